@@ -1,0 +1,1 @@
+"""The ledger and the saved work, in SQLite."""

@@ -1,0 +1,82 @@
+"""Sets up Platoon Desk in its own environment, then runs it.
+
+python run.py            opens the window
+python run.py test       runs the tests
+python run.py ARGUMENTS  runs `platoon-desk ARGUMENTS`
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENV = ROOT / ".venv"
+PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PINS = ("requirements.txt", "requirements-dev.txt", "pyproject.toml")
+
+
+def succeeds(*command: object) -> bool:
+    """Set-up talks on standard error, so that it never mixes with a command's JSON."""
+    return subprocess.call([str(part) for part in command], stdout=sys.stderr, cwd=ROOT) == 0
+
+
+def prepare_environment() -> None:
+    recipe = f"{ROOT} {sys.version_info[:2]}".encode() + b"".join(
+        (ROOT / pin).read_bytes() for pin in PINS
+    )
+    wanted, stamp = hashlib.sha256(recipe).hexdigest(), ENV / "installed"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Setting up {ENV}. This takes a minute or two, once.", file=sys.stderr)
+    try:
+        venv.create(ENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError, SystemExit) as fault:
+        sys.exit(
+            f"Cannot create {ENV}: {fault}\nOn Debian or Ubuntu: sudo apt-get install python3-venv"
+        )
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    if not (
+        succeeds(*pip, "-r", "requirements-dev.txt")
+        and succeeds(*pip, "--no-deps", "--no-build-isolation", "--editable", ".")
+    ):
+        sys.exit("The packages could not be installed. Check the network, and run this again.")
+    stamp.write_text(wanted)
+
+
+def prepare_qt(*, testing: bool) -> None:
+    """Install what Qt lacks if we may. Otherwise the program names the command."""
+    from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
+
+    missing = missing_libraries(window=not testing and why_no_display() is None)
+    if missing and shutil.which("apt-get") and os.geteuid() == 0:
+        print("Installing the system libraries that Qt needs.", file=sys.stderr)
+        os.environ["DEBIAN_FRONTEND"] = "noninteractive"
+        succeeds("apt-get", "update", "-qq")
+        succeeds("apt-get", "install", "-y", "-qq", *missing.values())
+    if testing and (missing := missing_libraries(window=False)):
+        sys.exit(install_advice(missing))
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Platoon Desk needs Python 3.11 or later.")
+    prepare_environment()
+    testing = arguments[:1] == ["test"]
+    prepare_qt(testing=testing)
+    if testing:
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    # -P keeps a folder named core or db in the current directory from shadowing ours.
+    return subprocess.call([PYTHON, "-P", "-m", "operator_app", *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
