@@ -1,0 +1,53 @@
+"""Cooperative: the highest total, as if one company owned every truck."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from core.errors import Refusal
+from core.models.base import Model
+from core.models.even_out import EvenOut
+from core.models.market import Market
+from core.models.score import Score
+from core.models.spontaneous import Spontaneous
+from core.money import money
+from core.plans import Plan
+from core.solvers.optimum import optimum
+from core.solvers.task import Group, Solution, Task
+from core.totals import company_totals
+from core.trips import Trip
+from core.watch import Watch
+
+
+class Cooperative(Model):
+    name = "cooperative"
+    title = "Cooperative"
+    summary = "The highest total gain, with no payments: right when one company owns every truck."
+    leader_rule = "loses least by leading, then lowest ticket"
+    settled_text = "No switch raises the total"
+    unsettled_text = "could raise the total by switching"
+    common = True
+
+    def leader_rank(self, trip: Trip) -> tuple[int, str]:
+        return trip.cost_of_leading, trip.ticket
+
+    def solve(self, task: Task, watch: Watch) -> Solution:
+        if task.method == "paper":
+            return super().solve(task, watch)
+
+        def rivals(cluster: Sequence[Trip], watch: Watch) -> Iterator[list[Group]]:
+            for model in (Spontaneous(), EvenOut(), Score(), Market()):
+                # A model that refuses the cluster has no plan to beat.
+                with suppress(Refusal):
+                    if not watch.expired():
+                        yield model.solve(Task([cluster], task.terms), watch).groups
+
+        return optimum(task, lambda cluster: self.game(cluster, task.terms), rivals, watch)
+
+    def warnings(self, plan: Plan) -> list[str]:
+        companies = company_totals(plan.departures)
+        if len(companies) < 2:
+            return []
+        text = f"{len(companies)} companies share this plan, and nobody is paid for leading."
+        if losers := [f"{each.company} ({money(each.net)})" for each in companies if each.net < 0]:
+            text += f" Left below zero: {', '.join(losers)}."
+        return [text]

@@ -1,0 +1,18 @@
+"""Spontaneous: nobody waits. The baseline that shows what planning adds."""
+
+from core.models.even_out import EvenOut
+from core.solvers.dealing import deal
+from core.solvers.task import Solution, Task
+from core.watch import Watch
+
+
+class Spontaneous(EvenOut):
+    name = "spontaneous"
+    title = "Spontaneous"
+    summary = "Nobody waits: only trucks ready in the same minute platoon, and pay as in Even out."
+
+    def solve(self, task: Task, watch: Watch) -> Solution:
+        limit = task.terms.max_platoon
+        return Solution(
+            [group for each, _ in watch.each(task.clusters) for group in deal(each, limit)]
+        )

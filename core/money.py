@@ -1,0 +1,37 @@
+"""Exact amounts: money in integer hundredths, scores in integer millionths."""
+
+from decimal import ROUND_HALF_UP, Decimal
+
+POINT = 1_000_000
+# Utilities are floats counted in hundredths, so this is 0.000001 of the currency.
+NO_GAIN = 1e-4
+
+
+def round_half_up(value: Decimal) -> int:
+    return int(value.to_integral_value(ROUND_HALF_UP))
+
+
+def divide_half_up(amount: int, parts: int) -> int:
+    """One of `parts` shares of an amount that is not negative."""
+    return (2 * amount + parts) // (2 * parts)
+
+
+def to_hundredths(amount: Decimal) -> int:
+    return round_half_up(amount * 100)
+
+
+def to_millionths(amount: Decimal) -> int:
+    return round_half_up(amount * POINT)
+
+
+def money(hundredths: int) -> Decimal:
+    return Decimal(hundredths).scaleb(-2)
+
+
+def points(millionths: int) -> Decimal:
+    return Decimal(millionths).scaleb(-6)
+
+
+def plain(number: Decimal) -> str:
+    """The number without an exponent or trailing zeros."""
+    return format(number.normalize(), "f")

@@ -1,0 +1,32 @@
+"""When two spellings are one name, and the ticket that settles draws between trucks."""
+
+import hashlib
+import re
+import unicodedata
+from datetime import date
+
+# Control and direction marks could redraw a terminal or disguise a name.
+_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+_SPACES_AND_HYPHENS = re.compile("[\\s\\-\u2010-\u2015]")
+
+
+def tidy(text: str) -> str:
+    """The text on one line, with single spaces and composed accents."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub(" ", text)).split())
+
+
+def truck_key(truck: str) -> str:
+    return _SPACES_AND_HYPHENS.sub("", truck).upper()
+
+
+def name_key(name: str) -> str:
+    """What identifies a company or a destination."""
+    return "".join(name.split()).casefold()
+
+
+def ticket_text(seed: int, ready_date: date, truck: str) -> str:
+    return f"{seed}|{ready_date.isoformat()}|{truck_key(truck)}"
+
+
+def draw_ticket(seed: int, ready_date: date, truck: str) -> str:
+    return hashlib.sha256(ticket_text(seed, ready_date, truck).encode()).hexdigest()

@@ -1,0 +1,106 @@
+"""A finished plan: who leaves when, behind whom, and with what amounts."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from core.terms import Terms
+from core.trips import Route, Trip
+
+Method = Literal["best", "paper"]
+Role = Literal["leader", "follower", "alone"]
+METHODS: tuple[Method, ...] = ("best", "paper")
+
+
+@dataclass(frozen=True, slots=True)
+class Seat:
+    """A trip's place in a departure. Money is in hundredths; a positive payment is received."""
+
+    trip: Trip
+    role: Role
+    saving: int
+    wait_cost: int
+    payment: int
+    score_change: int
+    utility: float
+
+    @property
+    def net(self) -> int:
+        return self.saving - self.wait_cost + self.payment
+
+
+@dataclass(frozen=True, slots=True)
+class Departure:
+    """Seats are in driving order. A fixed departure was booked, pinned or sent alone."""
+
+    model: str
+    time_min: int
+    seats: tuple[Seat, ...]
+    price: int | None = None
+    fixed: bool = False
+
+    @property
+    def leader(self) -> Trip:
+        return self.seats[0].trip
+
+    @property
+    def route(self) -> Route:
+        return self.leader.route
+
+    @property
+    def trips(self) -> tuple[Trip, ...]:
+        return tuple(seat.trip for seat in self.seats)
+
+    @property
+    def is_platoon(self) -> bool:
+        return len(self.seats) > 1
+
+    @property
+    def net(self) -> int:
+        return sum(seat.net for seat in self.seats)
+
+    def wait_min(self, seat: Seat) -> int:
+        return self.time_min - seat.trip.ready_min
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """The checker's finding. `movers` are the ids of the trips that would gain, keenest first."""
+
+    max_regret: float = 0.0
+    movers: tuple[int, ...] = ()
+
+    @property
+    def equilibrium(self) -> bool:
+        return not self.movers
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    model: str
+    method: Method
+    seed: int
+    terms: Terms
+    departures: tuple[Departure, ...]
+    verdict: Verdict
+    # No plan for these trips nets more hundredths than this.
+    upper_bound: int | None = None
+    cut_short: bool = False
+
+
+def platoon_savings(in_driving_order: Sequence[Trip]) -> list[int]:
+    """What each truck of a departure saves, in hundredths."""
+    leader, *followers = in_driving_order
+    if not followers:
+        return [0]
+    return [leader.leader_saving, *(trip.follower_saving for trip in followers)]
+
+
+def in_time_order(departures: Iterable[Departure]) -> tuple[Departure, ...]:
+    return tuple(
+        sorted(departures, key=lambda d: (d.time_min, d.route.destination, d.leader.ticket))
+    )
+
+
+def seats_of(departures: Iterable[Departure]) -> Iterator[Seat]:
+    return (seat for departure in departures for seat in departure.seats)

@@ -1,0 +1,124 @@
+"""Regret in the market: one seller changes its price, and the buyers choose again."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from core.plans import Departure, Seat, Verdict
+from core.regret.options import Option, verdict_on
+from core.terms import Terms
+from core.trips import Trip, price_grid, queue_order
+from core.watch import Watch
+
+# How a buyer ranks a seller, lowest first: its loss, the seller's time, its ticket, its number.
+Rank = tuple[int, int, str, int]
+
+
+class PriceChecker:
+    """Departures come in time order."""
+
+    def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
+        by_route = defaultdict(list)
+        for departure in departures:
+            by_route[departure.route.destination].append(departure)
+        self._markets = {name: _RouteMarket(each, terms) for name, each in by_route.items()}
+
+    def verdict(self, watch: Watch) -> Verdict:
+        regrets = {}
+        for done, market in enumerate(self._markets.values()):
+            for seller in market.sellers:
+                watch.report(done / len(self._markets))
+                gains = (option.gain for option in market.other_prices(seller))
+                regrets[seller.leader.id] = max(gains, default=0.0)
+        return verdict_on(regrets)
+
+    def options(self, departure: Departure, seat: Seat) -> list[Option]:
+        market = self._markets[departure.route.destination]
+        if seat.role == "leader":
+            return market.other_prices(departure)
+        return market.other_sellers(departure, seat)
+
+
+class _RouteMarket:
+    def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
+        self._terms = terms
+        self._grid = price_grid(departures[0].route, terms)
+        self.sellers = [departure for departure in departures if departure.is_platoon]
+        self._times = [seller.time_min for seller in self.sellers]
+        self._number = {seller.leader.id: number for number, seller in enumerate(self.sellers)}
+        self._buyers = sorted(
+            (seat.trip for each in departures for seat in each.seats if seat.role != "leader"),
+            key=queue_order,
+        )
+        self._buyer_times = [buyer.ready_min for buyer in self._buyers]
+        self._longest_wait_min = max(
+            (each.latest_within(each.follower_saving) - each.ready_min for each in self._buyers),
+            default=0,
+        )
+        self._rankings = [self._ranking(buyer) for buyer in self._buyers]
+        self._followed = {
+            trip.id: number for number, each in enumerate(self.sellers) for trip in each.trips[1:]
+        }
+
+    def other_prices(self, seller: Departure) -> list[Option]:
+        options = []
+        for price in self._grid:
+            if price != seller.price:
+                count = self._followers(self._number[seller.leader.id], price)
+                earning = count and seller.leader.leader_saving + count * price
+                gain = earning - seller.seats[0].net
+                options.append(Option("price", seller.time_min, earning, gain, price=price))
+        return options
+
+    def other_sellers(self, own: Departure, seat: Seat) -> list[Option]:
+        trip = seat.trip
+        options = []
+        for number in self._in_window(trip, trip.latest_min):
+            other = self.sellers[number]
+            if other is not own and self._terms.has_room(len(other.seats)):
+                net = -self._rank(trip, number, other.price or 0)[0]
+                options.append(
+                    Option("join", other.time_min, net, net - seat.net, other, other.price)
+                )
+        if own.is_platoon:
+            options.append(Option("alone", trip.ready_min, 0.0, -seat.net))
+        return options
+
+    def _in_window(self, buyer: Trip, until_min: int) -> range:
+        return range(
+            bisect_left(self._times, buyer.ready_min), bisect_right(self._times, until_min)
+        )
+
+    def _rank(self, buyer: Trip, number: int, price: int) -> Rank:
+        seller = self.sellers[number]
+        loss = price + buyer.wait_cost(seller.time_min) - buyer.follower_saving
+        return loss, seller.time_min, seller.leader.ticket, number
+
+    def _ranking(self, buyer: Trip) -> list[Rank]:
+        numbers = self._in_window(buyer, buyer.latest_within(buyer.follower_saving))
+        ranks = (self._rank(buyer, each, self.sellers[each].price or 0) for each in numbers)
+        return sorted(rank for rank in ranks if rank[0] < 0)
+
+    def _followers(self, number: int, price: int) -> int:
+        """Buyers who are out of this seller's reach, and come earlier, keep their seats."""
+        time_min = self._times[number]
+        earlier = bisect_left(self._buyer_times, time_min - 2 * self._longest_wait_min)
+        first = bisect_left(self._buyer_times, time_min - self._longest_wait_min)
+        seats = (self._terms.max_platoon or len(self._buyers) + 1) - 1
+        taken = Counter(self._followed.get(buyer.id) for buyer in self._buyers[earlier:first])
+        for index in range(first, bisect_right(self._buyer_times, time_min)):
+            buyer = self._buyers[index]
+            choice = None
+            for rank in self._rankings[index]:
+                if rank[3] != number and taken[rank[3]] < seats:
+                    choice = rank
+                    break
+            if time_min <= buyer.latest_min:
+                offer = self._rank(buyer, number, price)
+                if offer[0] < 0 and (choice is None or offer < choice):
+                    choice = offer
+            if choice is not None:
+                taken[choice[3]] += 1
+                if taken[number] == seats:
+                    break
+        return taken[number]

@@ -1,0 +1,227 @@
+"""Rows as the operator gave them, and how they become trips."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TypeVar
+
+from core.money import money, plain, to_hundredths, to_millionths
+from core.names import draw_ticket, name_key, truck_key
+from core.terms import OwnTerms, Terms
+from core.times import clock_text, local_date
+from core.trips import Route, Trip, fuel_savings, standard_route
+
+Value = TypeVar("Value")
+NOTHING_OWN = OwnTerms()
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One trip of a roster. From a file, `id` is the row number that a spreadsheet shows."""
+
+    id: int
+    truck: str
+    company: str
+    ready_min: int
+    destination: str = ""
+    distance_km: Decimal | None = None
+    own: OwnTerms = NOTHING_OWN
+    score: Decimal | None = None
+    no_show: bool = False
+    alone: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """What is wrong with one cell. `fault` continues a sentence that begins with the value."""
+
+    row: int
+    field: str
+    value: str
+    fault: str
+
+
+@dataclass(frozen=True, slots=True)
+class Company:
+    name: str
+    defaults: OwnTerms = NOTHING_OWN
+    colour: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class KnownTruck:
+    name: str
+    company: str
+    score: int
+
+
+@dataclass(frozen=True, slots=True)
+class Register:
+    """What the terminal knows already, by `name_key` and `truck_key`."""
+
+    companies: Mapping[str, Company] = field(default_factory=dict)
+    trucks: Mapping[str, KnownTruck] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Resolved:
+    """The trips of the rows that have no problem."""
+
+    trips: list[Trip]
+    problems: list[Problem]
+    notes: list[str]
+
+
+def resolve(rows: Sequence[Row], terms: Terms, register: Register, seed: int) -> Resolved:
+    """Fill every empty value, give each name its first spelling, and check rows together."""
+    routes, problems, notes = _routes(rows, terms)
+    scores, score_problems = _opening_scores(rows, register)
+    companies = dict(register.companies)
+    spellings: dict[str, str] = {}
+    trips = []
+    for row in rows:
+        key = truck_key(row.truck)
+        known = register.trucks.get(key)
+        company = companies.setdefault(name_key(row.company), Company(row.company))
+        trip = _trip(
+            row,
+            known.name if known else spellings.setdefault(key, row.truck),
+            company,
+            routes[name_key(row.destination)],
+            known.score if known else scores.get(key, 0),
+            terms,
+            seed,
+        )
+        trips.append(trip)
+    problems += score_problems + _upside_down_savings(trips)
+    faulty = {problem.row for problem in problems}
+    problems += repeated_trips([trip for trip in trips if trip.id not in faulty], terms)
+    faulty = {problem.row for problem in problems}
+    return Resolved(
+        [trip for trip in trips if trip.id not in faulty],
+        sorted(problems, key=lambda problem: problem.row),
+        notes,
+    )
+
+
+def repeated_trips(trips: Sequence[Trip], terms: Terms) -> list[Problem]:
+    """Of two trips of one truck whose windows overlap, the one further down is at fault."""
+    by_truck = defaultdict(list)
+    for trip in trips:
+        by_truck[trip.truck].append(trip)
+    problems = []
+    for own_trips in by_truck.values():
+        own_trips.sort(key=lambda trip: (trip.ready_min, trip.id))
+        kept = own_trips[0]
+        for trip in own_trips[1:]:
+            if trip.ready_min > kept.latest_min:
+                kept = trip
+                continue
+            kept, repeat = sorted((kept, trip), key=lambda trip: trip.id)
+            ready = clock_text(kept.first_ready_min, terms.timezone)
+            fault = (
+                f"is also the truck of row {kept.id} (ready {ready}), and their waiting times "
+                "overlap. Remove one, or correct its ready time"
+            )
+            problems.append(Problem(repeat.id, "truck", repeat.truck, fault))
+    return problems
+
+
+def _routes(rows: Sequence[Row], terms: Terms) -> tuple[dict[str, Route], list[Problem], list[str]]:
+    listed = {name_key(name): (name, km) for name, km in terms.routes.items()}
+    spellings: dict[str, str] = {}
+    given: dict[str, tuple[Decimal, int]] = {}
+    problems = []
+    for row in rows:
+        key = name_key(row.destination)
+        spellings.setdefault(key, row.destination)
+        if row.distance_km is None:
+            continue
+        distance_km, first_row = given.setdefault(key, (row.distance_km, row.id))
+        if distance_km != row.distance_km:
+            fault = (
+                f"differs from the {plain(distance_km)} km that row {first_row} gives for "
+                f"{spellings[key] or 'trips without a destination'}. Give a route one distance"
+            )
+            problems.append(Problem(row.id, "distance_km", plain(row.distance_km), fault))
+    routes, notes = {}, []
+    for key, spelling in spellings.items():
+        name, distance_km = listed.get(key, (spelling, terms.distance_km))
+        if key in given:
+            distance_km = given[key][0]
+        elif name and key not in listed:
+            notes.append(
+                f"{name} has no distance in the roster or among the routes, so it takes the "
+                f"default of {plain(distance_km)} km."
+            )
+        routes[key] = standard_route(name, distance_km, terms)
+    if "" in routes and len(routes) > 1:
+        notes.append("Some trips have no destination. They platoon only with each other.")
+    return routes, problems, notes
+
+
+def _opening_scores(
+    rows: Sequence[Row], register: Register
+) -> tuple[dict[str, int], list[Problem]]:
+    given: dict[str, tuple[Decimal, int]] = {}
+    problems = []
+    for row in rows:
+        if row.score is None or (key := truck_key(row.truck)) in register.trucks:
+            continue
+        score, first_row = given.setdefault(key, (row.score, row.id))
+        if score != row.score:
+            fault = f"differs from this truck's score in row {first_row}. Give it one opening score"
+            problems.append(Problem(row.id, "score", plain(row.score), fault))
+    return {key: to_millionths(score) for key, (score, _) in given.items()}, problems
+
+
+def _upside_down_savings(trips: Sequence[Trip]) -> list[Problem]:
+    return [
+        Problem(
+            trip.id,
+            "leader_saving",
+            str(money(trip.leader_saving)),
+            f"is above the follower saving of {money(trip.follower_saving)}. "
+            "Lower it, or raise the follower saving",
+        )
+        for trip in trips
+        if trip.cost_of_leading < 0
+    ]
+
+
+def _first(own: Value | None, company: Value | None, standard: Value) -> Value:
+    return own if own is not None else company if company is not None else standard
+
+
+def _trip(
+    row: Row, truck: str, company: Company, route: Route, score: int, terms: Terms, seed: int
+) -> Trip:
+    own, usual = row.own, company.defaults
+    leader_saving, follower_saving = route.leader_saving, route.follower_saving
+    for layer in (usual, own):
+        if layer.consumption_l_per_100km is not None:
+            leader_saving, follower_saving = fuel_savings(
+                route.distance_km, layer.consumption_l_per_100km, terms
+            )
+        if layer.leader_saving is not None:
+            leader_saving = to_hundredths(layer.leader_saving)
+        if layer.follower_saving is not None:
+            follower_saving = to_hundredths(layer.follower_saving)
+    wait_cost = _first(own.wait_cost_per_min, usual.wait_cost_per_min, terms.wait_cost_per_min)
+    standard_score_value = terms.score_value_share * money(route.follower_saving)
+    return Trip(
+        id=row.id,
+        truck=truck,
+        company=company.name,
+        route=route,
+        ready_min=row.ready_min,
+        max_wait_min=_first(own.max_wait_min, usual.max_wait_min, terms.max_wait_min),
+        free_wait_min=_first(own.free_wait_min, usual.free_wait_min, terms.free_wait_min),
+        wait_cost_millionths_per_min=to_millionths(wait_cost),
+        leader_saving=leader_saving,
+        follower_saving=follower_saving,
+        score_value=_first(own.score_value, usual.score_value, standard_score_value),
+        score=score,
+        ticket=draw_ticket(seed, local_date(row.ready_min, terms.timezone), truck),
+    )

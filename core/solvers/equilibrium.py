@@ -1,0 +1,93 @@
+"""A good equilibrium: best response from several starts, then a search where it cycles."""
+
+import random
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain
+
+from core.solvers import exhaustive
+from core.solvers.best_response import Outcome, come_to_rest
+from core.solvers.board import Board
+from core.solvers.game import Game, Party
+from core.solvers.runs import best_runs
+from core.watch import Watch
+
+SHAKES_EACH = 12
+
+
+def best_equilibrium(game: Game, at_ready_times: list[Party], watch: Watch) -> list[Party]:
+    """The best equilibrium found, or else the plan with least regret and nobody below zero."""
+    starts = [
+        start
+        for start in (best_runs(game, watch, willing=True), at_ready_times)
+        if start is not None
+    ]
+    runs = [(start, turns) for start in starts for turns in (game.queue[::-1], game.queue)]
+    outcomes: list[Outcome] = []
+    for done, (start, turns) in enumerate(runs):
+        watch.report(done / (len(runs) + 1))
+        outcomes += come_to_rest(Board(game, start), turns, watch)
+        if watch.expired():
+            break
+    best = _best(outcomes)
+    if len(game.trips) <= exhaustive.MAX_PLAYERS:
+        return exhaustive.best_of_all(game, best, watch).parties
+    spliced = best.parties
+    for outcome in outcomes:
+        spliced = _splice(game, spliced, outcome.parties)
+    if spliced != best.parties:
+        best = _best(chain([best], come_to_rest(Board(game, spliced), game.queue, watch)))
+    return _shake_out_regret(game, best, watch).parties
+
+
+def _best(outcomes: Iterable[Outcome]) -> Outcome:
+    return min(outcomes, key=lambda outcome: outcome.shortfall)
+
+
+def _splice(game: Game, ours: list[Party], theirs: list[Party]) -> list[Party]:
+    """Wherever two plans group the same players differently, the better grouping.
+
+    Over a long day each start wins in some places and loses in others.
+    """
+    differing = set(ours) ^ set(theirs)
+    spliced = [party for party in ours if party not in differing]
+    party_of = [
+        {player: party for party in plan if party in differing for player in party[1]}
+        for plan in (ours, theirs)
+    ]
+    while party_of[0]:
+        sides: tuple[list[Party], list[Party]] = [], []
+        linked = [next(iter(party_of[0]))]
+        for player in linked:
+            for side, lookup in zip(sides, party_of, strict=True):
+                if party := lookup.get(player):
+                    side.append(party)
+                    linked += party[1]
+                    for member in party[1]:
+                        del lookup[member]
+        spliced += max(sides, key=game.total)
+    return sorted(spliced)
+
+
+def _shake_out_regret(game: Game, best: Outcome, watch: Watch) -> Outcome:
+    """Restart play around each restless player. A long day nearly always has a cycle somewhere."""
+    # Python promises the same numbers from `random()` in every version, unlike `shuffle`.
+    chance = random.Random(0).random
+    shaken: Counter[int] = Counter()
+    for _ in range(4 * SHAKES_EACH + len(game.trips) // 4):
+        restless = [player for player in best.regrets if shaken[player] < SHAKES_EACH]
+        if not restless or watch.expired():
+            break
+        player = max(restless, key=lambda player: (best.regrets[player], player))
+        shaken[player] += 1
+        board = Board(game, best.parties)
+        near = {other for each in game.times_for(player) for other in game.within_reach[each]}
+        touched = set()
+        for other in sorted(near):
+            if chance() < 0.5:
+                touched |= {board.place_of[other][0], game.ready_min[other]}
+                board.move(other, None)
+        unsure = near.union(*(game.within_reach[time_min] for time_min in touched))
+        turns = sorted(game.queue, key=lambda _: chance())
+        best = _best(chain([best], come_to_rest(board, turns, watch, unsure, best.regrets)))
+    return best

@@ -1,0 +1,84 @@
+"""One cluster as a game of departure times, laid out for fast look-up."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from core.solvers.task import Group
+from core.stakes import Stake
+from core.trips import Trip
+
+# A departure: its minute, and its players in ascending order.
+Party = tuple[int, tuple[int, ...]]
+
+
+class Game:
+    """Players are numbered in order of their claim to lead, so a party's first player leads it.
+
+    In a `common` game every player wants the highest total; otherwise its own utility.
+    """
+
+    def __init__(
+        self,
+        cluster: Sequence[Trip],
+        stake: Callable[[Trip], Stake],
+        leader_rank: Callable[[Trip], Any],
+        max_platoon: int,
+        *,
+        common: bool = False,
+    ) -> None:
+        self.trips = sorted(cluster, key=leader_rank)
+        self.stakes = [stake(trip) for trip in self.trips]
+        self.limit = min(max_platoon or len(cluster), len(cluster))
+        self.common = common
+        self.player_of = {trip.id: player for player, trip in enumerate(self.trips)}
+        self.queue = [self.player_of[trip.id] for trip in cluster]
+        self.ready_min = [trip.ready_min for trip in self.trips]
+        self.times = sorted(set(self.ready_min))
+        # Waiting past this costs more than the player could add to any party.
+        partner = max(each.ceiling for each in self.stakes)
+        self.useful_until = [
+            trip.latest_within(each.ceiling + partner)
+            for trip, each in zip(self.trips, self.stakes, strict=True)
+        ]
+
+    def times_for(self, player: int) -> list[int]:
+        start = bisect_left(self.times, self.ready_min[player])
+        return self.times[start : bisect_right(self.times, self.useful_until[player])]
+
+    @cached_property
+    def within_reach(self) -> dict[int, list[int]]:
+        """For each departure time, the players who might take it."""
+        reach: dict[int, list[int]] = {time_min: [] for time_min in self.times}
+        for player in self.queue:
+            for time_min in self.times_for(player):
+                reach[time_min].append(player)
+        return reach
+
+    def utility(self, player: int, party: Party) -> float:
+        time_min, players = party
+        if len(players) == 1:
+            return 0.0
+        worth = self.stakes[player].worth(len(players), player == players[0])
+        return worth - self.trips[player].wait_cost(time_min)
+
+    def total(self, parties: Iterable[Party]) -> float:
+        return sum(self.utility(player, party) for party in parties for player in party[1])
+
+    def soonest(self, players: Iterable[int]) -> Party:
+        """These players, leaving as soon as the last is ready."""
+        ordered = tuple(sorted(players))
+        return max(self.ready_min[player] for player in ordered), ordered
+
+    def parties(self, groups: Iterable[Group]) -> list[Party]:
+        return [self.soonest(self.player_of[trip.id] for trip in group.trips) for group in groups]
+
+    def groups(self, parties: Iterable[Party]) -> list[Group]:
+        return [
+            Group(
+                tuple(self.trips[player] for player in players),
+                time_min if len(players) > 1 else self.ready_min[players[0]],
+            )
+            for time_min, players in parties
+        ]

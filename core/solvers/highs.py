@@ -1,0 +1,55 @@
+"""Running HiGHS quietly, under a watch."""
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.watch import Watch
+
+
+def new_solver() -> highspy.Highs:
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver.silent()
+    solver.setOptionValue("threads", 1)
+    return solver
+
+
+def run(solver: highspy.Highs, watch: Watch) -> bool:
+    """Whether it reached a proven optimum. Raises Cancelled."""
+
+    def interrupt(event: highspy.HighsCallbackEvent) -> None:
+        if watch.cancelled() or watch.seconds_left() <= 0:
+            event.interrupt()
+
+    if watch.expired():
+        return False
+    # HiGHS counts its limit over all runs of one model.
+    solver.setOptionValue("time_limit", solver.getRunTime() + max(watch.seconds_left(), 1e-3))
+    solver.cbMipInterrupt.subscribe(interrupt)
+    solver.run()
+    solver.cbMipInterrupt.unsubscribe(interrupt)
+    watch.expired()
+    return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def add_rows(
+    solver: highspy.Highs,
+    rows: int,
+    lower: ArrayLike,
+    upper: ArrayLike,
+    *terms: tuple[ArrayLike, ArrayLike, ArrayLike],
+) -> None:
+    """Add constraints. Each term gives rows (counted from the first new one), columns, factors."""
+    row, column, factor = map(
+        np.concatenate, zip(*(np.broadcast_arrays(*term) for term in terms), strict=True)
+    )
+    order = np.argsort(row, kind="stable")
+    solver.addRows(
+        rows,
+        np.full(rows, lower, dtype=float),
+        np.full(rows, upper, dtype=float),
+        len(order),
+        np.searchsorted(row[order], np.arange(rows)).astype(np.int32),
+        column[order].astype(np.int32),
+        factor[order].astype(float),
+    )

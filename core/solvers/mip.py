@@ -1,0 +1,120 @@
+"""The cooperative optimum of one cluster as a mixed-integer program on HiGHS.
+
+For each truck and departure time within its reach there is a `leads` and a `follows` variable,
+and for each time the number of platoons. Once those numbers are whole, what remains is a
+transportation problem, whose corners are whole too. So only they are branched on.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solvers import highs
+from core.solvers.game import Game, Party
+from core.watch import Watch
+
+
+class Program:
+    def __init__(self, game: Game) -> None:
+        self._game = game
+        self._arcs = [(player, t) for player in game.queue for t in game.times_for(player)]
+        self._solver = highs.new_solver()
+        self._solver.setOptionValue("mip_rel_gap", 0.0)
+        # Totals are whole hundredths, so a smaller gap proves the optimum.
+        self._solver.setOptionValue("mip_abs_gap", 0.9)
+        self._counts = np.arange(len(game.times), dtype=np.int32) + 2 * len(self._arcs)
+        self._build()
+
+    def solve(self, start: Sequence[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+        """The best plan found, if any, and a proven upper bound, which may be infinite."""
+        solver = self._solver
+        self._set_counts(highspy.HighsVarType.kInteger)
+        warm = highspy.HighsSolution()
+        warm.col_value = self._values(start).tolist()
+        solver.setSolution(warm)
+        if watch.expired():
+            return None, math.inf
+        highs.run(solver, watch)
+        info = solver.getInfo()
+        bound = info.mip_dual_bound if info.valid else math.inf
+        if not solver.getSolution().value_valid:
+            return None, bound
+        return self._corner(np.array(solver.getSolution().col_value)), bound
+
+    def _corner(self, values: NDArray[np.float64]) -> list[Party] | None:
+        """A whole solution with the same numbers of platoons."""
+        if np.abs(values - values.round()).max() > 1e-5:
+            counts = values[self._counts].round()
+            self._set_counts(highspy.HighsVarType.kContinuous)
+            self._solver.changeColsBounds(len(counts), self._counts, counts, counts)
+            self._solver.setOptionValue("solver", "simplex")
+            if not highs.run(self._solver, Watch()):
+                return None
+            values = np.array(self._solver.getSolution().col_value)
+        return self._parties(values)
+
+    def _set_counts(self, kind: highspy.HighsVarType) -> None:
+        kinds = np.full(len(self._counts), int(kind), dtype=np.uint8)
+        self._solver.changeColsIntegrality(len(kinds), self._counts, kinds)
+
+    def _build(self) -> None:
+        game, solver = self._game, self._solver
+        arcs, slots, players = len(self._arcs), len(game.times), len(game.trips)
+        player = np.array([each for each, _ in self._arcs])
+        slot = np.searchsorted(game.times, [time_min for _, time_min in self._arcs])
+        wait = np.array([game.trips[each].wait_cost(time_min) for each, time_min in self._arcs])
+        stakes = np.array(game.stakes)[player]
+        in_reach = np.bincount(slot, minlength=slots)
+        most_platoons = np.minimum(in_reach // 2, 1 if game.limit == players else players)
+        most_followers = np.minimum(in_reach, game.limit) - 1
+
+        gains = np.concatenate([stakes[:, 0] - wait, stakes[:, 1] - wait, np.zeros(slots)])
+        upper = np.concatenate([np.ones(2 * arcs), most_platoons])
+        solver.addVars(len(gains), np.zeros(len(gains)), upper)
+        solver.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), gains)
+        solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
+
+        leads, follows, count = np.arange(arcs), arcs + np.arange(arcs), self._counts
+        each_slot, each_arc, inf = np.arange(slots), np.arange(arcs), highspy.kHighsInf
+        # A truck leaves at most once; a platoon has one leader and one to limit − 1 followers.
+        highs.add_rows(solver, players, -inf, 1, (player, leads, 1), (player, follows, 1))
+        highs.add_rows(solver, slots, 0, 0, (slot, leads, 1), (each_slot, count, -1))
+        highs.add_rows(solver, slots, 0, inf, (slot, follows, 1), (each_slot, count, -1))
+        highs.add_rows(
+            solver, slots, -inf, 0, (slot, follows, 1), (each_slot, count, -most_followers)
+        )
+        # Implied by the rest in whole numbers, but it tightens the relaxation greatly.
+        boards = (each_arc, leads, 1), (each_arc, follows, 1), (each_arc, count[slot], -1)
+        highs.add_rows(solver, arcs, -inf, 0, *boards)
+
+    def _values(self, parties: Sequence[Party]) -> NDArray[np.float64]:
+        game = self._game
+        column = {arc: index for index, arc in enumerate(self._arcs)}
+        count_at = dict(zip(game.times, self._counts, strict=True))
+        values = np.zeros(2 * len(column) + len(game.times))
+        for time_min, (leader, *followers) in parties:
+            if followers and all((each, time_min) in column for each in (leader, *followers)):
+                values[column[leader, time_min]] = 1
+                values[[len(column) + column[each, time_min] for each in followers]] = 1
+                values[count_at[time_min]] += 1
+        return values
+
+    def _parties(self, values: NDArray[np.float64]) -> list[Party]:
+        leaders: dict[int, list[int]] = defaultdict(list)
+        followers: dict[int, list[int]] = defaultdict(list)
+        unplaced = set(self._game.queue)
+        for index in np.flatnonzero(values[: 2 * len(self._arcs)] > 0.5):
+            player, time_min = self._arcs[index % len(self._arcs)]
+            (leaders if index < len(self._arcs) else followers)[time_min].append(player)
+            unplaced.remove(player)
+        platoons = [
+            [leader, *followers[time_min][hand :: len(hands)]]
+            for time_min, hands in leaders.items()
+            for hand, leader in enumerate(hands)
+        ]
+        singles = [[player] for player in unplaced]
+        return sorted(self._game.soonest(players) for players in platoons + singles)

@@ -1,0 +1,151 @@
+"""The market procedure: sellers undercut each other, and the weakest become buyers.
+
+The paper's Algorithm 2 can cycle for ever. Here a cycle costs one seller its place, so it ends.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+
+from core.errors import Refusal
+from core.solvers.bazaar import Bazaar, slots_in_reach
+from core.solvers.dealing import deal
+from core.solvers.task import Group, alone
+from core.terms import Terms
+from core.trips import Trip, price_grid
+from core.watch import Watch
+
+# Prices that have not settled or repeated after this many rounds count as cycling.
+MAX_ROUNDS = 12
+# A long day is worked from its start, this many waiting windows at a time.
+HORIZON_WINDOWS = 3
+MAX_COMPARISONS = 40_000_000
+
+
+def refuse_if_crowded(cluster: Sequence[Trip], terms: Terms) -> None:
+    """Even checking the prices takes too long where very many sellers share very many buyers."""
+    lowest_price = price_grid(cluster[0].route, terms)[0]
+    times = [group.time_min for group in deal(cluster, terms.max_platoon)]
+    comparisons = sum(len(slots_in_reach(trip, times, lowest_price)) ** 2 for trip in cluster)
+    if comparisons > MAX_COMPARISONS:
+        raise Refusal(
+            f"The market cannot price these {len(cluster):,} trucks"
+            f"{' to ' + name if (name := cluster[0].route.destination) else ''}: too many can "
+            f"reach the same sellers. One round would take {comparisons:,} comparisons, and the "
+            f"limit is {MAX_COMPARISONS:,}. Shorten the longest wait, plan one ferry at a time, "
+            "or choose another model."
+        )
+
+
+def trade(cluster: Sequence[Trip], terms: Terms, watch: Watch) -> list[Group]:
+    return _PriceWar(cluster, terms, watch).fight()
+
+
+class _PriceWar:
+    def __init__(self, cluster: Sequence[Trip], terms: Terms, watch: Watch) -> None:
+        self._cluster, self._watch = cluster, watch
+        self._prices = price_grid(cluster[0].route, terms)
+        self._seats = (terms.max_platoon or len(cluster)) - 1
+        number = {trip.id: truck for truck, trip in enumerate(cluster)}
+        sellers = [number[group.trips[0].id] for group in deal(cluster, terms.max_platoon)]
+        self._bazaar = Bazaar(cluster, sellers, self._prices[0], max(self._seats, 1))
+        # Sellers who may want another price, or may have no follower.
+        self._unsure = set(sellers)
+        self._maybe_idle = set(sellers)
+
+    def fight(self) -> list[Group]:
+        cluster, bazaar = self._cluster, self._bazaar
+        if not self._seats:
+            return [alone(trip) for trip in cluster]
+        ready = [trip.ready_min for trip in cluster]
+        window_min = max(
+            trip.latest_within(trip.follower_saving) - trip.ready_min for trip in cluster
+        )
+        horizon = 0
+        while (self._unsure or self._maybe_idle) and not self._watch.expired():
+            first = min(self._unsure | self._maybe_idle)
+            self._watch.report(first / len(cluster))
+            horizon = max(horizon, bisect_right(ready, ready[first] + HORIZON_WINDOWS * window_min))
+            cycling = self._settle_prices(horizon)
+            loser = self._first_idle(horizon)
+            if loser is None and cycling:
+                loser = min(cycling, key=lambda each: (self._earning(each), each))
+            if loser is not None:
+                self._unsure.discard(loser)
+                self._maybe_idle.discard(loser)
+                self._disturb(bazaar.demote([loser]))
+        while idle := [seller for seller in bazaar.price if not bazaar.followers(seller)]:
+            bazaar.demote(sorted(idle))
+        return self._groups()
+
+    def _settle_prices(self, horizon: int) -> set[int]:
+        """Best response among the trucks before `horizon`. Returns the sellers in a cycle."""
+        price = self._bazaar.price
+        original: dict[int, int] = {}
+        states: list[set[tuple[int, int]]] = [set()]
+        movers: list[set[int]] = []
+        while len(movers) < MAX_ROUNDS:
+            movers.append(set())
+            for seller in range(min(self._unsure, default=horizon), horizon):
+                if seller not in self._unsure:
+                    continue
+                if self._watch.expired():
+                    return set()
+                if (best := self._best_price(seller)) != price[seller]:
+                    original.setdefault(seller, price[seller])
+                    movers[-1].add(seller)
+                    self._disturb(self._bazaar.set_price(seller, best))
+                self._unsure.discard(seller)
+            state = {(each, price[each]) for each, was in original.items() if price[each] != was}
+            if state in states:
+                return set().union(*movers[states.index(state) :])
+            states.append(state)
+        return set().union(*movers[MAX_ROUNDS // 2 :])
+
+    def _best_price(self, seller: int) -> int:
+        """The present price on a tie, else the lowest of the best."""
+        leader_saving = self._cluster[seller].leader_saving
+        best_price, best = self._bazaar.price[seller], self._earning(seller)
+        # A dearer seat never draws more buyers, so an idle seller need only look lower.
+        hopeful = [
+            price
+            for price in self._prices
+            if price != best_price
+            and leader_saving + self._seats * price > best
+            and (best or price < best_price or best_price == 0)
+        ]
+        if not hopeful:
+            return best_price
+        for price, count in zip(hopeful, self._bazaar.followers_at(seller, hopeful), strict=True):
+            if count and leader_saving + count * price > best:
+                best_price, best = price, leader_saving + count * price
+        return best_price
+
+    def _earning(self, seller: int) -> int:
+        count = self._bazaar.followers(seller)
+        return count and self._cluster[seller].leader_saving + count * self._bazaar.price[seller]
+
+    def _first_idle(self, horizon: int) -> int | None:
+        for seller in range(min(self._maybe_idle, default=horizon), horizon):
+            if seller in self._maybe_idle:
+                if not self._bazaar.followers(seller):
+                    return seller
+                self._maybe_idle.remove(seller)
+        return None
+
+    def _disturb(self, trucks: range) -> None:
+        sellers = list(filter(self._bazaar.price.__contains__, trucks))
+        self._unsure.update(sellers)
+        self._maybe_idle.update(sellers)
+
+    def _groups(self) -> list[Group]:
+        cluster, price = self._cluster, self._bazaar.price
+        seller_of = self._bazaar.seller_of()
+        followers = defaultdict(list)
+        for buyer, seller in seller_of.items():
+            followers[seller].append(cluster[buyer])
+        return [
+            Group((trip, *followers[truck]), trip.ready_min, price.get(truck))
+            for truck, trip in enumerate(cluster)
+            if truck not in seller_of
+        ]

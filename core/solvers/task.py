@@ -1,0 +1,56 @@
+"""What a solver is given, and what it returns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from core.plans import Method
+from core.terms import Terms
+from core.trips import Trip
+from core.watch import Watch
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Trips that leave together. With a price, the first trip is the seller."""
+
+    trips: tuple[Trip, ...]
+    time_min: int
+    price: int | None = None
+    # By trip id, where a solver rather than a formula sets the payments.
+    payments: Mapping[int, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """Each cluster is in order of ready time, then ticket."""
+
+    clusters: Sequence[Sequence[Trip]]
+    terms: Terms
+    method: Method = "best"
+    roster_order: Mapping[int, int] = field(default_factory=dict)
+    to_beat: Sequence[Sequence[Group]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    groups: list[Group]
+    upper_bound: int | None = None
+    cut_short: bool = False
+
+
+def alone(trip: Trip) -> Group:
+    return Group((trip,), trip.ready_min)
+
+
+def cluster_by_cluster(
+    task: Task, watch: Watch, solve: Callable[[Sequence[Trip], Watch], list[Group]]
+) -> Solution:
+    groups = []
+    cut_short = False
+    for cluster, stage in watch.each(task.clusters):
+        if len(cluster) == 1:
+            groups.append(alone(cluster[0]))
+        else:
+            groups += solve(cluster, stage)
+            cut_short = watch.expired()
+    return Solution(groups, cut_short=cut_short)

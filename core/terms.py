@@ -1,0 +1,173 @@
+"""The terminal's terms, and the values that a company or a trip may set for itself."""
+
+import difflib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from decimal import Decimal
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from core.errors import Refusal
+from core.money import plain
+from core.names import name_key, tidy
+from core.times import MINUTES_PER_DAY
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """The defaults are the paper's set-up."""
+
+    currency: str = "SEK"
+    timezone: str = "UTC"
+    fuel_price: Decimal = Decimal(15)
+    consumption_l_per_100km: Decimal = Decimal(35)
+    follower_saving_percent: Decimal = Decimal(10)
+    leader_saving_percent: Decimal = Decimal(0)
+    distance_km: Decimal = Decimal(200)
+    max_wait_min: int = 10
+    free_wait_min: int = 0
+    wait_cost_per_min: Decimal = Decimal(10)
+    max_platoon: int = 0
+    score_value_share: Decimal = Decimal("0.25")
+    price_steps: tuple[Decimal, ...] = tuple(Decimal(step) / 5 for step in (1, 2, 3, 4))
+    co2_kg_per_litre: Decimal = Decimal("2.68")
+    routes: Mapping[str, Decimal] = field(default_factory=dict)
+
+    def has_room(self, trucks: int) -> bool:
+        """Whether a departure of this many trucks may take one more."""
+        return not self.max_platoon or trucks < self.max_platoon
+
+
+@dataclass(frozen=True, slots=True)
+class OwnTerms:
+    """None means: take the company's default, then the terminal's terms."""
+
+    max_wait_min: int | None = None
+    free_wait_min: int | None = None
+    wait_cost_per_min: Decimal | None = None
+    consumption_l_per_100km: Decimal | None = None
+    leader_saving: Decimal | None = None
+    follower_saving: Decimal | None = None
+    score_value: Decimal | None = None
+
+
+OWN_FIELDS = tuple(each.name for each in fields(OwnTerms))
+WHOLE_NUMBERS = frozenset({"max_wait_min", "free_wait_min", "max_platoon"})
+MAX_PRICE_STEPS = 20
+
+# Far above any real value, yet low enough that sums stay exact in SQLite and in HiGHS.
+LARGEST = {
+    "max_wait_min": MINUTES_PER_DAY,
+    "free_wait_min": MINUTES_PER_DAY,
+    "max_platoon": 100_000,
+    "distance_km": 20_000,
+    "consumption_l_per_100km": 500,
+    "fuel_price": 100_000,
+    "follower_saving_percent": 100,
+    "leader_saving_percent": 100,
+    "wait_cost_per_min": 1_000_000,
+    "leader_saving": 100_000_000,
+    "follower_saving": 100_000_000,
+    "score_value": 100_000_000,
+    "score": 1_000_000,
+    "score_value_share": 100,
+    "price_steps": 1,
+    "co2_kg_per_litre": 100,
+}
+_ABOVE_ZERO = frozenset({"fuel_price", "distance_km", "price_steps"})
+
+
+def checked_number(name: str, value: Decimal) -> Decimal | int:
+    """The value in the type of the term or roster column `name`, if it lies in its range."""
+    if not value.is_finite():
+        raise Refusal("is not a number. Write digits, such as 12.5")
+    if value < 0 and name != "score":
+        raise Refusal("is negative. Write zero or more")
+    if name in _ABOVE_ZERO and value < Decimal("0.0001"):
+        raise Refusal("is too small. Write a number above zero")
+    if value.copy_abs() > LARGEST[name]:
+        hours = " minutes (24 hours)" if name.endswith("wait_min") else ""
+        raise Refusal(f"is past the limit. Write at most {LARGEST[name]}{hours}")
+    if name not in WHOLE_NUMBERS:
+        return value.copy_abs() if value.is_zero() else value
+    if value != value.to_integral_value():
+        raise Refusal("is not a whole number. Round it")
+    return int(value)
+
+
+def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
+    """The terms with these keys changed. A refusal lists every fault."""
+    accepted: dict[str, Any] = {}
+    faults = []
+    for key, value in changes.items():
+        try:
+            accepted[key] = _checked_term(key, value)
+        except Refusal as fault:
+            faults.append(f"{tidy(key)}: {fault}.")
+    if "routes" in accepted:
+        changed = {name_key(name) for name in accepted["routes"]}
+        kept = {name: km for name, km in terms.routes.items() if name_key(name) not in changed}
+        accepted["routes"] = kept | accepted["routes"]
+    amended = replace(terms, **accepted)
+    if amended.leader_saving_percent > amended.follower_saving_percent:
+        faults.append(
+            f"leader_saving_percent: {plain(amended.leader_saving_percent)} is above "
+            "follower_saving_percent. A leader cannot save more than a follower; lower it."
+        )
+    if faults:
+        raise Refusal("\n".join(faults))
+    return amended
+
+
+def _checked_term(key: str, value: object) -> object:
+    known = [each.name for each in fields(Terms)]
+    if key not in known:
+        nearest = difflib.get_close_matches(key, known, n=1)
+        hint = f"Did you mean {nearest[0]}? " if nearest else ""
+        raise Refusal(f"no such term. {hint}The terms are {', '.join(known)}")
+    if key == "currency":
+        if not isinstance(value, str) or not re.fullmatch("[A-Za-z]{3}", value.strip()):
+            raise Refusal(f'{value!r} is not a currency. Write a code such as "SEK" or "EUR"')
+        return value.strip().upper()
+    if key == "timezone":
+        try:
+            return ZoneInfo(str(value)).key
+        except (KeyError, ValueError, OSError):
+            raise Refusal(
+                f'{value!r} is not a time zone. Write a name such as "Europe/Stockholm"'
+            ) from None
+    if key == "price_steps":
+        if not isinstance(value, list | tuple) or not 1 <= len(value) <= MAX_PRICE_STEPS:
+            raise Refusal(f"write a list of 1 to {MAX_PRICE_STEPS} shares, such as [0.2, 0.4]")
+        return tuple(sorted({_number(key, step) for step in value}))
+    if key == "routes":
+        return _checked_routes(value)
+    return _number(key, value)
+
+
+def _checked_routes(routes: object) -> dict[str, Decimal | int]:
+    if not isinstance(routes, Mapping):
+        raise Refusal("write a [routes] table with lines such as Hamburg = 340")
+    checked: dict[str, tuple[str, Decimal | int]] = {}
+    for spelling, distance_km in routes.items():
+        name = tidy(spelling)
+        if not name or name_key(name) in checked:
+            raise Refusal(f"{name!r} is empty or listed twice. Keep one line for each destination")
+        try:
+            checked[name_key(name)] = name, _number("distance_km", distance_km)
+        except Refusal as fault:
+            remedy = ", or move this term above [routes]" if name in LARGEST else ""
+            raise Refusal(f"{name}: {fault}{remedy}") from None
+        if name in LARGEST:
+            raise Refusal(f"{name} is a term, not a destination. Move it above [routes]")
+    return dict(checked.values())
+
+
+def _number(name: str, value: object) -> Decimal | int:
+    if isinstance(value, bool) or not isinstance(value, int | Decimal):
+        raise Refusal(f"{value!r} is not a number. Write digits without quotes, such as 12.5")
+    try:
+        return checked_number(name, Decimal(value))
+    except Refusal as fault:
+        raise Refusal(f"{value} {fault}") from None

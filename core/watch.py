@@ -1,0 +1,54 @@
+"""How a solver learns that time is up or that the user cancelled, and how it reports progress."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence, Sized
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from core.errors import Cancelled
+
+Piece = TypeVar("Piece", bound=Sized)
+
+
+@dataclass(frozen=True)
+class Watch:
+    """The caller brings the clock. The default never stops anything."""
+
+    seconds_left: Callable[[], float] = lambda: math.inf
+    cancelled: Callable[[], bool] = lambda: False
+    on_progress: Callable[[float], None] = lambda _: None
+
+    def expired(self) -> bool:
+        """Whether time is up. Raises Cancelled once the user has asked to stop."""
+        if self.cancelled():
+            raise Cancelled
+        return self.seconds_left() <= 0
+
+    def report(self, fraction_done: float) -> None:
+        """Raises Cancelled once the user has asked to stop."""
+        if self.cancelled():
+            raise Cancelled
+        self.on_progress(fraction_done)
+
+    def with_time_share(self, share: float) -> "Watch":
+        """Expires when this share of the remaining time is used."""
+        left_s = self.seconds_left()
+        if math.isinf(left_s) or left_s <= 0:
+            return self
+        kept_s = left_s * (1 - share)
+        return replace(self, seconds_left=lambda: self.seconds_left() - kept_s)
+
+    def stage(self, start: float, end: float) -> "Watch":
+        """Reports its own 0 to 1 as `start` to `end`."""
+        return replace(
+            self, on_progress=lambda done: self.on_progress(start + done * (end - start))
+        )
+
+    def each(self, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, "Watch"]]:
+        """Every piece with its own stage, in proportion to its size."""
+        total = sum(map(len, pieces)) or 1
+        done = 0
+        for piece in pieces:
+            self.report(done / total)
+            yield piece, self.stage(done / total, (done + len(piece)) / total)
+            done += len(piece)

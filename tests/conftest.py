@@ -1,0 +1,61 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from operator_app.cli.main import main
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+ROSTERS = Path(__file__).parent / "rosters"
+
+
+@pytest.fixture(autouse=True)
+def _own_machine(tmp_path, monkeypatch):
+    """No test sees the developer's ledger or time zone."""
+    monkeypatch.setenv("PLATOON_DESK_DB", str(tmp_path / "ledger.sqlite"))
+    monkeypatch.setenv("TZ", "Europe/Stockholm")
+    monkeypatch.setattr("tzlocal.get_localzone_name", lambda: "Europe/Stockholm")
+
+
+@pytest.fixture
+def rosters():
+    return ROSTERS
+
+
+@dataclass
+class Ran:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def run(capsys):
+    """Runs `platoon-desk` with these arguments."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(each) for each in arguments])
+        return Ran(stopped.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes a scratch file, and returns its path."""
+
+    def write(content, name="roster.csv"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
