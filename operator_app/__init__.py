@@ -1,0 +1,1 @@
+"""The program that the operator runs: use cases, files, window and commands."""

@@ -1,0 +1,43 @@
+"""The entry point: the table of commands, and the window when none is given."""
+
+import io
+import sys
+
+import typer
+
+from core.errors import Refusal
+from operator_app.cli import planning
+from operator_app.cli.terminal import warn
+from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+for command in (planning.plan,):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def window(context: typer.Context) -> None:
+    """Plan truck platoons and share their savings. Without a command, opens the window."""
+    if context.invoked_subcommand:
+        return
+    if reason := why_no_display():
+        planning.plan_sample()
+        print(f"\nThe window cannot open: {reason}. The plan above is for the sample roster.")
+        return
+    if missing := missing_libraries(window=True):
+        raise Refusal(install_advice(missing))
+    from operator_app.gui.app import run
+
+    raise typer.Exit(run())
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe has a narrow code page, and a name outside it must not stop the report.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="platoon-desk")
+    except Refusal as refusal:
+        warn([str(refusal)])
+        sys.exit(1)

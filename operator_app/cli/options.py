@@ -1,0 +1,102 @@
+"""Options that several commands share."""
+
+import math
+from datetime import date
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from core.models import MODELS
+from operator_app.files.reading.options import FIELDS, DateOrder, DecimalMark
+
+ModelName = StrEnum("ModelName", {name: name for name in MODELS})  # type: ignore[misc]
+_READING = "Reading the roster"
+
+
+def parse_day(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date. Write it like 2026-03-02.") from None
+    if not 1900 < day.year < 9000:
+        raise typer.BadParameter(f"the year {day.year} is out of range.")
+    return day
+
+
+def chosen_columns(pairs: list[str] | None) -> dict[str, str]:
+    columns = {}
+    for pair in pairs or []:
+        field, equals, header = pair.partition("=")
+        if not equals or (field := field.strip().lower()) not in FIELDS:
+            raise typer.BadParameter(
+                f"write FIELD=HEADER, where FIELD is one of {', '.join(FIELDS)}.",
+                param_hint="--column",
+            )
+        columns[field] = header.strip()
+    return columns
+
+
+def _positive_seconds(seconds: float) -> float:
+    if math.isnan(seconds) or seconds <= 0:
+        raise typer.BadParameter("write a number of seconds above zero.")
+    return seconds
+
+
+Roster = Annotated[
+    Path, typer.Argument(metavar="ROSTER", help="A CSV, TSV, XLSX, XLS or ODS file.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+TermsFile = Annotated[
+    Path | None, typer.Option("--terms", metavar="FILE", help="TOML that overrides the terms.")
+]
+Seed = Annotated[
+    int, typer.Option(min=-(2**63), max=2**63 - 1, metavar="N", help="Seeds the draws.")
+]
+TimeLimit = Annotated[
+    float,
+    typer.Option(
+        "--time-limit", metavar="S", callback=_positive_seconds, help="Seconds for a plan."
+    ),
+]
+Day = Annotated[
+    date | None,
+    typer.Option(
+        "--date",
+        parser=parse_day,
+        metavar="YYYY-MM-DD",
+        help="For times without a date. Default: today.",
+        rich_help_panel=_READING,
+    ),
+]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="FIELD=HEADER",
+        help="Which column holds a field. Repeatable.",
+        rich_help_panel=_READING,
+    ),
+]
+SheetName = Annotated[
+    str | None,
+    typer.Option("--sheet", metavar="NAME", help="The workbook's sheet.", rich_help_panel=_READING),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Such as utf-8 or cp1250.", rich_help_panel=_READING),
+]
+Order = Annotated[
+    DateOrder | None,
+    typer.Option(help="The order of day, month and year.", rich_help_panel=_READING),
+]
+DecimalOption = Annotated[
+    DecimalMark | None, typer.Option(help="The decimal mark.", rich_help_panel=_READING)
+]
+SkipBadRows = Annotated[
+    bool,
+    typer.Option(
+        "--skip-bad-rows", help="Go on without the rows at fault.", rich_help_panel=_READING
+    ),
+]

@@ -1,0 +1,77 @@
+"""The commands that plan a roster."""
+
+from typing import Annotated
+
+import typer
+
+from core.models import DEFAULT_MODEL, MODELS
+from core.planner import make_plan
+from core.plans import Method, Plan
+from core.roster import Register
+from operator_app.cli import options
+from operator_app.cli.terminal import print_table, progress, warn
+from operator_app.desk.rosters import default_terms, load_roster, sample_source, today
+from operator_app.desk.stopwatch import DEFAULT_TIME_LIMIT_S, limited
+from operator_app.files import plan_report
+from operator_app.files.plan_json import json_text, plan_json
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.roster import open_source
+from operator_app.files.terms_file import read_terms
+
+
+def plan(
+    roster: options.Roster,
+    model: Annotated[
+        options.ModelName, typer.Option(help="How the savings are shared.")
+    ] = options.ModelName[DEFAULT_MODEL],
+    method: Annotated[
+        Method, typer.Option(help="Our search, or the paper's as published.")
+    ] = "best",
+    terms_file: options.TermsFile = None,
+    seed: options.Seed = 0,
+    time_limit_s: options.TimeLimit = DEFAULT_TIME_LIMIT_S,
+    as_json: options.AsJson = False,
+    day: options.Day = None,
+    columns: options.Columns = None,
+    sheet: options.SheetName = None,
+    encoding: options.Encoding = None,
+    date_order: options.Order = None,
+    decimal: options.DecimalOption = None,
+    skip_bad_rows: options.SkipBadRows = False,
+) -> None:
+    """Plan the departures of a roster."""
+    terms = read_terms(terms_file, default_terms()) if terms_file else default_terms()
+    reading = ImportOptions(
+        day or today(terms), options.chosen_columns(columns), sheet, encoding, date_order, decimal
+    )
+    loaded = load_roster(
+        open_source(roster), reading, terms, Register(), seed, skip_bad_rows=skip_bad_rows
+    )
+    warn(loaded.reading.notes)
+    with progress("Planning") as watch:
+        made = make_plan(
+            loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
+        )
+    warn(plan_report.warnings(made))
+    if as_json:
+        print(json_text(plan_json(made)))
+    else:
+        print_plan(made)
+
+
+def plan_sample() -> None:
+    terms = default_terms()
+    loaded = load_roster(sample_source(), ImportOptions(today(terms)), terms, Register())
+    print_plan(make_plan(loaded.trips, terms, DEFAULT_MODEL))
+
+
+def print_plan(plan: Plan) -> None:
+    day = plan_report.first_day(plan.departures, plan.terms.timezone)
+    print(
+        f"{MODELS[plan.model].title}, {plan.method} method{f', {day}' if day else ''}, "
+        f"{plan.terms.timezone}. Amounts are in {plan.terms.currency}; savings are estimates."
+    )
+    print_table(plan_report.trucks_table(plan.departures, plan.terms.timezone))
+    print_table(plan_report.companies_table(plan.departures))
+    print(f"\n{plan_report.summary(plan.departures, plan.terms)}")
+    print(f"{plan_report.verdict_text(plan)}. {plan_report.bound_text(plan)}".rstrip())

@@ -1,0 +1,50 @@
+"""What commands print. Nothing is read as markup, so users' text stays text."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from rich.cells import cell_len
+
+from core.watch import Watch
+from operator_app.files.table import Table
+
+
+def warn(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def print_table(table: Table) -> None:
+    """Without columns that are empty. Rich's own tables take seconds for a large port's day."""
+    lines = [table.texts(row) for row in table.rows]
+    shown = [index for index in range(len(table.headings)) if any(line[index] for line in lines)]
+    if not shown:
+        print(f"\n{table.title}: none.")
+        return
+    titles = [heading.title for heading in table.headings]
+    total = [table.texts(table.total)] if table.total else []
+    widths = {i: max(cell_len(line[i]) for line in (titles, *lines, *total)) for i in shown}
+    rule = ["-" * widths.get(index, 0) for index in range(len(titles))]
+
+    def padded(text: str, index: int) -> str:
+        gap = " " * (widths[index] - cell_len(text))
+        return gap + text if table.headings[index].is_number else text + gap
+
+    print(f"\n{table.title}")
+    everything = (titles, rule, *lines, *([rule, *total] if total else []))
+    print("\n".join("  ".join(padded(line[i], i) for i in shown).rstrip() for line in everything))
+
+
+@contextmanager
+def progress(description: str) -> Iterator[Watch]:
+    """A bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield Watch()
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(description, total=1)
+        yield Watch(on_progress=lambda done: bar.update(task, completed=done))

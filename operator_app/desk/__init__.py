@@ -1,0 +1,1 @@
+"""The use cases. The window and the commands both call these."""

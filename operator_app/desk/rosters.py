@@ -1,0 +1,88 @@
+"""From a file to trips."""
+
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+import tzlocal
+
+import resources
+from core.errors import Refusal
+from core.roster import Register, resolve
+from core.terms import Terms
+from core.trips import Trip
+from operator_app.files.plan_report import counted
+from operator_app.files.reading.cells import Sheet, Source
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.roster import Reading, load_sheet, read_roster
+
+SAMPLE = "sample-roster.csv"
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`reading` holds only the rows that became trips, and every problem found."""
+
+    reading: Reading
+    trips: list[Trip]
+
+
+def default_terms() -> Terms:
+    try:
+        return Terms(timezone=ZoneInfo(tzlocal.get_localzone_name() or "UTC").key)
+    except (KeyError, ValueError, OSError):
+        return Terms()
+
+
+def today(terms: Terms) -> date:
+    return datetime.now(ZoneInfo(terms.timezone)).date()
+
+
+def sample_source() -> Source:
+    return Source(SAMPLE, resources.read(SAMPLE))
+
+
+def check_sheet(
+    sheet: Sheet, options: ImportOptions, terms: Terms, register: Register, seed: int = 0
+) -> Loaded:
+    reading = read_roster(sheet, options, terms)
+    resolved = resolve(reading.rows, terms, register, seed)
+    sound = {trip.id for trip in resolved.trips}
+    reading = replace(
+        reading,
+        rows=[row for row in reading.rows if row.id in sound],
+        problems=sorted(reading.problems + resolved.problems, key=lambda problem: problem.row),
+        notes=reading.notes + resolved.notes,
+    )
+    return Loaded(reading, resolved.trips)
+
+
+def load_roster(
+    source: Source,
+    options: ImportOptions,
+    terms: Terms,
+    register: Register,
+    seed: int = 0,
+    *,
+    skip_bad_rows: bool = False,
+) -> Loaded:
+    """Refuses with every open question and bad cell at once."""
+    try:
+        loaded = check_sheet(load_sheet(source, options), options, terms, register, seed)
+    except Refusal as fault:
+        raise Refusal(f"Cannot read {source.name}. {fault}") from None
+    reading = loaded.reading
+    faults = [reading.describe(problem) for problem in reading.problems]
+    bad_rows = counted(len({problem.row for problem in reading.problems}), "bad row")
+    if reading.questions:
+        raise Refusal(
+            "\n".join([f"Cannot read {source.name}.", *map(str, reading.questions), *faults])
+        )
+    if faults and not (skip_bad_rows and loaded.trips):
+        remedy = "Correct the file" + ", or use --skip-bad-rows" * bool(loaded.trips)
+        raise Refusal("\n".join([f"{source.name} has {bad_rows}:", *faults, f"{remedy}."]))
+    if faults:
+        reading.notes.extend([*faults, f"Skipped {bad_rows}."])
+    if not loaded.trips:
+        reading.notes.append(f"{source.name} has headers, but no trucks.")
+    return loaded

@@ -1,0 +1,84 @@
+"""A plan as JSON. Other programs rely on these keys: add to them, rename none."""
+
+import json
+from typing import Any
+
+from core.money import money, points
+from core.plans import Departure, Plan, Seat, seats_of
+from core.times import local_time
+from core.totals import company_totals, totals
+
+FORMAT = 1
+Json = dict[str, Any]
+
+
+def json_text(content: Json) -> str:
+    return json.dumps({"format": FORMAT} | content, indent=2)
+
+
+def in_currency(hundredths: float) -> float:
+    """A utility, which is not money, as a plain number."""
+    return round(hundredths / 100, 9) + 0.0
+
+
+def plan_json(plan: Plan) -> Json:
+    summed = totals(plan.departures, plan.terms)
+    names = {seat.trip.id: seat.trip.truck for seat in seats_of(plan.departures)}
+    return {
+        "format": FORMAT,
+        "model": plan.model,
+        "method": plan.method,
+        "seed": plan.seed,
+        "currency": plan.terms.currency,
+        "equilibrium": plan.verdict.equilibrium,
+        "max_regret": in_currency(plan.verdict.max_regret),
+        "would_move": [names[trip_id] for trip_id in plan.verdict.movers],
+        "upper_bound": None if plan.upper_bound is None else in_currency(plan.upper_bound),
+        "cut_short": plan.cut_short,
+        "departures": [departure_json(each, plan.terms.timezone) for each in plan.departures],
+        "companies": [
+            {
+                "company": each.company,
+                "trucks": each.trucks,
+                "payment": str(money(each.payment)),
+                "net": str(money(each.net)),
+            }
+            for each in company_totals(plan.departures)
+        ],
+        "totals": {
+            "trucks": summed.trucks,
+            "platoons": summed.platoons,
+            "followers": summed.followers,
+            "wait_min": summed.wait_min,
+            "net": str(money(summed.net)),
+            "utility": in_currency(summed.utility),
+            "fuel_saved_l": round(float(summed.fuel_saved_l), 3),
+            "co2_saved_kg": round(float(summed.co2_saved_kg), 3),
+        },
+    }
+
+
+def departure_json(departure: Departure, timezone: str) -> Json:
+    return {
+        "destination": departure.route.destination,
+        "time": local_time(departure.time_min, timezone).isoformat(),
+        "price": None if departure.price is None else str(money(departure.price)),
+        "trucks": [_seat_json(departure, seat, timezone) for seat in departure.seats],
+    }
+
+
+def _seat_json(departure: Departure, seat: Seat, timezone: str) -> Json:
+    return {
+        "truck": seat.trip.truck,
+        "company": seat.trip.company,
+        "ready": local_time(seat.trip.ready_min, timezone).isoformat(),
+        "role": seat.role,
+        "wait_min": departure.wait_min(seat),
+        "saving": str(money(seat.saving)),
+        "wait_cost": str(money(seat.wait_cost)),
+        "payment": str(money(seat.payment)),
+        "net": str(money(seat.net)),
+        "score_change": str(points(seat.score_change)),
+        "utility": in_currency(seat.utility),
+        "ticket": seat.trip.ticket,
+    }

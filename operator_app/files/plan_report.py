@@ -1,0 +1,154 @@
+"""A plan in words and tables, the same wherever it is shown."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from decimal import Decimal
+
+from core.models import MODELS
+from core.money import money, points
+from core.plans import Departure, Plan, seats_of
+from core.terms import Terms
+from core.times import local_date, local_time
+from core.totals import company_totals, totals
+from operator_app.files.table import Heading, Table, Value
+
+NAMED_MOVERS = 8
+NumberText = Callable[[Decimal], str]
+
+
+def grouped(number: Decimal) -> str:
+    return f"{number:,f}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def platoon_labels(departures: Sequence[Departure]) -> list[str]:
+    """P1, P2 … in time order; empty for a truck alone."""
+    numbers = iter(range(1, len(departures) + 1))
+    return [f"P{next(numbers)}" if each.is_platoon else "" for each in departures]
+
+
+def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
+    return local_date(departures[0].time_min, timezone) if departures else None
+
+
+def summary(departures: Sequence[Departure], terms: Terms, show: NumberText = grouped) -> str:
+    summed = totals(departures, terms)
+    return " · ".join(
+        [
+            counted(summed.trucks, "truck"),
+            counted(summed.platoons, "platoon"),
+            f"{show(money(summed.net))} {terms.currency} net",
+            f"about {show(round(summed.fuel_saved_l, 0))} l of fuel and "
+            f"{show(round(summed.co2_saved_kg, 0))} kg CO₂ saved",
+        ]
+    )
+
+
+def verdict_text(plan: Plan, show: NumberText = grouped) -> str:
+    model, movers = MODELS[plan.model], plan.verdict.movers
+    if not movers:
+        return model.settled_text
+    names = {seat.trip.id: seat.trip.truck for seat in seats_of(plan.departures)}
+    named = ", ".join(names[trip_id] for trip_id in movers[:NAMED_MOVERS])
+    if len(movers) > NAMED_MOVERS:
+        named += f" and {len(movers) - NAMED_MOVERS:,} more"
+    regret = show(money(max(1, round(plan.verdict.max_regret))))
+    return (
+        f"{model.unsettled_title}: {named} {model.unsettled_text}, by up to {regret} "
+        f"{plan.terms.currency}"
+    )
+
+
+def bound_text(plan: Plan, show: NumberText = grouped) -> str:
+    """Empty unless the model claims an optimum."""
+    if plan.upper_bound is None:
+        return ""
+    net = sum(departure.net for departure in plan.departures)
+    if net >= plan.upper_bound:
+        return "Proven to be the highest possible total."
+    # Rounded up, since the claim is "within".
+    gap_percent = Decimal(-(10_000 * (net - plan.upper_bound) // plan.upper_bound)).scaleb(-2)
+    return (
+        f"Not proven best, but within {show(gap_percent)}% of it: no plan nets more than "
+        f"{show(money(plan.upper_bound))} {plan.terms.currency}."
+    )
+
+
+def warnings(plan: Plan) -> list[str]:
+    texts = MODELS[plan.model].warnings(plan)
+    if plan.cut_short:
+        texts.append("The time limit cut the search short. A longer one may find a better plan.")
+    return texts
+
+
+def uses_points(departures: Sequence[Departure]) -> bool:
+    return any(MODELS[departure.model].uses_scores for departure in departures)
+
+
+def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
+    """One row a seat, in the order of `seats_of`."""
+    headings = [
+        Heading("Platoon"),
+        Heading("Leaves", "time"),
+        Heading("Destination"),
+        Heading("Truck"),
+        Heading("Company"),
+        Heading("Role"),
+        Heading("Ready", "time"),
+        Heading("Wait min", "count"),
+        Heading("Saving", "money"),
+        Heading("Wait cost", "money"),
+        Heading("Payment", "payment"),
+        Heading("Net", "money"),
+        Heading("Points", "change"),
+    ]
+    width = len(headings) - (not uses_points(departures))
+    rows: list[Sequence[Value]] = [
+        (
+            label,
+            local_time(departure.time_min, timezone),
+            departure.route.destination,
+            seat.trip.truck,
+            seat.trip.company,
+            seat.role,
+            local_time(seat.trip.ready_min, timezone),
+            departure.wait_min(seat),
+            money(seat.saving),
+            money(seat.wait_cost),
+            money(seat.payment),
+            money(seat.net),
+            points(seat.score_change),
+        )[:width]
+        for departure, label in zip(departures, platoon_labels(departures), strict=True)
+        for seat in departure.seats
+    ]
+    return Table("Departures", headings[:width], rows, day=first_day(departures, timezone))
+
+
+def companies_table(departures: Sequence[Departure]) -> Table:
+    headings = [
+        Heading("Company"),
+        Heading("Trucks", "count"),
+        Heading("Saving", "money"),
+        Heading("Wait cost", "money"),
+        Heading("Payment", "payment"),
+        Heading("Net", "money"),
+        Heading("Points", "change"),
+    ]
+    width = len(headings) - (not uses_points(departures))
+    rows = [
+        (
+            each.company,
+            each.trucks,
+            money(each.saving),
+            money(each.wait_cost),
+            money(each.payment),
+            money(each.net),
+            points(each.score_change),
+        )[:width]
+        for each in company_totals(departures)
+    ]
+    return Table("Companies", headings[:width], rows).with_total(range(1, width))

@@ -1,0 +1,57 @@
+"""A table of raw cells, and the limits on its size."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+from core.errors import Refusal
+from core.names import tidy
+
+Cell = str | int | float | date | datetime | time | timedelta
+Grid = list[list[Cell]]
+
+MAX_ROWS = 100_000
+MAX_BYTES = 50 * 1024 * 1024
+MAX_COLUMNS = 1_000
+# The header is looked for this far down.
+HEADER_ROWS = 50
+
+
+class BadCell(Exception):
+    """The text continues a sentence that begins with the cell's value."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's content, or pasted rows."""
+
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Row 1 is `grid[0]`."""
+
+    grid: Grid
+    name: str | None = None
+    other_sheets: tuple[str, ...] = ()
+    encoding: str | None = None
+    notes: tuple[str, ...] = ()
+    # Text that stops in mid-line may have been cut off.
+    ends_abruptly: bool = False
+
+
+def too_large(what: str) -> Refusal:
+    return Refusal(
+        f"It is too large: {what}. A roster may have {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
+        f"and {MAX_BYTES >> 20} MB, unpacked too. Split it into smaller files."
+    )
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return tidy(cell)
+    if isinstance(cell, float):
+        # A spreadsheet keeps 15 digits; any further ones are noise.
+        return f"{cell:.15g}"
+    return str(cell)

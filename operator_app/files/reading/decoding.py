@@ -1,0 +1,105 @@
+"""From bytes to text: a byte-order mark, then UTF-8, then the likeliest code page."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Callable
+from itertools import pairwise
+
+from core.errors import Refusal
+from operator_app.files.reading.options import Question
+
+# On a tie the earlier one wins.
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1257", "cp1254", "cp850", "mac-roman")
+SAMPLE_BYTES = 100_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_WORDS = re.compile("[A-Za-z\x80-\U0010ffff]+")
+_HARMLESS = re.compile("[\xa0–—‘’‚“”„«»´°º€…®™·]|(?<=\\bm)[²³]")
+
+# Tells how many headers a text has, and their language.
+HeaderJudge = Callable[[str], tuple[int, str]]
+
+
+def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = marked or chosen or _unmarked_utf16(data)
+    if encoding is None:
+        _refuse_binary(data[:SAMPLE_BYTES].decode("latin-1"))
+        encoding = "utf-8" if _is_mostly_utf8(data) else _code_page(data[:SAMPLE_BYTES], judge)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as fault:
+        if fault.end == len(data) and encoding.startswith("utf"):
+            raise Refusal(
+                "It stops in the middle of a character, so it was cut off. Save or copy it again."
+            ) from None
+        line = data.count(b"\n", 0, fault.start) + 1
+        cause = (
+            f"Line {line} is not valid {encoding}. Save the file again as UTF-8, or name its "
+            "encoding."
+        )
+        raise Question(cause, "encoding", "--encoding, such as --encoding cp1252") from None
+    except (LookupError, ValueError):
+        cause = f'"{encoding}" is not a known text encoding.'
+        raise Question(cause, "encoding", "--encoding utf-8, cp1252 or cp1250") from None
+    _refuse_binary(text[:SAMPLE_BYTES])
+    # Old programs end a file with Ctrl+Z.
+    return text.lstrip("\ufeff").rstrip("\x1a"), encoding
+
+
+def _refuse_binary(sample: str) -> None:
+    if "\x00" in sample or len(_CONTROLS.findall(sample)) > 2 + len(sample) / 100:
+        raise Refusal("It is a binary file, not a table. Save the list as CSV, XLSX, XLS or ODS.")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:2000:2], data[1:2000:2]
+    for name, low, high in (("utf-16-le", even, odd), ("utf-16-be", odd, even)):
+        if high.count(0) > 0.7 * len(high) and 0 not in low:
+            return name
+    return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A few bad bytes among good UTF-8 are damage, and no code page would read the rest right."""
+    text = data.decode("utf-8", "replace")
+    bad = text.count("\ufffd") - data.count("\ufffd".encode())
+    return bad <= len(text) - len(text.encode("ascii", "ignore")) - bad
+
+
+def _code_page(sample: bytes, judge: HeaderJudge) -> str:
+    def doubt(code_page: str) -> tuple[int, int, bool]:
+        text = sample.decode(code_page, "replace")
+        headers, language = judge(text)
+        return -headers, _odd_words(text), (language == "pl") != (code_page == "cp1250")
+
+    return min(CODE_PAGES, key=doubt)
+
+
+def _odd_words(text: str) -> int:
+    """Words that no language writes, such as "£ódŸ" for "Łódź"."""
+    odd = 0
+    for word in set(_WORDS.findall(_HARMLESS.sub(" ", text))):
+        if word.isascii() or (len(word) == 1 and word != "\ufffd"):
+            continue
+        scripts = {unicodedata.name(letter, "?").split()[0] for letter in word}
+        odd += (
+            not word.isalpha()
+            or len(scripts) > 1
+            or any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
+            or (word[0].islower() and not word[0].isascii() and word[1:].isupper())
+            or (
+                scripts == {"LATIN"}
+                and re.search("[^A-Za-z]{4}", word) is not None
+                and not word.endswith(("ć", "ź"))
+            )
+        )
+    return odd

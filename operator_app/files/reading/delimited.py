@@ -1,0 +1,83 @@
+"""CSV, TSV and pasted rows."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+from itertools import islice
+
+from core.errors import Refusal
+from operator_app.files.reading.cells import HEADER_ROWS, MAX_ROWS, Grid, Sheet, too_large
+from operator_app.files.reading.decoding import SAMPLE_BYTES, decode
+from operator_app.files.reading.headers import find_header, main_language
+from operator_app.files.reading.options import ImportOptions
+
+SEPARATORS = ("\t", ";", ",", "|")
+_SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[;,\t ]*(\r\n|\r|\n)', re.IGNORECASE)
+
+
+def read_delimited(data: bytes, options: ImportOptions) -> Sheet:
+    def judge(text: str) -> tuple[int, str]:
+        grid = _sample(*_split_off_separator(text, options.columns))
+        index, named = find_header(grid, options.columns)
+        return named, main_language(grid[index] if grid else [])
+
+    text, encoding = decode(data, options.encoding, judge)
+    if text.lstrip()[:1] in ("<", "{") and text.rstrip()[-1:] in (">", "}"):
+        raise Refusal(
+            "It is a web page, XML or JSON, not a table. Open it in a spreadsheet and save it as "
+            "XLSX or CSV."
+        )
+    notes = []
+    if not encoding.startswith("utf") and not options.encoding:
+        notes.append(f"The file is not UTF-8, and was read as {encoding}. Check accented names.")
+    return Sheet(
+        _rows(*_split_off_separator(text, options.columns)),
+        encoding=encoding,
+        notes=tuple(notes),
+        ends_abruptly=not text.endswith(("\n", "\r")),
+    )
+
+
+def _split_off_separator(text: str, chosen: Mapping[str, str]) -> tuple[str, str]:
+    """A spreadsheet hides a `sep=` line, so it does not count as a row."""
+    if declared := _SEP_LINE.match(text):
+        return text[declared.end() :], declared[1]
+
+    def fitness(separator: str) -> tuple[int, int]:
+        grid = _sample(text, separator)
+        index, named = find_header(grid, chosen)
+        return named, sum(len(row) == len(grid[index]) > 1 for row in grid)
+
+    return text, max(SEPARATORS, key=fitness)
+
+
+def _sample(text: str, separator: str) -> Grid:
+    lines = io.StringIO(text[:SAMPLE_BYTES], newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+    return [list(row) for row in islice(reader, 4 * HEADER_ROWS)]
+
+
+def _rows(text: str, separator: str) -> Grid:
+    # An open quote swallows the rest of the file, and this last line with it.
+    end = "\ufdd0"
+    lines = io.StringIO(f"{text.rstrip(chr(10) + chr(13))}\n{end}", newline="")
+    grid: Grid = []
+    filled = 0
+    try:
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "):
+            grid.append(list(row))
+            filled += any(row)
+            if filled > MAX_ROWS + HEADER_ROWS or len(grid) > 20 * MAX_ROWS:
+                raise too_large(f"it has more than {MAX_ROWS:,} rows")
+    except csv.Error:
+        raise Refusal(
+            f"Row {len(grid) + 1} has an enormous cell, perhaps from a quotation mark that is "
+            "never closed. Correct that row."
+        ) from None
+    if grid.pop() != [end]:
+        raise Refusal(
+            f"Row {len(grid) + 1} opens a quotation mark that is never closed, so the file may "
+            "have been cut off. Close the quote, or save the file again."
+        )
+    return grid

@@ -1,0 +1,129 @@
+"""Numbers as people write them. A column decides whether its comma or its point is decimal."""
+
+import re
+from collections.abc import Iterable
+from datetime import time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+from core.errors import Refusal
+from core.money import plain
+from core.terms import WHOLE_NUMBERS, checked_number
+from operator_app.files.reading.cells import BadCell, Cell, text_of
+from operator_app.files.reading.words import currency_marks, squash, vocabulary
+from operator_app.files.text_cells import unguarded
+
+_NUMBER = re.compile(
+    r"(?P<before>[^\d.,+\-(]*(?:\.(?= ))? ?)(?P<sign>[+\-]?)"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]{0,40}[0-9])?)(?P<exponent>[eE][+\-]?[0-9]{1,2})?"
+    r"(?:[.,]-{1,2}|\.)? ?(?P<after>[^\d\-]*(?:100 ?km)?|:-)"
+)
+_DURATION = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::00)?")
+_SIGNS = str.maketrans("−–’", "--'")
+_OTHER = {".": ",", ",": "."}
+
+
+class Ambiguous(BadCell):
+    """The cell is one number with a decimal point, and another with a decimal comma."""
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The marks that these cells prove to be decimal."""
+    marks = set()
+    for text in {cell for cell in cells if isinstance(cell, str)}:
+        if match := _NUMBER.fullmatch(_cleaned(text)):
+            fitting = [mark for mark in ".," if _with_mark(match["digits"], mark) is not None]
+            if len(fitting) == 1:
+                marks.add(fitting[0])
+    return marks
+
+
+def read_number(
+    cell: Cell, field: str, currency: str, mark: str | None, factor: Fraction = Fraction(1)
+) -> Decimal | int | None:
+    """The value in the field's own unit; None if empty. `mark` is the column's decimal mark."""
+    text = _cleaned(text_of(cell))
+    words = vocabulary()
+    if not text or text.lower() in words["empty_names"] or text.lower() in words["empty_numbers"]:
+        return None
+    if field in WHOLE_NUMBERS and (minutes := _minutes(cell, text)) is not None:
+        return _checked(field, minutes)
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        raise BadCell("is not a number. Write digits, such as 12.5, or leave it empty")
+    factor = _unit_factor(match["before"] + " " + match["after"], field, currency) or factor
+    readings = {}
+    for each in ".," if isinstance(cell, str) else ".":
+        if (digits := _with_mark(match["digits"], each)) is not None:
+            value = Decimal(match["sign"] + digits + (match["exponent"] or ""))
+            readings[each] = value if factor == 1 else _converted(value, factor)
+    if not readings:
+        raise BadCell("has its marks in odd places. Write it like 1234.5")
+    if mark in readings:
+        return _checked(field, readings[mark])
+    allowed = {value for value in readings.values() if _in_range(field, value)}
+    if len(allowed) > 1:
+        raise Ambiguous(f"could be {' or '.join(map(plain, sorted(allowed)))}")
+    return _checked(field, min(allowed or readings.values()))
+
+
+def _converted(value: Decimal, factor: Fraction) -> Decimal:
+    millionths = round(Fraction(value) * factor * 10**6)
+    return Decimal(plain(Decimal(millionths).scaleb(-6)))
+
+
+def _cleaned(text: str) -> str:
+    return unguarded(text_of(text)).translate(_SIGNS)
+
+
+def _with_mark(digits: str, mark: str) -> str | None:
+    """The digits in Python's spelling, if `mark` can be their decimal mark."""
+    whole, _, fraction = digits.partition(mark)
+    grouped = rf"[1-9][0-9]{{0,2}}([{_OTHER[mark]}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*"
+    if re.fullmatch(f"[0-9]*|{grouped}", whole) and re.fullmatch("[0-9]*", fraction):
+        return re.sub("[^0-9]", "", whole) + (f".{fraction}" if fraction else "")
+    return None
+
+
+def _minutes(cell: Cell, text: str) -> Decimal | None:
+    """A wait written as hours and minutes."""
+    if isinstance(cell, time):
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
+    if isinstance(cell, timedelta):
+        return Decimal(round(cell.total_seconds())) / 60
+    if match := _DURATION.fullmatch(text):
+        if int(match[1]) >= 5 and text.count(":") == 1:
+            raise BadCell("could be hours or minutes. Write the number of minutes")
+        return Decimal(60 * int(match[1]) + int(match[2]))
+    return None
+
+
+def _unit_factor(unit: str, field: str, currency: str) -> Fraction | None:
+    """The factor of a unit written in the cell; None if it names none."""
+    entry = vocabulary()["fields"][field]
+    rest = unit.lower()
+    if entry.get("money"):
+        for currency_mark in sorted(currency_marks(currency), key=len, reverse=True):
+            rest = rest.replace(currency_mark, "")
+    if not rest.strip(" ."):
+        return None
+    for name, factor in entry.get("units", {}).items():
+        if squash(rest) == squash(name):
+            return Fraction(factor)
+    in_money = f", in {currency}" if entry.get("money") else ""
+    raise BadCell(f"is not a number in this column's unit. Write just the digits{in_money}")
+
+
+def _in_range(field: str, value: Decimal) -> bool:
+    try:
+        checked_number(field, value)
+    except Refusal:
+        return False
+    return True
+
+
+def _checked(field: str, value: Decimal) -> Decimal | int:
+    try:
+        return checked_number(field, value)
+    except Refusal as fault:
+        raise BadCell(str(fault)) from None

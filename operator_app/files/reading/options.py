@@ -1,0 +1,41 @@
+"""The choices that settle how a roster is read, and the questions that ask for them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from core.errors import Refusal
+from core.terms import OWN_FIELDS
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal["point", "comma"]
+
+REQUIRED_FIELDS = ("truck", "company", "ready")
+NUMBER_FIELDS = ("distance_km", *OWN_FIELDS, "score")
+FIELDS = (*REQUIRED_FIELDS, "date", "destination", *NUMBER_FIELDS)
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """None means: decide from the file."""
+
+    # The date of times that have none.
+    day: date
+    # Header by field. An empty header means that no column holds the field.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    encoding: str | None = None
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    # Text that replaces a cell, by row number and field.
+    mended: Mapping[tuple[int, str], str] = field(default_factory=dict)
+
+
+class Question(Refusal):
+    """The file cannot decide something. `flag` is the command's way to answer."""
+
+    def __init__(self, cause: str, option: str, flag: str) -> None:
+        super().__init__(f"{cause} Use {flag}.")
+        self.cause = cause
+        self.option = option

@@ -1,0 +1,43 @@
+"""The reader's vocabulary, from `resources/roster_words.toml`."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from typing import Any
+
+import resources
+
+# Letters that Unicode does not decompose, and signs that carry meaning in a unit.
+_RESPELT = str.maketrans(
+    {"ł": "l", "ø": "o", "æ": "ae", "%": " percent ", "€": " eur ", "£": " gbp ", "$": " usd "}
+)
+
+
+@cache
+def vocabulary() -> dict[str, Any]:
+    return tomllib.loads(resources.read("roster_words.toml").decode())
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """In lower case, without accents or punctuation. `camelCase` is two words."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().translate(_RESPELT)
+    letters = unicodedata.normalize("NFKD", spaced)
+    return tuple(
+        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    )
+
+
+def squash(text: str) -> str:
+    return "".join(words_of(text))
+
+
+@cache
+def squashed(list_name: str) -> frozenset[str]:
+    return frozenset(map(squash, vocabulary()[list_name]))
+
+
+def currency_marks(currency: str) -> list[str]:
+    """The ways to write this currency, in lower case."""
+    return [currency.lower(), *vocabulary()["currencies"].get(currency, [])]
