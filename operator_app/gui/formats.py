@@ -1,0 +1,25 @@
+"""Numbers and text as the window shows them."""
+
+import html
+from decimal import Decimal
+
+from PySide6.QtCore import QLocale
+
+from core.money import money
+
+
+def number_text(number: Decimal, *, signed: bool = False) -> str:
+    """With the locale's marks, and never through a float."""
+    locale = QLocale()
+    text = format(number, "+,f" if signed and number else ",f")
+    marks = {",": locale.groupSeparator(), ".": locale.decimalPoint(), "-": "−"}
+    return "".join(marks.get(character, character) for character in text)
+
+
+def money_text(hundredths: int, *, signed: bool = False) -> str:
+    return number_text(money(hundredths), signed=signed)
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is HTML, so make it HTML that shows the text as it is."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""

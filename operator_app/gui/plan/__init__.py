@@ -1,0 +1,1 @@
+"""The Plan view: the day's trucks, their departures and their payments."""

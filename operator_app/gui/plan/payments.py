@@ -1,0 +1,41 @@
+"""The payments, by truck and by company."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget
+
+from core.plans import Departure, seats_of
+from operator_app.files.plan_report import companies_table, trucks_table
+from operator_app.gui.tables import TableView
+
+
+class Payments(QTabWidget):
+    picked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(documentMode=True)
+        self._departures: Sequence[Departure] = ()
+        self.by_truck = TableView("Payments by truck")
+        self.by_company = TableView("Payments by company")
+        self.addTab(self.by_truck, "Payments by truck")
+        self.addTab(self.by_company, "By company")
+        self.by_truck.picked.connect(self.picked)
+        self.by_company.picked.connect(self._pick_companies)
+
+    def show_departures(
+        self, departures: Sequence[Departure], timezone: str, day: date | None
+    ) -> None:
+        self._departures = departures
+        # The timeline above already shows where each truck goes and when it was ready.
+        trucks = trucks_table(departures, timezone).without("Destination", "Ready")
+        trip_ids = [seat.trip.id for seat in seats_of(departures)]
+        self.by_truck.rows.show_table(replace(trucks, day=day), trip_ids)
+        companies = companies_table(departures)
+        self.by_company.rows.show_table(companies, [row[0] for row in companies.rows])
+
+    def _pick_companies(self, companies: Collection[str]) -> None:
+        trips = (seat.trip for seat in seats_of(self._departures))
+        self.picked.emit(frozenset(trip.id for trip in trips if trip.company in companies))

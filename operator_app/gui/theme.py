@@ -1,0 +1,119 @@
+"""Light and dark colours."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+from core.names import name_key
+from core.roster import Company
+
+ThemeName = Literal["system", "light", "dark"]
+
+# Okabe and Ito's colours, then some of Paul Tol's: both sets are safe for colour-blind readers.
+SERIES = (
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00",
+    "#999933", "#aa4499", "#44aa99", "#8877dd", "#cc6677", "#888888",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    band: str
+    line: str
+    text: str
+    faint: str
+    accent: str
+    selected: str
+    good: str
+    bad: str
+    caution: str
+    bad_cell: str
+
+
+LIGHT = Colours(
+    window="#f1f3f5", base="#ffffff", band="#f4f6f9", line="#d3d9e0", text="#1b2430",
+    faint="#5b6675", accent="#0b63b6", selected="#cfe4fa", good="#0f6b42", bad="#b3261e",
+    caution="#fff2cc", bad_cell="#fbd9d6",
+)  # fmt: skip
+DARK = Colours(
+    window="#23272e", base="#181b20", band="#20242b", line="#3c434e", text="#e7eaee",
+    faint="#a0a9b6", accent="#2a76c6", selected="#27486b", good="#66d19e", bad="#ff948a",
+    caution="#4a3e17", bad_cell="#5e2622",
+)  # fmt: skip
+
+
+def colours() -> Colours:
+    return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
+
+
+def apply_theme(name: ThemeName) -> None:
+    app = QApplication.instance()
+    if not isinstance(app, QApplication):
+        return
+    schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+    app.styleHints().setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
+    scheme = schemes.get(name, app.styleHints().colorScheme())
+    chosen = DARK if scheme == Qt.ColorScheme.Dark else LIGHT
+    if app.style().name() != "fusion":
+        app.setStyle("Fusion")
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(chosen.window), QColor(chosen.window))
+    for roles, colour in (
+        ((role.Base, role.ToolTipBase), chosen.base),
+        ((role.AlternateBase,), chosen.band),
+        (
+            (role.Text, role.WindowText, role.ButtonText, role.ToolTipText, role.HighlightedText),
+            chosen.text,
+        ),
+        ((role.PlaceholderText,), chosen.faint),
+        ((role.Highlight,), chosen.selected),
+        ((role.Accent, role.Link), chosen.accent),
+        ((role.Mid,), chosen.line),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    disabled = QColor(chosen.faint)
+    disabled.setAlpha(150)
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, disabled)
+    app.setPalette(palette)
+    app.setStyleSheet(_style_sheet(chosen))
+
+
+def _style_sheet(chosen: Colours) -> str:
+    return f"""
+        QPushButton[primary="true"] {{
+            background: {chosen.accent}; color: white; font-weight: bold;
+            border: 1px solid {chosen.accent}; border-radius: 3px; padding: 4px 14px;
+        }}
+        QPushButton[primary="true"]:hover, QPushButton[primary="true"]:focus {{
+            border-color: {chosen.text};
+        }}
+        QPushButton[primary="true"]:disabled {{
+            background: {chosen.line}; border-color: {chosen.line}; color: {chosen.faint};
+        }}
+        QLabel[tone="faint"] {{ color: {chosen.faint}; }}
+        QLabel[tone="good"] {{ color: {chosen.good}; }}
+        QLabel[tone="bad"] {{ color: {chosen.bad}; }}
+        QLabel[tone="heading"] {{ font-weight: bold; }}
+        QLabel[tone="title"] {{ font-weight: bold; font-size: 13pt; }}
+        QFrame#banner {{ background: {chosen.caution}; border-radius: 3px; }}
+        QProgressBar {{ selection-background-color: {chosen.accent}; }}
+    """
+
+
+def company_colours(names: Iterable[str], companies: Mapping[str, Company]) -> dict[str, str]:
+    """A company's chosen colour, else the next that nobody has chosen."""
+    chosen = {company.colour for company in companies.values()}
+    free = [colour for colour in SERIES if colour not in chosen] or list(SERIES)
+    result = {}
+    for index, name in enumerate(sorted(set(names), key=name_key)):
+        company = companies.get(name_key(name))
+        result[name] = company.colour if company and company.colour else free[index % len(free)]
+    return result

@@ -1,0 +1,225 @@
+"""The two items that draw every row: the names on the left, and the bars beside them."""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
+
+from operator_app.gui.theme import colours
+from operator_app.gui.timeline import marks
+from operator_app.gui.timeline.lanes import Lane, Lanes
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+GAP_PX = 12
+
+
+@dataclass
+class Scene:
+    """What is drawn, and the geometry that both items share. Row n spans y from n to n + 1."""
+
+    lanes: Lanes
+    box: pg.ViewBox
+    font: QFont
+    origin_min: int = 0
+    selection: Collection[int] = ()
+    now_min: int | None = None
+    # What the last paint wrote, and where, in each item's own pixels.
+    written: dict[str, list[tuple[str, QRectF]]] = field(default_factory=dict)
+
+    @property
+    def text_px(self) -> int:
+        return QFontMetrics(self.font).height()
+
+    @property
+    def row_px(self) -> float:
+        top, bottom = self.box.viewRange()[1]
+        return float(self.box.height() / (bottom - top))
+
+    @property
+    def detailed(self) -> bool:
+        """Whether every row has room for its text."""
+        return self.row_px >= self.text_px
+
+    def visible(self) -> range:
+        top, bottom = self.box.viewRange()[1]
+        return range(max(0, math.floor(top)), min(len(self.lanes.rows), math.ceil(bottom)))
+
+    def y_px(self, row: float) -> float:
+        return float((row - self.box.viewRange()[1][0]) * self.row_px)
+
+    def x_px(self, minute: int) -> float:
+        left, right = self.box.viewRange()[0]
+        return float((minute - self.origin_min - left) * self.box.width() / (right - left))
+
+    def is_selected(self, lane: Lane) -> bool:
+        return lane.seat is not None and lane.seat.trip.id in self.selection
+
+    def labelled(self) -> Iterator[tuple[Lane, float]]:
+        """The rows that get text, and their middles. Zoomed out, only headings that have room."""
+        rows, detailed, row_px, text_px = self.lanes.rows, self.detailed, self.row_px, self.text_px
+        top_px, free_px = self.y_px(0.5), text_px / 2
+        for index in self.visible():
+            y_px = top_px + index * row_px
+            if detailed or (rows[index].seat is None and y_px >= free_px):
+                free_px = y_px + text_px + 4
+                yield rows[index], y_px
+
+    def paint_bands(self, painter: QPainter, width_px: float) -> None:
+        theme, row_px, top_px = colours(), self.row_px, self.y_px(0)
+        band, selected = QColor(theme.band), QColor(theme.selected)
+        last_px = -1
+        for index in self.visible():
+            lane, y_px = self.lanes.rows[index], top_px + index * row_px
+            if self.is_selected(lane) and int(y_px) != last_px:
+                last_px = int(y_px)
+                painter.fillRect(QRectF(0, y_px, width_px, max(row_px, 2)), selected)
+            elif row_px >= 4 and lane.band % 2 == 0:
+                painter.fillRect(QRectF(0, y_px, width_px, row_px), band)
+
+    def write(
+        self,
+        painter: QPainter,
+        item: str,
+        text: str,
+        x_px: float,
+        y_px: float,
+        room_px: float,
+        colour: str,
+        *,
+        bold: bool = False,
+    ) -> None:
+        font = QFont(self.font)
+        font.setBold(bold)
+        metrics = QFontMetrics(font)
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room_px))
+        rect = QRectF(
+            x_px, y_px - metrics.height() / 2, metrics.horizontalAdvance(text) + 2, metrics.height()
+        )
+        painter.setFont(font)
+        painter.setPen(QColor(colour))
+        painter.drawText(rect, _LEFT | Qt.TextFlag.TextSingleLine, text)
+        self.written[item].append((text, rect))
+
+    @cached_property
+    def bars(self) -> dict[str, tuple[list[int], list[QRectF]]]:
+        """By colour, the rows and their bars in data coordinates, for drawing in one call."""
+        bars: dict[str, tuple[list[int], list[QRectF]]] = defaultdict(lambda: ([], []))
+        for index, lane in enumerate(self.lanes.rows):
+            if lane.seat:
+                rows, rects = bars[self.lanes.colour_of[lane.seat.trip.company]]
+                wait_min = lane.departure.time_min - lane.start_min
+                rows.append(index)
+                rects.append(
+                    QRectF(lane.start_min - self.origin_min, index + 0.25, max(wait_min, 0.1), 0.5)
+                )
+        return bars
+
+
+class Names(pg.GraphicsWidget):  # type: ignore[misc]
+    def __init__(self, drawn: Scene) -> None:
+        super().__init__()
+        self.drawn = drawn
+        self.truck_px = 0
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        scene, theme, width_px = self.drawn, colours(), self.width()
+        scene.written["names"] = []
+        painter.setClipRect(self.rect())
+        scene.paint_bands(painter, width_px)
+        for lane, y_px in scene.labelled():
+            if lane.seat is None:
+                heading = scene.lanes.heading(lane)
+                scene.write(
+                    painter,
+                    "names",
+                    heading,
+                    6,
+                    y_px,
+                    width_px - 8,
+                    theme.text,
+                    bold=scene.detailed,
+                )
+                continue
+            trip = lane.seat.trip
+            painter.fillRect(
+                QRectF(8, y_px - 5, 4, 10), QColor(scene.lanes.colour_of[trip.company])
+            )
+            scene.write(painter, "names", trip.truck, 18, y_px, self.truck_px, theme.text)
+            x_px = 26 + self.truck_px
+            scene.write(
+                painter, "names", trip.company, x_px, y_px, width_px - x_px - 4, theme.faint
+            )
+
+
+class Bars(pg.GraphicsObject):  # type: ignore[misc]
+    def __init__(self, drawn: Scene, axis: pg.AxisItem) -> None:
+        super().__init__()
+        self.drawn = drawn
+        self._axis = axis
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.drawn.box.viewRect())
+
+    def viewRangeChanged(self) -> None:
+        self.prepareGeometryChange()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        scene, box = self.drawn, self.drawn.box
+        scene.written["bars"] = []
+        in_data = painter.transform()
+        in_pixels = box.childGroup.transform().inverted()[0] * in_data
+        painter.setTransform(in_pixels)
+        scene.paint_bands(painter, box.width())
+        self._paint_clock_lines(painter)
+        if scene.detailed:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_rows(painter)
+            return
+        painter.setTransform(in_data)
+        visible = scene.visible()
+        for colour, (rows, rects) in scene.bars.items():
+            painter.setPen(QPen(QColor(colour), 0))
+            painter.setBrush(QColor(colour))
+            painter.drawRects(
+                rects[bisect_left(rows, visible.start) : bisect_left(rows, visible.stop)]
+            )
+
+    def _paint_clock_lines(self, painter: QPainter) -> None:
+        scene, theme, box = self.drawn, colours(), self.drawn.box
+        painter.setPen(QPen(QColor(theme.line), 0, Qt.PenStyle.DotLine))
+        for value in self._axis.tickValues(*box.viewRange()[0], box.width())[0][1]:
+            x_px = scene.x_px(scene.origin_min + value)
+            painter.drawLine(QLineF(x_px, 0, x_px, box.height()))
+        if scene.now_min is not None and 0 <= (x_px := scene.x_px(scene.now_min)) <= box.width():
+            painter.setPen(QPen(QColor(theme.bad), 1.5, Qt.PenStyle.DashLine))
+            painter.drawLine(QLineF(x_px, 0, x_px, box.height()))
+
+    def _paint_rows(self, painter: QPainter) -> None:
+        scene, theme, width_px = self.drawn, colours(), self.drawn.box.width()
+        rows = list(scene.labelled())
+        painter.setPen(QPen(QColor(theme.faint), 1))
+        for lane, y_px in rows:
+            if lane.seat and lane.seat.role == "follower":
+                x_px = scene.x_px(lane.departure.time_min)
+                painter.drawLine(QLineF(x_px, y_px - scene.row_px, x_px, y_px))
+        for lane, y_px in rows:
+            leaves = QPointF(scene.x_px(lane.departure.time_min), y_px)
+            role = lane.seat.role if lane.seat else ""
+            if lane.seat:
+                colour = QColor(scene.lanes.colour_of[lane.seat.trip.company])
+                if lane.start_min < lane.departure.time_min:
+                    ready = QPointF(max(scene.x_px(lane.start_min), -GAP_PX), y_px)
+                    marks.draw_wait(painter, ready, leaves, colour)
+                    marks.draw_ready(painter, ready, colour, theme)
+                marks.draw_departure(painter, leaves, role, colour, theme)
+            x_px = leaves.x() + GAP_PX
+            if 0 <= x_px < width_px:
+                ink = theme.text if role in ("leader", "follower") else theme.faint
+                text = scene.lanes.beside(lane)
+                scene.write(painter, "bars", text, x_px, y_px, width_px, ink, bold=role == "leader")

@@ -1,0 +1,67 @@
+"""What the timeline's marks and colours mean."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from operator_app.gui.formats import tooltip
+from operator_app.gui.theme import colours
+from operator_app.gui.timeline import marks
+
+SYMBOLS = ("ready", "waiting", "leader", "follower", "alone", "now")
+SYMBOL_PX = 16
+
+
+class Legend(QWidget):
+    """Two lines: the marks, and as many companies as fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._colour_of: Mapping[str, str] = {}
+        self._line_px = self.fontMetrics().height() + 2
+        self.setFixedHeight(2 * self._line_px)
+        self.setAccessibleName("Legend")
+
+    def show_companies(self, colour_of: Mapping[str, str]) -> None:
+        self._colour_of = colour_of
+        self.setToolTip(tooltip(", ".join(list(colour_of)[:60])))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        ink = QColor(theme.faint)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            at = QPointF(10, self._line_px / 2)
+            for symbol in SYMBOLS:
+                if symbol == "ready":
+                    marks.draw_ready(painter, at, ink, theme)
+                elif symbol == "waiting":
+                    marks.draw_wait(painter, at - QPointF(7, 0), at + QPointF(7, 0), ink)
+                elif symbol == "now":
+                    painter.setPen(QPen(QColor(theme.bad), 1.5, Qt.PenStyle.DashLine))
+                    painter.drawLine(at - QPointF(0, 7), at + QPointF(0, 7))
+                else:
+                    marks.draw_departure(painter, at, symbol, ink, theme)
+                at = self._write(painter, at, symbol)
+            self._write(painter, at - QPointF(SYMBOL_PX, 0), "+ receives   − pays")
+            at = QPointF(10, 1.5 * self._line_px)
+            for shown, (company, colour) in enumerate(self._colour_of.items(), 1):
+                left = len(self._colour_of) - shown
+                needed_px = self.fontMetrics().horizontalAdvance(
+                    company + " + 99 more" * bool(left)
+                )
+                if at.x() + needed_px + SYMBOL_PX > self.width():
+                    self._write(painter, at - QPointF(SYMBOL_PX, 0), f"+ {left + 1} more")
+                    break
+                painter.fillRect(QRectF(at.x() - 4, at.y() - 4, 9, 9), QColor(colour))
+                at = self._write(painter, at, company)
+
+    def _write(self, painter: QPainter, at: QPointF, text: str) -> QPointF:
+        """Returns where the next symbol goes."""
+        painter.setPen(QColor(colours().faint))
+        metrics = self.fontMetrics()
+        painter.drawText(at + QPointF(10, (metrics.ascent() - metrics.descent()) / 2), text)
+        return at + QPointF(metrics.horizontalAdvance(text) + 10 + SYMBOL_PX, 0)

@@ -1,0 +1,202 @@
+"""The timeline's plot: moving about in it, and picking trucks."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Collection
+from dataclasses import replace
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QToolTip
+
+from operator_app.gui.formats import tooltip
+from operator_app.gui.theme import colours
+from operator_app.gui.timeline.chart import Bars, Names, Scene
+from operator_app.gui.timeline.clock_axis import ClockAxis
+from operator_app.gui.timeline.lanes import NO_LANES, Lane, Lanes
+
+SHORTEST_SPAN_MIN = 8
+ZOOM_STEP = 1.3
+LEFT_MARGIN_PX = 24
+
+
+class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
+    """Rows are in time order, so as they scroll the clock follows to keep their bars in view."""
+
+    picked = Signal(object)
+    view_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Timeline")
+        self.axis = ClockAxis("top")
+        self.box = pg.ViewBox(invertY=True, enableMenu=False, defaultPadding=0)
+        self.drawn = Scene(NO_LANES, self.box, self.font())
+        self._names, self._bars = Names(self.drawn), Bars(self.drawn, self.axis)
+        self.ci.setContentsMargins(0, 2, 0, 0)
+        self.ci.setSpacing(0)
+        self.ci.addItem(self.axis, 0, 1)
+        self.ci.addItem(self._names, 1, 0)
+        self.ci.addItem(self.box, 1, 1)
+        self.box.addItem(self._bars, ignoreBounds=True)
+        self.box.disableAutoRange()
+        self.axis.linkToView(self.box)
+        self.axis.setHeight(self.fontMetrics().height() + 8)
+        self.working_row_px = self.fontMetrics().height() + 4.0
+        self._row_px = self.working_row_px
+        self._row_of: dict[int, int] = {}
+        self.box.sigRangeChanged.connect(self._on_range)
+        self.box.sigResized.connect(self._on_resize)
+        self.scene().sigMouseClicked.connect(self._on_click)
+
+    @property
+    def top_row(self) -> float:
+        return float(self.box.viewRange()[1][0])
+
+    @property
+    def rows_in_view(self) -> float:
+        return float(max(self.box.height(), 1) / self._row_px)
+
+    def show_lanes(self, lanes: Lanes) -> None:
+        origin_min = min((lane.start_min for lane in lanes.rows), default=0)
+        top_row = self.top_row if lanes.day == self.drawn.lanes.day else 0
+        self.drawn = replace(self.drawn, lanes=lanes, origin_min=origin_min)
+        self._names.drawn = self._bars.drawn = self.drawn
+        self._row_of = {lane.seat.trip.id: row for row, lane in enumerate(lanes.rows) if lane.seat}
+        self.axis.set_clock(origin_min, lanes.timezone)
+        self._fit_names()
+        last_min = lanes.rows[-1].departure.time_min - origin_min if lanes.rows else 0
+        margin_min = 30 + last_min
+        self.box.setLimits(xMin=-margin_min, xMax=last_min + 2 * margin_min, minXRange=2, yMin=0)
+        self._row_px = max(self._row_px, self._thinnest_row_px())
+        self.scroll_to(top_row)
+        self.redraw()
+
+    def show_selection(self, trip_ids: Collection[int]) -> None:
+        self.drawn.selection = trip_ids
+        rows = [self._row_of[each] for each in trip_ids if each in self._row_of]
+        top, count = self.top_row, self.rows_in_view
+        if rows and not any(top <= row <= top + count - 1 for row in rows):
+            self.scroll_to(round(min(rows) - count / 3))
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._names.update()
+        self._bars.update()
+
+    def restyle(self) -> None:
+        theme = colours()
+        self.setBackground(theme.base)
+        self.axis.setPen(theme.line)
+        self.axis.setTextPen(theme.text)
+
+    def scroll_to(self, top_row: float) -> None:
+        count, rows = self.rows_in_view, self.drawn.lanes.rows
+        top_row = max(0.0, min(top_row, len(rows) - count))
+        self.box.setLimits(yMax=max(len(rows), count))
+        in_view = rows[int(top_row) : math.ceil(top_row + count)]
+        self.box.setRange(
+            xRange=self._time_span(in_view), yRange=(top_row, top_row + count), padding=0
+        )
+
+    def zoom(self, factor: float) -> None:
+        """Above 1 zooms in: taller rows, and so fewer of them over less time."""
+        middle = self.top_row + self.rows_in_view / 2 if self.top_row else None
+        row_px = max(self._row_px * factor, self._thinnest_row_px())
+        self._row_px = min(row_px, 1.7 * self.working_row_px)
+        self.scroll_to(0 if middle is None else middle - self.rows_in_view / 2)
+
+    def zoom_to_work(self) -> None:
+        self.zoom(self.working_row_px / self._row_px)
+
+    def show_times(self, left: float, right: float) -> None:
+        """Go to the first departure in this range of minutes after the origin."""
+        rows, origin_min = self.drawn.lanes.rows, self.drawn.origin_min
+        self.scroll_to(
+            bisect_left(rows, origin_min + left, key=lambda lane: lane.departure.time_min)
+        )
+        self.box.setXRange(left, right, padding=0)
+
+    def lane_at(self, position: QPoint) -> Lane | None:
+        row = math.floor(self.box.mapSceneToView(self.mapToScene(position)).y())
+        return self.drawn.lanes.rows[row] if row in self.drawn.visible() else None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        sideways, upward = event.angleDelta().x() / 120, event.angleDelta().y() / 120
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom(ZOOM_STEP**upward)
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.box.scaleBy(x=ZOOM_STEP ** -(upward or sideways), y=1)
+        elif abs(sideways) > abs(upward):
+            self.box.translateBy(x=-sideways * self.box.viewRect().width() / 10, y=0)
+        else:
+            self.scroll_to(self.top_row - upward * max(3, self.rows_in_view / 8))
+        event.accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        page = int(self.rows_in_view)
+        steps = {
+            Qt.Key.Key_Up: -1,
+            Qt.Key.Key_Down: 1,
+            Qt.Key.Key_PageUp: -page,
+            Qt.Key.Key_PageDown: page,
+        }
+        step, trip_ids = steps.get(Qt.Key(event.key())), list(self._row_of)
+        if step is None or not trip_ids:
+            event.ignore()
+            return
+        here = next((i for i, each in enumerate(trip_ids) if each in self.drawn.selection), -step)
+        self.picked.emit(frozenset({trip_ids[max(0, min(here + step, len(trip_ids) - 1))]}))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            lane = self.lane_at(event.pos())
+            text = self.drawn.lanes.hover_text(lane) if lane else ""
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def _thinnest_row_px(self) -> float:
+        all_rows_px = max(self.box.height(), 1) / (len(self.drawn.lanes.rows) or 1)
+        return float(min(self.working_row_px, all_rows_px))
+
+    def _time_span(self, lanes: Collection[Lane]) -> tuple[float, float]:
+        """Room for these rows' bars, and for the text to the right of them."""
+        if not lanes:
+            return 0, SHORTEST_SPAN_MIN
+        first = min(lane.start_min for lane in lanes) - self.drawn.origin_min
+        last = max(lane.departure.time_min for lane in lanes) - self.drawn.origin_min
+        text_px = self.fontMetrics().horizontalAdvance("+00,000.00 leads") * 1.15 + LEFT_MARGIN_PX
+        width_px = max(self.box.width(), 2 * text_px)
+        min_per_px = max(last - first, SHORTEST_SPAN_MIN) / (width_px - text_px - LEFT_MARGIN_PX)
+        left = first - LEFT_MARGIN_PX * min_per_px
+        return left, left + width_px * min_per_px
+
+    def _fit_names(self) -> None:
+        trips = [lane.seat.trip for lane in self.drawn.lanes.rows if lane.seat]
+
+        def widest_px(names: set[str], most_px: int) -> int:
+            longest = sorted(names, key=len)[-40:]
+            return min(
+                max(map(self.fontMetrics().horizontalAdvance, longest), default=0) + 4, most_px
+            )
+
+        self._names.truck_px = widest_px({trip.truck for trip in trips}, 130)
+        company_px = widest_px({trip.company for trip in trips}, 130)
+        self._names.setFixedWidth(max(190, 32 + self._names.truck_px + company_px))
+
+    def _on_range(self) -> None:
+        self._names.update()
+        self.view_changed.emit()
+
+    def _on_resize(self) -> None:
+        self.scroll_to(self.top_row)
+
+    def _on_click(self, event: pg.GraphicsScene) -> None:
+        lane = self.lane_at(self.mapFromScene(event.scenePos()))
+        trips = () if lane is None else (lane.seat.trip,) if lane.seat else lane.departure.trips
+        trip_ids, selection = frozenset(trip.id for trip in trips), frozenset(self.drawn.selection)
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            trip_ids ^= selection
+        self.picked.emit(trip_ids)

@@ -1,0 +1,110 @@
+"""Small parts that every view is built from. All of them show text as plain text."""
+
+from collections.abc import Callable
+from typing import Literal, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+Tone = Literal["", "faint", "good", "bad", "heading", "title"]
+Box = TypeVar("Box", bound=QBoxLayout)
+Part = QWidget | QLayout | None
+STRETCH = None
+
+
+class Label(QLabel):
+    def __init__(self, text: str = "", tone: Tone = "", *, wrap: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        self.say(text, tone)
+
+    def say(self, text: str, tone: Tone = "") -> None:
+        self.setText(text)
+        if self.property("tone") != tone:
+            self.setProperty("tone", tone)
+            self.style().polish(self)
+
+
+class Banner(QFrame):
+    """A line that needs attention. Hidden while it has nothing to say."""
+
+    def __init__(self, *buttons: QWidget, closable: bool = False) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self.label = Label(wrap=True)
+        layout = row(self.label, *buttons, grow=self.label)
+        layout.setContentsMargins(8, 3, 4, 3)
+        if closable:
+            layout.addWidget(tool_button("✕", "Dismiss", self.hide))
+        self.setLayout(layout)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
+
+
+def button(text: str, on_click: Callable[[], object], *, primary: bool = False) -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("primary", primary)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def tool_button(text: str, name: str, on_click: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    made.setAutoRaise(True)
+    made.setAccessibleName(name)
+    made.setToolTip(name)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def filter_box(hint: str, on_change: Callable[[str], object]) -> QLineEdit:
+    box = QLineEdit(placeholderText=hint, clearButtonEnabled=True)
+    box.setAccessibleName(hint)
+    box.textChanged.connect(on_change)
+    return box
+
+
+def row(*parts: Part, grow: Part = None) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, grow)
+
+
+def column(*parts: Part, grow: Part = None, margin: int = 0) -> QVBoxLayout:
+    layout = _filled(QVBoxLayout(), parts, grow)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    return layout
+
+
+def panel(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def _filled(layout: Box, parts: tuple[Part, ...], grow: Part) -> Box:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(6)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, part is grow)
+        else:
+            layout.addWidget(part, part is grow)
+    return layout
