@@ -6,7 +6,9 @@ import unicodedata
 from datetime import date
 
 # Control and direction marks could redraw a terminal or disguise a name.
-_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+_INVISIBLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
+)
 _SPACES_AND_HYPHENS = re.compile("[\\s\\-\u2010-\u2015]")
 
 

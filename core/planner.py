@@ -10,6 +10,7 @@ from core.terms import Terms
 from core.trips import Trip, clusters
 from core.watch import Watch
 
+DEFAULT_TIME_LIMIT_S = 15.0
 # The rest of the time limit is kept for checking the plan and showing it.
 SOLVING_SHARE = 0.8
 

@@ -1,7 +1,7 @@
 """A finished plan: who leaves when, behind whom, and with what amounts."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from core.terms import Terms
@@ -58,6 +58,10 @@ class Departure:
     @property
     def net(self) -> int:
         return sum(seat.net for seat in self.seats)
+
+    def with_trip_ids(self, id_of: Callable[[Trip], int]) -> "Departure":
+        seats = (replace(seat, trip=replace(seat.trip, id=id_of(seat.trip))) for seat in self.seats)
+        return replace(self, seats=tuple(seats))
 
     def wait_min(self, seat: Seat) -> int:
         return self.time_min - seat.trip.ready_min

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from operator_app.cli.main import main
+from operator_app.desk.desk import Desk
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -23,6 +24,12 @@ def _own_machine(tmp_path, monkeypatch):
 @pytest.fixture
 def rosters():
     return ROSTERS
+
+
+@pytest.fixture
+def desk(tmp_path):
+    """The ledger that commands use by default."""
+    return Desk(tmp_path / "ledger.sqlite")
 
 
 @dataclass

@@ -6,18 +6,28 @@ import sys
 import typer
 
 from core.errors import Refusal
-from operator_app.cli import planning
+from operator_app.cli import ledger, options, planning
 from operator_app.cli.terminal import warn
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-for command in (planning.plan,):
+for command in (
+    planning.plan,
+    ledger.scores,
+    ledger.history,
+    ledger.reverse,
+    ledger.settle,
+    ledger.verify,
+    ledger.backup,
+    ledger.restore,
+):
     app.command()(command)
 
 
 @app.callback(invoke_without_command=True)
-def window(context: typer.Context) -> None:
+def window(context: typer.Context, db: options.Db = None) -> None:
     """Plan truck platoons and share their savings. Without a command, opens the window."""
+    context.obj = db
     if context.invoked_subcommand:
         return
     if reason := why_no_display():
@@ -28,7 +38,7 @@ def window(context: typer.Context) -> None:
         raise Refusal(install_advice(missing))
     from operator_app.gui.app import run
 
-    raise typer.Exit(run())
+    raise typer.Exit(run(options.ledger(context, db)))
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from core.models import MODELS
+from operator_app.desk.desk import ledger_path
 from operator_app.files.reading.options import FIELDS, DateOrder, DecimalMark
 
 ModelName = StrEnum("ModelName", {name: name for name in MODELS})  # type: ignore[misc]
@@ -23,6 +24,11 @@ def parse_day(text: str) -> date:
     if not 1900 < day.year < 9000:
         raise typer.BadParameter(f"the year {day.year} is out of range.")
     return day
+
+
+def ledger(context: typer.Context, db: Path | None) -> Path:
+    """`--db` may stand after the command's name or before it."""
+    return ledger_path(db or context.obj)
 
 
 def chosen_columns(pairs: list[str] | None) -> dict[str, str]:
@@ -47,6 +53,14 @@ def _positive_seconds(seconds: float) -> float:
 Roster = Annotated[
     Path, typer.Argument(metavar="ROSTER", help="A CSV, TSV, XLSX, XLS or ODS file.")
 ]
+Db = Annotated[
+    Path | None,
+    typer.Option(
+        "--db", metavar="FILE", help="The ledger. Default: PLATOON_DESK_DB, then your data folder."
+    ),
+]
+FROM = typer.Option("--from", parser=parse_day, metavar="YYYY-MM-DD", help="The first day.")
+TO = typer.Option("--to", parser=parse_day, metavar="YYYY-MM-DD", help="The last day, included.")
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 TermsFile = Annotated[
     Path | None, typer.Option("--terms", metavar="FILE", help="TOML that overrides the terms.")

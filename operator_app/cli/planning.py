@@ -1,17 +1,21 @@
 """The commands that plan a roster."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
 
 from core.models import DEFAULT_MODEL, MODELS
-from core.planner import make_plan
+from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
 from core.plans import Method, Plan
-from core.roster import Register
 from operator_app.cli import options
+from operator_app.cli.ledger import after_storing
 from operator_app.cli.terminal import print_table, progress, warn
-from operator_app.desk.rosters import default_terms, load_roster, sample_source, today
-from operator_app.desk.stopwatch import DEFAULT_TIME_LIMIT_S, limited
+from operator_app.desk import accounts
+from operator_app.desk.desk import Desk, default_terms, today
+from operator_app.desk.rosters import load_roster, sample_source
+from operator_app.desk.stopwatch import limited
 from operator_app.files import plan_report
 from operator_app.files.plan_json import json_text, plan_json
 from operator_app.files.reading.options import ImportOptions
@@ -20,6 +24,7 @@ from operator_app.files.terms_file import read_terms
 
 
 def plan(
+    context: typer.Context,
     roster: options.Roster,
     model: Annotated[
         options.ModelName, typer.Option(help="How the savings are shared.")
@@ -30,6 +35,10 @@ def plan(
     terms_file: options.TermsFile = None,
     seed: options.Seed = 0,
     time_limit_s: options.TimeLimit = DEFAULT_TIME_LIMIT_S,
+    book: Annotated[
+        bool, typer.Option("--book", help="Record every departure in the ledger.")
+    ] = False,
+    db: options.Db = None,
     as_json: options.AsJson = False,
     day: options.Day = None,
     columns: options.Columns = None,
@@ -40,12 +49,13 @@ def plan(
     skip_bad_rows: options.SkipBadRows = False,
 ) -> None:
     """Plan the departures of a roster."""
-    terms = read_terms(terms_file, default_terms()) if terms_file else default_terms()
+    desk = Desk(options.ledger(context, db))
+    terms = read_terms(terms_file, desk.terms()) if terms_file else desk.terms()
     reading = ImportOptions(
         day or today(terms), options.chosen_columns(columns), sheet, encoding, date_order, decimal
     )
     loaded = load_roster(
-        open_source(roster), reading, terms, Register(), seed, skip_bad_rows=skip_bad_rows
+        open_source(roster), reading, terms, desk, seed, skip_bad_rows=skip_bad_rows
     )
     warn(loaded.reading.notes)
     with progress("Planning") as watch:
@@ -53,15 +63,22 @@ def plan(
             loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
         )
     warn(plan_report.warnings(made))
+    booking_ids = accounts.book_plan(desk, made) if book else []
     if as_json:
-        print(json_text(plan_json(made)))
+        print(json_text(plan_json(made) | {"booking_ids": booking_ids}))
     else:
         print_plan(made)
+    if booking_ids:
+        last = f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
+        warn([f"Booked in {desk.path} as number {booking_ids[0]}{last}."])
+        after_storing(desk)
 
 
 def plan_sample() -> None:
     terms = default_terms()
-    loaded = load_roster(sample_source(), ImportOptions(today(terms)), terms, Register())
+    with TemporaryDirectory() as folder:
+        empty = Desk(Path(folder, "sample.sqlite"))
+        loaded = load_roster(sample_source(), ImportOptions(today(terms)), terms, empty)
     print_plan(make_plan(loaded.trips, terms, DEFAULT_MODEL))
 
 

@@ -1,16 +1,13 @@
 """From a file to trips."""
 
 from dataclasses import dataclass, replace
-from datetime import date, datetime
-from zoneinfo import ZoneInfo
-
-import tzlocal
 
 import resources
 from core.errors import Refusal
-from core.roster import Register, resolve
+from core.roster import resolve
 from core.terms import Terms
 from core.trips import Trip
+from operator_app.desk.desk import Desk
 from operator_app.files.plan_report import counted
 from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions
@@ -27,26 +24,15 @@ class Loaded:
     trips: list[Trip]
 
 
-def default_terms() -> Terms:
-    try:
-        return Terms(timezone=ZoneInfo(tzlocal.get_localzone_name() or "UTC").key)
-    except (KeyError, ValueError, OSError):
-        return Terms()
-
-
-def today(terms: Terms) -> date:
-    return datetime.now(ZoneInfo(terms.timezone)).date()
-
-
 def sample_source() -> Source:
     return Source(SAMPLE, resources.read(SAMPLE))
 
 
 def check_sheet(
-    sheet: Sheet, options: ImportOptions, terms: Terms, register: Register, seed: int = 0
+    sheet: Sheet, options: ImportOptions, terms: Terms, desk: Desk, seed: int = 0
 ) -> Loaded:
     reading = read_roster(sheet, options, terms)
-    resolved = resolve(reading.rows, terms, register, seed)
+    resolved = resolve(reading.rows, terms, desk.register(reading.rows), seed)
     sound = {trip.id for trip in resolved.trips}
     reading = replace(
         reading,
@@ -61,14 +47,14 @@ def load_roster(
     source: Source,
     options: ImportOptions,
     terms: Terms,
-    register: Register,
+    desk: Desk,
     seed: int = 0,
     *,
     skip_bad_rows: bool = False,
 ) -> Loaded:
     """Refuses with every open question and bad cell at once."""
     try:
-        loaded = check_sheet(load_sheet(source, options), options, terms, register, seed)
+        loaded = check_sheet(load_sheet(source, options), options, terms, desk, seed)
     except Refusal as fault:
         raise Refusal(f"Cannot read {source.name}. {fault}") from None
     reading = loaded.reading

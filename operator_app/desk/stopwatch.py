@@ -5,8 +5,6 @@ from dataclasses import replace
 
 from core.watch import Watch
 
-DEFAULT_TIME_LIMIT_S = 15.0
-
 
 def limited(watch: Watch, time_limit_s: float) -> Watch:
     """The watch, expiring this long from now."""

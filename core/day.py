@@ -1,0 +1,64 @@
+"""A day's unbooked work: its roster, pins and plan, and the edits that an operator makes."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+
+from core.plans import Departure, Plan
+from core.roster import Row
+from core.terms import Terms
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """A platoon to be kept as it is, with the terms that its amounts came from."""
+
+    departure: Departure
+    terms: Terms
+
+    @property
+    def trip_ids(self) -> frozenset[int]:
+        return frozenset(trip.id for trip in self.departure.trips)
+
+
+@dataclass(frozen=True, slots=True)
+class Roster:
+    """All that undo and redo move between."""
+
+    rows: tuple[Row, ...] = ()
+    pins: tuple[Pin, ...] = ()
+
+    @property
+    def next_id(self) -> int:
+        return max((row.id for row in self.rows), default=0) + 1
+
+    def with_rows(self, rows: Iterable[Row]) -> "Roster":
+        """A change to a member unpins its platoon."""
+        new = {row.id: row for row in rows}
+        changed = {row.id for row in self.rows if new.get(row.id) != row}
+        return Roster(tuple(new.values()), self.unpinned(changed).pins)
+
+    def changed(self, ids: Collection[int], change: Callable[[Row], Row]) -> "Roster":
+        return self.with_rows(change(row) if row.id in ids else row for row in self.rows)
+
+    def without(self, ids: Collection[int]) -> "Roster":
+        return self.with_rows(row for row in self.rows if row.id not in ids)
+
+    def pinned(self, platoons: Iterable[Departure], terms: Terms) -> "Roster":
+        pins = [Pin(replace(platoon, fixed=True), terms) for platoon in platoons]
+        kept = self.unpinned({trip_id for pin in pins for trip_id in pin.trip_ids}).pins
+        return replace(self, pins=(*kept, *pins))
+
+    def unpinned(self, ids: Collection[int]) -> "Roster":
+        return replace(self, pins=tuple(pin for pin in self.pins if pin.trip_ids.isdisjoint(ids)))
+
+
+@dataclass(frozen=True, slots=True)
+class Day:
+    date: date
+    roster: Roster = Roster()
+    plan: Plan | None = None
+    # Ties together the bookings of this plan, when it is booked a departure at a time.
+    plan_token: str = ""
+    # Counts the saves, so that one window cannot overwrite another's work.
+    revision: int = 0

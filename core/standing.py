@@ -1,0 +1,202 @@
+"""How a day stands: what is booked, what is pinned, and whether its plan still holds."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+
+from core.bookings import Booking, windows_overlap
+from core.day import Day, Pin
+from core.errors import Refusal
+from core.models import MODELS
+from core.names import truck_key
+from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
+from core.plans import Departure, Plan, Seat, Verdict, in_time_order, seats_of
+from core.roster import Problem, Register, repeated_trips, resolve
+from core.solvers.task import alone
+from core.terms import Terms
+from core.trips import Trip
+from core.watch import Watch
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    """How the operator has chosen to plan."""
+
+    model: str
+    seed: int = 0
+    time_limit_s: float = DEFAULT_TIME_LIMIT_S
+
+
+@dataclass(frozen=True)
+class Standing:
+    day: Day
+    terms: Terms
+    register: Register
+    choices: Choices
+    # The trips still to leave, by row id.
+    waiting: Mapping[int, Trip]
+    # Their trips carry row ids; one that has no row gets a negative id.
+    booked: Sequence[Booking]
+    problems: Sequence[Problem]
+    notes: Sequence[str]
+
+    @cached_property
+    def booking_of(self) -> dict[int, Booking]:
+        return {seat.trip.id: each for each in self.booked for seat in each.departure.seats}
+
+    @cached_property
+    def pins(self) -> list[Pin]:
+        """Those whose terms and members are unchanged."""
+        return [
+            pin
+            for pin in self.day.roster.pins
+            if pin.terms == self.terms
+            and all(self._unchanged(trip) for trip in pin.departure.trips)
+            and not (
+                MODELS[pin.departure.model].uses_scores
+                and any(self.waiting[trip.id].score != trip.score for trip in pin.departure.trips)
+            )
+        ]
+
+    @cached_property
+    def pinned_ids(self) -> frozenset[int]:
+        return frozenset(trip_id for pin in self.pins for trip_id in pin.trip_ids)
+
+    @cached_property
+    def unbooked(self) -> list[Departure]:
+        planned = self.day.plan.departures if self.day.plan else ()
+        return [
+            each
+            for each in planned
+            if not any(seat.trip.id in self.booking_of for seat in each.seats)
+        ]
+
+    @cached_property
+    def departures(self) -> tuple[Departure, ...]:
+        return in_time_order([*self.unbooked, *(each.departure for each in self.booked)])
+
+    @cached_property
+    def place_of(self) -> dict[int, tuple[Departure, Seat]]:
+        return {seat.trip.id: (each, seat) for each in self.departures for seat in each.seats}
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The day's plan together with everything booked."""
+        plan = self.day.plan or Plan(
+            self.choices.model, "best", self.choices.seed, self.terms, (), Verdict()
+        )
+        bound = plan.upper_bound
+        if bound is not None:
+            bound += sum(each.net for each in self.departures) - sum(
+                each.net for each in plan.departures
+            )
+        movers = tuple(each for each in plan.verdict.movers if each in self.place_of)
+        verdict = replace(plan.verdict, movers=movers)
+        return replace(plan, departures=self.departures, verdict=verdict, upper_bound=bound)
+
+    @cached_property
+    def why_out_of_date(self) -> str:
+        """Empty while the plan may be booked, and when there is none."""
+        plan = self.day.plan
+        if plan is None or not (self.unbooked or self.waiting or self.problems):
+            return ""
+        if plan.terms != self.terms or plan.seed != self.choices.seed:
+            return "the terms have changed"
+        if plan.model != self.choices.model:
+            return f"it was made with the {MODELS[plan.model].title} model"
+        trips = [seat.trip for seat in seats_of(self.unbooked)]
+        sent_alone = {
+            each.leader.id for each in self.unbooked if each.fixed and not each.is_platoon
+        }
+        seatings = {each.seats for each in self.unbooked} if self.pins else set()
+        if (
+            self.problems
+            or len(trips) != len(self.waiting)
+            or not all(map(self._unchanged, trips))
+            or sent_alone != self._sent_alone
+            or any(pin.departure.seats not in seatings for pin in self.pins)
+        ):
+            return "the trucks have changed"
+        return ""
+
+    def open_trips(self, now_min: int | None) -> tuple[list[Trip], list[Departure]]:
+        """The trips that a new plan may place, and the departures that it must keep."""
+        trips = [
+            trip if now_min is None else trip.from_now(now_min)
+            for trip in self.waiting.values()
+            if trip.id not in self.pinned_ids
+        ]
+        pinned = [pin.departure for pin in self.pins]
+        if self.problems:
+            raise Refusal(
+                "Some trucks have values that cannot be planned. Mend the marked cells first."
+            )
+        if repeats := repeated_trips(
+            [*trips, *(seat.trip for seat in seats_of(pinned))], self.terms
+        ):
+            raise Refusal(
+                f"From now, two trips of {repeats[0].value} would wait at the same time. Book the "
+                "earlier one, or mark it as a no-show."
+            )
+        model = MODELS[self.choices.model]
+        singles = [model.departure(alone(trip)) for trip in trips if trip.id in self._sent_alone]
+        return [trip for trip in trips if trip.id not in self._sent_alone], pinned + singles
+
+    def plan_again(self, now_min: int | None, watch: Watch) -> Plan:
+        trips, fixed = self.open_trips(now_min)
+        choices = self.choices
+        return make_plan(
+            trips, self.terms, choices.model, seed=choices.seed, watch=watch, fixed=fixed
+        )
+
+    @cached_property
+    def _sent_alone(self) -> set[int]:
+        return {row.id for row in self.day.roster.rows if row.alone and row.id in self.waiting}
+
+    def _unchanged(self, planned: Trip) -> bool:
+        """Apart from its score, which the ledger checks when booking."""
+        trip = self.waiting.get(planned.id)
+        return trip is not None and (
+            trip == planned
+            or replace(trip.from_now(planned.ready_min), score=planned.score) == planned
+        )
+
+
+def standing_of(
+    day: Day, terms: Terms, register: Register, choices: Choices, bookings: Iterable[Booking]
+) -> Standing:
+    """`bookings` are the unreversed ones near the day. The ledger alone says what is booked."""
+    rows = [row for row in day.roster.rows if not row.no_show]
+    resolved = resolve(rows, terms, register, choices.seed)
+    waiting = {trip.id: trip for trip in resolved.trips}
+    rows_of_truck = defaultdict(list)
+    for row in rows:
+        rows_of_truck[truck_key(row.truck)].append(row)
+    spare_ids = count(-1, -1)
+    taken: set[int] = set()
+
+    def row_id(booked: Trip) -> int:
+        for row in rows_of_truck.get(truck_key(booked.truck), ()):
+            trip = waiting.get(row.id) or replace(booked, ready_min=row.ready_min, waited_min=0)
+            if row.id not in taken and windows_overlap(trip, booked):
+                taken.add(row.id)
+                return row.id
+        return next(spare_ids)
+
+    booked = []
+    for booking in bookings:
+        departure = booking.departure.with_trip_ids(row_id)
+        if booking.day == day.date or any(trip.id in taken for trip in departure.trips):
+            booked.append(replace(booking, departure=replace(departure, fixed=True)))
+    return Standing(
+        day,
+        terms,
+        register,
+        choices,
+        {trip_id: trip for trip_id, trip in waiting.items() if trip_id not in taken},
+        booked,
+        [problem for problem in resolved.problems if problem.row not in taken],
+        resolved.notes,
+    )

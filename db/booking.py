@@ -1,0 +1,183 @@
+"""Booking departures and reversing them: the only things that move money or scores."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from sqlalchemy import Connection, func, select
+
+from core.bookings import StaleScores, faults_of
+from core.errors import Refusal
+from core.models import MODELS
+from core.money import points
+from core.names import name_key, truck_key
+from core.periods import first_open_day
+from core.plans import Departure, Plan, seats_of
+from core.roster import KnownTruck, repeated_trips
+from core.times import clock_text, local_date
+from core.trips import Trip
+from db.chain import Author, Chain, appending, head
+from db.companies import company_names, enrol
+from db.history import NOT_REVERSED, waiting_between
+from db.rows import booking_row, posting_row, seat_row, to_json
+from db.scores import known_trucks, points_from_plan
+from db.settling import closed_periods, ledger_currency
+from db.tables import Posting, StoredBooking, StoredPlan, StoredReversal, StoredSeat, Truck
+
+NAMED_REPEATS = 10
+
+
+def book(
+    connection: Connection, plan: Plan, departures: Sequence[Departure], token: str, author: Author
+) -> list[int]:
+    """Returns the bookings' ids. `token` is the same whenever more of one plan is booked."""
+    trips = [seat.trip for seat in seats_of(departures)]
+    known = known_trucks(connection, (truck_key(trip.truck) for trip in trips))
+    plan_entry_id = connection.scalar(select(StoredPlan.entry_id).where(StoredPlan.token == token))
+    _refuse_unsound(plan, departures, ledger_currency(connection))
+    _refuse_repeats(connection, trips, plan.terms.timezone)
+    _refuse_stale_scores(connection, departures, known, plan_entry_id)
+
+    names, closed = company_names(connection), closed_periods(connection)
+    first_id = (connection.scalar(select(func.max(StoredBooking.id))) or 0) + 1
+    with appending(connection, author) as chain:
+        enrol(chain, names, (trip.company for trip in trips))
+        scores = _open_scores(chain, trips, known)
+        plan_entry_id = plan_entry_id or _record_plan(chain, plan, token)
+        for booking_id, departure in enumerate(departures, first_id):
+            day = local_date(departure.time_min, plan.terms.timezone)
+            counts_on = first_open_day(day, closed)
+            seats = []
+            for seat in departure.seats:
+                company_id = names.id_of[name_key(seat.trip.company)]
+                row = seat_row(seat, company_id, names.name_of[company_id])
+                if not MODELS[departure.model].uses_scores:
+                    row["score"] = scores[row["truck_key"]]
+                scores[row["truck_key"]] += seat.score_change
+                seats.append(row)
+            header = booking_row(departure, day, counts_on) | {
+                "id": booking_id,
+                "plan_entry_id": plan_entry_id,
+            }
+            postings = [posting_row(row, counts_on) for row in seats]
+            chain.append("booking", {StoredBooking: [header], StoredSeat: seats, Posting: postings})
+    return list(range(first_id, first_id + len(departures)))
+
+
+def reverse(connection: Connection, booking_id: int, reason: str, author: Author) -> date:
+    """Returns the day on which the reversal counts."""
+    booking = connection.execute(
+        select(StoredBooking.table()).where(StoredBooking.id == booking_id)
+    ).first()
+    if booking is None:
+        raise Refusal(f"There is no booking {booking_id}. The history lists their numbers.")
+    earlier = connection.scalar(
+        select(StoredReversal.reason).where(StoredReversal.booking_entry_id == booking.entry_id)
+    )
+    if earlier is not None:
+        raise Refusal(
+            f"Booking {booking_id} is reversed already ({earlier}). Its trips can be booked again."
+        )
+    if not reason:
+        raise Refusal("A reversal needs a reason. Write what went wrong.")
+    counts_on = first_open_day(date.fromisoformat(booking.day), closed_periods(connection))
+    seats = select(StoredSeat.table()).where(StoredSeat.entry_id == booking.entry_id)
+    postings = [
+        posting_row(seat._asdict(), counts_on, sign=-1)
+        for seat in connection.execute(seats.order_by(StoredSeat.position))
+    ]
+    reversal = {
+        "booking_entry_id": booking.entry_id,
+        "reason": reason,
+        "counts_on": counts_on.isoformat(),
+    }
+    with appending(connection, author) as chain:
+        chain.append("reversal", {StoredReversal: [reversal], Posting: postings})
+    return counts_on
+
+
+def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str | None) -> None:
+    """What could not pass the audit must never enter the chain, since it could never leave."""
+    if currency not in (None, plan.terms.currency):
+        raise Refusal(
+            f"This ledger is kept in {currency}, and the plan is in {plan.terms.currency}. "
+            "Change the terms, or use another ledger. Nothing was booked."
+        )
+    faults = [fault for each in departures for fault in faults_of(each, plan.terms, plan.seed)]
+    trips = [seat.trip for seat in seats_of(departures)]
+    faults += [f"{each.value} is in it twice" for each in repeated_trips(trips, plan.terms)]
+    if faults:
+        raise Refusal(f"The plan cannot be booked: {faults[0]}. Plan again.")
+
+
+def _refuse_repeats(connection: Connection, trips: Sequence[Trip], timezone: str) -> None:
+    by_truck = defaultdict(list)
+    for trip in trips:
+        by_truck[truck_key(trip.truck)].append(trip)
+    span = min(trip.first_ready_min for trip in trips), max(trip.latest_min for trip in trips)
+    nearby = connection.execute(
+        select(
+            StoredBooking.id,
+            StoredSeat.truck_key,
+            StoredSeat.first_ready_min,
+            StoredSeat.latest_min,
+        )
+        .join(StoredBooking, StoredBooking.entry_id == StoredSeat.entry_id)
+        .where(waiting_between(by_truck, *span), NOT_REVERSED)
+    )
+    repeats = [
+        f"{trip.truck}, ready {clock_text(trip.first_ready_min, timezone)}, is already in "
+        f"booking {booking_id}."
+        for booking_id, key, from_min, until_min in sorted(nearby)
+        for trip in by_truck[key]
+        if trip.first_ready_min <= until_min and from_min <= trip.latest_min
+    ]
+    if len(repeats) > NAMED_REPEATS:
+        repeats[NAMED_REPEATS:] = [f"So are {len(repeats) - NAMED_REPEATS:,} more trips."]
+    if repeats:
+        remedy = "Nothing was booked. Leave those trips out, or reverse their bookings first."
+        raise Refusal("\n".join([*repeats, remedy]))
+
+
+def _refuse_stale_scores(
+    connection: Connection,
+    departures: Sequence[Departure],
+    known: Mapping[str, KnownTruck],
+    plan_entry_id: int | None,
+) -> None:
+    own: Counter[str] = Counter()
+    if plan_entry_id:
+        own = points_from_plan(connection, plan_entry_id, head(connection)[0] + 1)
+    for seat in seats_of(each for each in departures if MODELS[each.model].uses_scores):
+        trip, key = seat.trip, truck_key(seat.trip.truck)
+        if key in known and trip.score not in (known[key].score, known[key].score - own[key]):
+            raise StaleScores(
+                f"The score of {trip.truck} was {points(trip.score)} when the plan was made, and "
+                f"is now {points(known[key].score)}. Nothing was booked. Plan again."
+            )
+
+
+def _open_scores(
+    chain: Chain, trips: Sequence[Trip], known: Mapping[str, KnownTruck]
+) -> dict[str, int]:
+    """Record the trucks that are new. Returns every truck's score."""
+    scores = {key: truck.score for key, truck in known.items()}
+    rows = []
+    for trip in trips:
+        if (key := truck_key(trip.truck)) not in scores:
+            scores[key] = trip.score
+            rows.append({"truck_key": key, "name": trip.truck, "opening_score": trip.score})
+    if rows:
+        chain.append("opening", {Truck: rows})
+    return scores
+
+
+def _record_plan(chain: Chain, plan: Plan, token: str) -> int:
+    row = {
+        "token": token,
+        "method": plan.method,
+        "seed": plan.seed,
+        "terms": to_json(plan.terms),
+        "equilibrium": int(plan.verdict.equilibrium),
+    }
+    return chain.append("plan", {StoredPlan: [row]})

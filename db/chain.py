@@ -1,0 +1,77 @@
+"""The hash chain: how an entry is sealed, and how entries are appended."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import Connection, insert, select
+
+from db.tables import PARTS, Base, Entry, Part
+
+EMPTY_SEAL = "0" * 64
+_COLUMNS = {part: tuple(part.table().columns.keys()) for part in PARTS}
+_encode = json.JSONEncoder(separators=(",", ":"), sort_keys=True, default=repr).encode
+
+Values = dict[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Author:
+    """Who writes, and when."""
+
+    name: str
+    moment: datetime
+
+
+def entry_hash(
+    previous: str, header: Sequence[Any], parts: Mapping[str, Sequence[Sequence[Any]]]
+) -> str:
+    """`header` is the entry's id, kind, time and author; `parts` are its rows, by table."""
+    return hashlib.sha256(_encode([previous, *header, parts]).encode()).hexdigest()
+
+
+def head(connection: Connection) -> tuple[int, str]:
+    """The last entry's id, and the seal."""
+    last = connection.execute(
+        select(Entry.id, Entry.hash).order_by(Entry.id.desc()).limit(1)
+    ).first()
+    return (last.id, last.hash) if last else (0, EMPTY_SEAL)
+
+
+class Chain:
+    def __init__(self, connection: Connection, author: Author) -> None:
+        self._last_id, self._seal = head(connection)
+        self._stamp = author.moment.astimezone(UTC).isoformat(timespec="seconds"), author.name
+        self.pending: dict[type[Base], list[Values]] = defaultdict(list)
+
+    def append(self, kind: str, parts: Mapping[type[Part], Sequence[Values]]) -> int:
+        self._last_id += 1
+        hashed = {}
+        for part, rows in parts.items():
+            placed = [
+                row | {"entry_id": self._last_id, "position": n} for n, row in enumerate(rows)
+            ]
+            self.pending[part] += placed
+            hashed[part.__tablename__] = [[row[name] for name in _COLUMNS[part]] for row in placed]
+        header = (self._last_id, kind, *self._stamp)
+        self._seal = entry_hash(self._seal, header, hashed)
+        self.pending[Entry].append(
+            dict(zip(Entry.table().columns.keys(), (*header, self._seal), strict=True))
+        )
+        return self._last_id
+
+
+@contextmanager
+def appending(connection: Connection, author: Author) -> Iterator[Chain]:
+    """Entries are inserted together at the end, a table at a time."""
+    chain = Chain(connection, author)
+    yield chain
+    tables: tuple[type[Base], ...] = (Entry, *PARTS)
+    for table in tables:
+        if rows := chain.pending.get(table):
+            connection.execute(insert(table.table()), rows)

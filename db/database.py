@@ -1,0 +1,124 @@
+"""The ledger file, and transactions on it."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import Connection, NullPool, create_engine
+
+from core.errors import Refusal
+from db import schema
+from db.faults import Damaged, Outdated, explained
+from db.tables import Base
+
+BUSY_TIMEOUT_S = 10.0
+# A file up to this size is checked whole before its first use. Larger ones would delay the start.
+CHECKED_BYTES = 32 << 20
+_MAGIC = b"SQLite format 3\x00"
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    """Keeps SQLite's rollback journal: WAL is unsafe on the network drives that offices use."""
+    connection = sqlite3.connect(path, timeout=BUSY_TIMEOUT_S, isolation_level=None)
+    try:
+        # Without recursive triggers, INSERT OR REPLACE slips past the no-delete triggers.
+        connection.executescript(
+            "PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
+            "PRAGMA recursive_triggers = ON; PRAGMA cache_size = -32000;"
+        )
+    except sqlite3.Error:
+        connection.close()
+        raise
+    return connection
+
+
+class Database:
+    """Holds the file open only during a transaction, so any thread may use it."""
+
+    def __init__(self, path: Path) -> None:
+        if sqlite3.sqlite_version_info < (3, 37):
+            raise Refusal(
+                "The ledger needs SQLite 3.37 or later, and this Python has "
+                f"{sqlite3.sqlite_version}. Install a newer Python."
+            )
+        self.path = path
+        self._engine = create_engine("sqlite://", creator=lambda: connect(path), poolclass=NullPool)
+        self._recognised = self._checked = False
+
+    @property
+    def exists(self) -> bool:
+        with explained(self.path):
+            return self.path.exists() and (self.path.is_dir() or self.path.stat().st_size > 0)
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """One consistent view. A ledger that does not exist yet reads as empty."""
+        if self.exists:
+            with self.transaction("BEGIN") as connection:
+                if self._has_tables(connection):
+                    yield connection
+                    return
+        with create_engine("sqlite://", poolclass=NullPool).connect() as empty:
+            Base.metadata.create_all(empty)
+            yield empty
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """All or nothing. Makes the file on first use."""
+        with explained(self.path):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        with self.transaction("BEGIN IMMEDIATE") as connection:
+            if not self._has_tables(connection):
+                schema.migrate(connection)
+            yield connection
+
+    @contextmanager
+    def transaction(self, begin: str) -> Iterator[Connection]:
+        """On a file of any format."""
+        with explained(self.path):
+            self._recognise()
+            with self._engine.connect() as connection:
+                connection.exec_driver_sql(begin)
+                yield connection
+                connection.commit()
+
+    def _recognise(self) -> None:
+        """From the header, since merely opening another program's database can change it."""
+        # Only once: closing any handle on a file drops all of this process's locks on it.
+        if self._recognised:
+            return
+        if self.exists:
+            with self.path.open("rb") as file:
+                header = file.read(100)
+            if not header.startswith(_MAGIC) or len(header) < 100:
+                raise Damaged(
+                    self.path, "it is not a Platoon Desk ledger, or its start was overwritten"
+                )
+            if int.from_bytes(header[68:72]) != schema.APPLICATION_ID:
+                raise Refusal(
+                    f"{self.path} is another program's database. It was left as it is. Choose "
+                    "another file."
+                )
+        self._recognised = True
+
+    def _has_tables(self, connection: Connection) -> bool:
+        found = schema.format_of(connection)
+        if found is None:
+            return False
+        if found not in schema.FORMATS:
+            raise Refusal(
+                f"The ledger {self.path} was written by a newer release of Platoon Desk (format "
+                f"{found}). It was left as it is. Install the newer release."
+            )
+        if found != schema.FORMATS[-1]:
+            raise Outdated(
+                f"The ledger {self.path} has the earlier format {found}. Start the program again "
+                "to upgrade it."
+            )
+        if not self._checked and self.path.stat().st_size <= CHECKED_BYTES:
+            finding = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar()
+            if finding != "ok":
+                raise Damaged(self.path, str(finding).splitlines()[-1])
+        self._checked = True
+        return True

@@ -1,0 +1,121 @@
+"""Reading bookings back."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
+
+from sqlalchemy import ColumnElement, Connection, and_, or_, select
+
+from core.bookings import Booking, Reversal
+from core.errors import Refusal
+from core.periods import Period
+from db.rows import booked_plan, departure_of, listed
+from db.tables import Entry, StoredBooking, StoredPlan, StoredReversal, StoredSeat
+
+NOT_REVERSED = ~(
+    select(StoredReversal.entry_id)
+    .where(StoredReversal.booking_entry_id == StoredSeat.entry_id)
+    .exists()
+)
+
+
+def bookings(connection: Connection, *conditions: ColumnElement[bool]) -> list[Booking]:
+    """In the order of booking. The functions below make the conditions."""
+    heads = connection.execute(
+        select(StoredBooking.table(), Entry.recorded_at, Entry.recorded_by)
+        .join(Entry, Entry.id == StoredBooking.entry_id)
+        .where(*conditions)
+    ).all()
+    entry_ids = listed(row.entry_id for row in heads)
+    seats = defaultdict(list)
+    seat_rows = select(StoredSeat.table()).where(StoredSeat.entry_id.in_(entry_ids))
+    for seat in connection.execute(seat_rows.order_by(StoredSeat.entry_id, StoredSeat.position)):
+        seats[seat.entry_id].append(seat)
+    plan_ids = listed({row.plan_entry_id for row in heads})
+    plans = {
+        row.entry_id: booked_plan(row)
+        for row in connection.execute(
+            select(StoredPlan.table()).where(StoredPlan.entry_id.in_(plan_ids))
+        )
+    }
+    reversals = {
+        row.booking_entry_id: Reversal(
+            row.reason, date.fromisoformat(row.counts_on), row.recorded_at, row.recorded_by
+        )
+        for row in connection.execute(
+            select(StoredReversal.table(), Entry.recorded_at, Entry.recorded_by)
+            .join(Entry, Entry.id == StoredReversal.entry_id)
+            .where(StoredReversal.booking_entry_id.in_(entry_ids))
+        )
+    }
+    try:
+        return [
+            Booking(
+                id=row.id,
+                plan=plans[row.plan_entry_id],
+                departure=departure_of(row, seats[row.entry_id]),
+                company_ids=tuple(seat.company_id for seat in seats[row.entry_id]),
+                counts_on=date.fromisoformat(row.counts_on),
+                recorded_at=row.recorded_at,
+                recorded_by=row.recorded_by,
+                reversal=reversals.get(row.entry_id),
+            )
+            for row in sorted(heads, key=lambda row: row.id)
+        ]
+    except (KeyError, ValueError, ArithmeticError):
+        raise Refusal(
+            "A booking cannot be read, so the ledger has been altered. Verify it, and restore a "
+            "backup."
+        ) from None
+
+
+def leaving_in(period: Period) -> ColumnElement[bool]:
+    return StoredBooking.day.between(period.first.isoformat(), period.last.isoformat())
+
+
+def counting_in(period: Period) -> ColumnElement[bool]:
+    """The booking counts in the period, or its reversal does."""
+    days = period.first.isoformat(), period.last.isoformat()
+    reversals = select(StoredReversal.booking_entry_id).where(
+        StoredReversal.counts_on.between(*days)
+    )
+    return or_(StoredBooking.counts_on.between(*days), StoredBooking.entry_id.in_(reversals))
+
+
+def of_plan(plan_id: int) -> ColumnElement[bool]:
+    return StoredBooking.plan_entry_id == plan_id
+
+
+def of_company(company_id: int) -> ColumnElement[bool]:
+    return _has_seat(StoredSeat.company_id == company_id)
+
+
+def of_truck(part_of_key: str) -> ColumnElement[bool]:
+    return _has_seat(StoredSeat.truck_key.contains(part_of_key, autoescape=True))
+
+
+def near(
+    day: date, truck_keys: Iterable[str], from_min: int, until_min: int
+) -> ColumnElement[bool]:
+    """It leaves on the day, or has one of these trucks waiting between the two minutes."""
+    seats = select(StoredSeat.entry_id).where(waiting_between(truck_keys, from_min, until_min))
+    return or_(StoredBooking.day == day.isoformat(), StoredBooking.entry_id.in_(seats))
+
+
+def waiting_between(
+    truck_keys: Iterable[str], from_min: int, until_min: int
+) -> ColumnElement[bool]:
+    """A condition on seats."""
+    return and_(
+        StoredSeat.truck_key.in_(listed(set(truck_keys))),
+        StoredSeat.latest_min >= from_min,
+        StoredSeat.first_ready_min <= until_min,
+    )
+
+
+def _has_seat(condition: ColumnElement[bool]) -> ColumnElement[bool]:
+    return (
+        select(StoredSeat.position)
+        .where(StoredSeat.entry_id == StoredBooking.entry_id, condition)
+        .exists()
+    )

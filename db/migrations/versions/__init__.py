@@ -1,0 +1,1 @@
+"""A released script never changes. A new format is a new script."""

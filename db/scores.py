@@ -1,0 +1,96 @@
+"""Scores: each truck's opening score plus its postings."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from datetime import date
+
+from sqlalchemy import Connection, func, literal_column, select
+
+from core.roster import KnownTruck
+from db.companies import company_names
+from db.rows import listed
+from db.tables import Posting, StoredBooking, StoredReversal, StoredSeat, Truck
+
+# Spelt out, since SQLite uses a partial index only where it can see the condition.
+_HAS_POINTS = Posting.points != literal_column("0")
+
+
+def known_trucks(
+    connection: Connection, keys: Iterable[str] | None = None
+) -> dict[str, KnownTruck]:
+    """All of them, or those of `keys`. A truck's company is that of its latest trip."""
+    points = select(func.sum(Posting.points)).where(
+        Posting.truck_key == Truck.truck_key, _HAS_POINTS
+    )
+    company_id = (
+        select(StoredSeat.company_id)
+        .where(StoredSeat.truck_key == Truck.truck_key)
+        .order_by(
+            StoredSeat.latest_min.desc(),
+            StoredSeat.first_ready_min.desc(),
+            StoredSeat.entry_id.desc(),
+        )
+        .limit(1)
+    )
+    score = Truck.opening_score + func.coalesce(points.scalar_subquery(), 0)
+    query = select(Truck.truck_key, Truck.name, company_id.scalar_subquery(), score)
+    if keys is not None:
+        query = query.where(Truck.truck_key.in_(listed(set(keys))))
+    name_of = company_names(connection).name_of
+    return {
+        key: KnownTruck(name, name_of.get(company, ""), score)
+        for key, name, company, score in connection.execute(query.order_by(Truck.truck_key))
+    }
+
+
+def scores_before(
+    connection: Connection, keys: Collection[str], day: date, until_entry_id: int
+) -> dict[str, int]:
+    points = select(func.sum(Posting.points)).where(
+        Posting.truck_key == Truck.truck_key,
+        _HAS_POINTS,
+        Posting.counts_on < day.isoformat(),
+        Posting.entry_id <= until_entry_id,
+    )
+    score = Truck.opening_score + func.coalesce(points.scalar_subquery(), 0)
+    query = select(Truck.truck_key, score).where(Truck.truck_key.in_(listed(keys)))
+    return dict(connection.execute(query).all())
+
+
+def score_history(connection: Connection, keys: Collection[str]) -> list[tuple[date, int]]:
+    """The trucks' summed score at the end of each day on which it changed."""
+    opening = select(func.sum(Truck.opening_score)).where(Truck.truck_key.in_(listed(keys)))
+    score = connection.scalar(opening) or 0
+    changes = (
+        select(Posting.counts_on, func.sum(Posting.points))
+        .where(Posting.truck_key.in_(listed(keys)), _HAS_POINTS)
+        .group_by(Posting.counts_on.concat(""))
+        .order_by(Posting.counts_on.concat(""))
+    )
+    return [
+        (date.fromisoformat(day), score := score + points)
+        for day, points in connection.execute(changes)
+    ]
+
+
+def points_from_plan(
+    connection: Connection, plan_entry_id: int, before_entry_id: int
+) -> Counter[str]:
+    """What a plan's own bookings have added to each score. They do not make that plan stale."""
+    reversed_already = select(StoredReversal.entry_id).where(
+        StoredReversal.booking_entry_id == StoredBooking.entry_id,
+        StoredReversal.entry_id < before_entry_id,
+    )
+    query = (
+        select(StoredSeat.truck_key, StoredSeat.score_change)
+        .join(StoredBooking, StoredBooking.entry_id == StoredSeat.entry_id)
+        .where(
+            StoredBooking.plan_entry_id == plan_entry_id,
+            StoredBooking.entry_id < before_entry_id,
+            ~reversed_already.exists(),
+        )
+    )
+    points: Counter[str] = Counter()
+    for key, change in connection.execute(query):
+        points[key] += change
+    return points

@@ -1,0 +1,191 @@
+"""The tables. Instants are minutes since 1970 in UTC, days are ISO text, money is hundredths."""
+
+from typing import Any, cast
+
+from sqlalchemy import ForeignKey, Index, Table, Text, text
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+# An ordinary SQLite column would accept 1.5 as an integer.
+STRICT: dict[str, Any] = {"sqlite_strict": True}
+CLUSTERED = STRICT | {"sqlite_with_rowid": False}
+
+
+class Base(DeclarativeBase):
+    type_annotation_map = {str: Text}  # noqa: RUF012
+
+    @classmethod
+    def table(cls) -> Table:
+        return cast(Table, cls.__table__)
+
+
+class Entry(Base):
+    """A link of the chain. Its hash covers its rows in the tables of `PARTS`."""
+
+    __tablename__ = "entries"
+    __table_args__ = STRICT
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    kind: Mapped[str]
+    recorded_at: Mapped[str]
+    recorded_by: Mapped[str]
+    hash: Mapped[str]
+
+
+class Part(Base):
+    """A row of an entry. Its columns are hashed in order, so that order is part of the format."""
+
+    __abstract__ = True
+    entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"), primary_key=True, sort_order=-2)
+    position: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
+
+
+class CompanyName(Part):
+    """The latest row of a company is its name; the earlier ones still match in rosters."""
+
+    __tablename__ = "company_names"
+    __table_args__ = CLUSTERED
+    company_id: Mapped[int]
+    name: Mapped[str]
+
+
+class Truck(Part):
+    __tablename__ = "trucks"
+    __table_args__ = (Index("trucks_by_key", "truck_key", unique=True), CLUSTERED)
+    truck_key: Mapped[str]
+    name: Mapped[str]
+    opening_score: Mapped[int]
+
+
+class StoredPlan(Part):
+    __tablename__ = "plans"
+    __table_args__ = (Index("plans_by_token", "token", unique=True), CLUSTERED)
+    token: Mapped[str]
+    method: Mapped[str]
+    seed: Mapped[int]
+    terms: Mapped[str]
+    equilibrium: Mapped[int]
+
+
+class StoredBooking(Part):
+    __tablename__ = "bookings"
+    __table_args__ = (
+        Index("bookings_by_id", "id", unique=True),
+        Index("bookings_by_plan", "plan_entry_id"),
+        Index("bookings_by_day", "day"),
+        Index("bookings_by_counting_day", "counts_on"),
+        CLUSTERED,
+    )
+    id: Mapped[int]
+    plan_entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
+    model: Mapped[str]
+    destination: Mapped[str]
+    distance_km: Mapped[str]
+    standard_leader_saving: Mapped[int]
+    standard_follower_saving: Mapped[int]
+    time_min: Mapped[int]
+    day: Mapped[str]
+    counts_on: Mapped[str]
+    price: Mapped[int | None]
+
+
+class StoredSeat(Part):
+    """Position 0 leads."""
+
+    __tablename__ = "seats"
+    __table_args__ = (
+        Index("seats_by_truck", "truck_key", "latest_min", "first_ready_min"),
+        CLUSTERED,
+    )
+    truck_key: Mapped[str]
+    truck: Mapped[str]
+    company_id: Mapped[int]
+    company: Mapped[str]
+    first_ready_min: Mapped[int]
+    ready_min: Mapped[int]
+    latest_min: Mapped[int]
+    free_wait_min: Mapped[int]
+    wait_cost_millionths_per_min: Mapped[int]
+    leader_saving: Mapped[int]
+    follower_saving: Mapped[int]
+    score_value: Mapped[str]
+    score: Mapped[int]
+    ticket: Mapped[str]
+    saving: Mapped[int]
+    wait_cost: Mapped[int]
+    payment: Mapped[int]
+    score_change: Mapped[int]
+
+
+class Posting(Part):
+    """Every balance and score is a sum of these. Points are millionths."""
+
+    __tablename__ = "postings"
+    __table_args__ = (
+        Index("postings_by_day", "counts_on", "company_id", "money"),
+        Index(
+            "points_by_truck", "truck_key", "counts_on", "points", sqlite_where=text("points != 0")
+        ),
+        CLUSTERED,
+    )
+    counts_on: Mapped[str]
+    company_id: Mapped[int]
+    truck_key: Mapped[str]
+    money: Mapped[int]
+    points: Mapped[int]
+
+
+class StoredReversal(Part):
+    __tablename__ = "reversals"
+    __table_args__ = (Index("reversals_by_booking", "booking_entry_id", unique=True), CLUSTERED)
+    booking_entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
+    reason: Mapped[str]
+    counts_on: Mapped[str]
+
+
+class Closing(Part):
+    __tablename__ = "closings"
+    __table_args__ = CLUSTERED
+    first_day: Mapped[str]
+    last_day: Mapped[str]
+
+
+PARTS: tuple[type[Part], ...] = (
+    CompanyName,
+    Truck,
+    StoredPlan,
+    StoredBooking,
+    StoredSeat,
+    Posting,
+    StoredReversal,
+    Closing,
+)
+
+
+# The tables below may change. No balance or statement is read from them.
+
+
+class Setting(Base):
+    """The terms with their routes, and the operator's choices, as JSON."""
+
+    __tablename__ = "settings"
+    __table_args__ = STRICT
+    key: Mapped[str] = mapped_column(primary_key=True)
+    value: Mapped[str]
+
+
+class StoredCompany(Base):
+    __tablename__ = "companies"
+    __table_args__ = STRICT
+    key: Mapped[str] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    defaults: Mapped[str]
+    colour: Mapped[str]
+
+
+class StoredDay(Base):
+    __tablename__ = "days"
+    __table_args__ = STRICT
+    day: Mapped[str] = mapped_column(primary_key=True)
+    revision: Mapped[int]
+    plan_token: Mapped[str]
+    roster: Mapped[str]
+    plan: Mapped[str]

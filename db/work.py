@@ -1,0 +1,71 @@
+"""Unbooked work and settings, saved as they change.
+
+They are stored as the JSON of the core's records, so those field names are part of the format.
+"""
+
+from dataclasses import replace
+from datetime import date
+from typing import TypeVar
+
+import msgspec
+from sqlalchemy import Connection, insert, select, update
+from sqlalchemy.dialects.sqlite import insert as upsert
+
+from core.day import Day, Roster
+from core.errors import Refusal
+from core.plans import Plan
+from db.rows import to_json
+from db.tables import Setting, StoredDay
+
+Kind = TypeVar("Kind")
+
+
+def load_setting(connection: Connection, key: str, kind: type[Kind]) -> Kind | None:
+    text = connection.scalar(select(Setting.value).where(Setting.key == key))
+    return None if text is None else msgspec.json.decode(text, type=kind)
+
+
+def save_setting(connection: Connection, key: str, value: object) -> None:
+    text = to_json(value)
+    row = upsert(Setting).values(key=key, value=text)
+    connection.execute(row.on_conflict_do_update(index_elements=["key"], set_={"value": text}))
+
+
+def load_day(connection: Connection, day: date) -> Day:
+    row = connection.execute(
+        select(StoredDay.table()).where(StoredDay.day == day.isoformat())
+    ).first()
+    if row is None:
+        return Day(day)
+    roster = msgspec.json.decode(row.roster, type=Roster)
+    plan = msgspec.json.decode(row.plan, type=Plan) if row.plan else None
+    return Day(day, roster, plan, row.plan_token, row.revision)
+
+
+def has_changed(connection: Connection, day: Day) -> bool:
+    """Whether the day was saved again since this copy of it was read."""
+    revision = select(StoredDay.revision).where(StoredDay.day == day.date.isoformat())
+    return (connection.scalar(revision) or 0) != day.revision
+
+
+def refuse_if_changed(connection: Connection, day: Day) -> None:
+    if has_changed(connection, day):
+        raise Refusal(
+            f"Another window has changed {day.date}. Look over its changes, then try again."
+        )
+
+
+def save_day(connection: Connection, old: Day, new: Day) -> Day:
+    """Writes what differs from `old`. Returns the day at its new revision."""
+    refuse_if_changed(connection, old)
+    key = old.date.isoformat()
+    values: dict[str, object] = {"revision": old.revision + 1, "plan_token": new.plan_token}
+    if not old.revision or new.roster is not old.roster:
+        values["roster"] = to_json(new.roster)
+    if not old.revision or new.plan is not old.plan:
+        values["plan"] = to_json(new.plan) if new.plan else ""
+    if old.revision:
+        connection.execute(update(StoredDay).where(StoredDay.day == key).values(values))
+    else:
+        connection.execute(insert(StoredDay).values(day=key, **values))
+    return replace(new, revision=old.revision + 1)

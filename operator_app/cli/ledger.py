@@ -1,0 +1,146 @@
+"""The commands that read, settle and look after the ledger."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from core.bookings import Audit
+from core.errors import Refusal
+from core.periods import Period
+from operator_app.cli import options
+from operator_app.cli.terminal import print_table, progress, warn
+from operator_app.desk import accounts, safekeeping
+from operator_app.desk.desk import Desk
+from operator_app.files import ledger_report
+from operator_app.files.plan_json import json_text
+
+File = Annotated[Path, typer.Argument(metavar="FILE")]
+
+
+def after_storing(desk: Desk) -> None:
+    with progress("Backing up") as watch:
+        warn(filter(None, [safekeeping.back_up_daily(desk, watch)]))
+
+
+def _desk_to_read(context: typer.Context, db: Path | None) -> Desk:
+    desk = Desk(options.ledger(context, db))
+    if not desk.has_ledger:
+        warn([f"There is no ledger at {desk.path} yet."])
+    return desk
+
+
+def scores(context: typer.Context, db: options.Db = None, as_json: options.AsJson = False) -> None:
+    """Show every truck's score."""
+    trucks = accounts.truck_scores(_desk_to_read(context, db))
+    if as_json:
+        print(json_text(ledger_report.scores_json(trucks)))
+    else:
+        print_table(ledger_report.scores_table(trucks))
+
+
+def history(
+    context: typer.Context,
+    first: Annotated[date | None, options.FROM] = None,
+    last: Annotated[date | None, options.TO] = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the bookings, by the day on which they left."""
+    period = Period(first or date.min, last or date.max)
+    bookings = accounts.bookings(_desk_to_read(context, db), period)
+    if as_json:
+        print(json_text(ledger_report.history_json(bookings)))
+    else:
+        print_table(ledger_report.bookings_table(bookings))
+
+
+def reverse(
+    context: typer.Context,
+    booking_id: Annotated[
+        int, typer.Argument(metavar="ID", min=0, max=2**62, help="As history shows it.")
+    ],
+    reason: Annotated[
+        str, typer.Option(metavar="TEXT", help="Kept in the ledger, and shown on statements.")
+    ],
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Cancel a booking with opposite entries."""
+    desk = Desk(options.ledger(context, db))
+    counts_on = accounts.reverse(desk, booking_id, reason)
+    text = f"Booking {booking_id} is reversed. The reversal counts on {counts_on}."
+    print(json_text({"reversed": booking_id, "counts_on": str(counts_on)}) if as_json else text)
+    after_storing(desk)
+
+
+def settle(
+    context: typer.Context,
+    first: Annotated[date, options.FROM],
+    last: Annotated[date, options.TO],
+    close: Annotated[bool, typer.Option("--close", help="Freeze the period for good.")] = False,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Show the companies' balances for a period, and who pays whom."""
+    desk = Desk(options.ledger(context, db)) if close else _desk_to_read(context, db)
+    settlement = accounts.settle(desk, Period(first, last), close=close)
+    if as_json:
+        print(json_text(ledger_report.settlement_json(settlement)))
+    else:
+        print(ledger_report.period_text(settlement), "A positive balance is received.")
+        print_table(ledger_report.balances_table(settlement))
+        print_table(ledger_report.transfers_table(settlement))
+        print(f"\nSeal: {settlement.seal}")
+    if close:
+        after_storing(desk)
+
+
+def verify(
+    context: typer.Context,
+    seal: Annotated[
+        str | None, typer.Option(metavar="HASH", help="A seal that must still be in the chain.")
+    ] = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Audit the ledger."""
+    try:
+        with progress("Verifying") as watch:
+            audit = accounts.verify(Desk(options.ledger(context, db)), seal, watch)
+    except Refusal as refusal:
+        if not as_json:
+            raise
+        warn([str(refusal)])
+        audit = Audit(0, "", [str(refusal)])
+    content = {"ok": not audit.problems, "seal": audit.seal or None, "problems": audit.problems}
+    print(json_text(content) if as_json else ledger_report.audit_text(audit))
+    raise typer.Exit(1 if audit.problems else 0)
+
+
+def backup(
+    context: typer.Context, file: File, db: options.Db = None, as_json: options.AsJson = False
+) -> None:
+    """Copy the ledger safely, even while it is in use."""
+    with progress("Backing up") as watch:
+        seal = safekeeping.back_up(Desk(options.ledger(context, db)).database, file, watch)
+    print(
+        json_text({"file": str(file), "seal": seal})
+        if as_json
+        else f"Backed up to {file}.\nSeal: {seal}"
+    )
+
+
+def restore(
+    context: typer.Context, file: File, db: options.Db = None, as_json: options.AsJson = False
+) -> None:
+    """Verify a backup and make it the ledger, keeping the file that it replaces."""
+    with progress("Restoring") as watch:
+        audit, kept = safekeeping.restore(file, options.ledger(context, db), watch)
+    if as_json:
+        print(json_text({"seal": audit.seal, "kept": kept and str(kept)}))
+    else:
+        print(f"Restored {file}.\nSeal: {audit.seal}")
+        if kept:
+            print(f"The replaced ledger is kept as {kept}.")

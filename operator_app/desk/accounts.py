@@ -1,0 +1,90 @@
+"""The use cases of the ledger: book, look up, reverse, settle and verify."""
+
+import re
+from collections.abc import Collection, Sequence
+from datetime import date
+from uuid import uuid4
+
+from core.bookings import Audit, Booking
+from core.errors import Refusal
+from core.names import name_key, tidy, truck_key
+from core.netting import Settlement
+from core.periods import Period
+from core.plans import Plan
+from core.roster import KnownTruck
+from core.watch import Watch
+from db import audit, booking, history, scores, settling
+from db.companies import company_names
+from operator_app.desk.desk import Desk, author
+
+
+def book_plan(desk: Desk, plan: Plan) -> list[int]:
+    """Every departure, or none. Returns the bookings' ids."""
+    if not plan.departures:
+        return []
+    with desk.database.writing() as connection:
+        return booking.book(connection, plan, plan.departures, uuid4().hex, author())
+
+
+def reverse(desk: Desk, booking_id: int, reason: str) -> date:
+    """Returns the day on which the reversal counts."""
+    _require_ledger(desk)
+    with desk.database.writing() as connection:
+        return booking.reverse(connection, booking_id, tidy(reason), author())
+
+
+def bookings(
+    desk: Desk, period: Period | None, company: str = "", truck: str = ""
+) -> list[Booking]:
+    """Those that left in the period. `truck` may be part of a name."""
+    with desk.database.reading() as connection:
+        conditions = [history.leaving_in(period)] if period else []
+        if company:
+            conditions.append(
+                history.of_company(company_names(connection).id_of.get(name_key(company), 0))
+            )
+        if truck_key(truck):
+            conditions.append(history.of_truck(truck_key(truck)))
+        return history.bookings(connection, *conditions)
+
+
+def booked_with(desk: Desk, one: Booking) -> list[Booking]:
+    """Every booking of the same plan."""
+    with desk.database.reading() as connection:
+        return history.bookings(connection, history.of_plan(one.plan.id))
+
+
+def truck_scores(desk: Desk) -> Sequence[KnownTruck]:
+    with desk.database.reading() as connection:
+        return list(scores.known_trucks(connection).values())
+
+
+def score_history(desk: Desk, trucks: Collection[str]) -> list[tuple[date, int]]:
+    with desk.database.reading() as connection:
+        return scores.score_history(connection, {truck_key(truck) for truck in trucks})
+
+
+def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
+    currency = desk.terms().currency
+    if close:
+        _require_ledger(desk)
+    with desk.database.writing() if close else desk.database.reading() as connection:
+        if close:
+            settling.close(connection, period, author())
+        return settling.settle(connection, period, currency)
+
+
+def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:
+    _require_ledger(desk)
+    if earlier_seal is not None:
+        earlier_seal = "".join(earlier_seal.split()).lower()
+        if not re.fullmatch("[0-9a-f]{64}", earlier_seal):
+            raise Refusal(
+                "A seal has 64 digits and letters from a to f. Copy all of it from the statement."
+            )
+    return audit.verify(desk.database, earlier_seal, watch)
+
+
+def _require_ledger(desk: Desk) -> None:
+    if not desk.has_ledger:
+        raise Refusal(f"There is no ledger at {desk.path} yet. The first booking makes it.")

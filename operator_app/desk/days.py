@@ -1,0 +1,88 @@
+"""The use cases of a day in the window: open it, edit it, keep a plan, book departures."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from uuid import uuid4
+
+from core.day import Day, Roster
+from core.errors import Refusal
+from core.names import truck_key
+from core.plans import Departure, Plan
+from core.standing import Choices, Standing, standing_of
+from core.times import MINUTES_PER_DAY
+from db import booking, history, work
+from operator_app.desk.desk import Desk, author, today
+
+
+def open_last_day(desk: Desk) -> Standing:
+    """The day that was last worked on, if that was recently or it has trucks still to book."""
+    choices, current = desk.choices(), today(desk.terms())
+    day, worked_on = desk.recall("last day", tuple[date, date]) or (current, current)
+    standing = open_day(desk, day, choices)
+    return (
+        standing if worked_on == current or standing.waiting else open_day(desk, current, choices)
+    )
+
+
+def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
+    with desk.database.reading() as connection:
+        stored = work.load_day(connection, day)
+    if stored.plan:
+        choices = replace(choices, model=stored.plan.model, seed=stored.plan.seed)
+    return survey(desk, stored, choices)
+
+
+def changed_elsewhere(desk: Desk, day: Day) -> bool:
+    with desk.database.reading() as connection:
+        return work.has_changed(connection, day)
+
+
+def choose(desk: Desk, standing: Standing, choices: Choices) -> Standing:
+    desk.remember("choices", choices)
+    return survey(desk, standing.day, choices)
+
+
+def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
+    """How the day stands beside the ledger as it is now."""
+    rows = day.roster.rows
+    ready = [row.ready_min for row in rows] or [0]
+    nearby = history.near(
+        day.date, (truck_key(row.truck) for row in rows), min(ready), max(ready) + MINUTES_PER_DAY
+    )
+    with desk.database.reading() as connection:
+        booked = [each for each in history.bookings(connection, nearby) if not each.reversal]
+    return standing_of(day, desk.terms(), desk.register(rows), choices, booked)
+
+
+def save_roster(desk: Desk, standing: Standing, roster: Roster) -> Standing:
+    day = _save(desk, standing, replace(standing.day, roster=roster))
+    return survey(desk, day, standing.choices)
+
+
+def keep_plan(desk: Desk, standing: Standing, plan: Plan) -> Standing:
+    roster = standing.day.roster
+    if len(standing.pins) < len(roster.pins):
+        roster = replace(roster, pins=tuple(standing.pins))
+    day = replace(standing.day, roster=roster, plan=plan, plan_token=uuid4().hex)
+    return replace(standing, day=_save(desk, standing, day))
+
+
+def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> list[int]:
+    """Book these departures of the day's plan, all or none."""
+    day = standing.day
+    # Another window may have changed the terms or a company since this one last looked.
+    reason = survey(desk, day, standing.choices).why_out_of_date
+    if day.plan is None or reason:
+        raise Refusal(
+            f"The plan is out of date: {reason or 'there is none'}. Plan again, then book."
+        )
+    with desk.database.writing() as connection:
+        work.refuse_if_changed(connection, day)
+        return booking.book(connection, day.plan, departures, day.plan_token, author())
+
+
+def _save(desk: Desk, standing: Standing, day: Day) -> Day:
+    with desk.database.writing() as connection:
+        work.save_setting(connection, "last day", (day.date, today(standing.terms)))
+        return work.save_day(connection, standing.day, day)

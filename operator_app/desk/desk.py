@@ -1,0 +1,117 @@
+"""A terminal's desk: its ledger file, and the terms, companies and choices kept there."""
+
+import getpass
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+import platformdirs
+import tzlocal
+
+from core.errors import Refusal
+from core.models import DEFAULT_MODEL
+from core.names import name_key, tidy, truck_key
+from core.roster import Company, Register, Row
+from core.standing import Choices
+from core.terms import Terms
+from db import companies, scores, settling, work
+from db.backups import open_ledger
+from db.chain import Author
+
+Kind = TypeVar("Kind")
+
+
+def data_folder() -> Path:
+    return platformdirs.user_data_path("platoon-desk", appauthor=False)
+
+
+def ledger_path(chosen: Path | None) -> Path:
+    named = chosen or os.environ.get("PLATOON_DESK_DB")
+    return Path(named).expanduser() if named else data_folder() / "ledger.sqlite"
+
+
+def default_terms() -> Terms:
+    try:
+        return Terms(timezone=ZoneInfo(tzlocal.get_localzone_name() or "UTC").key)
+    except (KeyError, ValueError, OSError):
+        return Terms()
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def today(terms: Terms) -> date:
+    return now().astimezone(ZoneInfo(terms.timezone)).date()
+
+
+def author() -> Author:
+    """Whoever is logged in to this computer."""
+    try:
+        name = getpass.getuser()
+    except (KeyError, OSError, ImportError):
+        name = "unknown"
+    return Author(tidy(name), now())
+
+
+class Desk:
+    """The file is made by the first thing that is stored."""
+
+    def __init__(self, path: Path) -> None:
+        self.database = open_ledger(path)
+        self.path = path
+
+    @property
+    def has_ledger(self) -> bool:
+        return self.database.exists
+
+    def terms(self) -> Terms:
+        with self.database.reading() as connection:
+            terms = work.load_setting(connection, "terms", Terms) or default_terms()
+            return replace(terms, currency=settling.ledger_currency(connection) or terms.currency)
+
+    def save_terms(self, terms: Terms) -> None:
+        with self.database.writing() as connection:
+            if (fixed := settling.ledger_currency(connection)) not in (None, terms.currency):
+                raise Refusal(
+                    f"currency: this ledger has bookings in {fixed}. Keep that, or start another "
+                    "ledger for another currency."
+                )
+            work.save_setting(connection, "terms", terms)
+
+    def choices(self) -> Choices:
+        return self.recall("choices", Choices) or Choices(DEFAULT_MODEL)
+
+    def recall(self, key: str, kind: type[Kind]) -> Kind | None:
+        with self.database.reading() as connection:
+            return work.load_setting(connection, key, kind)
+
+    def remember(self, key: str, value: object) -> None:
+        with self.database.writing() as connection:
+            work.save_setting(connection, key, value)
+
+    def register(self, rows: Iterable[Row] = ()) -> Register:
+        """Every company, and the trucks of these rows."""
+        with self.database.reading() as connection:
+            trucks = scores.known_trucks(connection, (truck_key(row.truck) for row in rows))
+            return Register(companies.known_companies(connection), trucks)
+
+    def save_companies(self, edited: Sequence[Company], renamed: Mapping[str, str]) -> None:
+        """`renamed` gives new names by old ones; `edited` companies bear their new names."""
+        if len({name_key(company.name) for company in edited}) < len(edited):
+            raise Refusal("Two companies have the same name. Give each its own.")
+        with self.database.writing() as connection:
+            for old, new in renamed.items():
+                companies.rename_company(connection, old, new, author())
+            known = companies.known_companies(connection)
+            for company in edited:
+                holder = known.get(name_key(company.name), company).name
+                if name_key(holder) != name_key(company.name):
+                    raise Refusal(
+                        f'"{company.name}" is an earlier name of {holder}. Choose another.'
+                    )
+                companies.save_company(connection, company)

@@ -1,0 +1,157 @@
+"""Scores, bookings and settlements as tables and as JSON."""
+
+from collections.abc import Sequence
+
+from core.bookings import Audit, Booking
+from core.models import MODELS
+from core.money import money, points
+from core.netting import Settlement
+from core.roster import KnownTruck
+from core.times import local_time
+from operator_app.files.plan_json import Json, departure_json
+from operator_app.files.plan_report import counted
+from operator_app.files.table import Heading, Table
+
+NAMED_FOLLOWERS = 4
+
+
+def scores_table(trucks: Sequence[KnownTruck]) -> Table:
+    headings = [Heading("Truck"), Heading("Company"), Heading("Score", "points")]
+    return Table(
+        "Scores", headings, [(each.name, each.company, points(each.score)) for each in trucks]
+    )
+
+
+def scores_json(trucks: Sequence[KnownTruck]) -> Json:
+    return {
+        "scores": [
+            {"truck": each.name, "company": each.company, "score": str(points(each.score))}
+            for each in trucks
+        ]
+    }
+
+
+def booking_status(booking: Booking) -> str:
+    parts = [f"correction, counts on {booking.counts_on}"] if booking.is_correction else []
+    if reversal := booking.reversal:
+        later = f" as a correction on {reversal.counts_on}" * (reversal.counts_on != booking.day)
+        parts.append(f"reversed{later}: {reversal.reason}")
+    return "; ".join(parts)
+
+
+def bookings_table(bookings: Sequence[Booking]) -> Table:
+    headings = [
+        Heading("Booking", "count"),
+        Heading("Left", "time"),
+        Heading("Destination"),
+        Heading("Model"),
+        Heading("Leader"),
+        Heading("Followers"),
+        Heading("Paid", "money"),
+        Heading("Status"),
+    ]
+    rows = []
+    for booking in bookings:
+        departure = booking.departure
+        leader, *followers = (seat.trip.truck for seat in departure.seats)
+        if len(followers) > NAMED_FOLLOWERS:
+            followers[NAMED_FOLLOWERS - 1 :] = [f"{len(followers) - NAMED_FOLLOWERS + 1} more"]
+        rows.append(
+            (
+                booking.id,
+                local_time(departure.time_min, booking.plan.terms.timezone),
+                departure.route.destination,
+                MODELS[departure.model].title,
+                leader,
+                ", ".join(followers) or "none",
+                money(sum(seat.payment for seat in departure.seats if seat.payment > 0)),
+                booking_status(booking),
+            )
+        )
+    return Table("Bookings", headings, rows)
+
+
+def history_json(bookings: Sequence[Booking]) -> Json:
+    return {"bookings": [_booking_json(each) for each in bookings]}
+
+
+def _booking_json(booking: Booking) -> Json:
+    terms, reversal = booking.plan.terms, booking.reversal
+    content = departure_json(booking.departure, terms.timezone)
+    for truck, trip in zip(content["trucks"], booking.departure.trips, strict=True):
+        truck["score"] = str(points(trip.score))
+    route = booking.departure.route
+    return {
+        "id": booking.id,
+        "model": booking.departure.model,
+        "reversed": reversal is not None,
+        **content,
+        "currency": terms.currency,
+        "seed": booking.plan.seed,
+        "standard_leader_saving": str(money(route.leader_saving)),
+        "standard_follower_saving": str(money(route.follower_saving)),
+        "counts_on": booking.counts_on.isoformat(),
+        "correction": booking.is_correction,
+        "booked_at": booking.recorded_at,
+        "booked_by": booking.recorded_by,
+        "reversal": reversal
+        and {
+            "reason": reversal.reason,
+            "counts_on": reversal.counts_on.isoformat(),
+            "correction": reversal.counts_on != booking.day,
+            "reversed_at": reversal.recorded_at,
+            "reversed_by": reversal.recorded_by,
+        },
+    }
+
+
+def balances_table(settlement: Settlement) -> Table:
+    headings = [Heading("Company"), Heading(f"Balance {settlement.currency}", "payment")]
+    return Table(
+        "Balances", headings, [(name, money(each)) for name, each in settlement.balances.items()]
+    )
+
+
+def transfers_table(settlement: Settlement) -> Table:
+    headings = [Heading("From"), Heading("To"), Heading(f"Amount {settlement.currency}", "money")]
+    return Table(
+        "Transfers",
+        headings,
+        [(each.payer, each.payee, money(each.amount)) for each in settlement.transfers],
+    )
+
+
+def period_text(settlement: Settlement) -> str:
+    state = (
+        "closed, so its figures are final"
+        if settlement.closed
+        else "open, so its figures may still change"
+    )
+    return f"{settlement.period} is {state}."
+
+
+def settlement_json(settlement: Settlement) -> Json:
+    return {
+        "from": settlement.period.first.isoformat(),
+        "to": settlement.period.last.isoformat(),
+        "closed": settlement.closed,
+        "currency": settlement.currency,
+        "balances": [
+            {"company": name, "payment": str(money(each))}
+            for name, each in settlement.balances.items()
+        ],
+        "transfers": [
+            {"from": each.payer, "to": each.payee, "amount": str(money(each.amount))}
+            for each in settlement.transfers
+        ],
+        "seal": settlement.seal,
+    }
+
+
+def audit_text(audit: Audit) -> str:
+    if audit.problems:
+        return "\n".join(["The ledger fails the audit.", *audit.problems])
+    return (
+        f"The ledger is sound: {counted(audit.entries, 'entry', 'entries')} checked.\nSeal: "
+        f"{audit.seal}"
+    )
