@@ -1,63 +1,168 @@
 """What the window is working on. Views read it, change it through its methods, and listen."""
 
+from collections.abc import Collection, Sequence
+from datetime import date
+
 from PySide6.QtCore import QObject, Signal
 
+from core.day import Roster
 from core.errors import Refusal
-from core.models import DEFAULT_MODEL
-from core.planner import make_plan
-from core.plans import Plan
-from core.roster import Register
-from core.trips import Trip
-from operator_app.desk.rosters import Loaded, default_terms, load_roster, today
-from operator_app.desk.stopwatch import DEFAULT_TIME_LIMIT_S, limited
-from operator_app.files.reading.cells import Source
-from operator_app.files.reading.options import ImportOptions
+from core.plans import Departure, Plan
+from core.standing import Choices, Standing
+from core.times import minute_of
+from core.watch import Watch
+from operator_app.desk import days
+from operator_app.desk.desk import Desk, now, today
+from operator_app.desk.stopwatch import limited
 from operator_app.gui.tasks import Runner
+
+UNDO_STEPS = 200
 
 
 class Session(QObject):
     changed = Signal()
+    # Something was booked, reversed, closed or renamed, or the desk is another.
+    ledger_changed = Signal()
     selection_changed = Signal(object)
-    told = Signal(str)
+    # The departures as they were before a new plan.
+    planned = Signal(object)
+    # Something that the operator must see, and something merely done.
+    warned = Signal(str)
+    reported = Signal(str)
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
         self.runner = Runner(self)
-        self.terms = default_terms()
-        self.model = DEFAULT_MODEL
-        self.trips: list[Trip] = []
-        self.plan: Plan | None = None
+        self.from_now = False
+        self.selection: frozenset[int] = frozenset()
+        self.undo_steps: list[tuple[str, Roster]] = []
+        self.redo_steps: list[tuple[str, Roster]] = []
+        self.desk = desk
+        self.standing = days.open_last_day(desk)
 
-    def load(self, source: Source) -> None:
-        terms = self.terms
+    @property
+    def roster(self) -> Roster:
+        return self.standing.day.roster
 
-        def show(loaded: Loaded) -> None:
-            self.trips, self.plan = loaded.trips, None
-            self.changed.emit()
-            self.told.emit(" ".join(loaded.reading.notes))
+    @property
+    def is_today(self) -> bool:
+        return self.standing.day.date == today(self.standing.terms)
 
-        self.runner.start(
-            "Reading…",
-            lambda _: load_roster(source, ImportOptions(today(terms)), terms, Register()),
-            show,
-            self._refuse,
-        )
+    @property
+    def now_min(self) -> int | None:
+        """The minute to plan from, if the operator asked for that."""
+        return minute_of(now()) if self.from_now else None
 
-    def make_plan(self) -> None:
-        trips, terms, model = self.trips, self.terms, self.model
+    def use_desk(self, desk: Desk) -> None:
+        standing = days.open_last_day(desk)
+        self.desk = desk
+        self._start_afresh(standing)
+        self.ledger_changed.emit()
 
-        def show(plan: Plan) -> None:
-            self.plan = plan
-            self.changed.emit()
+    def go_to(self, day: date) -> None:
+        self._start_afresh(days.open_day(self.desk, day, self.standing.choices))
 
-        self.runner.start(
-            "Planning…",
-            lambda watch: make_plan(
-                trips, terms, model, watch=limited(watch, DEFAULT_TIME_LIMIT_S)
-            ),
-            show,
-            self._refuse,
-        )
+    def after_ledger_change(self) -> None:
+        self.runner.cancel()
+        self._show(days.survey(self.desk, self.standing.day, self.standing.choices))
+        self.ledger_changed.emit()
 
-    def _refuse(self, refusal: Refusal) -> None:
-        self.told.emit(str(refusal))
+    def catch_up(self) -> bool:
+        """Take up another window's changes to this day. Returns whether there were any."""
+        if stale := days.changed_elsewhere(self.desk, self.standing.day):
+            self.go_to(self.standing.day.date)
+        return stale
+
+    def select(self, trip_ids: Collection[int]) -> None:
+        if frozenset(trip_ids) != self.selection:
+            self.selection = frozenset(trip_ids)
+            self.selection_changed.emit(self.selection)
+
+    def selected_departures(self) -> list[Departure]:
+        """Those with a selected truck that are not booked yet."""
+        return [
+            each
+            for each in self.standing.unbooked
+            if any(seat.trip.id in self.selection for seat in each.seats)
+        ]
+
+    def choose(self, choices: Choices) -> None:
+        if choices != self.standing.choices:
+            self.runner.cancel()
+            self._show(days.choose(self.desk, self.standing, choices))
+
+    def edit(self, what: str, roster: Roster) -> None:
+        """One undo step. `what` completes "Undo …"."""
+        before = self.roster
+        if roster != before:
+            standing = self._saved(roster)
+            self.undo_steps = [*self.undo_steps[-UNDO_STEPS:], (what, before)]
+            self.redo_steps = []
+            self._show(standing)
+
+    def undo(self) -> None:
+        self._step(self.undo_steps, self.redo_steps)
+
+    def redo(self) -> None:
+        self._step(self.redo_steps, self.undo_steps)
+
+    def plan(self) -> None:
+        # Scores and bookings may have been changed by another program.
+        desk, known, now_min = self.desk, self.standing, self.now_min
+
+        def work(watch: Watch) -> tuple[Standing, Plan]:
+            standing = days.survey(desk, known.day, known.choices)
+            return standing, standing.plan_again(
+                now_min, limited(watch, standing.choices.time_limit_s)
+            )
+
+        def warn(refusal: Refusal) -> None:
+            self.warned.emit(str(refusal))
+
+        def keep(result: tuple[Standing, Plan]) -> None:
+            try:
+                self.adopt(*result)
+            except Refusal as refusal:
+                self.catch_up()
+                warn(refusal)
+
+        self.runner.start("Planning…", work, keep, warn)
+
+    def adopt(self, standing: Standing, plan: Plan) -> None:
+        """Make a plan for `standing` the day's plan."""
+        before = self.standing.departures
+        self._show(days.keep_plan(self.desk, standing, plan))
+        self.planned.emit(before)
+
+    def after_booking(self, booking_ids: Sequence[int]) -> None:
+        # Undoing an edit to a booked trip would make it look unbooked.
+        self.undo_steps, self.redo_steps = [], []
+        self.after_ledger_change()
+        last = f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
+        self.reported.emit(f"Booked as number {booking_ids[0]}{last}.")
+
+    def _step(self, source: list[tuple[str, Roster]], target: list[tuple[str, Roster]]) -> None:
+        if source:
+            standing = self._saved(source[-1][1])
+            target.append((source.pop()[0], self.roster))
+            self._show(standing)
+
+    def _saved(self, roster: Roster) -> Standing:
+        # A plan in the making is for trucks that are no longer there.
+        self.runner.cancel()
+        try:
+            return days.save_roster(self.desk, self.standing, roster)
+        except Refusal:
+            self.catch_up()
+            raise
+
+    def _start_afresh(self, standing: Standing) -> None:
+        self.runner.cancel()
+        self.undo_steps, self.redo_steps = [], []
+        self.from_now = False
+        self.select(())
+        self._show(standing)
+
+    def _show(self, standing: Standing) -> None:
+        self.standing = standing
+        self.changed.emit()

@@ -1,21 +1,27 @@
 """Small parts that every view is built from. All of them show text as plain text."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QDateEdit,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QLineEdit,
+    QMessageBox,
     QPushButton,
+    QSplitter,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
+
+from core.errors import Cancelled, Refusal
 
 Tone = Literal["", "faint", "good", "bad", "heading", "title"]
 Box = TypeVar("Box", bound=QBoxLayout)
@@ -56,11 +62,70 @@ class Banner(QFrame):
         self.setVisible(bool(text))
 
 
+class DayEdit(QDateEdit):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setCalendarPopup(True)
+        self.setAccessibleName(name)
+        self.setDisplayFormat("ddd d MMM yyyy")
+        self.setDateRange(QDate(1980, 1, 1), QDate(2199, 12, 31))
+        self.setKeyboardTracking(False)
+
+    @property
+    def day(self) -> date:
+        return date(self.date().year(), self.date().month(), self.date().day())
+
+    @day.setter
+    def day(self, day: date) -> None:
+        self.setDate(QDate(day.year, day.month, day.day))
+
+
+def message_box(parent: QWidget | None, headline: str, explanation: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle("Platoon Desk")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{explanation}".strip())
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def tell(
+    parent: QWidget | None, headline: str, explanation: str = "", *, warning: bool = False
+) -> None:
+    box = message_box(parent, headline, explanation)
+    box.setIcon(QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information)
+    box.exec()
+    box.deleteLater()
+
+
+def attempt(parent: QWidget, work: Callable[[], object]) -> bool:
+    """Do what the operator asked for, and show the reason if it is refused."""
+    try:
+        work()
+    except Refusal as refusal:
+        tell(parent.window(), str(refusal), warning=True)
+    except Cancelled:
+        pass
+    else:
+        return True
+    return False
+
+
+def splitter(name: str, orientation: Qt.Orientation, *panes: tuple[QWidget, int]) -> QSplitter:
+    """Its sizes are remembered under its name."""
+    made = QSplitter(orientation, childrenCollapsible=False, handleWidth=8)
+    made.setObjectName(name)
+    for widget, _ in panes:
+        made.addWidget(widget)
+    made.setSizes([size for _, size in panes])
+    return made
+
+
 def button(text: str, on_click: Callable[[], object], *, primary: bool = False) -> QPushButton:
     made = QPushButton(text)
     made.setProperty("primary", primary)
     made.setAutoDefault(False)
-    made.clicked.connect(lambda: on_click())
+    made.clicked.connect(lambda: attempt(made, on_click))
     return made
 
 
@@ -70,7 +135,7 @@ def tool_button(text: str, name: str, on_click: Callable[[], object]) -> QToolBu
     made.setAutoRaise(True)
     made.setAccessibleName(name)
     made.setToolTip(name)
-    made.clicked.connect(lambda: on_click())
+    made.clicked.connect(lambda: attempt(made, on_click))
     return made
 
 

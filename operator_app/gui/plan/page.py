@@ -1,17 +1,22 @@
 """The Plan view as a whole."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QSplitter, QWidget
 
+from core.day import Roster
 from core.models import MODELS
 from core.times import local_date, local_time
-from operator_app.desk.rosters import sample_source
+from operator_app.desk.rosters import load_roster, sample_source
 from operator_app.files import plan_report
+from operator_app.files.reading.cells import Source
+from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import open_source
 from operator_app.files.table import Heading, Table
 from operator_app.gui.formats import number_text
+from operator_app.gui.plan.booking import book
 from operator_app.gui.plan.model_picker import ModelPicker
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.session import Session
@@ -32,8 +37,9 @@ class PlanPage(QWidget):
         )
         self.picker, self.model_summary = ModelPicker(), Label()
         self.summary, self.verdict, self.notice = Label(), Label(), Banner(closable=True)
-        self.sample_button = button("Try the sample", lambda: session.load(sample_source()))
-        self.plan_button = button("Plan departures", session.make_plan, primary=True)
+        self.sample_button = button("Try the sample", lambda: self._load(sample_source()))
+        self.plan_button = button("Plan departures", session.plan, primary=True)
+        self.book_button = button("Book…", lambda: book(self, session))
 
         results = QSplitter(Qt.Orientation.Vertical)
         results.addWidget(self.timeline)
@@ -49,6 +55,7 @@ class PlanPage(QWidget):
             Label("Model"),
             self.picker,
             self.plan_button,
+            self.book_button,
             self.model_summary,
             STRETCH,
         )
@@ -65,7 +72,7 @@ class PlanPage(QWidget):
 
         self.picker.currentIndexChanged.connect(self._choose_model)
         session.changed.connect(self._refresh)
-        session.told.connect(self.notice.say)
+        session.warned.connect(self.notice.say)
         for picked in (self.roster.picked, self.timeline.plot.picked, self.payments.picked):
             picked.connect(session.selection_changed)
         for show in (
@@ -79,14 +86,23 @@ class PlanPage(QWidget):
 
     def _import(self) -> None:
         if name := QFileDialog.getOpenFileName(self, "Import a roster")[0]:
-            self._session.load(open_source(Path(name)))
+            self._load(open_source(Path(name)))
+
+    def _load(self, source: Source) -> None:
+        session, standing = self._session, self._session.standing
+        loaded = load_roster(source, ImportOptions(standing.day.date), standing.terms, session.desk)
+        session.edit("import", Roster(tuple(loaded.reading.rows)))
 
     def _choose_model(self) -> None:
-        self._session.model = self.picker.currentData()
-        self.model_summary.say(MODELS[self._session.model].summary, "faint")
+        self._session.choose(
+            replace(self._session.standing.choices, model=self.picker.currentData())
+        )
+        self.model_summary.say(MODELS[self.picker.currentData()].summary, "faint")
 
     def _refresh(self) -> None:
-        trips, plan, zone = self._session.trips, self._session.plan, self._session.terms.timezone
+        standing = self._session.standing
+        trips, plan, zone = list(standing.waiting.values()), standing.plan, standing.terms.timezone
+        self.book_button.setEnabled(bool(standing.unbooked) and not standing.why_out_of_date)
         day = local_date(min(trip.ready_min for trip in trips), zone) if trips else None
         headings = [
             Heading("Truck"),

@@ -1,0 +1,53 @@
+"""A plot in the window's colours, with a key that shows names as plain text."""
+
+import html
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent
+
+from operator_app.gui.theme import colours
+
+
+class Chart(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self, name: str, y_title: str, x_title: str, **axes: pg.AxisItem) -> None:
+        self._titles = {"left": y_title, "bottom": x_title}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self.setAccessibleName(name)
+        self.setAntialiasing(True)
+        self.hideButtons()
+        self.getPlotItem().setContentsMargins(4, 10, 14, 4)
+        self.showGrid(y=True, alpha=0.25)
+        self.restyle()
+
+    def set_title(self, side: str, title: str) -> None:
+        self._titles[side] = title
+        self.restyle()
+
+    def restyle(self) -> None:
+        theme = colours()
+        self.setBackground(theme.base)
+        for side, title in self._titles.items():
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.faint)
+            axis.setTextPen(theme.text)
+            axis.setStyle(maxTickLevel=1)
+            axis.setLabel(html.escape(title), color=theme.text)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and "plotItem" in vars(self):
+            self.restyle()
+        super().changeEvent(event)
+
+
+def key_html(entries: list[tuple[str, str, str]]) -> str:
+    """A key, from each series' symbol, colour and name."""
+    return " &emsp;".join(
+        '<span style="color: '
+        f'{colour}">{symbol}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;")}'
+        for symbol, colour, name in entries
+    )
+
+
+# pyqtgraph's name for a marker, and a character that looks like it.
+MARKERS = (("o", "●"), ("s", "■"), ("t1", "▲"), ("d", "◆"), ("t", "▼"), ("star", "★"))

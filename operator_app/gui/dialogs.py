@@ -1,0 +1,155 @@
+"""Questions, messages and waiting. Each shows its text as plain text."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, QStandardPaths, Qt, QTimer
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QWidget
+
+from core.errors import Cancelled, Refusal
+from core.watch import Watch
+from operator_app.gui.tasks import ProgressStrip, Runner
+from operator_app.gui.widgets import Label, Part, column, message_box
+
+Result = TypeVar("Result")
+QUIET_MS = 300
+_folders = [QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)]
+
+
+def confirm(parent: QWidget, question: str, explanation: str, verb: str) -> bool:
+    box = message_box(parent, question, explanation)
+    box.setIcon(box.Icon.Question)
+    yes = box.addButton(verb, box.ButtonRole.AcceptRole)
+    box.addButton(box.StandardButton.Cancel)
+    box.setDefaultButton(yes)
+    box.exec()
+    return box.clickedButton() is yes
+
+
+class Form(QDialog):
+    """Stays open, showing why, for as long as `commit` refuses."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str = "Save") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.fault = Label(wrap=True)
+        self.fault.hide()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.ok_button = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok_button.setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def arrange(self, *parts: Part, grow: Part = None) -> None:
+        self.setLayout(column(*parts, self.fault, self.buttons, grow=grow, margin=12))
+
+    def commit(self) -> None:
+        """Raises Refusal if the values will not do."""
+
+    def accept(self) -> None:
+        try:
+            self.commit()
+        except Refusal as refusal:
+            self.fault.say(str(refusal), "bad")
+            self.fault.show()
+        except Cancelled:
+            pass
+        else:
+            super().accept()
+
+    def ask(self) -> bool:
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        self.deleteLater()
+        return accepted
+
+
+class TextForm(Form):
+    def __init__(
+        self, parent: QWidget, title: str, prompt: str, verb: str, use: Callable[[str], object]
+    ) -> None:
+        super().__init__(parent, title, verb)
+        self._use = use
+        self.line = QLineEdit()
+        self.line.setAccessibleName(prompt)
+        self.arrange(Label(prompt, wrap=True), self.line)
+        self.setMinimumWidth(520)
+
+    def commit(self) -> None:
+        self._use(self.line.text())
+
+
+class _Waiting(QDialog):
+    def reject(self) -> None:
+        """Only the work's end closes it."""
+
+
+def wait_for(
+    parent: QWidget, title: str, work: Callable[[Watch], Result], *, cancellable: bool = True
+) -> Result:
+    """Run work off the GUI thread while the window takes no input. Raises what it raises."""
+    dialog = _Waiting(
+        parent,
+        Qt.WindowType.Dialog | Qt.WindowType.CustomizeWindowHint | Qt.WindowType.WindowTitleHint,
+    )
+    dialog.setWindowTitle("Platoon Desk")
+    runner, results = Runner(dialog), []
+    faults: list[BaseException] = []
+    strip = ProgressStrip(runner)
+    strip.cancel_button.setVisible(cancellable)
+    dialog.setLayout(column(strip, margin=16))
+    quiet = QEventLoop()
+    runner.ended.connect(quiet.quit)
+    runner.ended.connect(dialog.accept)
+
+    def caught(watch: Watch) -> None:
+        try:
+            results.append(work(watch))
+        except Exception as fault:
+            faults.append(fault)
+
+    runner.start(title, caught, lambda _: None, faults.append)
+    # Most work ends at once, and a dialog would only flash.
+    QTimer.singleShot(QUIET_MS, quiet, quiet.quit)
+    quiet.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if runner.busy:
+        dialog.exec()
+    runner.close()
+    dialog.deleteLater()
+    if not results:
+        raise faults[0] if faults else Cancelled
+    return results[0]
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str) -> Path:
+    """Raises Cancelled, as the two below do."""
+    name, _ = QFileDialog.getOpenFileName(parent, title, _folders[-1], f"{kinds};;All files (*)")
+    return _chosen(name)
+
+
+def file_to_save(parent: QWidget, title: str, stem: str, kinds: Sequence[tuple[str, str]]) -> Path:
+    """`kinds` pair a description with a suffix."""
+    suffix_of = {f"{description} (*{suffix})": suffix for description, suffix in kinds}
+    suggestion = str(Path(_folders[-1], stem))
+    name, kind = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(suffix_of))
+    path = _chosen(name)
+    if path.suffix.lower() in suffix_of.values():
+        return path
+    path = path.with_name(path.name + suffix_of.get(kind, kinds[0][1]))
+    # The dialog asked about the name without its suffix.
+    if path.exists() and not confirm(
+        parent, f"Replace {path.name}?", "It exists already.", "Replace"
+    ):
+        raise Cancelled
+    return path
+
+
+def folder_to_fill(parent: QWidget, title: str) -> Path:
+    return _chosen(QFileDialog.getExistingDirectory(parent, title, _folders[-1]))
+
+
+def _chosen(name: str) -> Path:
+    if not name:
+        raise Cancelled
+    _folders[:] = [str(Path(name).parent)]
+    return Path(name)

@@ -1,0 +1,153 @@
+"""One booking: everything that its amounts came from."""
+
+from itertools import count
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from core.bookings import Booking
+from core.models import MODELS
+from core.money import money, plain, points
+from core.plans import in_time_order
+from operator_app.desk import accounts
+from operator_app.files.ledger_report import booking_status
+from operator_app.files.plan_report import first_day
+from operator_app.files.table import Heading, Table
+from operator_app.gui.dialogs import TextForm, wait_for
+from operator_app.gui.plan.payments import Payments
+from operator_app.gui.session import Session
+from operator_app.gui.tables import TableView
+from operator_app.gui.theme import company_colours
+from operator_app.gui.timeline.view import Timeline
+from operator_app.gui.widgets import Label, button, column, row, splitter
+
+_HEADINGS = (
+    Heading("Truck"),
+    Heading("Company"),
+    Heading("Role"),
+    Heading("Payment", "payment"),
+    Heading("Points", "change"),
+    Heading("How"),
+    Heading("Score then", "points"),
+    Heading("Ticket"),
+)
+
+
+class BookingPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._booking: Booking | None = None
+        self.title, self.facts = Label(), Label(wrap=True)
+        self.seats = TableView("Trucks of the booking")
+        self.plan_button = button("Show its plan…", self._show_plan)
+        self.reverse_button = button("Reverse…", self._reverse)
+        heading = row(self.title, self.plan_button, self.reverse_button, grow=self.title)
+        self.setLayout(column(heading, self.facts, self.seats, grow=self.seats))
+        self.show_booking(None)
+
+    def show_booking(self, booking: Booking | None) -> None:
+        self._booking = booking
+        self.plan_button.setEnabled(booking is not None)
+        self.reverse_button.setEnabled(booking is not None and booking.reversal is None)
+        self.title.say(
+            f"Booking {booking.id}" if booking else "Select a booking to open it", "heading"
+        )
+        self.facts.say(_facts(booking) if booking else "", "faint")
+        rows = []
+        if booking:
+            departure = booking.departure
+            rows = [
+                (
+                    seat.trip.truck,
+                    seat.trip.company,
+                    seat.role,
+                    money(seat.payment),
+                    points(seat.score_change),
+                    MODELS[departure.model].formula(departure, seat)
+                    if departure.is_platoon
+                    else "",
+                    points(seat.trip.score),
+                    seat.trip.ticket[:8],
+                )
+                for seat in departure.seats
+            ]
+        table = Table("", _HEADINGS, rows)
+        scored = booking is not None and MODELS[booking.departure.model].uses_scores
+        self.seats.rows.show_table(
+            table.without("Payment") if scored else table.without("Points", "Score then")
+        )
+
+    def _reverse(self) -> None:
+        if booking := self._booking:
+            prompt = (
+                f"Booking {booking.id} stays in the ledger, and opposite entries cancel it. "
+                "Its trucks can then be booked again. Why is it reversed?"
+            )
+            desk = self._session.desk
+            form = TextForm(
+                self,
+                "Reverse a booking",
+                prompt,
+                "Reverse",
+                lambda reason: accounts.reverse(desk, booking.id, reason),
+            )
+            if form.ask():
+                self._session.after_ledger_change()
+                self._session.reported.emit(f"Booking {booking.id} is reversed.")
+
+    def _show_plan(self) -> None:
+        if booking := self._booking:
+            desk = self._session.desk
+            together = wait_for(self, "Reading…", lambda _: accounts.booked_with(desk, booking))
+            dialog = StoredPlan(self, booking, together)
+            dialog.exec()
+            dialog.deleteLater()
+
+
+class StoredPlan(QDialog):
+    """The booked departures of one plan."""
+
+    def __init__(self, parent: QWidget, booking: Booking, together: list[Booking]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"The plan of booking {booking.id}")
+        trip_ids = count()
+        numbered = {
+            each.id: each.departure.with_trip_ids(lambda _: next(trip_ids)) for each in together
+        }
+        departures = in_time_order(numbered.values())
+        timezone = booking.plan.terms.timezone
+        day = first_day(departures, timezone)
+        status_of = {
+            numbered[each.id].leader.id: f"{'reversed' if each.reversal else 'booking'} {each.id}"
+            for each in together
+        }
+        colour_of = company_colours(
+            (trip.company for each in departures for trip in each.trips), {}
+        )
+        self.timeline, self.payments = Timeline(), Payments()
+        self.timeline.show_departures(departures, colour_of, status_of, timezone, day)
+        self.payments.show_departures(departures, timezone, day)
+        for picked in (self.timeline.plot.picked, self.payments.picked):
+            picked.connect(self.timeline.plot.show_selection)
+            picked.connect(self.payments.by_truck.select_keys)
+        self.payments.picked.emit(frozenset(trip.id for trip in numbered[booking.id].trips))
+        panes = splitter("", Qt.Orientation.Vertical, (self.timeline, 420), (self.payments, 200))
+        self.setLayout(column(panes, margin=10))
+        self.resize(980, 640)
+
+
+def _facts(booking: Booking) -> str:
+    terms, departure = booking.plan.terms, booking.departure
+    model = MODELS[departure.model]
+    status = booking_status(booking)
+    return (
+        f"{model.title}, seed {booking.plan.seed}. Leader: {model.leader_rule}. "
+        f"{plain(departure.route.distance_km)} km at {plain(terms.consumption_l_per_100km)} "
+        "l/100 km "
+        f"and {plain(terms.fuel_price)} {terms.currency} a litre; a follower saves "
+        f"{plain(terms.follower_saving_percent)}% and a leader "
+        f"{plain(terms.leader_saving_percent)}%. "
+        f"Booked by {booking.recorded_by}, {booking.recorded_at[:16].replace('T', ' ')} UTC"
+        f"{'; ' + status if status else ''}."
+    )

@@ -1,0 +1,166 @@
+"""The Ledger view: bookings by period, company and truck, beside the period's settlement."""
+
+import calendar
+from collections.abc import Collection
+from datetime import date
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox
+
+from core.bookings import Booking
+from core.errors import Refusal
+from core.names import name_key
+from core.netting import Settlement
+from core.periods import ONE_DAY, Period
+from core.watch import Watch
+from operator_app.desk import accounts
+from operator_app.files.ledger_report import audit_text, bookings_table
+from operator_app.files.table import Table
+from operator_app.gui.dialogs import TextForm, wait_for
+from operator_app.gui.ledger.booking_panel import BookingPanel
+from operator_app.gui.ledger.settlement_panel import SettlementPanel
+from operator_app.gui.page import LazyPage
+from operator_app.gui.session import Session
+from operator_app.gui.tables import TableView
+from operator_app.gui.widgets import (
+    STRETCH,
+    DayEdit,
+    Label,
+    button,
+    column,
+    filter_box,
+    row,
+    splitter,
+    tell,
+    tool_button,
+)
+
+
+class LedgerPage(LazyPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._bookings: dict[int, Booking] = {}
+        self.first, self.last = DayEdit("First day"), DayEdit("Last day")
+        self.company = QComboBox()
+        self.company.setAccessibleName("Company")
+        self.company.setMinimumWidth(150)
+        self.company.setMaximumWidth(220)
+        self.truck = filter_box("Truck", lambda _: self.reload())
+        self.truck.setMaximumWidth(140)
+        self.bookings = TableView("Bookings")
+        self.booking, self.settlement = BookingPanel(session), SettlementPanel(session)
+        self.verify_button = button("Verify…", self.verify)
+
+        filters = row(
+            tool_button(
+                "‹",
+                "The month before",
+                lambda: self.show_month(self.first.day.replace(day=1) - ONE_DAY),
+            ),
+            self.first,
+            Label("to"),
+            self.last,
+            tool_button(
+                "›",
+                "The month after",
+                lambda: self.show_month(_month_of(self.first.day).last + ONE_DAY),
+            ),
+            self.company,
+            self.truck,
+            STRETCH,
+            self.progress,
+            self.verify_button,
+        )
+        left = splitter(
+            "ledger rows", Qt.Orientation.Vertical, (self.bookings, 380), (self.booking, 240)
+        )
+        panes = splitter(
+            "ledger columns", Qt.Orientation.Horizontal, (left, 950), (self.settlement, 370)
+        )
+        self.setLayout(column(filters, self.notice, panes, grow=panes, margin=8))
+
+        self.show_month(session.standing.day.date)
+        self._month = _month_of(session.standing.day.date)
+        for signal in (
+            self.first.dateChanged,
+            self.last.dateChanged,
+            self.company.currentIndexChanged,
+        ):
+            signal.connect(self.reload)
+        self.bookings.picked.connect(self._open_booking)
+        session.ledger_changed.connect(self.reload)
+        session.changed.connect(self._follow_day)
+
+    def show_month(self, day: date) -> None:
+        month = _month_of(day)
+        with QSignalBlocker(self.first), QSignalBlocker(self.last):
+            self.first.day, self.last.day = month.first, month.last
+        self.reload()
+
+    def load(self) -> None:
+        self._list_companies()
+        desk, days = self.session.desk, (self.first.day, self.last.day)
+        company, truck = self.company.currentData() or "", self.truck.text()
+
+        def work(watch: Watch) -> tuple[list[Booking], Table, Settlement | str]:
+            settlement: Settlement | str
+            try:
+                settlement = accounts.settle(desk, Period(*days))
+            except Refusal as refusal:
+                settlement = str(refusal)
+            watch.report(0.1)
+            found = accounts.bookings(desk, Period(*sorted(days)), company, truck)[::-1]
+            watch.report(0.8)
+            return found, bookings_table(found), settlement
+
+        self.runner.start("Reading…", work, lambda result: self._show(*result), self.refuse)
+
+    def verify(self) -> None:
+        desk = self.session.desk
+
+        def check(seal: str) -> None:
+            audit = wait_for(
+                form, "Verifying…", lambda watch: accounts.verify(desk, seal.strip() or None, watch)
+            )
+            headline, _, rest = audit_text(audit).partition("\n")
+            tell(form, headline, rest, warning=bool(audit.problems))
+
+        prompt = (
+            "This checks every entry, leader and payment. To prove too that nothing was removed "
+            "or rewritten, paste the seal from an earlier statement. You may leave it empty."
+        )
+        form = TextForm(self, "Verify the ledger", prompt, "Verify", check)
+        form.ask()
+
+    def _follow_day(self) -> None:
+        month = _month_of(self.session.standing.day.date)
+        if month != self._month:
+            self._month = month
+            self.show_month(month.first)
+
+    def _list_companies(self) -> None:
+        chosen = self.company.currentData()
+        names = {company.name for company in self.session.standing.register.companies.values()}
+        with QSignalBlocker(self.company):
+            self.company.clear()
+            self.company.addItem("All companies", None)
+            for name in sorted(names, key=name_key):
+                self.company.addItem(name, name)
+            self.company.setCurrentIndex(max(0, self.company.findData(chosen)))
+
+    def _show(self, found: list[Booking], table: Table, settlement: Settlement | str) -> None:
+        self._bookings = {booking.id: booking for booking in found}
+        self.bookings.rows.show_table(table, list(self._bookings))
+        self._open_booking(self.bookings.selected_keys())
+        self.settlement.show_settlement(settlement)
+        if not found:
+            self.notice.say(
+                "No bookings match. Departures appear here once they are booked in the Plan view."
+            )
+
+    def _open_booking(self, booking_ids: Collection[int]) -> None:
+        self.booking.show_booking(self._bookings[min(booking_ids)] if booking_ids else None)
+
+
+def _month_of(day: date) -> Period:
+    return Period(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))

@@ -1,0 +1,132 @@
+"""The Scores view: each truck's and company's score, and how it has moved."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from datetime import UTC, date, datetime, time
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QTabWidget
+
+from core.money import POINT, points
+from core.names import name_key
+from core.roster import KnownTruck
+from operator_app.desk import accounts
+from operator_app.files.ledger_report import scores_table
+from operator_app.files.table import Heading, Table
+from operator_app.gui.charts import MARKERS, Chart, key_html
+from operator_app.gui.page import LazyPage
+from operator_app.gui.session import Session
+from operator_app.gui.tables import TableView
+from operator_app.gui.theme import SERIES
+from operator_app.gui.widgets import Label, column, filter_box, panel, row, splitter
+
+History = list[tuple[date, int]]
+DAY_S = 24 * 3600
+
+
+class ScoresPage(LazyPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._trucks_of: dict[str, list[KnownTruck]] = {}
+        self.by_truck, self.by_company = (
+            TableView("Scores by truck"),
+            TableView("Scores by company"),
+        )
+        tabs = QTabWidget(documentMode=True)
+        tabs.addTab(self.by_truck, "By truck")
+        tabs.addTab(self.by_company, "By company")
+        self.chart = Chart(
+            "Score over time",
+            "Score at the end of the day",
+            "",
+            bottom=pg.DateAxisItem(utcOffset=0),
+        )
+        self.chart.setMouseEnabled(y=False)
+        self.chart.getViewBox().setAutoVisible(y=True)
+        self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.filter = filter_box("Find a truck or company", self._filter)
+
+        rule = Label(
+            "In the Score system the lowest score leads. Leading earns points, and following "
+            "spends them.",
+            "faint",
+            wrap=True,
+        )
+        left = panel(column(self.filter, tabs, grow=tabs))
+        right = panel(
+            column(row(rule, self.progress, grow=rule), self.chart, self.key, grow=self.chart)
+        )
+        panes = splitter("scores", Qt.Orientation.Horizontal, (left, 420), (right, 900))
+        self.setLayout(column(self.notice, panes, grow=panes, margin=8))
+
+        self.by_truck.picked.connect(lambda names: self._plot({name: [name] for name in names}))
+        self.by_company.picked.connect(self._plot_companies)
+        session.ledger_changed.connect(self.reload)
+
+    def load(self) -> None:
+        desk = self.session.desk
+        self.runner.start(
+            "Reading…", lambda _: accounts.truck_scores(desk), self._show, self.refuse
+        )
+
+    def _filter(self, text: str) -> None:
+        self.by_truck.rows.set_filter(text)
+        self.by_company.rows.set_filter(text)
+
+    def _show(self, trucks: Sequence[KnownTruck]) -> None:
+        self._trucks_of = defaultdict(list)
+        for truck in trucks:
+            self._trucks_of[truck.company].append(truck)
+        companies = sorted(self._trucks_of, key=name_key)
+        rows = [
+            (name, len(own := self._trucks_of[name]), points(sum(each.score for each in own)))
+            for name in companies
+        ]
+        headings = [Heading("Company"), Heading("Trucks", "count"), Heading("Score", "points")]
+        self.by_truck.rows.show_table(scores_table(trucks), [truck.name for truck in trucks])
+        self.by_company.rows.show_table(Table("", headings, rows), companies)
+        self._plot_companies(companies)
+        if not trucks:
+            self.notice.say("There are no scores yet. A truck gets one with its first booking.")
+
+    def _plot_companies(self, companies: Collection[str]) -> None:
+        self._plot({name: [truck.name for truck in self._trucks_of[name]] for name in companies})
+
+    def _plot(self, groups: dict[str, list[str]]) -> None:
+        desk, names = self.session.desk, sorted(groups, key=name_key)[: len(MARKERS)]
+        self.runner.start(
+            "Reading…",
+            lambda _: {name: accounts.score_history(desk, groups[name]) for name in names},
+            self._draw,
+            self.refuse,
+        )
+
+    def _draw(self, histories: dict[str, History]) -> None:
+        self.chart.clear()
+        entries, every_s = [], []
+        for (name, history), colour, (marker, symbol) in zip(
+            histories.items(), SERIES, MARKERS, strict=False
+        ):
+            if history:
+                days_s = [datetime.combine(day, time(), UTC).timestamp() for day, _ in history]
+                scores = [score / POINT for _, score in history]
+                pen = pg.mkPen(colour, width=2)
+                self.chart.plot(
+                    days_s,
+                    scores,
+                    pen=pen,
+                    symbol=marker,
+                    symbolBrush=colour,
+                    symbolPen=None,
+                    symbolSize=8,
+                )
+                entries.append((symbol, colour, name))
+                every_s += days_s
+        if every_s:
+            self.chart.setXRange(min(every_s) - 3 * DAY_S, max(every_s) + 3 * DAY_S, padding=0.02)
+            self.chart.enableAutoRange(y=True)
+        self.chart.getAxis("bottom").setStyle(showValues=bool(every_s))
+        self.key.setText(
+            key_html(entries) or "Select trucks or companies that have earned or spent points."
+        )

@@ -1,0 +1,70 @@
+"""A period's balances and transfers, and closing it."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from core.netting import Settlement
+from operator_app.desk import accounts
+from operator_app.desk.desk import today
+from operator_app.files import ledger_report
+from operator_app.gui.dialogs import confirm
+from operator_app.gui.session import Session
+from operator_app.gui.tables import TableView
+from operator_app.gui.widgets import Label, button, column, row
+
+
+class SettlementPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._settlement: Settlement | None = None
+        self.state, self.seal = Label(wrap=True), Label()
+        self.seal.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.balances, self.transfers = TableView("Balances"), TableView("Transfers")
+        self.close_button = button("Close period…", self._close)
+        self.setLayout(
+            column(
+                Label("Settlement", "heading"),
+                self.state,
+                self.balances,
+                Label("Who pays whom", "heading"),
+                self.transfers,
+                self.seal,
+                row(self.close_button),
+            )
+        )
+
+    def show_settlement(self, settlement: Settlement | str) -> None:
+        """A text says why there is none."""
+        if isinstance(settlement, str):
+            self._settlement = None
+            self.state.say(settlement, "bad")
+            self.seal.say("")
+            for view in (self.balances, self.transfers):
+                view.rows.show_table(replace(view.rows.table, rows=[]))
+        else:
+            self._settlement, seal = settlement, settlement.seal
+            self.state.say(
+                f"{ledger_report.period_text(settlement)} A positive balance is received.", "faint"
+            )
+            self.seal.say(f"Seal\n{seal[:32]}\n{seal[32:]}" if settlement.balances else "", "faint")
+            self.balances.rows.show_table(ledger_report.balances_table(settlement))
+            self.transfers.rows.show_table(ledger_report.transfers_table(settlement))
+        usable = self._settlement is not None and bool(self._settlement.balances)
+        self.close_button.setEnabled(usable and not (self._settlement and self._settlement.closed))
+
+    def _close(self) -> None:
+        if self._settlement is None:
+            return
+        period = self._settlement.period
+        explanation = (
+            "Its figures become final, and this cannot be undone. Later bookings and reversals "
+            "for these days will count on the first open day after them, as corrections."
+        )
+        if period.last >= today(self._session.standing.terms):
+            explanation += "\n\nThe period has not ended yet."
+        if confirm(self, f"Close {period}?", explanation, "Close period"):
+            accounts.settle(self._session.desk, period, close=True)
+            self._session.after_ledger_change()

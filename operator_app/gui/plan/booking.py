@@ -1,0 +1,78 @@
+"""Asking before departures are booked."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
+
+from core.bookings import StaleScores
+from core.errors import Refusal
+from core.plans import Departure, seats_of
+from operator_app.desk import days
+from operator_app.files.plan_report import counted
+from operator_app.gui.dialogs import Form, confirm, wait_for
+from operator_app.gui.formats import money_text
+from operator_app.gui.session import Session
+from operator_app.gui.widgets import Label
+
+
+class BookingForm(Form):
+    def __init__(
+        self,
+        parent: QWidget,
+        selected: Sequence[Departure],
+        every: Sequence[Departure],
+        currency: str,
+    ) -> None:
+        super().__init__(parent, "Book departures", "Book")
+        self._selected, self._every = selected, every
+
+        def described(departures: Sequence[Departure]) -> str:
+            seats = list(seats_of(departures))
+            paid = money_text(sum(seat.payment for seat in seats if seat.payment > 0))
+            return (
+                f"{counted(len(departures), 'departure')}, {counted(len(seats), 'truck')}, "
+                f"{paid} {currency} paid"
+            )
+
+        self.only_selected = QRadioButton(f"Selected: {described(selected)}")
+        self.everything = QRadioButton(f"All: {described(every)}")
+        group = QButtonGroup(self)
+        group.addButton(self.only_selected)
+        group.addButton(self.everything)
+        partial = 0 < len(selected) < len(every)
+        (self.only_selected if partial else self.everything).setChecked(True)
+        explanation = Label(
+            "Booking records that the trucks have left, and moves their payments and scores. "
+            "A mistake can be reversed in the Ledger.",
+            wrap=True,
+        )
+        self.arrange(explanation, self.only_selected, self.everything)
+        self.only_selected.setVisible(partial)
+        self.setMinimumWidth(460)
+
+    @property
+    def chosen(self) -> Sequence[Departure]:
+        return self._selected if self.only_selected.isChecked() else self._every
+
+
+def book(parent: QWidget, session: Session) -> None:
+    standing, desk = session.standing, session.desk
+    form = BookingForm(
+        parent, session.selected_departures(), standing.unbooked, standing.terms.currency
+    )
+    if not form.ask():
+        return
+    chosen = form.chosen
+    try:
+        booking_ids = wait_for(
+            parent, "Booking…", lambda _: days.book(desk, standing, chosen), cancellable=False
+        )
+    except StaleScores as stale:
+        if confirm(parent, "The scores have changed. Plan again?", str(stale), "Plan again"):
+            session.plan()
+    except Refusal:
+        if not session.catch_up():
+            session.after_ledger_change()
+        raise
+    else:
+        session.after_booking(booking_ids)
