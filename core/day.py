@@ -1,9 +1,12 @@
 """A day's unbooked work: its roster, pins and plan, and the edits that an operator makes."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
+from typing import Any
 
+from core.names import name_key
 from core.plans import Departure, Plan
 from core.roster import Row
 from core.terms import Terms
@@ -28,10 +31,6 @@ class Roster:
     rows: tuple[Row, ...] = ()
     pins: tuple[Pin, ...] = ()
 
-    @property
-    def next_id(self) -> int:
-        return max((row.id for row in self.rows), default=0) + 1
-
     def with_rows(self, rows: Iterable[Row]) -> "Roster":
         """A change to a member unpins its platoon."""
         new = {row.id: row for row in rows}
@@ -40,6 +39,25 @@ class Roster:
 
     def changed(self, ids: Collection[int], change: Callable[[Row], Row]) -> "Roster":
         return self.with_rows(change(row) if row.id in ids else row for row in self.rows)
+
+    def with_values(self, row_id: int, values: Mapping[str, Any]) -> "Roster":
+        """One row's cells, changed. A distance belongs to the route rather than to the row."""
+        old = next(row for row in self.rows if row.id == row_id)
+        if name_key(values.get("destination", old.destination)) != name_key(old.destination):
+            values = {"distance_km": None, **values}
+        changed = self.changed({row_id}, lambda row: row.with_values(values))
+        km = values.get("distance_km")
+        return changed.with_distances({old.destination: km} if km else {})
+
+    def with_distances(self, distances_km: Mapping[str, Decimal]) -> "Roster":
+        """A route has one distance, so every row that gives another follows suit."""
+        by_key = {name_key(destination): km for destination, km in distances_km.items()}
+        return self.with_rows(
+            row
+            if row.distance_km in (None, km := by_key.get(name_key(row.destination))) or not km
+            else replace(row, distance_km=km)
+            for row in self.rows
+        )
 
     def without(self, ids: Collection[int]) -> "Roster":
         return self.with_rows(row for row in self.rows if row.id not in ids)

@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from core.money import money, plain, to_hundredths, to_millionths
 from core.names import draw_ticket, name_key, truck_key
-from core.terms import OwnTerms, Terms
+from core.terms import OWN_FIELDS, OwnTerms, Terms
 from core.times import clock_text, local_date
 from core.trips import Route, Trip, fuel_savings, standard_route
 
 Value = TypeVar("Value")
 NOTHING_OWN = OwnTerms()
+ROW_FIELDS = ("truck", "company", "ready", "destination", "distance_km", *OWN_FIELDS, "score")
+_ATTRIBUTES = {"ready": "ready_min"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,15 @@ class Row:
     no_show: bool = False
     alone: bool = False
 
+    def value(self, field: str) -> Any:
+        """That of a documented column."""
+        return getattr(self.own if field in OWN_FIELDS else self, _ATTRIBUTES.get(field, field))
+
+    def with_values(self, values: Mapping[str, Any]) -> "Row":
+        own = {field: each for field, each in values.items() if field in OWN_FIELDS}
+        rest = {_ATTRIBUTES.get(f, f): each for f, each in values.items() if f not in own}
+        return replace(self, own=replace(self.own, **own), **rest)
+
 
 @dataclass(frozen=True, slots=True)
 class Problem:
@@ -40,6 +51,8 @@ class Problem:
     field: str
     value: str
     fault: str
+    # The row that it conflicts with, if any.
+    other_row: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,10 +134,10 @@ def repeated_trips(trips: Sequence[Trip], terms: Terms) -> list[Problem]:
             kept, repeat = sorted((kept, trip), key=lambda trip: trip.id)
             ready = clock_text(kept.first_ready_min, terms.timezone)
             fault = (
-                f"is also the truck of row {kept.id} (ready {ready}), and their waiting times "
-                "overlap. Remove one, or correct its ready time"
+                f"is also listed as ready {ready}, and the two waits overlap. Remove one, or "
+                "correct its ready time"
             )
-            problems.append(Problem(repeat.id, "truck", repeat.truck, fault))
+            problems.append(Problem(repeat.id, "truck", repeat.truck, fault, kept.id))
     return problems
 
 
@@ -141,10 +154,12 @@ def _routes(rows: Sequence[Row], terms: Terms) -> tuple[dict[str, Route], list[P
         distance_km, first_row = given.setdefault(key, (row.distance_km, row.id))
         if distance_km != row.distance_km:
             fault = (
-                f"differs from the {plain(distance_km)} km that row {first_row} gives for "
+                f"differs from the {plain(distance_km)} km already given for "
                 f"{spellings[key] or 'trips without a destination'}. Give a route one distance"
             )
-            problems.append(Problem(row.id, "distance_km", plain(row.distance_km), fault))
+            problems.append(
+                Problem(row.id, "distance_km", plain(row.distance_km), fault, first_row)
+            )
     routes, notes = {}, []
     for key, spelling in spellings.items():
         name, distance_km = listed.get(key, (spelling, terms.distance_km))
@@ -171,8 +186,10 @@ def _opening_scores(
             continue
         score, first_row = given.setdefault(key, (row.score, row.id))
         if score != row.score:
-            fault = f"differs from this truck's score in row {first_row}. Give it one opening score"
-            problems.append(Problem(row.id, "score", plain(row.score), fault))
+            fault = (
+                f"differs from the {plain(score)} already given for this truck. Give it one score"
+            )
+            problems.append(Problem(row.id, "score", plain(row.score), fault, first_row))
     return {key: to_millionths(score) for key, (score, _) in given.items()}, problems
 
 

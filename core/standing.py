@@ -10,10 +10,12 @@ from core.bookings import Booking, windows_overlap
 from core.day import Day, Pin
 from core.errors import Refusal
 from core.models import MODELS
-from core.names import truck_key
+from core.models.base import Checker
+from core.names import name_key, truck_key
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
 from core.plans import Departure, Plan, Seat, Verdict, in_time_order, seats_of
-from core.roster import Problem, Register, repeated_trips, resolve
+from core.regret.options import Option
+from core.roster import Company, Problem, Register, Row, repeated_trips, resolve
 from core.solvers.task import alone
 from core.terms import Terms
 from core.trips import Trip
@@ -46,19 +48,18 @@ class Standing:
     def booking_of(self) -> dict[int, Booking]:
         return {seat.trip.id: each for each in self.booked for seat in each.departure.seats}
 
+    @property
+    def next_row_id(self) -> int:
+        """Never that of a removed truck which the plan still shows."""
+        planned = seats_of(self.day.plan.departures if self.day.plan else ())
+        used = [*(row.id for row in self.day.roster.rows), *(seat.trip.id for seat in planned)]
+        return max(used, default=0) + 1
+
     @cached_property
     def pins(self) -> list[Pin]:
         """Those whose terms and members are unchanged."""
-        return [
-            pin
-            for pin in self.day.roster.pins
-            if pin.terms == self.terms
-            and all(self._unchanged(trip) for trip in pin.departure.trips)
-            and not (
-                MODELS[pin.departure.model].uses_scores
-                and any(self.waiting[trip.id].score != trip.score for trip in pin.departure.trips)
-            )
-        ]
+        pins = self.day.roster.pins
+        return [pin for pin in pins if pin.terms == self.terms and self._holds(pin.departure)]
 
     @cached_property
     def pinned_ids(self) -> frozenset[int]:
@@ -121,6 +122,53 @@ class Standing:
             return "the trucks have changed"
         return ""
 
+    @cached_property
+    def companies(self) -> list[Company]:
+        """Those that the ledger knows, and those of the day's trucks."""
+        listed = {name_key(row.company): Company(row.company) for row in self.day.roster.rows[::-1]}
+        by_name = {each.name: each for each in (listed | dict(self.register.companies)).values()}
+        return sorted(by_name.values(), key=lambda company: name_key(company.name))
+
+    @property
+    def named_rows(self) -> list[Row]:
+        """The roster's rows, with each company under its present name."""
+        name_of = {key: company.name for key, company in self.register.companies.items()}
+        return [
+            row
+            if (name := name_of.get(name_key(row.company), row.company)) == row.company
+            else replace(row, company=name)
+            for row in self.day.roster.rows
+        ]
+
+    def names_for(self, field: str) -> list[str]:
+        """The known names that a column could hold."""
+        if field == "destination":
+            names = {*self.terms.routes, *(row.destination for row in self.day.roster.rows)}
+            return sorted(filter(None, names), key=name_key)
+        return [company.name for company in self.companies] if field == "company" else []
+
+    def refuse_if_faulty(self, new: Row) -> None:
+        """Checks a row against its company's defaults, and against its truck's other trips."""
+        key, rows = truck_key(new.truck), self.day.roster.rows
+        same_truck = [row for row in rows if truck_key(row.truck) == key and not row.no_show]
+        for problem in resolve([*same_truck, new], self.terms, self.register, 0).problems:
+            if problem.row == new.id:
+                raise Refusal(f"{problem.value} {problem.fault}.")
+
+    def can_pin(self, departure: Departure) -> bool:
+        plan = self.day.plan
+        return bool(
+            plan and plan.terms == self.terms and departure.is_platoon and self._holds(departure)
+        )
+
+    def options_of(self, trip_id: int) -> list[Option] | None:
+        """What the truck passed over in the day's plan. None if it was not free to choose."""
+        for departure in self._free_departures:
+            for seat in departure.seats:
+                if seat.trip.id == trip_id and departure.model == self.place_of[trip_id][0].model:
+                    return self._checker.options(departure, seat)
+        return None
+
     def open_trips(self, now_min: int | None) -> tuple[list[Trip], list[Departure]]:
         """The trips that a new plan may place, and the departures that it must keep."""
         trips = [
@@ -154,6 +202,24 @@ class Standing:
     @cached_property
     def _sent_alone(self) -> set[int]:
         return {row.id for row in self.day.roster.rows if row.alone and row.id in self.waiting}
+
+    @cached_property
+    def _free_departures(self) -> list[Departure]:
+        return (
+            [each for each in self.day.plan.departures if not each.fixed] if self.day.plan else []
+        )
+
+    @cached_property
+    def _checker(self) -> Checker:
+        return MODELS[self.plan.model].checker(self._free_departures, self.plan.terms)
+
+    def _holds(self, departure: Departure) -> bool:
+        """Whether its members are as they were when it was planned."""
+        trips, scored = departure.trips, MODELS[departure.model].uses_scores
+        return all(map(self._unchanged, trips)) and not any(
+            trip.id in self._sent_alone or (scored and self.waiting[trip.id].score != trip.score)
+            for trip in trips
+        )
 
     def _unchanged(self, planned: Trip) -> bool:
         """Apart from its score, which the ledger checks when booking."""

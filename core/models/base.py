@@ -34,6 +34,13 @@ class Model:
     unsettled_text: ClassVar[str] = "would gain by switching"
     utility_text: ClassVar[str] = "Net"
 
+    verdict_hint: ClassVar[str] = (
+        "A plan in which no truck gains by switching is a Nash equilibrium. That is checked apart "
+        "from the solver, among the trucks that were free to move."
+    )
+    # What the value and the gain of a truck's other options mean.
+    option_titles: ClassVar[tuple[str, str]] = "Gets", "Change"
+    options_text: ClassVar[str] = ""
     in_paper: ClassVar[bool] = True
     uses_scores: ClassVar[bool] = False
     # Whether trucks want the highest total rather than their own highest utility.
@@ -61,6 +68,10 @@ class Model:
     def formula(self, departure: Departure, seat: Seat) -> str:
         """How a platoon member's payment arises, without another truck's own costs."""
         return "no payment in this model"
+
+    def utility_formula(self, departure: Departure, seat: Seat) -> str:
+        """How a platoon member's utility arises. Empty where that is its net."""
+        return ""
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         """Faults in those amounts of a platoon that cannot be recomputed without solving."""

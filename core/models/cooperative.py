@@ -25,6 +25,8 @@ class Cooperative(Model):
     leader_rule = "loses least by leading, then lowest ticket"
     settled_text = "No switch raises the total"
     unsettled_text = "could raise the total by switching"
+    option_titles = "Gets", "Total"
+    options_text = "The last column is the change to the total of all trucks, which alone decides."
     common = True
 
     def leader_rank(self, trip: Trip) -> tuple[int, str]:

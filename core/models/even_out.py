@@ -16,6 +16,7 @@ class EvenOut(Model):
     summary = "The leader is drawn by lot, and the followers pay it so that all gain about equally."
     leader_rule = "lowest ticket in the draw"
     utility_text = "Expected before the draw"
+    options_text = "Trucks choose before the draw, so these are expected amounts."
 
     def stake(self, trip: Trip) -> Stake:
         # Before the draw a truck leads one time in n, and its payments cancel on average.
@@ -32,3 +33,8 @@ class EvenOut(Model):
         if seat.role == "follower":
             return each
         return f"{trucks - 1} × {money(-departure.seats[1].payment)}, each {each}"
+
+    def utility_formula(self, departure: Departure, seat: Seat) -> str:
+        trip, trucks = seat.trip, len(departure.seats)
+        savings = f"{money(trip.leader_saving)} + {trucks - 1} × {money(trip.follower_saving)}"
+        return f"({savings}) ÷ {trucks} − {money(seat.wait_cost)}"

@@ -1,7 +1,7 @@
 """Score system: leading earns points, following spends them, and the lowest score leads."""
 
 from core.models.base import Model, from_followers
-from core.money import POINT, divide_half_up
+from core.money import POINT, divide_half_up, plain
 from core.plans import Departure, Seat
 from core.stakes import Stake
 from core.trips import Trip
@@ -13,6 +13,7 @@ class Score(Model):
     summary = "No money moves: the lowest score leads and earns points, so leading goes round."
     leader_rule = "lowest score, then lowest ticket"
     utility_text = "With the points' worth"
+    options_text = "The amounts include what the points are worth to it."
     uses_scores = True
 
     def leader_rank(self, trip: Trip) -> tuple[int, str]:
@@ -30,3 +31,6 @@ class Score(Model):
         if seat.role == "follower":
             return f"gives 1 ÷ {trucks} point"
         return f"gets {trucks - 1} × (1 ÷ {trucks}) point"
+
+    def utility_formula(self, departure: Departure, seat: Seat) -> str:
+        return f"at {plain(seat.trip.score_value)} a point"

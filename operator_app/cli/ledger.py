@@ -8,6 +8,7 @@ import typer
 
 from core.bookings import Audit
 from core.errors import Refusal
+from core.money import money
 from core.periods import Period
 from operator_app.cli import options
 from operator_app.cli.terminal import print_table, progress, warn
@@ -15,6 +16,8 @@ from operator_app.desk import accounts, safekeeping
 from operator_app.desk.desk import Desk
 from operator_app.files import ledger_report
 from operator_app.files.plan_json import json_text
+from operator_app.files.writing import exports
+from operator_app.files.writing.whole import format_of
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
 
@@ -91,10 +94,36 @@ def settle(
     else:
         print(ledger_report.period_text(settlement), "A positive balance is received.")
         print_table(ledger_report.balances_table(settlement))
-        print_table(ledger_report.transfers_table(settlement))
+        print_table(ledger_report.transfers_table(settlement.transfers, settlement.currency))
         print(f"\nSeal: {settlement.seal}")
     if close:
         after_storing(desk)
+
+
+def statement(
+    context: typer.Context,
+    company: Annotated[str, typer.Argument(metavar="COMPANY")],
+    first: Annotated[date, options.FROM],
+    last: Annotated[date, options.TO],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A .pdf, .xlsx or .csv file.")],
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write one company's trips, payments, scores and transfers for a period."""
+    format_of(out, exports.STATEMENT_FORMATS)
+    desk = Desk(options.ledger(context, db))
+    with progress("Writing") as watch:
+        (made,) = accounts.statements(desk, Period(first, last), company, watch.stage(0, 0.2))
+        exports.write_statement(out, made, watch.stage(0.2, 1))
+    total, seal = money(made.total), made.settlement.seal
+    if as_json:
+        print(
+            json_text(
+                {"file": str(out), "company": made.company, "payment": str(total), "seal": seal}
+            )
+        )
+    else:
+        print(f"Wrote {out}. {made.company} has a balance of {total} {made.settlement.currency}.")
 
 
 def verify(

@@ -8,15 +8,18 @@ import typer
 from core.errors import Refusal
 from operator_app.cli import ledger, options, planning
 from operator_app.cli.terminal import warn
+from operator_app.desk.rosters import planned_sample
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for command in (
     planning.plan,
+    planning.template,
     ledger.scores,
     ledger.history,
     ledger.reverse,
     ledger.settle,
+    ledger.statement,
     ledger.verify,
     ledger.backup,
     ledger.restore,
@@ -31,7 +34,7 @@ def window(context: typer.Context, db: options.Db = None) -> None:
     if context.invoked_subcommand:
         return
     if reason := why_no_display():
-        planning.plan_sample()
+        planning.print_plan(planned_sample())
         print(f"\nThe window cannot open: {reason}. The plan above is for the sample roster.")
         return
     if missing := missing_libraries(window=True):

@@ -1,11 +1,12 @@
 """The commands that plan a roster."""
 
+from contextlib import nullcontext
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
 
+from core.errors import Refusal
 from core.models import DEFAULT_MODEL, MODELS
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
 from core.plans import Method, Plan
@@ -13,14 +14,16 @@ from operator_app.cli import options
 from operator_app.cli.ledger import after_storing
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts
-from operator_app.desk.desk import Desk, default_terms, today
-from operator_app.desk.rosters import load_roster, sample_source
+from operator_app.desk.desk import Desk, today
+from operator_app.desk.rosters import load_roster
 from operator_app.desk.stopwatch import limited
 from operator_app.files import plan_report
 from operator_app.files.plan_json import json_text, plan_json
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import open_source
 from operator_app.files.terms_file import read_terms
+from operator_app.files.writing import exports
+from operator_app.files.writing.whole import format_of, staged
 
 
 def plan(
@@ -35,6 +38,10 @@ def plan(
     terms_file: options.TermsFile = None,
     seed: options.Seed = 0,
     time_limit_s: options.TimeLimit = DEFAULT_TIME_LIMIT_S,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the plan as .pdf, .xlsx, .csv or .json too."),
+    ] = None,
     book: Annotated[
         bool, typer.Option("--book", help="Record every departure in the ledger.")
     ] = False,
@@ -49,6 +56,10 @@ def plan(
     skip_bad_rows: options.SkipBadRows = False,
 ) -> None:
     """Plan the departures of a roster."""
+    if out:
+        format_of(out, exports.PLAN_FORMATS)
+        if out.exists() and roster.exists() and out.samefile(roster):
+            raise Refusal(f"{out} is the roster itself. Give the plan another name.")
     desk = Desk(options.ledger(context, db))
     terms = read_terms(terms_file, desk.terms()) if terms_file else desk.terms()
     reading = ImportOptions(
@@ -63,7 +74,12 @@ def plan(
             loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
         )
     warn(plan_report.warnings(made))
-    booking_ids = accounts.book_plan(desk, made) if book else []
+    # The file is made before booking and put in place after it, so either failing stores nothing.
+    with staged(out) if out else nullcontext() as draft:
+        if draft:
+            with progress("Writing") as watch:
+                exports.write_plan(draft, made, loaded.reading.rows, watch)
+        booking_ids = accounts.book_plan(desk, made) if book else []
     if as_json:
         print(json_text(plan_json(made) | {"booking_ids": booking_ids}))
     else:
@@ -74,12 +90,14 @@ def plan(
         after_storing(desk)
 
 
-def plan_sample() -> None:
-    terms = default_terms()
-    with TemporaryDirectory() as folder:
-        empty = Desk(Path(folder, "sample.sqlite"))
-        loaded = load_roster(sample_source(), ImportOptions(today(terms)), terms, empty)
-    print_plan(make_plan(loaded.trips, terms, DEFAULT_MODEL))
+def template(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An .xlsx or .csv file.")],
+) -> None:
+    """Write a blank roster with every column."""
+    if file.exists():
+        raise Refusal(f"{file} exists already. Choose another name.")
+    exports.write_roster(file, [], "UTC")
+    print(f"Wrote {file}. Only truck, company and ready must be filled in.")
 
 
 def print_plan(plan: Plan) -> None:

@@ -12,9 +12,11 @@ from core.netting import Settlement
 from core.periods import Period
 from core.plans import Plan
 from core.roster import KnownTruck
+from core.statements import Statement
 from core.watch import Watch
 from db import audit, booking, history, scores, settling
 from db.companies import company_names
+from db.statements import statement
 from operator_app.desk.desk import Desk, author
 
 
@@ -72,6 +74,19 @@ def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
         if close:
             settling.close(connection, period, author())
         return settling.settle(connection, period, currency)
+
+
+def statements(desk: Desk, period: Period, company: str | None, watch: Watch) -> list[Statement]:
+    """One company's, or that of each company with a balance. All carry the same seal."""
+    _require_ledger(desk)
+    currency, made = desk.terms().currency, []
+    with desk.database.reading() as connection:
+        settlement = settling.settle(connection, period, currency)
+        names = list(settlement.balances) if company is None else [company]
+        for done, name in enumerate(names):
+            watch.report(done / len(names))
+            made.append(statement(connection, name, settlement))
+    return made
 
 
 def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:

@@ -69,6 +69,14 @@ class Desk:
     def has_ledger(self) -> bool:
         return self.database.exists
 
+    @property
+    def stored_at(self) -> int | None:
+        """Changes whenever anybody writes to the ledger."""
+        try:
+            return self.path.stat().st_mtime_ns
+        except OSError:
+            return None
+
     def terms(self) -> Terms:
         with self.database.reading() as connection:
             terms = work.load_setting(connection, "terms", Terms) or default_terms()

@@ -1,13 +1,19 @@
 """From a file to trips."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import resources
+from core.day import Roster
 from core.errors import Refusal
-from core.roster import resolve
+from core.models import DEFAULT_MODEL
+from core.planner import make_plan
+from core.plans import Plan
+from core.roster import Register, Row, resolve
 from core.terms import Terms
 from core.trips import Trip
-from operator_app.desk.desk import Desk
+from operator_app.desk import days
+from operator_app.desk.desk import Desk, default_terms, today
 from operator_app.files.plan_report import counted
 from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions
@@ -24,8 +30,24 @@ class Loaded:
     trips: list[Trip]
 
 
-def sample_source() -> Source:
-    return Source(SAMPLE, resources.read(SAMPLE))
+def planned_sample() -> Plan:
+    terms = default_terms()
+    trips = resolve(_sample_rows(terms), terms, Register(), seed=0).trips
+    return make_plan(trips, terms, DEFAULT_MODEL)
+
+
+def practice_desk(folder: Path) -> Desk:
+    """A new ledger with the sample's trucks waiting today."""
+    desk = Desk(folder / "sample.sqlite")
+    days.save_roster(desk, days.open_last_day(desk), Roster(tuple(_sample_rows(desk.terms()))))
+    return desk
+
+
+def _sample_rows(terms: Terms) -> list[Row]:
+    options = ImportOptions(today(terms))
+    return read_roster(
+        load_sheet(Source(SAMPLE, resources.read(SAMPLE)), options), options, terms
+    ).rows
 
 
 def check_sheet(

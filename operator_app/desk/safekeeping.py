@@ -4,9 +4,10 @@ from core.errors import Refusal
 from core.watch import Watch
 from db import backups
 from db.backups import back_up, restore
+from db.faults import backup_folder
 from operator_app.desk.desk import Desk, today
 
-__all__ = ["back_up", "back_up_daily", "restore"]
+__all__ = ["back_up", "back_up_daily", "backup_folder", "restore"]
 
 
 def back_up_daily(desk: Desk, watch: Watch) -> str:

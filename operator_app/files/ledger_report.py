@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.bookings import Audit, Booking
 from core.models import MODELS
 from core.money import money, points
-from core.netting import Settlement
+from core.netting import Settlement, Transfer
 from core.roster import KnownTruck
 from core.times import local_time
 from operator_app.files.plan_json import Json, departure_json
@@ -112,13 +112,10 @@ def balances_table(settlement: Settlement) -> Table:
     )
 
 
-def transfers_table(settlement: Settlement) -> Table:
-    headings = [Heading("From"), Heading("To"), Heading(f"Amount {settlement.currency}", "money")]
-    return Table(
-        "Transfers",
-        headings,
-        [(each.payer, each.payee, money(each.amount)) for each in settlement.transfers],
-    )
+def transfers_table(transfers: Sequence[Transfer], currency: str) -> Table:
+    headings = [Heading("From"), Heading("To"), Heading(f"Amount {currency}", "money")]
+    rows = [(each.payer, each.payee, money(each.amount)) for each in transfers]
+    return Table("Transfers", headings, rows)
 
 
 def period_text(settlement: Settlement) -> str:

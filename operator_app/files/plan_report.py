@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from core.models import MODELS
 from core.money import money, points
-from core.plans import Departure, Plan, seats_of
+from core.plans import Departure, Plan, Seat, seats_of
 from core.terms import Terms
 from core.times import local_date, local_time
 from core.totals import company_totals, totals
@@ -32,6 +32,23 @@ def platoon_labels(departures: Sequence[Departure]) -> list[str]:
 
 def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
     return local_date(departures[0].time_min, timezone) if departures else None
+
+
+def day_text(day: date | None) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}" if day else ""
+
+
+def signed(number: Decimal, show: NumberText = grouped) -> str:
+    return ("+" if number > 0 else "−" if number else "") + show(abs(number))
+
+
+def payment_text(departure: Departure, seat: Seat, show: NumberText = grouped) -> str:
+    """In points where the model moves those. Empty for a truck alone."""
+    if not departure.is_platoon:
+        return ""
+    if MODELS[departure.model].uses_scores:
+        return f"{signed(round(points(seat.score_change), 3), show)} pt"
+    return signed(money(seat.payment), show)
 
 
 def summary(departures: Sequence[Departure], terms: Terms, show: NumberText = grouped) -> str:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from core.times import clock_text, minute_of
 
-Value = str | int | Decimal | datetime | date | None
+Value = str | int | Decimal | datetime | None
 # A `payment` and a `change` of points are shown with their sign.
 Kind = Literal["text", "time", "count", "number", "money", "payment", "points", "change"]
 
@@ -36,6 +36,10 @@ class Table:
     total: Sequence[Value] | None = None
     # Times on this day are shown without their date.
     day: date | None = None
+
+    @property
+    def rows_and_total(self) -> Sequence[Sequence[Value]]:
+        return [*self.rows, self.total] if self.total else self.rows
 
     def text(self, value: Value, heading: Heading) -> str:
         if value is None:
@@ -69,3 +73,16 @@ class Table:
             rows=[list(compress(row, kept)) for row in self.rows],
             total=self.total and list(compress(self.total, kept)),
         )
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    facts: Sequence[tuple[str, Value]]
+    tables: Sequence[Table]
+
+    @property
+    def sheets(self) -> list[Table]:
+        """The facts come last, so that a spreadsheet opens on a plain table."""
+        facts = [("Title", self.title), *self.facts]
+        return [*self.tables, Table("Summary", [Heading("Item"), Heading("Value")], facts)]

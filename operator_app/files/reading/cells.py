@@ -34,7 +34,7 @@ class Sheet:
 
     grid: Grid
     name: str | None = None
-    other_sheets: tuple[str, ...] = ()
+    sheet_names: tuple[str, ...] = ()
     encoding: str | None = None
     notes: tuple[str, ...] = ()
     # Text that stops in mid-line may have been cut off.

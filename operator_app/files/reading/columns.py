@@ -1,5 +1,6 @@
 """Reading whole columns, since only the whole column shows how its cells are meant."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
@@ -21,6 +22,7 @@ from operator_app.files.reading.words import vocabulary
 from operator_app.files.text_cells import unguarded
 
 MAX_NAME_LENGTH = 200
+_FORMULA_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED)")
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -34,6 +36,8 @@ def read_name(cell: Cell, field: str) -> str:
         raise BadCell(
             "was turned into a date by the spreadsheet. Format it as text and type it again"
         )
+    if _FORMULA_ERROR.fullmatch(name):
+        raise BadCell("is a formula's error. Correct the formula, or type the name")
     if len(name) > MAX_NAME_LENGTH:
         raise BadCell(f"is longer than {MAX_NAME_LENGTH} characters. Shorten it")
     return name
@@ -114,48 +118,51 @@ class ColumnReader:
     def _ready_minutes(self) -> list[int | None]:
         try:
             stamps, order = self._stamps("ready")
-            dated = any(each and each.day and not each.day.is_zero for each in stamps)
-            needs_days = "date" in self.cells and not all(
-                each is None or (each.day and not each.day.is_zero) for each in stamps
-            )
+            own_dates = [each.real_day for each in stamps if each]
+            needs_days = "date" in self.cells and not all(own_dates)
             days, days_order = self._stamps("date") if needs_days else ([], order)
         except Question as question:
             self.questions.append(question)
             return [None] * len(self.row_numbers)
         zone = UTC if self.columns["ready"].in_utc else ZoneInfo(self.terms.timezone)
+        own_days = {day for each in own_dates if each and (day := each.under(order))}
+        usual_day = None if own_days - {self.options.day} else self.options.day
         # A workbook gives midnight as a bare date.
         timed = any(isinstance(cell, datetime) for cell in self.cells["ready"])
-        own_days = {
-            day
-            for each in stamps
-            if each and each.day and not each.day.is_zero and (day := each.day.under(order))
-        }
+
+        def day_of(index: int, stamp: Stamp) -> date | None:
+            # In a column of bare times, a spreadsheet's zero date is only how it stores them.
+            if stamp.day and (own_days or stamp.real_day or not stamp.seconds):
+                return stamp.day.settled(order)
+            if days:
+                return self._day_beside(index, days[index], days_order)
+            if usual_day is None:
+                raise BadCell("has no date, while other rows have one. Add its date")
+            return usual_day
+
         minutes: list[int | None] = [None] * len(stamps)
         for index, stamp in enumerate(stamps):
-            if stamp is None or (days and days[index] is None):
-                continue
-            at_fault = "ready"
             try:
-                if stamp.day and (dated or not stamp.day.is_zero or not stamp.seconds):
-                    day = stamp.day.settled(order)
-                elif days:
-                    at_fault = "date"
-                    day = _given_day(days[index], days_order)
-                    at_fault = "ready"
-                elif own_days - {self.options.day}:
-                    raise BadCell("has no date, while other rows have one. Add its date")
-                else:
-                    day = self.options.day
-                if stamp.seconds is None and not (
-                    timed and not isinstance(self.cells["ready"][index], str)
-                ):
-                    raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
-                minutes[index] = ready_minute(day, stamp.seconds or 0, stamp.zone or zone)
+                if stamp and (day := day_of(index, stamp)):
+                    is_midnight = timed and not isinstance(self.cells["ready"][index], str)
+                    if stamp.seconds is None and not is_midnight:
+                        raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
+                    minutes[index] = ready_minute(day, stamp.seconds or 0, stamp.zone or zone)
             except BadCell as fault:
-                self._complain(index, at_fault, fault)
-        if not dated and not days:
+                self._complain(index, "ready", fault)
+        if not own_days and not days:
             self._warn_at_midnight(stamps)
         return minutes
+
+    def _day_beside(self, index: int, stamp: Stamp | None, order: DateOrder) -> date | None:
+        """From the column of dates. None where its cell is at fault."""
+        try:
+            if stamp and stamp.day is None:
+                raise BadCell("gives no date. Write one like 2026-03-02")
+            return stamp.day.settled(order) if stamp and stamp.day else None
+        except BadCell as fault:
+            self._complain(index, "date", fault)
+            return None
 
     def _warn_at_midnight(self, stamps: Sequence[Stamp | None]) -> None:
         hours = [
@@ -171,9 +178,3 @@ class ColumnReader:
                     "dates."
                 )
                 return
-
-
-def _given_day(stamp: Stamp | None, order: DateOrder) -> date:
-    if stamp is None or stamp.day is None:
-        raise BadCell("gives no date. Write one like 2026-03-02")
-    return stamp.day.settled(order)

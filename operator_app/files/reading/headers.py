@@ -95,15 +95,19 @@ def _meanings(row: Sequence[Cell]) -> list[Meaning]:
     return [meaning for text in texts if (meaning := meaning_of(text))]
 
 
+def fields_named(row: Sequence[Cell], chosen: Mapping[str, str]) -> set[str]:
+    texts = {name_key(text_of(cell)) for cell in row[:MAX_COLUMNS]} if chosen else set()
+    asked_for = {field for field, header in chosen.items() if header and name_key(header) in texts}
+    return asked_for | {meaning.field for meaning in _meanings(row)}
+
+
 def find_header(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, int]:
     """The index of the row that names the most fields, and how many it names."""
-    wanted = {name_key(header): field for field, header in chosen.items() if header}
     filled = (index for index, row in enumerate(grid) if any(cell != "" for cell in row))
     scores = []
     for index in islice(filled, HEADER_ROWS):
         texts = [text for cell in grid[index][:MAX_COLUMNS] if (text := text_of(cell))]
-        fields = {meaning.field for meaning in _meanings(grid[index])}
-        fields |= {wanted[key] for text in texts if (key := name_key(text)) in wanted}
+        fields = fields_named(grid[index], chosen)
         # Where next to nothing is recognised, the first row of the table's full width will do.
         scores.append((len(fields) if len(fields) > 1 else 0, len(texts), -index))
     if not scores:

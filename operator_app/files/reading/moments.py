@@ -49,6 +49,10 @@ class Stamp:
     seconds: float | None = None
     zone: tzinfo | None = None
 
+    @property
+    def real_day(self) -> WrittenDate | None:
+        return None if self.day is None or self.day.is_zero else self.day
+
 
 def number_style(cells: Iterable[Cell]) -> NumberStyle:
     """The style that the column's bare numbers prove, if they prove just one."""

@@ -67,6 +67,14 @@ def read_number(
     return _checked(field, min(allowed or readings.values()))
 
 
+def bare_number(text: str, mark: str) -> Decimal | None:
+    """Digits without a unit, with `mark` for their decimal mark if they allow that."""
+    text = _cleaned(text)
+    sign, digits = ("-", text[1:]) if text.startswith("-") else ("", text.removeprefix("+"))
+    readings = (_with_mark(digits, each) for each in (mark, _OTHER[mark]))
+    return next((Decimal(sign + each) for each in readings if each), None)
+
+
 def _converted(value: Decimal, factor: Fraction) -> Decimal:
     millionths = round(Fraction(value) * factor * 10**6)
     return Decimal(plain(Decimal(millionths).scaleb(-6)))

@@ -1,6 +1,6 @@
 """The choices that settle how a roster is read, and the questions that ask for them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
@@ -35,7 +35,8 @@ class ImportOptions:
 class Question(Refusal):
     """The file cannot decide something. `flag` is the command's way to answer."""
 
-    def __init__(self, cause: str, option: str, flag: str) -> None:
+    def __init__(self, cause: str, option: str, flag: str, answers: Sequence[str] = ()) -> None:
         super().__init__(f"{cause} Use {flag}.")
         self.cause = cause
         self.option = option
+        self.answers = answers

@@ -25,6 +25,7 @@ from operator_app.files.reading.delimited import SEPARATORS, read_delimited
 from operator_app.files.reading.headers import Column, find_header, labels, map_columns
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.words import squashed, words_of
+from operator_app.files.reading.workbooks import is_workbook, read_workbook
 
 WHOLE_ROW = ""
 
@@ -43,6 +44,9 @@ class Reading:
     questions: list[Question]
     notes: list[str]
 
+    def raw_text(self, row: int, field: str) -> str:
+        return text_of(_cell(self.body[row], self.columns[field]))
+
     def describe(self, problem: Problem) -> str:
         if problem.field == WHOLE_ROW:
             return f"Row {problem.row} {problem.fault}."
@@ -50,8 +54,9 @@ class Reading:
         if column in self.columns and name_key(self.columns[column].header) != column:
             column = f'"{self.columns[column].header}" ({column})'
         value = problem.value if len(problem.value) <= 60 else problem.value[:60] + "…"
+        other = f" (see row {problem.other_row})" if problem.other_row else ""
         subject = f'"{value}"' if value else "the cell"
-        return f"Row {problem.row}, column {column}: {subject} {problem.fault}."
+        return f"Row {problem.row}, column {column}: {subject} {problem.fault}{other}."
 
 
 def open_source(path: Path) -> Source:
@@ -69,11 +74,15 @@ def load_sheet(source: Source, options: ImportOptions) -> Sheet:
     """The content decides the format, since files are often misnamed."""
     if len(source.data) > MAX_BYTES:
         raise too_large(f"it has more than {MAX_BYTES >> 20} MB")
+    if is_workbook(source.data):
+        return read_workbook(source.data, options)
+    if source.data.startswith(b"%PDF"):
+        raise Refusal("It is a PDF, not a table. Ask for the list as CSV, XLSX, XLS or ODS.")
     return read_delimited(source.data, options)
 
 
 def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
-    if not any(text_of(cell) for row in sheet.grid for cell in row):
+    if not any(text_of(cell).strip(";, ") for row in sheet.grid for cell in row):
         raise Refusal("It is empty. A roster has a header row and then one row for each truck.")
     header_index, _ = find_header(sheet.grid, options.columns)
     header_row = sheet.grid[header_index]

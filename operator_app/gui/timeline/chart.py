@@ -11,8 +11,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
+from operator_app import marks
 from operator_app.gui.theme import colours
-from operator_app.gui.timeline import marks
 from operator_app.gui.timeline.lanes import Lane, Lanes
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -213,11 +213,8 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
             role = lane.seat.role if lane.seat else ""
             if lane.seat:
                 colour = QColor(scene.lanes.colour_of[lane.seat.trip.company])
-                if lane.start_min < lane.departure.time_min:
-                    ready = QPointF(max(scene.x_px(lane.start_min), -GAP_PX), y_px)
-                    marks.draw_wait(painter, ready, leaves, colour)
-                    marks.draw_ready(painter, ready, colour, theme)
-                marks.draw_departure(painter, leaves, role, colour, theme)
+                ready = QPointF(max(scene.x_px(lane.start_min), -GAP_PX), y_px)
+                marks.draw_trip(painter, ready, leaves, role, colour, theme.text, theme.base)
             x_px = leaves.x() + GAP_PX
             if 0 <= x_px < width_px:
                 ink = theme.text if role in ("leader", "follower") else theme.faint

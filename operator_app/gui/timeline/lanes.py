@@ -4,11 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from core.models import MODELS
-from core.money import points
 from core.plans import Departure, Seat
 from core.times import clock_text
-from operator_app.files.plan_report import platoon_labels
+from operator_app.files.plan_report import payment_text, platoon_labels
 from operator_app.gui.formats import money_text, number_text
 
 
@@ -51,10 +49,7 @@ class Lanes:
             return " · ".join(filter(None, [f"{len(departure.seats)} trucks", status]))
         if seat.role == "alone":
             return " · ".join(filter(None, ["alone", status]))
-        if MODELS[departure.model].uses_scores:
-            amount = f"{number_text(round(points(seat.score_change), 3), signed=True)} pt"
-        else:
-            amount = money_text(seat.payment, signed=True)
+        amount = payment_text(departure, seat, number_text)
         return f"{amount} leads" if seat.role == "leader" else amount
 
     def hover_text(self, lane: Lane) -> str:

@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
+from operator_app import marks
 from operator_app.gui.formats import tooltip
 from operator_app.gui.theme import colours
-from operator_app.gui.timeline import marks
 
 SYMBOLS = ("ready", "waiting", "leader", "follower", "alone", "now")
 SYMBOL_PX = 16
@@ -37,14 +37,14 @@ class Legend(QWidget):
             at = QPointF(10, self._line_px / 2)
             for symbol in SYMBOLS:
                 if symbol == "ready":
-                    marks.draw_ready(painter, at, ink, theme)
+                    marks.draw_ready(painter, at, ink, theme.base)
                 elif symbol == "waiting":
                     marks.draw_wait(painter, at - QPointF(7, 0), at + QPointF(7, 0), ink)
                 elif symbol == "now":
                     painter.setPen(QPen(QColor(theme.bad), 1.5, Qt.PenStyle.DashLine))
                     painter.drawLine(at - QPointF(0, 7), at + QPointF(0, 7))
                 else:
-                    marks.draw_departure(painter, at, symbol, ink, theme)
+                    marks.draw_departure(painter, at, symbol, ink, theme.faint)
                 at = self._write(painter, at, symbol)
             self._write(painter, at - QPointF(SYMBOL_PX, 0), "+ receives   − pays")
             at = QPointF(10, 1.5 * self._line_px)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QWheelEvent
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
 from operator_app.gui.formats import tooltip
@@ -81,6 +81,10 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.scroll_to(round(min(rows) - count / 3))
         self.redraw()
 
+    def show_now(self, now_min: int) -> None:
+        self.drawn.now_min = now_min
+        self.redraw()
+
     def redraw(self) -> None:
         self._names.update()
         self._bars.update()
@@ -149,6 +153,15 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         here = next((i for i, each in enumerate(trip_ids) if each in self.drawn.selection), -step)
         self.picked.emit(frozenset({trip_ids[max(0, min(here + step, len(trip_ids) - 1))]}))
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            super().mousePressEvent(event)
+        elif not (trip_ids := self._trips_at(event.position().toPoint())) <= {
+            *self.drawn.selection
+        }:
+            # The menu that opens acts on what was clicked.
+            self.picked.emit(trip_ids)
+
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             lane = self.lane_at(event.pos())
@@ -193,10 +206,13 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _on_resize(self) -> None:
         self.scroll_to(self.top_row)
 
-    def _on_click(self, event: pg.GraphicsScene) -> None:
-        lane = self.lane_at(self.mapFromScene(event.scenePos()))
+    def _trips_at(self, position: QPoint) -> frozenset[int]:
+        lane = self.lane_at(position)
         trips = () if lane is None else (lane.seat.trip,) if lane.seat else lane.departure.trips
-        trip_ids, selection = frozenset(trip.id for trip in trips), frozenset(self.drawn.selection)
+        return frozenset(trip.id for trip in trips)
+
+    def _on_click(self, event: pg.GraphicsScene) -> None:
+        trip_ids = self._trips_at(self.mapFromScene(event.scenePos()))
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            trip_ids ^= selection
+            trip_ids ^= frozenset(self.drawn.selection)
         self.picked.emit(trip_ids)

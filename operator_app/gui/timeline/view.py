@@ -6,14 +6,23 @@ from dataclasses import replace
 from datetime import date
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QScrollBar, QStackedLayout, QWidget
+from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
 
 from core.plans import Departure
 from operator_app.gui.timeline.lanes import NO_LANES, Lanes, lanes_of
 from operator_app.gui.timeline.legend import Legend
 from operator_app.gui.timeline.overview import Overview
 from operator_app.gui.timeline.plot import ZOOM_STEP, Plot
-from operator_app.gui.widgets import STRETCH, Label, column, panel, row, tool_button
+from operator_app.gui.widgets import (
+    STRETCH,
+    Label,
+    choice_box,
+    column,
+    fill_choices,
+    panel,
+    row,
+    tool_button,
+)
 
 
 class Timeline(QWidget):
@@ -22,12 +31,7 @@ class Timeline(QWidget):
         self._departures: Sequence[Departure] = ()
         self._lanes = NO_LANES
         self.plot, self.overview, self.legend = Plot(), Overview(), Legend()
-        self.routes = QComboBox()
-        self.routes.setAccessibleName("Route shown")
-        self.routes.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.routes.setMinimumContentsLength(12)
+        self.routes = choice_box("Route shown", 12)
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical)
         self.scroll_bar.setAccessibleName("Timeline rows")
         self.hint = Label(
@@ -46,11 +50,11 @@ class Timeline(QWidget):
             Label("Timeline", "heading"),
             self.routes,
             STRETCH,
-            tool_button("−", "Zoom out (Ctrl+wheel)", lambda: self.plot.zoom(1 / ZOOM_STEP)),
-            tool_button("+", "Zoom in (Ctrl+wheel)", lambda: self.plot.zoom(ZOOM_STEP)),
-            tool_button("Whole day", "Show every departure", lambda: self.plot.zoom(0)),
+            tool_button("−", "Zoom out (Ctrl+wheel)", self.zoom_out),
+            tool_button("+", "Zoom in (Ctrl+wheel)", self.zoom_in),
+            tool_button("Whole day", "Show every departure", self.show_whole_day),
             tool_button(
-                "Details", "Zoom to where each payment can be read", self.plot.zoom_to_work
+                "Close up", "Zoom to where each payment can be read", self.plot.zoom_to_work
             ),
         )
         self.setLayout(column(tools, self._pages, grow=self._pages))
@@ -71,17 +75,22 @@ class Timeline(QWidget):
     ) -> None:
         self._departures = departures
         self._lanes = Lanes([], colour_of, status_of, timezone, day)
-        chosen = self.routes.currentData()
-        with QSignalBlocker(self.routes):
-            self.routes.clear()
-            self.routes.addItem("All routes", None)
-            for name in sorted({each.route.destination for each in departures}):
-                self.routes.addItem(name or "No destination", name)
-            self.routes.setCurrentIndex(max(0, self.routes.findData(chosen)))
+        names = sorted({each.route.destination for each in departures})
+        routes = [("All routes", None), *((name or "No destination", name) for name in names)]
+        fill_choices(self.routes, routes, self.routes.currentData())
         self.routes.setEnabled(self.routes.count() > 2)
         self.legend.show_companies(colour_of)
         self._pages.setCurrentIndex(bool(departures))
         self._show_route()
+
+    def zoom_in(self) -> None:
+        self.plot.zoom(ZOOM_STEP)
+
+    def zoom_out(self) -> None:
+        self.plot.zoom(1 / ZOOM_STEP)
+
+    def show_whole_day(self) -> None:
+        self.plot.zoom(0)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -1,9 +1,7 @@
-"""The symbols of the timeline, in pixels, shared by the chart and its legend."""
+"""The symbols of the timeline, in pixels, for the window and the printed board."""
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
-
-from operator_app.gui.theme import Colours
 
 MARK_PX = 4.5
 
@@ -12,16 +10,14 @@ def draw_wait(painter: QPainter, start: QPointF, end: QPointF, colour: QColor) -
     painter.fillRect(QRectF(start.x(), start.y() - 2, end.x() - start.x(), 4), colour)
 
 
-def draw_ready(painter: QPainter, at: QPointF, colour: QColor, theme: Colours) -> None:
+def draw_ready(painter: QPainter, at: QPointF, colour: QColor, paper: str) -> None:
     painter.setPen(QPen(colour, 1.6))
-    painter.setBrush(QColor(theme.base))
+    painter.setBrush(QColor(paper))
     painter.drawEllipse(at, MARK_PX - 0.5, MARK_PX - 0.5)
 
 
-def draw_departure(
-    painter: QPainter, at: QPointF, role: str, colour: QColor, theme: Colours
-) -> None:
-    painter.setPen(QPen(QColor(theme.text) if role == "leader" else colour, 1.2))
+def draw_departure(painter: QPainter, at: QPointF, role: str, colour: QColor, ink: str) -> None:
+    painter.setPen(QPen(QColor(ink) if role == "leader" else colour, 1.2))
     painter.setBrush(colour)
     if role == "leader":
         reach = MARK_PX + 2.5
@@ -31,3 +27,18 @@ def draw_departure(
         painter.drawEllipse(at, MARK_PX, MARK_PX)
     else:
         painter.drawRect(QRectF(at.x() - 3.5, at.y() - 3.5, 7, 7))
+
+
+def draw_trip(
+    painter: QPainter,
+    ready: QPointF,
+    leaves: QPointF,
+    role: str,
+    colour: QColor,
+    ink: str,
+    paper: str,
+) -> None:
+    if ready.x() < leaves.x():
+        draw_wait(painter, ready, leaves, colour)
+        draw_ready(painter, ready, colour, paper)
+    draw_departure(painter, leaves, role, colour, ink)

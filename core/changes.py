@@ -1,0 +1,41 @@
+"""What a new plan changes for the drivers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core.plans import Departure, Seat
+from core.trips import Trip
+
+Place = tuple[Departure, Seat]
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """`before` is None for a truck that is new, and `after` for one that is gone."""
+
+    trip: Trip
+    before: Place | None
+    after: Place | None
+
+
+def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Change]:
+    """The trucks with another time, leader, truck ahead or payment."""
+    old, new = _instructions(before), _instructions(after)
+    found = [
+        Change(place[1].trip, old[trip_id][0] if trip_id in old else None, place)
+        for trip_id, (place, told) in new.items()
+        if trip_id not in old or old[trip_id][1] != told
+    ]
+    gone = (place for trip_id, (place, _) in old.items() if trip_id not in new)
+    return found + [Change(place[1].trip, place, None) for place in gone]
+
+
+def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Place, object]]:
+    return {
+        seat.trip.id: (
+            (each, seat),
+            (each.time_min, each.leader.id, ahead, seat.role, seat.payment, seat.score_change),
+        )
+        for each in departures
+        for seat, ahead in zip(each.seats, (None, *(t.id for t in each.trips)), strict=False)
+    }

@@ -1,0 +1,38 @@
+"""Reading a company's statement."""
+
+from sqlalchemy import Connection
+
+from core.errors import Refusal
+from core.names import name_key, truck_key
+from core.netting import Settlement
+from core.periods import ONE_DAY
+from core.statements import Statement, lines_of
+from db import history
+from db.companies import company_names
+from db.scores import scores_before
+from db.settling import last_entry_for
+
+
+def statement(connection: Connection, company: str, settlement: Settlement) -> Statement:
+    """`settlement` was read in the same transaction. Any name that the company has had will do."""
+    period, names = settlement.period, company_names(connection)
+    if (company_id := names.id_of.get(name_key(company))) is None:
+        known = ", ".join(sorted(names.name_of.values(), key=name_key)[:40]) or "none yet"
+        raise Refusal(f'The ledger has no company called "{company}". Its companies are: {known}.')
+    entry_id, _ = last_entry_for(connection, period)
+    name = company_names(connection, entry_id).name_of.get(company_id, names.name_of[company_id])
+    found = history.bookings(
+        connection, history.counting_in(period), history.of_company(company_id)
+    )
+    lines = lines_of(found, company_id, period)
+    trucks = {truck_key(line.seat.trip.truck): line.seat.trip.truck for line in lines}
+    opening = scores_before(connection, trucks, period.first, entry_id)
+    closing = scores_before(connection, trucks, period.last + ONE_DAY, entry_id)
+    scores = {trucks[key]: (opening.get(key, 0), closing.get(key, 0)) for key in sorted(trucks)}
+    made = Statement(name, settlement, lines, scores)
+    if made.total != settlement.balances.get(name, 0):
+        raise Refusal(
+            f"The trips of {name} do not add up to its balance, so the ledger has been altered. "
+            "Verify it, and restore a backup."
+        )
+    return made

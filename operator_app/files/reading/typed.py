@@ -1,0 +1,30 @@
+"""Values typed in the window, read by the same rules as the cells of a file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.errors import Refusal
+from core.terms import Terms
+from operator_app.files.reading.columns import ColumnReader
+from operator_app.files.reading.headers import Column
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.roster_table import TITLES
+
+
+class BadValue(Refusal):
+    def __init__(self, field: str, text: str) -> None:
+        super().__init__(text)
+        self.field = field
+
+
+def read_typed(texts: Mapping[str, str], options: ImportOptions, terms: Terms) -> dict[str, Any]:
+    """By field. Refuses with the first fault."""
+    cells = {field: [text] for field, text in texts.items()}
+    reader = ColumnReader([0], cells, {f: Column(0, TITLES[f]) for f in texts}, options, terms)
+    values = reader.values()
+    for problem in reader.problems:
+        value = f' "{problem.value}"' if problem.value else ""
+        raise BadValue(problem.field, f"{TITLES[problem.field]}{value} {problem.fault}.")
+    for question in reader.questions:
+        raise BadValue("ready", f"{question.cause} Write the date like 2026-03-02.")
+    return {field: column[0] for field, column in values.items()}

@@ -1,0 +1,1 @@
+"""Reports as files. Only PDFs load Qt."""

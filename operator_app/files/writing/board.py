@@ -1,0 +1,193 @@
+"""The departure board: who leaves when and behind whom, beside a timeline.
+
+It hangs where competitors read it, so it shows payments but nobody's own savings or costs.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from core.models import MODELS
+from core.plans import Departure, Plan, Seat, seats_of
+from core.times import clock_text, local_time
+from operator_app import marks
+from operator_app.files import plan_report
+from operator_app.files.writing.paper import FAINT, INK, RULE, Paper, Style
+from operator_app.files.writing.printed_report import GUTTER, PADDING, shared_widths
+
+TITLES = ("Place", "Truck", "Company", "Ready", "Payment")
+TIMELINE_SHARE = 0.3
+STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
+# After this long without a departure the timeline starts afresh, so that waits stay readable.
+LULL_MIN = 20
+SECTION_GAP = 120
+# The marks are drawn for a screen's pixels.
+UNITS_PER_PX = 7
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A departure's heading if it has no seat."""
+
+    departure: Departure
+    texts: Sequence[str]
+    seat: Seat | None = None
+
+
+def board_paper(plan: Plan) -> Paper:
+    return _Board(plan).lay_out()
+
+
+class _Board:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._zone = plan, plan.terms.timezone
+        self._day = plan_report.first_day(plan.departures, self._zone)
+        self._paper = paper = Paper(f"Departures, {plan_report.day_text(self._day)}".rstrip(", "))
+        self._plain, self._bold = Style(9.5), Style(9.5, bold=True)
+        self._small = Style(7.5, colour=FAINT)
+        self._blocks = list(self._departure_blocks())
+        rows = [line.texts for block in self._blocks for line in block[1:]]
+        natural = [
+            1.5 * GUTTER + max(self._bold.width(row[index]) for row in (TITLES, *rows))
+            for index in range(len(TITLES))
+        ]
+        flexible = [title in ("Truck", "Company") for title in TITLES]
+        self._widths = shared_widths(natural, flexible, (1 - TIMELINE_SHARE) * paper.width)
+
+    def lay_out(self) -> Paper:
+        paper, plan = self._paper, self._plan
+        paper.paragraph(paper.title, Style(17, bold=True))
+        trucks = plan_report.counted(sum(1 for _ in seats_of(plan.departures)), "truck")
+        platoons = plan_report.counted(sum(d.is_platoon for d in plan.departures), "platoon")
+        paper.paragraph(
+            f"{trucks}, {platoons}. Model: {MODELS[plan.model].title}. Payments are in "
+            f"{plan.terms.currency}: + receives, − pays. On the timeline a ring marks when a truck "
+            "is ready, a bar its wait, and a diamond the leader.",
+            Style(8.5, colour=FAINT),
+            gap=70,
+        )
+        for lines, ends_page in self._sections(paper.y):
+            self._section(lines)
+            if ends_page:
+                paper.new_page()
+            else:
+                paper.y += SECTION_GAP
+        return paper
+
+    def _clock(self, minute: int) -> str:
+        return clock_text(minute, self._zone, self._day)
+
+    def _departure_blocks(self) -> Iterator[list[_Line]]:
+        departures = self._plan.departures
+        for departure, label in zip(
+            departures, plan_report.platoon_labels(departures), strict=True
+        ):
+            parts = self._clock(departure.time_min), label or "Alone", departure.route.destination
+            block = [_Line(departure, ["   ".join(parts).strip()])]
+            for place, seat in enumerate(departure.seats, 1):
+                texts = (
+                    {"leader": "Leads", "follower": str(place), "alone": ""}[seat.role],
+                    seat.trip.truck,
+                    seat.trip.company,
+                    self._clock(seat.trip.ready_min),
+                    plan_report.payment_text(departure, seat),
+                )
+                block.append(_Line(departure, texts, seat))
+            yield block
+
+    def _height(self, texts: Sequence[str]) -> float:
+        widths = self._widths if len(texts) > 1 else [self._paper.width]
+        cells = zip(texts, widths, strict=True)
+        return PADDING + max(self._bold.height(text, width - GUTTER) for text, width in cells)
+
+    def _sections(self, y: float) -> Iterator[tuple[list[_Line], bool]]:
+        """The lines under one header, and whether they end their page."""
+        header, bottom = self._height(TITLES) + PADDING, self._paper.height
+        lines: list[_Line] = []
+        y += header
+        for heading, *seats in self._blocks:
+            heights = [self._height(line.texts) for line in (heading, *seats)]
+            # A platoon is split only where it would leave much of a page empty.
+            together = sum(heights) if sum(heights) < bottom / 3 else sum(heights[:3])
+            ready_min = min(trip.ready_min for trip in heading.departure.trips)
+            lull = len(lines) > 8 and ready_min - lines[-1].departure.time_min > LULL_MIN
+            if lines and y + lull * (header + SECTION_GAP) + together + PADDING > bottom:
+                yield lines, True
+                lines, y = [], header
+            elif lull:
+                yield lines, False
+                lines, y = [], y + header + SECTION_GAP
+            lines.append(heading)
+            y += heights[0] + PADDING
+            for line, height in zip(seats, heights[1:], strict=True):
+                if y + height > bottom:
+                    yield lines, True
+                    again = _Line(heading.departure, [f"{heading.texts[0]}   (continued)"])
+                    lines, y = [again], header + self._height(again.texts) + PADDING
+                lines.append(line)
+                y += height
+        if lines:
+            yield lines, False
+
+    def _section(self, lines: Sequence[_Line]) -> None:
+        paper, top = self._paper, self._paper.y
+        self._cells(TITLES, self._bold)
+        paper.y += PADDING
+        paper.rule(paper.y, paper.width, INK)
+        middles = []
+        for line in lines:
+            middles.append(paper.y + (PADDING + self._plain.line) / 2)
+            if line.seat:
+                self._cells(line.texts, self._bold if line.seat.role == "leader" else self._plain)
+            else:
+                paper.y += PADDING
+                paper.band(self._height(line.texts), paper.width)
+                room = paper.width - GUTTER
+                paper.text(line.texts[0], self._bold, GUTTER / 2, paper.y + PADDING / 2, room)
+                paper.y += self._height(line.texts)
+        self._timeline(lines, middles, top)
+
+    def _cells(self, texts: Sequence[str], style: Style) -> None:
+        paper, x = self._paper, GUTTER / 2
+        for title, text, width in zip(TITLES, texts, self._widths, strict=True):
+            inset = width - GUTTER - style.width(text) if title == "Payment" else 0
+            paper.text(text, style, x + inset, paper.y + PADDING / 2, width - GUTTER)
+            x += width
+        paper.y += self._height(texts)
+
+    def _timeline(self, lines: Sequence[_Line], middles: Sequence[float], top: float) -> None:
+        paper, label_width = self._paper, self._small.width("00:00")
+        left, right = sum(self._widths) + label_width, paper.width - label_width / 2
+        first_min = min(line.seat.trip.ready_min for line in lines if line.seat)
+        span_min = max(lines[-1].departure.time_min - first_min, 5)
+        least_min = span_min * 1.4 * label_width / (right - left)
+        step_min = next((s for s in STEPS_MIN if s >= least_min), 720 * math.ceil(least_min / 720))
+
+        def x_of(minute: int) -> float:
+            return left + (minute - first_min) * (right - left) / span_min
+
+        ticks = range(-(-first_min // step_min) * step_min, first_min + span_min + 1, step_min)
+        for minute in ticks:
+            text = f"{local_time(minute, self._zone):%H:%M}"
+            paper.text(text, self._small, x_of(minute) - label_width / 2, top + 30, paper.width)
+        grid_top, bottom = top + self._height(TITLES) + PADDING, paper.y
+
+        def drawing(painter: QPainter) -> None:
+            painter.setPen(QPen(QColor(RULE), 2))
+            for minute in ticks:
+                painter.drawLine(QLineF(x_of(minute), grid_top, x_of(minute), bottom))
+            painter.save()
+            painter.scale(UNITS_PER_PX, UNITS_PER_PX)
+            for line, y in zip(lines, middles, strict=True):
+                if seat := line.seat:
+                    ready, leaves = (
+                        QPointF(x_of(minute), y) / UNITS_PER_PX
+                        for minute in (seat.trip.ready_min, line.departure.time_min)
+                    )
+                    marks.draw_trip(painter, ready, leaves, seat.role, QColor(FAINT), INK, "white")
+            painter.restore()
+
+        paper.draw(drawing)

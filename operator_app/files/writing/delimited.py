@@ -1,0 +1,36 @@
+"""Tables as CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from core.times import clock_text, minute_of
+from operator_app.files.table import Table, Value
+from operator_app.files.text_cells import guarded
+
+
+def csv_bytes(tables: Sequence[Table]) -> bytes:
+    """Tables after the first follow an empty row and their title."""
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    for index, table in enumerate(tables):
+        if index:
+            writer.writerows([[], [table.title]])
+        writer.writerow(heading.title for heading in table.headings)
+        writer.writerows(map(cell_text, row) for row in table.rows_and_total)
+    # Without a byte-order mark Excel assumes a Windows code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def cell_text(value: Value) -> str:
+    if isinstance(value, str):
+        return guarded(value)
+    if isinstance(value, datetime):
+        return clock_text(minute_of(value), str(value.tzinfo))
+    if isinstance(value, Decimal):
+        # 7.125 would read as seven thousand in much of Europe, and 7.1250 cannot.
+        return re.sub(r"\.[0-9]{3}$", r"\g<0>0", f"{value:f}")
+    return "" if value is None else str(value)

@@ -1,0 +1,122 @@
+"""Each thing that can be exported, in the format that the file's name asks for."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from core.errors import Refusal
+from core.models import MODELS
+from core.money import money
+from core.plans import Plan, seats_of
+from core.roster import Row
+from core.statements import Statement
+from core.totals import totals
+from core.watch import Watch
+from operator_app.files import plan_report
+from operator_app.files.plan_json import json_text, plan_json
+from operator_app.files.roster_table import optional_fields_in_use, roster_table
+from operator_app.files.statement_report import statement_report
+from operator_app.files.table import Heading, Report, Table
+from operator_app.files.writing.delimited import csv_bytes
+from operator_app.files.writing.whole import format_of, write_whole
+from operator_app.qt_libraries import install_advice, missing_libraries
+
+ROSTER_FORMATS = (".xlsx", ".csv")
+STATEMENT_FORMATS = (".pdf", *ROSTER_FORMATS)
+PLAN_FORMATS = (*STATEMENT_FORMATS, ".json")
+# Under their usual titles these would be read back as a cost per minute and an opening score.
+_RETITLED = {"Wait cost": "Cost of the wait", "Points": "Score change"}
+
+
+def write_roster(path: Path, rows: Iterable[Row], timezone: str) -> None:
+    format_of(path, ROSTER_FORMATS)
+    write_tables(path, [roster_table(rows, timezone)])
+
+
+def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> None:
+    """With the `rows` that it came from, an exported plan is also a roster."""
+    suffix = format_of(path, PLAN_FORMATS)
+    if suffix == ".json":
+        write_whole(path, f"{json_text(plan_json(plan))}\n".encode())
+    elif suffix == ".pdf":
+        require_qt()
+        from operator_app.files.writing.board import board_paper
+
+        write_whole(path, board_paper(plan).pdf_bytes(watch))
+    else:
+        tables = _plan_report(plan, rows).sheets
+        write_tables(path, tables[:1] if suffix == ".csv" else tables)
+
+
+def write_statement(path: Path, statement: Statement, watch: Watch) -> None:
+    if format_of(path, STATEMENT_FORMATS) == ".pdf":
+        require_qt()
+        from operator_app.files.writing.printed_report import report_paper
+
+        report = statement_report(statement, on_paper=True)
+        write_whole(path, report_paper(report).pdf_bytes(watch))
+    else:
+        write_tables(path, statement_report(statement, on_paper=False).sheets)
+
+
+def write_tables(path: Path, tables: Sequence[Table]) -> None:
+    if path.suffix.lower() == ".csv":
+        write_whole(path, csv_bytes(tables))
+    else:
+        from operator_app.files.writing.workbook import xlsx_bytes
+
+        write_whole(path, xlsx_bytes(tables))
+
+
+def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[str, str]:
+    """A file name for each company that every system allows, and no two the same."""
+    names: dict[str, str] = {}
+    taken = set()
+    for company in companies:
+        harmless = re.sub(r"[^\w &+()-]", "_", company)[:50]
+        stem = base = f"Statement {period} {harmless}".strip()
+        copy = 1
+        while stem.casefold() in taken:
+            copy += 1
+            stem = f"{base} ({copy})"
+        taken.add(stem.casefold())
+        names[company] = stem + suffix
+    return names
+
+
+def require_qt() -> None:
+    if missing := missing_libraries(window=False):
+        raise Refusal(install_advice(missing))
+
+
+def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
+    trucks = plan_report.trucks_table(plan.departures, plan.terms.timezone)
+    fields, row_of = optional_fields_in_use(rows), {row.id: row for row in rows}
+    given = (row_of.get(seat.trip.id) for seat in seats_of(plan.departures))
+    trucks = replace(
+        trucks,
+        headings=[
+            *(replace(h, title=_RETITLED.get(h.title, h.title)) for h in trucks.headings),
+            *(Heading(field, "number") for field in fields),
+        ],
+        rows=[
+            [*cells, *(row.value(field) if row else None for field in fields)]
+            for cells, row in zip(trucks.rows, given, strict=True)
+        ],
+    )
+    return Report(
+        "Plan",
+        [
+            ("Model", MODELS[plan.model].title),
+            ("Method", plan.method),
+            ("Seed", str(plan.seed)),
+            ("Time zone", plan.terms.timezone),
+            (f"Net gain, {plan.terms.currency}", money(totals(plan.departures, plan.terms).net)),
+            ("In all", plan_report.summary(plan.departures, plan.terms)),
+            ("Check", f"{plan_report.verdict_text(plan)}. {plan_report.bound_text(plan)}".strip()),
+            *(("Warning", text) for text in plan_report.warnings(plan)),
+            ("Amounts", "A positive payment is received. Savings are estimates."),
+        ],
+        [trucks, plan_report.companies_table(plan.departures)],
+    )

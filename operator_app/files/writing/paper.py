@@ -1,0 +1,170 @@
+"""Laying out pages for a PDF or a printer. Lengths are in tenths of a point."""
+
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+
+from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QGuiApplication,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QPen,
+    QTextLayout,
+    QTextOption,
+)
+
+from core.errors import Refusal
+from core.watch import Watch
+
+UNITS_PER_INCH = 720
+MARGIN, FOOTER = 380, 220
+INK, FAINT, RULE, BAND = "#000000", "#555555", "#aaaaaa", "#eeeeee"
+_A4 = 5950, 8420
+Drawing = Callable[[QPainter], object]
+
+
+@cache
+def _start_qt() -> object:
+    """Fonts need an application. Only on Linux does the offscreen one have them."""
+    if running := QGuiApplication.instance():
+        return running
+    if sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    return QGuiApplication(["platoon-desk"])
+
+
+class Style:
+    """A font, with its measures."""
+
+    def __init__(self, size_pt: float, *, bold: bool = False, colour: str = INK) -> None:
+        self.font, self.colour = QFont(QGuiApplication.font().family()), colour
+        self.font.setPixelSize(round(10 * size_pt))
+        self.font.setBold(bold)
+        self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        # A ligature would spoil a seal or a name that is copied from the PDF.
+        self.font.setFeature(QFont.Tag("liga"), 0)
+        self._metrics = QFontMetricsF(self.font)
+        self.line = self._metrics.height()
+        self.width = cache(lambda text: self._metrics.horizontalAdvance(text) + 2)
+        self.ascent = self._metrics.ascent()
+
+    def shortened(self, text: str, width: float) -> str:
+        return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+
+    def height(self, text: str, width: float) -> float:
+        if self.width(text) <= width:
+            return self.line
+        return self.wrapped(text, width).lineCount() * self.line
+
+    def wrapped(self, text: str, width: float) -> QTextLayout:
+        layout, option = QTextLayout(text, self.font), QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            line.setPosition(QPointF(0, line.lineNumber() * self.line))
+        layout.endLayout()
+        return layout
+
+
+class Paper:
+    """Gathers every page before drawing any, so that each can say how many there are."""
+
+    def __init__(self, title: str, *, landscape: bool = False) -> None:
+        _start_qt()
+        if not QFontDatabase.families():
+            raise Refusal("This computer has no fonts. Install some, such as fonts-dejavu-core.")
+        self.title, self.landscape = title, landscape
+        self._size = _A4[::-1] if landscape else _A4
+        self.width, self.height = self._size[0] - 2 * MARGIN, self._size[1] - 2 * MARGIN - FOOTER
+        self.pages: list[list[Drawing]] = [[]]
+        self.y = 0.0
+
+    def new_page(self) -> None:
+        self.pages.append([])
+        self.y = 0
+
+    def has_room(self, height: float) -> bool:
+        return self.y + height <= self.height
+
+    def draw(self, drawing: Drawing) -> None:
+        self.pages[-1].append(drawing)
+
+    def text(self, text: str, style: Style, x: float, y: float, width: float) -> None:
+        """Always plain text, wrapped where it is too long."""
+
+        def drawing(painter: QPainter) -> None:
+            painter.setPen(QColor(style.colour))
+            if style.width(text) <= width:
+                painter.setFont(style.font)
+                painter.drawText(QPointF(x, y + style.ascent), text)
+            else:
+                style.wrapped(text, width).draw(painter, QPointF(x, y))
+
+        if text:
+            self.draw(drawing)
+
+    def paragraph(self, text: str, style: Style, gap: float = 30) -> None:
+        self.text(text, style, 0, self.y, self.width)
+        self.y += style.height(text, self.width) + gap
+
+    def rule(self, y: float, width: float, colour: str = RULE) -> None:
+        def drawing(painter: QPainter) -> None:
+            painter.setPen(QPen(QColor(colour), 4))
+            painter.drawLine(QLineF(0, y, width, y))
+
+        self.draw(drawing)
+
+    def band(self, height: float, width: float) -> None:
+        area = QRectF(0, self.y, width, height)
+        self.draw(lambda painter: painter.fillRect(area, QColor(BAND)))
+
+    def set_up(self, device: QPagedPaintDevice) -> None:
+        turn = QPageLayout.Orientation
+        device.setPageOrientation(turn.Landscape if self.landscape else turn.Portrait)
+
+    def print_on(self, device: QPagedPaintDevice, numbers: range, watch: Watch) -> None:
+        """The pages with these numbers, scaled to whatever paper the device has."""
+        painter, style = QPainter(), Style(7.5, colour=FAINT)
+        if not painter.begin(device):
+            raise Refusal("The printer did not answer. Check it, or export a PDF instead.")
+        try:
+            scale = min(device.width() / self._size[0], device.height() / self._size[1])
+            painter.scale(scale, scale)
+            painter.translate(MARGIN, MARGIN)
+            for done, number in enumerate(numbers):
+                watch.report(done / len(numbers))
+                if done:
+                    device.newPage()
+                for drawing in self.pages[number - 1]:
+                    drawing(painter)
+                folio, y = f"Page {number} of {len(self.pages)}", self.height + FOOTER
+                painter.setFont(style.font)
+                painter.setPen(QColor(FAINT))
+                painter.drawText(QPointF(0, y), style.shortened(self.title, 0.8 * self.width))
+                painter.drawText(QPointF(self.width - style.width(folio), y), folio)
+        finally:
+            painter.end()
+
+    def pdf_bytes(self, watch: Watch) -> bytes:
+        buffer = QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setTitle(self.title)
+        writer.setCreator("Platoon Desk")
+        writer.setResolution(UNITS_PER_INCH)
+        writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        writer.setPageMargins(QMarginsF())
+        self.set_up(writer)
+        self.print_on(writer, range(1, len(self.pages) + 1), watch)
+        return bytes(buffer.data().data())

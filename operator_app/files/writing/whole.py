@@ -1,0 +1,46 @@
+"""Writing a file whole or not at all."""
+
+import os
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from uuid import uuid4
+
+from core.errors import Refusal
+
+
+def format_of(path: Path, suffixes: Collection[str]) -> str:
+    """Refuses a file that cannot be written, so that it can be asked before any long work."""
+    if path.suffix.lower() not in suffixes:
+        raise Refusal(f"Cannot write {path}. End its name with one of {', '.join(suffixes)}.")
+    if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir can raise.)
+        raise Refusal(f"Cannot write {path}: there is no such folder. Make it, or choose another.")
+    return path.suffix.lower()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with staged(path) as draft, draft.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+@contextmanager
+def staged(path: Path) -> Iterator[Path]:
+    """A draft beside `path`, which takes its place unless the block raises."""
+    draft = path.with_name(f".{uuid4().hex[:12]}{path.suffix}")
+    try:
+        if path.exists():
+            # On Windows this fails at once for a file that is open in a spreadsheet.
+            path.open("ab").close()
+        draft.touch()
+        yield draft
+        draft.replace(path)
+    except OSError as fault:
+        raise Refusal(
+            f"Cannot write {path}: {fault.strerror}. Close it in any other program, or choose "
+            "another place."
+        ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,77 @@
+"""Tables as XLSX, a sheet each, with real numbers and dates. Text is never a formula."""
+
+import io
+from collections.abc import Sequence
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+import xlsxwriter
+
+from core.times import is_repeated
+from operator_app.files.table import Table, Value
+from operator_app.files.writing.delimited import cell_text
+
+_NUMBER_FORMATS = {
+    "text": "@",
+    "time": "yyyy-mm-dd hh:mm",
+    "count": "0",
+    "number": "General",
+    "money": "#,##0.00",
+    "payment": "+#,##0.00;-#,##0.00;0.00",
+    "points": "0.000000",
+    "change": "+0.000000;-0.000000;0.000000",
+}
+WIDEST_CHARACTERS = 70
+MEASURED_ROWS = 500
+
+
+def xlsx_bytes(tables: Sequence[Table]) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+
+        @cache
+        def style(kind: str, *, bold: bool = False) -> Any:
+            align = "left" if kind in ("text", "time") else "right"
+            return book.add_format(
+                {"num_format": _NUMBER_FORMATS[kind], "bold": bold, "align": align}
+            )
+
+        for table in tables:
+            sheet = book.add_worksheet(table.title)
+            for column, heading in enumerate(table.headings):
+                texts = [cell_text(row[column]) for row in table.rows[:MEASURED_ROWS]]
+                width = max(map(len, [heading.title, *texts, "x" * 16 * (not heading.is_number)]))
+                # The column's own format keeps the zeros of names that are typed in later.
+                sheet.set_column(
+                    column, column, min(width + 4, WIDEST_CHARACTERS), style(heading.kind)
+                )
+                sheet.write_string(0, column, heading.title, style(heading.kind, bold=True))
+            for number, row in enumerate(table.rows_and_total, 1):
+                for column, (value, heading) in enumerate(zip(row, table.headings, strict=True)):
+                    kind = heading.kind
+                    if kind == "text" and not isinstance(value, str):
+                        kind = "count" if isinstance(value, int) else "money"
+                    _write(sheet, number, column, value, style(kind, bold=row is table.total))
+            sheet.freeze_panes(1, 0)
+            sheet.repeat_rows(0)
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+    return content.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:
+    if value is None or value == "":
+        return
+    if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
+        # XlsxWriter would take this for its own markup.
+        sheet.write_rich_string(row, column, value[0], value[1], value[2:], style)
+    elif isinstance(value, str):
+        sheet.write_string(row, column, value, style)
+    elif not isinstance(value, datetime):
+        sheet.write_number(row, column, value, style)
+    elif is_repeated(value):
+        # A workbook's dates have no offset, and this hour needs one.
+        sheet.write_string(row, column, cell_text(value), style)
+    else:
+        sheet.write_datetime(row, column, value.replace(tzinfo=None), style)
