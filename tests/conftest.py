@@ -17,6 +17,7 @@ ROSTERS = Path(__file__).parent / "rosters"
 def _own_machine(tmp_path, monkeypatch):
     """No test sees the developer's ledger or time zone."""
     monkeypatch.setenv("PLATOON_DESK_DB", str(tmp_path / "ledger.sqlite"))
+    monkeypatch.setattr("platformdirs.user_data_path", lambda *_, **__: tmp_path / "data")
     monkeypatch.setenv("TZ", "Europe/Stockholm")
     monkeypatch.setattr("tzlocal.get_localzone_name", lambda: "Europe/Stockholm")
 
@@ -66,3 +67,13 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def operator(qtbot, desk, tmp_path, monkeypatch):
+    """Somebody at an open window, at five to eight on 2 March 2026."""
+    from tests.window_tools import Operator
+
+    operator = Operator(qtbot, desk, tmp_path, monkeypatch)
+    yield operator
+    operator.go_home()

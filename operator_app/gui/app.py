@@ -1,17 +1,53 @@
 """Starting the window."""
 
+import gc
+import signal
+import sys
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtWidgets import QApplication, QWidget
 
-from operator_app.desk.desk import Desk
-from operator_app.gui.theme import apply_theme
+import resources
+from core.errors import Refusal
+from operator_app.desk.desk import Desk, data_folder
+from operator_app.gui import safekeeping
+from operator_app.gui.dialogs import confirm
+from operator_app.gui.mishaps import Mishaps
+from operator_app.gui.widgets import attempt
 from operator_app.gui.window import MainWindow
 
 
 def run(ledger: Path) -> int:
     app = QApplication(["platoon-desk"])
-    apply_theme("system")
-    window = MainWindow(Desk(ledger))
+    app.setDesktopFileName("platoon-desk")
+    icon = QPixmap()
+    icon.loadFromData(resources.read("icon.svg"))
+    app.setWindowIcon(QIcon(icon))
+    mishaps = Mishaps(data_folder() / "errors.log")
+    sys.excepthook = mishaps.report
+    # Ctrl+C in the terminal may end it at once, since all work is saved as it changes.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    settings = QSettings(str(data_folder() / "window.ini"), QSettings.Format.IniFormat)
+    if (window := open_window(ledger, settings)) is None:
+        return 1
+    app.styleHints().colorSchemeChanged.connect(lambda: window.use_theme(window.theme))
     window.show()
+    # Looking through the libraries' objects for garbage would pause the window each time.
+    gc.freeze()
     return app.exec()
+
+
+def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:
+    """None if the ledger cannot be used, and the operator does not restore it."""
+    parent = QWidget()
+    while True:
+        try:
+            return MainWindow(Desk(ledger), settings)
+        except Refusal as refusal:
+            if not confirm(
+                parent, "The ledger cannot be opened.", str(refusal), "Restore a backup…"
+            ):
+                return None
+            attempt(parent, lambda: safekeeping.restore(parent, ledger))

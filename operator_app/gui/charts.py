@@ -35,7 +35,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             axis.setLabel(html.escape(title), color=theme.text)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and "plotItem" in vars(self):
+        if event.type() == QEvent.Type.PaletteChange and vars(self).get("plotItem"):
             self.restyle()
         super().changeEvent(event)
 

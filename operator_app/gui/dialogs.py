@@ -14,6 +14,14 @@ from operator_app.gui.widgets import Label, Part, column, message_box
 
 Result = TypeVar("Result")
 QUIET_MS = 300
+FILE_KINDS = {
+    ".pdf": "PDF",
+    ".xlsx": "Excel workbook",
+    ".csv": "CSV",
+    ".json": "JSON",
+    ".png": "Picture",
+    ".sqlite": "Ledger",
+}
 _folders = [QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)]
 
 
@@ -121,21 +129,21 @@ def wait_for(
     return results[0]
 
 
-def file_to_open(parent: QWidget, title: str, kinds: str) -> Path:
+def file_to_open(parent: QWidget, title: str, kinds: str, folder: Path | None = None) -> Path:
     """Raises Cancelled, as the two below do."""
-    name, _ = QFileDialog.getOpenFileName(parent, title, _folders[-1], f"{kinds};;All files (*)")
+    start = str(folder or _folders[-1])
+    name, _ = QFileDialog.getOpenFileName(parent, title, start, f"{kinds};;All files (*)")
     return _chosen(name)
 
 
-def file_to_save(parent: QWidget, title: str, stem: str, kinds: Sequence[tuple[str, str]]) -> Path:
-    """`kinds` pair a description with a suffix."""
-    suffix_of = {f"{description} (*{suffix})": suffix for description, suffix in kinds}
+def file_to_save(parent: QWidget, title: str, stem: str, suffixes: Sequence[str]) -> Path:
+    suffix_of = {f"{FILE_KINDS[suffix]} (*{suffix})": suffix for suffix in suffixes}
     suggestion = str(Path(_folders[-1], stem))
     name, kind = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(suffix_of))
     path = _chosen(name)
     if path.suffix.lower() in suffix_of.values():
         return path
-    path = path.with_name(path.name + suffix_of.get(kind, kinds[0][1]))
+    path = path.with_name(path.name + suffix_of.get(kind, suffixes[0]))
     # The dialog asked about the name without its suffix.
     if path.exists() and not confirm(
         parent, f"Replace {path.name}?", "It exists already.", "Replace"

@@ -5,7 +5,9 @@ from decimal import Decimal
 
 from PySide6.QtCore import QLocale
 
-from core.money import money
+from core.errors import Refusal
+from core.money import money, plain
+from operator_app.files.reading.numbers import bare_number
 
 
 def number_text(number: Decimal, *, signed: bool = False) -> str:
@@ -23,3 +25,22 @@ def money_text(hundredths: int, *, signed: bool = False) -> str:
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is HTML, so make it HTML that shows the text as it is."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def typed_text(value: object) -> str:
+    """A number as it would be typed. Empty for anything else."""
+    if not isinstance(value, Decimal | int | float):
+        return ""
+    return plain(Decimal(str(value))).replace(".", decimal_mark())
+
+
+def typed_number(text: str, place: str) -> Decimal:
+    if (number := bare_number(text, decimal_mark())) is None:
+        raise Refusal(
+            f'{place}: "{text}" is not a number. Write digits, such as 12{decimal_mark()}5.'
+        )
+    return number

@@ -1,12 +1,15 @@
 """What the window is working on. Views read it, change it through its methods, and listen."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from core.day import Roster
 from core.errors import Refusal
+from core.names import name_key
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing
 from core.times import minute_of
@@ -14,6 +17,9 @@ from core.watch import Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, now, today
 from operator_app.desk.stopwatch import limited
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.typed import read_typed
+from operator_app.gui.formats import decimal_mark
 from operator_app.gui.tasks import Runner
 
 UNDO_STEPS = 200
@@ -38,7 +44,7 @@ class Session(QObject):
         self.undo_steps: list[tuple[str, Roster]] = []
         self.redo_steps: list[tuple[str, Roster]] = []
         self.desk = desk
-        self.standing = days.open_last_day(desk)
+        self.standing, self._stored_at = days.open_last_day(desk), desk.stored_at
 
     @property
     def roster(self) -> Roster:
@@ -47,6 +53,11 @@ class Session(QObject):
     @property
     def is_today(self) -> bool:
         return self.standing.day.date == today(self.standing.terms)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether "now" means anything for the day. A night shift runs into the next one."""
+        return 0 <= (today(self.standing.terms) - self.standing.day.date).days <= 1
 
     @property
     def now_min(self) -> int | None:
@@ -72,6 +83,28 @@ class Session(QObject):
         if stale := days.changed_elsewhere(self.desk, self.standing.day):
             self.go_to(self.standing.day.date)
         return stale
+
+    def look_for_outside_changes(self) -> None:
+        """A command or another window may have stored something meanwhile."""
+        if self._stored_at != (stored_at := self.desk.stored_at) and not self.runner.busy:
+            self._stored_at = stored_at
+            with suppress(Refusal):  # The next thing that the operator does will say why.
+                self.catch_up()
+                self.after_ledger_change()
+
+    def read_typed(self, texts: Mapping[str, str]) -> dict[str, Any]:
+        options = ImportOptions(
+            self.standing.day.date, decimal="comma" if decimal_mark() == "," else "point"
+        )
+        return read_typed(texts, options, self.standing.terms)
+
+    def read_truck(self, texts: Mapping[str, str]) -> dict[str, Any]:
+        """As `read_typed`, with known companies and destinations in their first spelling."""
+        values = self.read_typed(texts)
+        for field in values.keys() & {"company", "destination"}:
+            known = {name_key(name): name for name in self.standing.names_for(field)}
+            values[field] = known.get(name_key(values[field]), values[field])
+        return values
 
     def select(self, trip_ids: Collection[int]) -> None:
         if frozenset(trip_ids) != self.selection:
@@ -164,5 +197,5 @@ class Session(QObject):
         self._show(standing)
 
     def _show(self, standing: Standing) -> None:
-        self.standing = standing
+        self.standing, self._stored_at = standing, self.desk.stored_at
         self.changed.emit()

@@ -18,6 +18,10 @@ SERIES = (
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00",
     "#999933", "#aa4499", "#44aa99", "#8877dd", "#cc6677", "#888888",
 )  # fmt: skip
+SERIES_NAMES = (
+    "Blue", "Orange", "Green", "Pink", "Sky blue", "Vermilion",
+    "Olive", "Purple", "Teal", "Violet", "Rose", "Grey",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ def colours() -> Colours:
     return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
 
 
-def apply_theme(name: ThemeName) -> None:
+def apply_theme(name: str) -> None:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
         return
@@ -82,8 +86,9 @@ def apply_theme(name: ThemeName) -> None:
     disabled.setAlpha(150)
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, disabled)
-    app.setPalette(palette)
-    app.setStyleSheet(_style_sheet(chosen))
+    if app.styleSheet() != (sheet := _style_sheet(chosen)):
+        app.setPalette(palette)
+        app.setStyleSheet(sheet)
 
 
 def _style_sheet(chosen: Colours) -> str:

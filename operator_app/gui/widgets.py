@@ -1,12 +1,14 @@
 """Small parts that every view is built from. All of them show text as plain text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QDateEdit,
     QFrame,
     QHBoxLayout,
@@ -15,6 +17,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QPushButton,
+    QScrollArea,
     QSplitter,
     QToolButton,
     QVBoxLayout,
@@ -51,7 +54,8 @@ class Banner(QFrame):
         self.setObjectName("banner")
         self.label = Label(wrap=True)
         layout = row(self.label, *buttons, grow=self.label)
-        layout.setContentsMargins(8, 3, 4, 3)
+        layout.setContentsMargins(8, 1, 4, 1)
+        self.label.setMargin(2)
         if closable:
             layout.addWidget(tool_button("✕", "Dismiss", self.hide))
         self.setLayout(layout)
@@ -127,6 +131,80 @@ def button(text: str, on_click: Callable[[], object], *, primary: bool = False) 
     made.setAutoDefault(False)
     made.clicked.connect(lambda: attempt(made, on_click))
     return made
+
+
+def action(
+    owner: QWidget,
+    text: str,
+    on_trigger: Callable[[], object],
+    keys: QKeySequence.StandardKey | str | list[str] = "",
+    hint: str = "",
+) -> QAction:
+    made = QAction(text, owner, menuRole=QAction.MenuRole.NoRole)
+    if isinstance(keys, QKeySequence.StandardKey):
+        made.setShortcuts(keys)
+    else:
+        made.setShortcuts(
+            [QKeySequence(key) for key in ([keys] if isinstance(keys, str) else keys)]
+        )
+    shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    made.setToolTip((hint or text.rstrip("…")) + f" ({shortcut})" * bool(shortcut))
+    made.triggered.connect(lambda: attempt(owner, on_trigger))
+    return made
+
+
+class ActionButton(QPushButton):
+    """Looks as its action stands. With a `text` it keeps that."""
+
+    def __init__(self, followed: QAction, *, text: str = "", primary: bool = False) -> None:
+        super().__init__(autoDefault=False)
+        self._action, self._text = followed, text
+        self.setProperty("primary", primary)
+        self.clicked.connect(self._trigger)
+        followed.changed.connect(self._follow)
+        self._follow()
+
+    def _trigger(self) -> None:
+        self._action.trigger()
+        self._follow()
+
+    def _follow(self) -> None:
+        self.setText(self._text or self._action.text())
+        self.setToolTip(self._action.toolTip())
+        self.setEnabled(self._action.isEnabled())
+        self.setCheckable(self._action.isCheckable())
+        self.setChecked(self._action.isChecked())
+
+
+def choice_box(name: str, characters: int) -> QComboBox:
+    """As wide as this many characters, whatever its choices."""
+    box = QComboBox(minimumContentsLength=characters)
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def fill_choices(
+    box: QComboBox, choices: Sequence[tuple[str, object]], chosen: object = None
+) -> None:
+    """Without announcing a change. The first is shown unless one has the `chosen` value."""
+    with QSignalBlocker(box):
+        box.clear()
+        for text, value in choices:
+            box.addItem(text, value)
+        box.setCurrentIndex(next((i for i, each in enumerate(choices) if each[1] == chosen), 0))
+
+
+def scrolled(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(content)
+    return area
+
+
+def fit_to_screen(window: QWidget, width_px: int, height_px: int) -> None:
+    room = window.screen().availableGeometry()
+    window.resize(min(width_px, room.width() - 8), min(height_px, room.height() - 40))
 
 
 def tool_button(text: str, name: str, on_click: Callable[[], object]) -> QToolButton:

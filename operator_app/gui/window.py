@@ -1,31 +1,149 @@
 """The main window."""
 
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QTabWidget
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QSettings, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
 
 from operator_app.desk.desk import Desk
+from operator_app.desk.importing import pasted
+from operator_app.files.reading.cells import Source
+from operator_app.files.reading.roster import open_source
+from operator_app.gui import safekeeping
+from operator_app.gui.dialogs import file_to_open
+from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.ledger.page import LedgerPage
 from operator_app.gui.ledger.scores_page import ScoresPage
+from operator_app.gui.menus import add_menus
 from operator_app.gui.plan.page import PlanPage
+from operator_app.gui.practice import Practice
 from operator_app.gui.session import Session
 from operator_app.gui.tasks import ProgressStrip, Runner
+from operator_app.gui.theme import apply_theme
+from operator_app.gui.widgets import action, attempt, column, fit_to_screen, panel
+
+ROSTER_KINDS = "Rosters (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
+MESSAGE_MS = 20_000
+Key = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, desk: Desk) -> None:
+    """`settings` keep the theme and the layout."""
+
+    def __init__(self, desk: Desk, settings: QSettings) -> None:
         super().__init__()
         self.setWindowTitle("Platoon Desk")
-        self.session = Session(desk, self)
-        self.plan_page = PlanPage(self.session)
+        self.setAcceptDrops(True)
+        self._settings = settings
+        self.use_theme(str(settings.value("theme", "system")))
+        self.session = session = Session(desk, self)
+        self.practice, self.backup = Practice(session), safekeeping.DailyBackup(desk)
+        self.import_file = action(self, "Import…", self._choose_file, Key.Open)
+        self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
+        self.try_sample = action(self, "Try the sample", self._begin_practice)
+        self.find_truck = action(self, "Find", self._find, Key.Find)
+        self.plan_page = PlanPage(session, self.import_file, self.try_sample)
+        self.ledger_page, self.scores_page = LedgerPage(session), ScoresPage(session)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.plan_page, "Plan")
-        self.tabs.addTab(LedgerPage(self.session), "Ledger")
-        self.tabs.addTab(ScoresPage(self.session), "Scores")
-        self.setCentralWidget(self.tabs)
-        self.statusBar().addPermanentWidget(ProgressStrip(self.session.runner))
-        self.resize(1340, 700)
+        self.tabs.addTab(self.ledger_page, "Ledger")
+        self.tabs.addTab(self.scores_page, "Scores")
+        self.tabs.setCornerWidget(self.practice)
+        layout = column(self.backup, self.tabs, grow=self.tabs)
+        layout.setSpacing(0)
+        self.setCentralWidget(panel(layout))
+        self.progress = ProgressStrip(session.runner)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.statusBar().setMinimumHeight(self.progress.sizeHint().height() + 5)
+        add_menus(self)
+        session.reported.connect(lambda text: self.statusBar().showMessage(text, MESSAGE_MS))
+        session.planned.connect(self._show_plan)
+        self.plan_page.add_truck.triggered.connect(self._show_plan)
+        self.tabs.currentChanged.connect(self._follow_tab)
+        self._recall_layout()
+
+    def use_theme(self, name: str) -> None:
+        self.theme = name
+        self._settings.setValue("theme", name)
+        apply_theme(name)
+
+    def import_source(self, source: Source) -> None:
+        # Real trucks must not end up in a ledger that is thrown away.
+        self.practice.end()
+        self._show_plan()
+        ImportDialog(self, self.session, source).ask()
+
+    def restore(self) -> None:
+        self.practice.end()
+        for runner in self.findChildren(Runner):
+            runner.close()
+        safekeeping.restore(self, self.session.desk.path)
+        self.session.use_desk(self.session.desk)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+
+        def import_all() -> None:
+            for path in paths:
+                self.import_source(open_source(path))
+
+        # Later, since the file manager stays frozen until this returns.
+        QTimer.singleShot(0, self, lambda: attempt(self, import_all))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.session.look_for_outside_changes()
+        super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         for runner in self.findChildren(Runner):
             runner.close()
+        self.practice.throw_away()
+        self._settings.setValue("geometry", self.saveGeometry())
+        self._settings.setValue("tab", self.tabs.currentIndex())
+        for each in self.findChildren(QSplitter):
+            self._settings.setValue(f"splitters/{each.objectName()}", each.saveState())
+        self._settings.sync()
         super().closeEvent(event)
+
+    def _recall_layout(self) -> None:
+        fit_to_screen(self, 1600, 950)
+        if geometry := self._settings.value("geometry"):
+            self.restoreGeometry(geometry)
+        if str(tab := self._settings.value("tab", 0)).isdigit():
+            self.tabs.setCurrentIndex(int(str(tab)))
+        for each in self.findChildren(QSplitter):
+            if state := self._settings.value(f"splitters/{each.objectName()}"):
+                each.restoreState(state)
+
+    def _follow_tab(self) -> None:
+        self.plan_page.do.set_in_view(self.tabs.currentWidget() is self.plan_page)
+
+    def _show_plan(self) -> None:
+        self.tabs.setCurrentWidget(self.plan_page)
+
+    def _begin_practice(self) -> None:
+        self._show_plan()
+        self.practice.begin()
+
+    def _choose_file(self) -> None:
+        self.import_source(open_source(file_to_open(self, "Import a roster", ROSTER_KINDS)))
+
+    def _paste(self) -> None:
+        self.import_source(pasted(QApplication.clipboard().text(), self.session.standing.day.date))
+
+    def _find(self) -> None:
+        if self.ledger_page.isVisible():
+            box = self.ledger_page.truck
+        elif self.scores_page.isVisible():
+            box = self.scores_page.filter
+        else:
+            self._show_plan()
+            box = self.plan_page.roster.filter
+        box.setFocus()
+        box.selectAll()

@@ -5,11 +5,9 @@ from collections.abc import Collection
 from datetime import date
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox
 
 from core.bookings import Booking
 from core.errors import Refusal
-from core.names import name_key
 from core.netting import Settlement
 from core.periods import ONE_DAY, Period
 from core.watch import Watch
@@ -27,7 +25,9 @@ from operator_app.gui.widgets import (
     DayEdit,
     Label,
     button,
+    choice_box,
     column,
+    fill_choices,
     filter_box,
     row,
     splitter,
@@ -41,10 +41,7 @@ class LedgerPage(LazyPage):
         super().__init__(session)
         self._bookings: dict[int, Booking] = {}
         self.first, self.last = DayEdit("First day"), DayEdit("Last day")
-        self.company = QComboBox()
-        self.company.setAccessibleName("Company")
-        self.company.setMinimumWidth(150)
-        self.company.setMaximumWidth(220)
+        self.company = choice_box("Company", 16)
         self.truck = filter_box("Truck", lambda _: self.reload())
         self.truck.setMaximumWidth(140)
         self.bookings = TableView("Bookings")
@@ -139,14 +136,8 @@ class LedgerPage(LazyPage):
             self.show_month(month.first)
 
     def _list_companies(self) -> None:
-        chosen = self.company.currentData()
-        names = {company.name for company in self.session.standing.register.companies.values()}
-        with QSignalBlocker(self.company):
-            self.company.clear()
-            self.company.addItem("All companies", None)
-            for name in sorted(names, key=name_key):
-                self.company.addItem(name, name)
-            self.company.setCurrentIndex(max(0, self.company.findData(chosen)))
+        names = ((name, name) for name in self.session.standing.names_for("company"))
+        fill_choices(self.company, [("All companies", None), *names], self.company.currentData())
 
     def _show(self, found: list[Booking], table: Table, settlement: Settlement | str) -> None:
         self._bookings = {booking.id: booking for booking in found}

@@ -10,6 +10,7 @@ from operator_app.desk import accounts
 from operator_app.desk.desk import today
 from operator_app.files import ledger_report
 from operator_app.gui.dialogs import confirm
+from operator_app.gui.ledger.statements import StatementsForm
 from operator_app.gui.session import Session
 from operator_app.gui.tables import TableView
 from operator_app.gui.widgets import Label, button, column, row
@@ -24,6 +25,7 @@ class SettlementPanel(QWidget):
         self.seal.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.balances, self.transfers = TableView("Balances"), TableView("Transfers")
         self.close_button = button("Close period…", self._close)
+        self.statements_button = button("Statements…", self._export)
         self.setLayout(
             column(
                 Label("Settlement", "heading"),
@@ -32,7 +34,7 @@ class SettlementPanel(QWidget):
                 Label("Who pays whom", "heading"),
                 self.transfers,
                 self.seal,
-                row(self.close_button),
+                row(self.close_button, self.statements_button),
             )
         )
 
@@ -50,10 +52,21 @@ class SettlementPanel(QWidget):
                 f"{ledger_report.period_text(settlement)} A positive balance is received.", "faint"
             )
             self.seal.say(f"Seal\n{seal[:32]}\n{seal[32:]}" if settlement.balances else "", "faint")
-            self.balances.rows.show_table(ledger_report.balances_table(settlement))
-            self.transfers.rows.show_table(ledger_report.transfers_table(settlement))
+            self.balances.rows.show_table(
+                ledger_report.balances_table(settlement), list(settlement.balances)
+            )
+            self.transfers.rows.show_table(
+                ledger_report.transfers_table(settlement.transfers, settlement.currency)
+            )
         usable = self._settlement is not None and bool(self._settlement.balances)
+        self.statements_button.setEnabled(usable)
         self.close_button.setEnabled(usable and not (self._settlement and self._settlement.closed))
+
+    def _export(self) -> None:
+        if self._settlement:
+            StatementsForm(
+                self, self._session, self._settlement, self.balances.selected_keys()
+            ).ask()
 
     def _close(self) -> None:
         if self._settlement is None:

@@ -1,127 +1,227 @@
 """The Plan view as a whole."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QSplitter, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStackedLayout, QWidget
 
-from core.day import Roster
+from core.changes import changes
 from core.models import MODELS
-from core.times import local_date, local_time
-from operator_app.desk.rosters import load_roster, sample_source
-from operator_app.files import plan_report
-from operator_app.files.reading.cells import Source
-from operator_app.files.reading.options import ImportOptions
-from operator_app.files.reading.roster import open_source
-from operator_app.files.table import Heading, Table
-from operator_app.gui.formats import number_text
-from operator_app.gui.plan.booking import book
+from core.periods import ONE_DAY
+from core.plans import Departure
+from core.times import minute_of
+from operator_app.desk.desk import now, today
+from operator_app.files.plan_report import counted, day_text
+from operator_app.gui.plan.actions import DayActions
+from operator_app.gui.plan.details import Details, teller_for
+from operator_app.gui.plan.headline import Headline
 from operator_app.gui.plan.model_picker import ModelPicker
 from operator_app.gui.plan.payments import Payments
+from operator_app.gui.plan.roster import RosterPanel
+from operator_app.gui.plan.welcome import Welcome
 from operator_app.gui.session import Session
-from operator_app.gui.tables import TableView
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
-from operator_app.gui.widgets import STRETCH, Banner, Label, button, column, row
+from operator_app.gui.widgets import (
+    STRETCH,
+    ActionButton,
+    DayEdit,
+    Label,
+    action,
+    attempt,
+    column,
+    panel,
+    row,
+    splitter,
+    tool_button,
+)
+
+# A larger day is shown a part at a time, so that the window answers in between.
+AT_ONCE_TRUCKS = 500
+CLOCK_MS = 15_000
 
 
 class PlanPage(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, import_file: QAction, try_sample: QAction) -> None:
         super().__init__()
         self._session = session
-        self.roster, self.timeline, self.payments = (
-            TableView("Waiting trucks"),
-            Timeline(),
-            Payments(),
+        self.do = do = DayActions(self, session)
+        self.add_truck = action(self, "Add truck", self._begin_entry, ["Ctrl+N", "Ins"])
+        self.day_before = action(self, "Previous day", lambda: self._step_day(-1), "Alt+Left")
+        self.day_after = action(self, "Next day", lambda: self._step_day(1), "Alt+Right")
+        self.today = action(
+            self, "Today", lambda: session.go_to(today(session.standing.terms)), "Alt+Home"
         )
-        self.picker, self.model_summary = ModelPicker(), Label()
-        self.summary, self.verdict, self.notice = Label(), Label(), Banner(closable=True)
-        self.sample_button = button("Try the sample", lambda: self._load(sample_source()))
-        self.plan_button = button("Plan departures", session.plan, primary=True)
-        self.book_button = button("Book…", lambda: book(self, session))
-
-        results = QSplitter(Qt.Orientation.Vertical)
-        results.addWidget(self.timeline)
-        results.addWidget(self.payments)
-        results.setSizes([700, 300])
-        panes = QSplitter()
-        panes.addWidget(self.roster)
-        panes.addWidget(results)
-        panes.setSizes([380, 900])
-        tools = row(
-            button("Import…", self._import),
-            self.sample_button,
-            Label("Model"),
-            self.picker,
-            self.plan_button,
-            self.book_button,
-            self.model_summary,
-            STRETCH,
+        self.day, self.picker, self.model_summary = DayEdit("Day"), ModelPicker(), Label()
+        self.model_summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.from_now = QCheckBox(do.from_now.text())
+        self.from_now.setToolTip(do.from_now.toolTip())
+        self.plan_button, self.book_button = (
+            ActionButton(do.plan, primary=True),
+            ActionButton(do.book),
         )
-        self.setLayout(
-            column(
-                tools,
-                row(self.summary, self.verdict, STRETCH),
-                self.notice,
-                panes,
-                grow=panes,
-                margin=8,
-            )
+        self.headline, self.roster, self.details = (
+            Headline(),
+            RosterPanel(session, do),
+            Details(session, do),
         )
-
-        self.picker.currentIndexChanged.connect(self._choose_model)
-        session.changed.connect(self._refresh)
-        session.warned.connect(self.notice.say)
-        for picked in (self.roster.picked, self.timeline.plot.picked, self.payments.picked):
-            picked.connect(session.selection_changed)
-        for show in (
-            self.roster.select_keys,
-            self.timeline.plot.show_selection,
-            self.payments.by_truck.select_keys,
-        ):
-            session.selection_changed.connect(show)
-        self._choose_model()
+        self.timeline, self.payments = Timeline(), Payments()
+        offers = [import_file, self.add_truck, try_sample]
+        self.welcome = Welcome(offers, first_start=not session.desk.has_ledger)
+        self._pages = QStackedLayout()
+        self._lay_out(import_file)
+        self._steps: list[Callable[[], None]] = []
+        self._stepper = QTimer(self, interval=1)
+        self._stepper.timeout.connect(self._take_step)
+        self._connect()
         self._refresh()
 
-    def _import(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, "Import a roster")[0]:
-            self._load(open_source(Path(name)))
+    @property
+    def is_refreshing(self) -> bool:
+        return bool(self._steps)
 
-    def _load(self, source: Source) -> None:
-        session, standing = self._session, self._session.standing
-        loaded = load_roster(source, ImportOptions(standing.day.date), standing.terms, session.desk)
-        session.edit("import", Roster(tuple(loaded.reading.rows)))
+    def _lay_out(self, import_file: QAction) -> None:
+        tools = row(
+            tool_button("‹", "Previous day", self.day_before.trigger),
+            self.day,
+            tool_button("›", "Next day", self.day_after.trigger),
+            *map(ActionButton, (self.today, import_file, self.add_truck)),
+            STRETCH,
+            Label("Model"),
+            self.picker,
+            self.from_now,
+            self.plan_button,
+            STRETCH,
+            self.book_button,
+            ActionButton(self.do.print),
+            ActionButton(self.do.export_plan, text="Export…"),
+        )
+        results = splitter(
+            "plan rows", Qt.Orientation.Vertical, (self.timeline, 700), (self.payments, 300)
+        )
+        panes = splitter(
+            "plan columns",
+            Qt.Orientation.Horizontal,
+            (self.roster, 385),
+            (results, 690),
+            (self.details, 265),
+        )
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(panel(column(self.headline, panes, grow=panes)))
+        self.model_summary.setAlignment(Qt.AlignmentFlag.AlignHCenter)
+        layout = column(tools, self.model_summary, self._pages, grow=self._pages, margin=8)
+        layout.setSpacing(3)
+        self.setLayout(layout)
+
+    def _connect(self) -> None:
+        session, do, plot = self._session, self.do, self.timeline.plot
+        session.changed.connect(self._refresh)
+        session.planned.connect(self._list_changes)
+        session.warned.connect(self.headline.notice.say)
+        self.day.dateChanged.connect(lambda: self._try(lambda: session.go_to(self.day.day)))
+        self.picker.currentIndexChanged.connect(lambda: self._try(self._choose_model))
+        self.from_now.clicked.connect(do.from_now.trigger)
+        do.from_now.toggled.connect(self.from_now.setChecked)
+        do.from_now.enabledChanged.connect(self.from_now.setEnabled)
+        for picked in (self.roster.table.picked, plot.picked, self.payments.picked):
+            picked.connect(session.select)
+        for show in (
+            self.roster.table.select_keys,
+            plot.show_selection,
+            self.payments.select_trips,
+        ):
+            session.selection_changed.connect(show)
+        for view in (plot, self.payments.by_truck):
+            view.addActions([do.pin, do.book, *do.on_selection])
+            view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        clock = QTimer(self, interval=CLOCK_MS)
+        clock.timeout.connect(self._tick)
+        clock.start()
+
+    def _try(self, work: Callable[[], object]) -> None:
+        if not attempt(self, work):
+            self._show_choices()
+
+    def _step_day(self, days: int) -> None:
+        self.day.day = self._session.standing.day.date + days * ONE_DAY
 
     def _choose_model(self) -> None:
         self._session.choose(
             replace(self._session.standing.choices, model=self.picker.currentData())
         )
-        self.model_summary.say(MODELS[self.picker.currentData()].summary, "faint")
+
+    def _begin_entry(self) -> None:
+        self._pages.setCurrentIndex(1)
+        self.roster.entry.begin()
+
+    def _tick(self) -> None:
+        self.timeline.plot.show_now(minute_of(now()))
+        self.today.setEnabled(not self._session.is_today)
 
     def _refresh(self) -> None:
+        self._show_choices()
+        self._steps = [
+            self.do.refresh,
+            self.roster.refresh,
+            lambda: self.headline.refresh(self._session.standing),
+            self._show_timeline,
+            self._show_payments,
+            self.details.refresh,
+        ]
+        self.payments.show_changes(None)
+        self._stepper.start()
+        while self._steps and len(self._session.roster.rows) <= AT_ONCE_TRUCKS:
+            self._take_step()
+
+    def _take_step(self) -> None:
+        if self._steps:
+            self._steps.pop(0)()
+        if not self._steps:
+            self._stepper.stop()
+
+    def _show_choices(self) -> None:
         standing = self._session.standing
-        trips, plan, zone = list(standing.waiting.values()), standing.plan, standing.terms.timezone
-        self.book_button.setEnabled(bool(standing.unbooked) and not standing.why_out_of_date)
-        day = local_date(min(trip.ready_min for trip in trips), zone) if trips else None
-        headings = [
-            Heading("Truck"),
-            Heading("Company"),
-            Heading("Ready", "time"),
-            Heading("Destination"),
-        ]
-        rows = [
-            (t.truck, t.company, local_time(t.ready_min, zone), t.route.destination) for t in trips
-        ]
-        self.roster.rows.show_table(Table("", headings, rows, day=day), [trip.id for trip in trips])
-        departures = plan.departures if plan else ()
-        colour_of = company_colours((trip.company for trip in trips), {})
-        self.timeline.show_departures(departures, colour_of, {}, zone, day)
-        self.payments.show_departures(departures, zone, day)
-        self.plan_button.setEnabled(bool(trips))
-        self.summary.say(plan_report.summary(departures, plan.terms, number_text) if plan else "")
-        self.verdict.say(
-            plan_report.verdict_text(plan, number_text) if plan else "",
-            "good" if plan and plan.verdict.equilibrium else "bad",
+        with QSignalBlocker(self.day), QSignalBlocker(self.picker):
+            self.day.day = standing.day.date
+            self.picker.setCurrentIndex(self.picker.findData(standing.choices.model))
+        self.model_summary.say(MODELS[standing.choices.model].summary, "faint")
+        self.welcome.title.setText(f"No trucks yet for {day_text(standing.day.date)}")
+        in_use = bool(standing.day.roster.rows or standing.departures)
+        self._pages.setCurrentIndex(in_use or self.roster.entry.isVisible())
+        if self._session.desk.has_ledger:
+            self.welcome.example.hide()
+
+    def _show_timeline(self) -> None:
+        standing = self._session.standing
+        companies = standing.register.companies
+        shown = {seat.trip.company for _, seat in standing.place_of.values()}
+        self.timeline.show_departures(
+            standing.departures,
+            company_colours(shown, companies),
+            dict.fromkeys(standing.pinned_ids, "pinned")
+            | dict.fromkeys(standing.booking_of, "booked"),
+            standing.terms.timezone,
+            standing.day.date,
         )
-        self.notice.say(" ".join(plan_report.warnings(plan)) if plan else "")
+        self._tick()
+
+    def _show_payments(self) -> None:
+        standing = self._session.standing
+        self.payments.show_departures(
+            standing.departures, standing.terms.timezone, standing.day.date
+        )
+
+    def _list_changes(self, before: Sequence[Departure]) -> None:
+        def show() -> None:
+            standing = self._session.standing
+            found = changes(before, standing.departures)
+            table = teller_for(standing).changes_table(found)
+            self.payments.show_changes(table, [each.trip.id for each in found])
+            self._session.reported.emit(f"The new plan differs for {counted(len(found), 'truck')}.")
+
+        if before and self._steps:
+            self._steps.append(show)
+        elif before:
+            show()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from core.plans import Departure, seats_of
 from operator_app.files.plan_report import companies_table, trucks_table
+from operator_app.files.table import Table
 from operator_app.gui.tables import TableView
 
 
@@ -22,6 +23,9 @@ class Payments(QTabWidget):
         self.by_company = TableView("Payments by company")
         self.addTab(self.by_truck, "Payments by truck")
         self.addTab(self.by_company, "By company")
+        self.changes = TableView("Changes since the last plan")
+        self.setTabVisible(self.addTab(self.changes, "Changes"), False)
+        self.changes.picked.connect(self.picked)
         self.by_truck.picked.connect(self.picked)
         self.by_company.picked.connect(self._pick_companies)
 
@@ -35,6 +39,18 @@ class Payments(QTabWidget):
         self.by_truck.rows.show_table(replace(trucks, day=day), trip_ids)
         companies = companies_table(departures)
         self.by_company.rows.show_table(companies, [row[0] for row in companies.rows])
+
+    def show_changes(self, table: Table | None, trip_ids: Sequence[int] = ()) -> None:
+        tab = self.indexOf(self.changes)
+        if table is None and self.currentIndex() == tab:
+            self.setCurrentIndex(0)
+        self.setTabVisible(tab, table is not None)
+        self.changes.rows.show_table(table or Table("", [], []), trip_ids)
+        self.setTabText(tab, f"Changes ({len(trip_ids):,})")
+
+    def select_trips(self, trip_ids: Collection[int]) -> None:
+        self.by_truck.select_keys(trip_ids)
+        self.changes.select_keys(trip_ids)
 
     def _pick_companies(self, companies: Collection[str]) -> None:
         trips = (seat.trip for seat in seats_of(self._departures))

@@ -1,0 +1,69 @@
+"""Each company's name, colour and defaults."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from core.errors import Refusal
+from core.names import name_key
+from core.roster import Company
+from core.terms import OWN_FIELDS, OwnTerms
+from operator_app.files.roster_table import TITLES
+from operator_app.gui.editors.listing import ListForm
+from operator_app.gui.formats import typed_text
+from operator_app.gui.session import Session
+from operator_app.gui.theme import SERIES, SERIES_NAMES
+from operator_app.gui.widgets import STRETCH, Label, button, fit_to_screen, row
+
+_FIELDS = ("company", *OWN_FIELDS)
+
+
+class CompaniesForm(ListForm):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        titles = ["\n".join(TITLES[field].split(" ", 1)) for field in _FIELDS]
+        super().__init__(parent, "Companies", [*titles, "Colour"])
+        self._session = session
+        self._colours: list[QComboBox] = []
+        self._before = session.standing.companies
+        for company in self._before:
+            defaults = (typed_text(getattr(company.defaults, field)) for field in OWN_FIELDS)
+            box = self._colours[self.append([company.name, *defaults])]
+            box.setCurrentIndex(max(0, box.findData(company.colour)))
+        note = (
+            "A company's trucks take these values where the roster gives none. An empty cell takes "
+            "the terms. To rename a company, type over its name: its account and history stay."
+        )
+        tools = row(button("Add company", self.begin_row), STRETCH)
+        self.arrange(Label(note, "faint", wrap=True), self.table, tools, grow=self.table)
+        fit_to_screen(self, 1000, 460)
+
+    def append(self, texts: Sequence[str]) -> int:
+        box = QComboBox()
+        box.setAccessibleName("Colour")
+        box.addItem("Automatic", "")
+        for colour, name in zip(SERIES, SERIES_NAMES, strict=True):
+            swatch = QPixmap(12, 12)
+            swatch.fill(QColor(colour))
+            box.addItem(QIcon(swatch), name, colour)
+        self._colours.append(box)
+        number = super().append(texts)
+        self.table.setCellWidget(number, len(_FIELDS), box)
+        return number
+
+    def commit(self) -> None:
+        edited, renamed = [], {}
+        for number, (texts, colour) in enumerate(zip(self.texts(), self._colours, strict=True)):
+            before = self._before[number] if number < len(self._before) else None
+            if before is None and not any(texts):
+                continue
+            try:
+                values = self._session.read_typed(dict(zip(_FIELDS, texts, strict=False)))
+            except Refusal as refusal:
+                raise Refusal(f"{texts[0] or f'Row {number + 1}'}: {refusal}") from None
+            company = Company(values.pop("company"), OwnTerms(**values), colour.currentData())
+            if before and company.name != before.name:
+                renamed[before.name] = company.name
+            edited.append(company)
+        self._session.desk.save_companies(sorted(edited, key=lambda c: name_key(c.name)), renamed)
+        self._session.after_ledger_change()

@@ -1,0 +1,46 @@
+"""A form with a list of texts to fill in, shared by the editors of routes and companies."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from operator_app.gui.dialogs import Form
+
+
+class ListForm(Form):
+    """The first column holds a name, and the others numbers."""
+
+    def __init__(self, parent: QWidget, title: str, headers: Sequence[str]) -> None:
+        super().__init__(parent, title)
+        self.table = QTableWidget(0, len(headers))
+        self.table.setAccessibleName(title)
+        self.table.setHorizontalHeaderLabels(list(headers))
+        self.table.verticalHeader().hide()
+        header = self.table.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setHighlightSections(False)
+
+    def append(self, texts: Sequence[str]) -> int:
+        row = self.table.rowCount()
+        self.table.insertRow(row)
+        for column in range(self.table.columnCount()):
+            item = QTableWidgetItem(texts[column] if column < len(texts) else "")
+            if column:
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.table.setItem(row, column, item)
+        return row
+
+    def begin_row(self) -> None:
+        self.table.setCurrentCell(self.append([]), 0)
+        self.table.edit(self.table.currentIndex())
+
+    def texts(self) -> list[list[str]]:
+        # On macOS a button takes no focus, so a cell's editor may still be open.
+        self.table.setCurrentCell(-1, -1)
+        model = self.table.model()
+        return [
+            [model.index(row, column).data() or "" for column in range(model.columnCount())]
+            for row in range(model.rowCount())
+        ]

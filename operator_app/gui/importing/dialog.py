@@ -1,0 +1,168 @@
+"""Importing a list, with a live preview."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from core.errors import Refusal
+from core.watch import Watch
+from operator_app.desk import importing
+from operator_app.desk.importing import DayChoice, Preview
+from operator_app.files.import_report import (
+    FIRST_FIELD_COLUMN,
+    PreviewTable,
+    counts_text,
+    preview_table,
+)
+from operator_app.files.plan_report import counted, day_text
+from operator_app.files.reading.cells import Sheet, Source
+from operator_app.files.reading.options import ImportOptions, Question
+from operator_app.files.reading.roster import load_sheet
+from operator_app.files.table import Table
+from operator_app.gui.dialogs import Form
+from operator_app.gui.grid import GridView
+from operator_app.gui.importing.answers import Answers
+from operator_app.gui.session import Session
+from operator_app.gui.tasks import ProgressStrip, Runner
+from operator_app.gui.widgets import (
+    STRETCH,
+    Banner,
+    Label,
+    choice_box,
+    column,
+    fill_choices,
+    fit_to_screen,
+    row,
+    scrolled,
+)
+
+SHOWN_NOTES = 3
+
+
+@dataclass(frozen=True)
+class _Parsed:
+    options: ImportOptions
+    preview: Preview
+    shown: PreviewTable
+
+
+class ImportDialog(Form):
+    def __init__(self, parent: QWidget, session: Session, source: Source) -> None:
+        super().__init__(parent, f"Import {source.name}", "Import")
+        self._session, self._source = session, source
+        self._options = ImportOptions(session.standing.day.date)
+        self._sheet: Sheet | None = None
+        self._parsed: _Parsed | None = None
+        self.runner, self.answers = Runner(self), Answers(self._options)
+        self.days = choice_box("Day to import", 36)
+        self.grid = GridView("Preview", lambda _, at: at >= FIRST_FIELD_COLUMN, self._mend)
+        self.problem, self.counts, self.notes = Banner(), Label(wrap=True), Label(wrap=True)
+        preview = column(
+            row(Label("Day"), self.days, STRETCH, ProgressStrip(self.runner)),
+            self.problem,
+            self.grid,
+            self.counts,
+            self.notes,
+            grow=self.grid,
+        )
+        choices = scrolled(self.answers)
+        choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        choices.setFixedWidth(self.answers.sizeHint().width() + 16)
+        both = row(choices, preview, grow=preview)
+        self.arrange(both, grow=both)
+        fit_to_screen(self, 1220, 640)
+        self.answers.changed.connect(self._read)
+        self.days.currentIndexChanged.connect(lambda: self._read(self._options))
+        self.grid.picked.connect(self._show_problem)
+        self.finished.connect(self.runner.close)
+        self.answers.show_answers(self._options, None, [])
+        self._read(self._options)
+
+    def commit(self) -> None:
+        if self._parsed is None or self.runner.busy:
+            raise Refusal("The list is still being read.")
+        session, preview = self._session, self._parsed.preview
+        if preview.chosen.day != session.standing.day.date:
+            session.go_to(preview.chosen.day)
+        if session.catch_up() or session.roster != preview.standing.day.roster:
+            self._read(self._options)
+            raise Refusal("Another window has changed this day. Check the preview again.")
+        importing.remember_answers(session.desk, preview.reading.sheet, self._options)
+        session.edit("import", preview.merge.roster)
+        session.reported.emit(f"Imported: {self.counts.text()}")
+
+    def _mend(self, number: int, column: int, text: str) -> None:
+        if self._parsed:
+            cell = number, self._parsed.shown.fields[column - FIRST_FIELD_COLUMN]
+            self._read(replace(self._options, mended={**self._options.mended, cell: text}))
+
+    def _read(self, options: ImportOptions) -> None:
+        if (options.sheet, options.encoding) != (self._options.sheet, self._options.encoding):
+            self._sheet = None
+        self._options = options
+        desk, standing, source = self._session.desk, self._session.standing, self._source
+        loaded, chosen = self._sheet, self.days.currentData() if self.days.count() > 1 else None
+
+        def work(watch: Watch) -> _Parsed:
+            sheet = loaded or load_sheet(source, options)
+            used = options if loaded else importing.with_remembered_answers(desk, sheet, options)
+            watch.report(0.3)
+            found = importing.preview(desk, standing, sheet, used, chosen)
+            watch.report(0.8)
+            zone, day = standing.terms.timezone, found.chosen.day
+            shown = preview_table(found.reading, found.merge, used.mended, zone, day)
+            return _Parsed(used, found, shown)
+
+        self.ok_button.setEnabled(False)
+        self.runner.start("Reading…", work, self._show, self._refuse)
+
+    def _show(self, parsed: _Parsed) -> None:
+        preview, shown = parsed.preview, parsed.shown
+        reading = preview.reading
+        self._parsed, self._options, self._sheet = parsed, parsed.options, reading.sheet
+        self.answers.show_answers(parsed.options, reading, reading.questions)
+        days = [(_day_text(each, trucks), each) for each, trucks in preview.choices.items()]
+        fill_choices(self.days, days, preview.chosen)
+        self.days.setEnabled(len(days) > 1)
+        self.grid.cells.faults = shown.faults
+        self.grid.cells.faint_keys = {row.id for row in reading.rows} - {
+            number for number, outcome in preview.merge.outcomes.items() if outcome != "booked"
+        }
+        self.grid.rows.show_table(shown.table, shown.row_numbers)
+        self.counts.say("" if reading.questions else counts_text(reading, preview.merge), "heading")
+        more = len(reading.notes) - SHOWN_NOTES
+        notes = [*reading.notes[:SHOWN_NOTES], *[f"And {counted(more, 'more note')}."] * (more > 0)]
+        self.notes.say("\n".join(notes), "faint")
+        bad_rows = len({problem.row for problem in reading.problems})
+        skipping = f", skipping {counted(bad_rows, 'bad row')}" * bool(bad_rows)
+        self.ok_button.setText(f"Import{skipping}")
+        self.ok_button.setEnabled(bool(preview.merge.outcomes))
+        self._show_problem()
+
+    def _show_problem(self) -> None:
+        if self._parsed is None:
+            return
+        reading, selected = self._parsed.preview.reading, set(self.grid.selected_keys())
+        problems = [each for each in reading.problems if each.row in selected] or reading.problems
+        if reading.questions:
+            self.problem.say(f"{reading.questions[0].cause} Choose on the left.")
+        elif problems:
+            self.problem.say(f"{reading.describe(problems[0])} Double-click a cell to mend it.")
+        else:
+            self.problem.say("" if reading.body else "The list has headers, but no trucks.")
+
+    def _refuse(self, refusal: Refusal) -> None:
+        self._parsed = None
+        questions = [refusal] if isinstance(refusal, Question) else []
+        self.answers.show_answers(self._options, None, questions)
+        self.grid.rows.show_table(Table("", [], []))
+        self.counts.say("")
+        self.notes.say("")
+        cause = f"{questions[0].cause} Choose on the left." if questions else refusal
+        self.problem.say(f"Cannot read {self._source.name}. {cause}")
+
+
+def _day_text(choice: DayChoice, trucks: int) -> str:
+    night = " and past midnight" * choice.together
+    return f"{day_text(choice.day)}{night}: {counted(trucks, 'truck')}"

@@ -1,0 +1,148 @@
+"""The selected truck's arithmetic, and the options that it passed over."""
+
+from html import escape
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from core.models import MODELS
+from core.money import plain
+from core.plans import Departure, Seat
+from core.standing import Standing
+from operator_app.files.plan_report import counted, platoon_labels
+from operator_app.files.truck_report import Step, Teller
+from operator_app.gui.formats import money_text, number_text
+from operator_app.gui.plan.actions import DayActions
+from operator_app.gui.session import Session
+from operator_app.gui.theme import colours
+from operator_app.gui.widgets import ActionButton, column, row
+
+
+def teller_for(standing: Standing) -> Teller:
+    departures = standing.departures
+    labels = zip(departures, platoon_labels(departures), strict=True)
+    return Teller(
+        standing.terms.timezone,
+        standing.day.date,
+        number_text,
+        {each.leader.id: label for each, label in labels},
+        {trip_id: seat.trip.truck for trip_id, (_, seat) in standing.place_of.items()},
+    )
+
+
+class Details(QWidget):
+    """Its page is HTML, so every text in it is escaped."""
+
+    def __init__(self, session: Session, actions: DayActions) -> None:
+        super().__init__()
+        self._session = session
+        self.page = QTextBrowser(openLinks=False)
+        self.page.setAccessibleName("Details of the selection")
+        self.page.document().setDocumentMargin(8)
+        self.setLayout(column(self.page, row(ActionButton(actions.pin)), grow=self.page))
+        self.setMinimumWidth(230)
+        session.selection_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        standing, selection = self._session.standing, self._session.selection
+        if len(selection) == 1:
+            self.page.setHtml(self._truck(standing, *selection))
+        elif selection:
+            self.page.setHtml(_several(standing, selection))
+        else:
+            self.page.setHtml(
+                _note("Select a truck to see what it pays, and why it goes when it does.")
+            )
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.refresh()
+        super().changeEvent(event)
+
+    def _truck(self, standing: Standing, trip_id: int) -> str:
+        row = next((each for each in standing.day.roster.rows if each.id == trip_id), None)
+        faults = "".join(
+            _note(f"{each.value} {each.fault}.", colours().bad)
+            for each in standing.problems
+            if each.row == trip_id
+        )
+        if trip_id not in standing.place_of:
+            if row is None:
+                return ""
+            state = "A no-show, left out of the plan." if row.no_show else "Not planned yet."
+            return _title(row.truck, row.company) + (faults or _note(state))
+        departure, seat = standing.place_of[trip_id]
+        trip, teller, model = seat.trip, teller_for(standing), MODELS[departure.model]
+        route = f"{trip.route.destination}, {plain(trip.route.distance_km)} km".lstrip(", ")
+        parts = [_title(trip.truck, f"{trip.company} · {route}"), faults]
+        if booking := standing.booking_of.get(trip_id):
+            parts.append(_note(f"Booked as number {booking.id}.", colours().good))
+        elif standing.why_out_of_date:
+            parts.append(_note("From the last plan, which is out of date.", colours().bad))
+        place = f"{teller.label_of[departure.leader.id]}: {teller.place(departure, seat)}"
+        parts += [
+            f"<p><b>{escape(place.lstrip(': '))}</b></p>",
+            _table("".join(map(_step, teller.steps(departure, seat)))),
+        ]
+        if departure.is_platoon:
+            parts.append(_note(f"{departure.leader.truck} leads: {model.leader_rule}."))
+        return "".join([*parts, _options(standing, teller, departure, seat)])
+
+
+def _options(standing: Standing, teller: Teller, departure: Departure, seat: Seat) -> str:
+    options, model = standing.options_of(seat.trip.id), MODELS[departure.model]
+    heading = "<p><b>Its other options</b></p>"
+    if options is None:
+        return heading + _note("None were weighed: its departure was fixed before this plan.")
+    window = f"{teller.clock(seat.trip.ready_min)} to {teller.clock(seat.trip.latest_min)}"
+    if not options:
+        return heading + _note(
+            f"It can leave from {window}, and nothing on its route is open to it."
+        )
+    titles = "".join(_cell(title, right=True) for title in model.option_titles)
+    rows = [f'<tr style="color: {colours().faint}"><td></td>{titles}</tr>']
+    rows += [
+        f"<tr>{_cell(what)}{_cell(value, right=True)}{_cell(gain, right=True)}</tr>"
+        for what, value, gain in teller.options(options)
+    ]
+    note = f"It can leave from {window}. {model.options_text}"
+    return heading + _table("".join(rows)) + _note(note)
+
+
+def _several(standing: Standing, selection: frozenset[int]) -> str:
+    seats = [standing.place_of[each][1] for each in selection if each in standing.place_of]
+    title = _title(counted(len(selection), "truck"), "Select one to see its arithmetic.")
+    steps = [
+        Step("Fuel saving", money_text(sum(seat.saving for seat in seats))),
+        Step("Waiting", money_text(-sum(seat.wait_cost for seat in seats))),
+        Step("Payments", money_text(sum(seat.payment for seat in seats), signed=True)),
+        Step("Net", money_text(sum(seat.net for seat in seats)), is_sum=True),
+    ]
+    return title + _table("".join(map(_step, steps))) * bool(seats)
+
+
+def _title(title: str, below: str) -> str:
+    return f'<div style="font-size: large"><b>{escape(title)}</b></div>{_note(below, top_px=0)}'
+
+
+def _note(text: str, colour: str = "", top_px: int = 6) -> str:
+    looks = f"color: {colour or colours().faint}; margin-top: {top_px}px"
+    return f'<div style="{looks}">{escape(text)}</div>'
+
+
+def _table(rows: str) -> str:
+    looks = 'style="margin-top: 4px" width="100%" cellspacing="0" cellpadding="1"'
+    return f"<table {looks}>{rows}</table>"
+
+
+def _cell(text: str, *, right: bool = False) -> str:
+    looks = ' align="right" style="white-space: nowrap; padding-left: 6px"' * right
+    return f"<td{looks}>{escape(text)}</td>"
+
+
+def _step(step: Step) -> str:
+    looks = f' style="font-weight: bold; background: {colours().band}"' * step.is_sum
+    how = f'<tr><td colspan="2" style="padding-left: 10px">{_note(step.how, top_px=0)}</td></tr>'
+    return f"<tr{looks}>{_cell(step.title)}{_cell(step.amount, right=True)}</tr>" + how * bool(
+        step.how
+    )

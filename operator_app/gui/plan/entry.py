@@ -1,0 +1,94 @@
+"""Adding trucks from the keyboard."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit
+
+from core.errors import Refusal
+from core.names import truck_key
+from core.roster import Row
+from core.times import clock_text, minute_of
+from operator_app.desk.desk import now
+from operator_app.files.reading.typed import BadValue
+from operator_app.files.roster_table import BASIC_FIELDS, TITLES
+from operator_app.gui.grid import completer
+from operator_app.gui.session import Session
+from operator_app.gui.widgets import Label, button, row
+
+HINT = "Enter adds the truck. Esc closes."
+
+
+class Entry(QFrame):
+    """All but the name stay for the next truck, since a ferry's trucks have much in common."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self._session = session
+        self.lines = {field: QLineEdit() for field in BASIC_FIELDS}
+        self.hint = Label(HINT, "faint", wrap=True)
+        grid = QGridLayout(self)
+        grid.setVerticalSpacing(2)
+        grid.setContentsMargins(6, 6, 6, 6)
+        for index, (field, line) in enumerate(self.lines.items()):
+            line.setAccessibleName(TITLES[field])
+            grid.addWidget(Label(TITLES[field]), 2 * (index // 2), index % 2)
+            grid.addWidget(line, 2 * (index // 2) + 1, index % 2)
+        self.lines["ready"].setPlaceholderText("08:05")
+        self.lines["destination"].setPlaceholderText("optional")
+        last_row = row(
+            self.hint, button("Add", self._add), button("Close", self.hide), grow=self.hint
+        )
+        grid.addLayout(last_row, 4, 0, 1, 2)
+        self.lines["truck"].editingFinished.connect(self._recall_company)
+        self.hide()
+
+    def begin(self) -> None:
+        session = self._session
+        if not self.isVisible():
+            ready = clock_text(
+                minute_of(now()), session.standing.terms.timezone, session.standing.day.date
+            )
+            self.lines["ready"].setText(ready if session.is_today else "")
+            self.hint.say(HINT, "faint")
+        self._complete_names()
+        self.show()
+        self.lines["truck"].setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._add()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.hide()
+        else:
+            super().keyPressEvent(event)
+
+    def _complete_names(self) -> None:
+        for field in ("company", "destination"):
+            line = self.lines[field]
+            line.setCompleter(completer(self._session.standing.names_for(field), line))
+
+    def _recall_company(self) -> None:
+        line = self.lines["truck"]
+        if line.isModified():
+            line.setModified(False)
+            known = self._session.desk.register([Row(0, line.text(), "", 0)]).trucks
+            if truck := known.get(truck_key(line.text())):
+                self.lines["company"].setText(truck.company)
+
+    def _add(self) -> None:
+        session = self._session
+        try:
+            values = session.read_truck({f: line.text() for f, line in self.lines.items()})
+            new = Row(session.standing.next_row_id, "", "", 0).with_values(values)
+            session.standing.refuse_if_faulty(new)
+            session.edit("adding a truck", session.roster.with_rows([*session.roster.rows, new]))
+        except Refusal as refusal:
+            self.hint.say(str(refusal), "bad")
+            line = self.lines[refusal.field if isinstance(refusal, BadValue) else "truck"]
+            line.setFocus()
+            line.selectAll()
+            return
+        session.select({new.id})
+        self.hint.say(f"Added {new.truck}. {HINT}", "faint")
+        self.lines["truck"].clear()
+        self.begin()

@@ -1,0 +1,53 @@
+"""The lines above the plan: its figures, its verdict, and whatever needs attention."""
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from core.models import MODELS
+from core.standing import Standing
+from operator_app.files import plan_report
+from operator_app.gui.formats import number_text, tooltip
+from operator_app.gui.widgets import Banner, Label, column, row
+
+SHOWN_NOTES = 3
+
+
+class Headline(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.summary, self.verdict = Label(), Label(wrap=True)
+        self.verdict.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.stale = Banner()
+        self.notice = Banner(closable=True)
+        self._notes: list[str] = []
+        figures = row(self.summary, self.verdict, self.stale, grow=self.verdict)
+        figures.setStretchFactor(self.stale, 1)
+        figures.setSpacing(16)
+        # The tables below must not jump under the pointer when the banner comes and goes.
+        self.summary.setMinimumHeight(self.fontMetrics().height() + 7)
+        self.setLayout(column(figures, self.notice))
+
+    def refresh(self, standing: Standing) -> None:
+        plan, reason = standing.plan, standing.why_out_of_date
+        figures = plan_report.summary(plan.departures, plan.terms, number_text)
+        waiting = f"{plan_report.counted(len(standing.waiting), 'truck')} waiting"
+        self.summary.say(figures if plan.departures else waiting, "faint" if reason else "heading")
+        self.stale.say(
+            reason and f"The plan is out of date: {reason}. Plan again to book or print it."
+        )
+        self.verdict.setVisible(not reason)
+        current = bool(standing.unbooked) and not reason
+        if current:
+            settled = plan.verdict.equilibrium
+            bound = plan_report.bound_text(plan, number_text)
+            text = f"{plan_report.verdict_text(plan, number_text)}. {bound}"
+            self.verdict.say(f"{'✓' if settled else '!'} {text}", "good" if settled else "bad")
+        else:
+            done = standing.booked and not (standing.waiting or reason)
+            self.verdict.say("✓ Everything is booked." if done else "", "good")
+        self.verdict.setToolTip(tooltip(MODELS[plan.model].verdict_hint if current else ""))
+        notes = [*(plan_report.warnings(plan) if current else ()), *standing.notes]
+        # What the operator has dismissed stays away until there is something else to say.
+        if notes != self._notes:
+            self._notes = notes
+            more = f" And {len(notes) - SHOWN_NOTES} more." * (len(notes) > SHOWN_NOTES)
+            self.notice.say(" ".join(notes[:SHOWN_NOTES]) + more)

@@ -1,0 +1,116 @@
+"""The day's trucks, as a table to edit."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+
+from core.roster import ROW_FIELDS, Row
+from core.standing import Standing
+from operator_app.files.roster_table import (
+    BASIC_FIELDS,
+    TITLES,
+    cell_of,
+    kind_of,
+    optional_fields_in_use,
+)
+from operator_app.files.table import Heading, Table
+from operator_app.gui.grid import GridView
+from operator_app.gui.plan.actions import DayActions
+from operator_app.gui.plan.entry import Entry
+from operator_app.gui.session import Session
+from operator_app.gui.widgets import ActionButton, Label, column, filter_box, row
+
+STATUS = "status"
+
+
+class RosterPanel(QWidget):
+    def __init__(self, session: Session, actions: DayActions) -> None:
+        super().__init__()
+        self._session = session
+        self._fields: list[str] = []
+        self._asked_for: set[str] = set()
+        self.table = GridView("Trucks", self._is_editable, self._store, self._suggestions)
+        self.filter = filter_box("Find a truck, company or place", self.table.rows.set_filter)
+        self.entry, self.fault = Entry(session), Label(wrap=True)
+        self.columns = QMenu("Roster columns", self)
+        for field in ROW_FIELDS[len(BASIC_FIELDS) :]:
+            shown = self.columns.addAction(TITLES[field])
+            shown.setCheckable(True)
+            shown.setData(field)
+            shown.triggered.connect(lambda on, field=field: self._show_column(field, on))
+        more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        more.setText("Columns ")
+        more.setMenu(self.columns)
+        self.setLayout(
+            column(
+                row(Label("Trucks", "heading"), self.filter, more),
+                self.table,
+                self.fault,
+                self.entry,
+                row(*map(ActionButton, actions.on_selection)),
+                grow=self.table,
+            )
+        )
+        self.table.addActions([*actions.on_selection, actions.pin, actions.book])
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.table.refused.connect(self._say)
+
+    def refresh(self) -> None:
+        standing = self._session.standing
+        rows, zone = standing.named_rows, standing.terms.timezone
+        in_use = optional_fields_in_use(rows)
+        optional = [f for f in ROW_FIELDS if f in in_use or f in self._asked_for]
+        statuses = [_status(standing, row) for row in rows]
+        *first, destination = BASIC_FIELDS
+        self._fields = fields = [*first, *[STATUS] * any(statuses), destination, *optional]
+        for each in self.columns.actions():
+            each.setChecked(each.data() in optional)
+            each.setEnabled(each.data() not in in_use)
+        model = self.table.cells
+        model.faint_keys = {row.id for row in rows if row.no_show} | standing.booking_of.keys()
+        model.faults = {
+            (p.row, fields.index(p.field) if p.field in fields else 0): f"{p.value} {p.fault}."
+            for p in standing.problems
+        }
+        headings = [
+            Heading("Status") if f == STATUS else Heading(TITLES[f], kind_of(f)) for f in fields
+        ]
+        cells = [
+            [status if field == STATUS else cell_of(row, field, zone) for field in fields]
+            for row, status in zip(rows, statuses, strict=True)
+        ]
+        model.show_table(
+            Table("", headings, cells, day=standing.day.date), [row.id for row in rows]
+        )
+        self._say(next(iter(model.faults.values()), ""))
+
+    def _say(self, fault: str) -> None:
+        self.fault.say(fault, "bad")
+        self.fault.setVisible(bool(fault))
+
+    def _show_column(self, field: str, shown: bool) -> None:
+        self._asked_for = self._asked_for | {field} if shown else self._asked_for - {field}
+        self.refresh()
+        if shown:
+            self.table.show_column(self._fields.index(field))
+
+    def _is_editable(self, row_id: int, column: int) -> bool:
+        return self._fields[column] != STATUS and row_id not in self._session.standing.booking_of
+
+    def _suggestions(self, column: int) -> list[str]:
+        return self._session.standing.names_for(self._fields[column])
+
+    def _store(self, row_id: int, column: int, text: str) -> None:
+        session, field = self._session, self._fields[column]
+        values = session.read_truck({field: text})
+        self._say("")
+        session.edit(
+            f"change of {TITLES[field].lower()}", session.roster.with_values(row_id, values)
+        )
+
+
+def _status(standing: Standing, row: Row) -> str:
+    if row.id in standing.booking_of:
+        return "booked"
+    if row.no_show:
+        return "no-show"
+    return "pinned" if row.id in standing.pinned_ids else "alone" if row.alone else ""

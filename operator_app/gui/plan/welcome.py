@@ -1,0 +1,57 @@
+"""A day without trucks."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from core.plans import seats_of
+from operator_app.desk.rosters import planned_sample
+from operator_app.files.plan_report import first_day, summary
+from operator_app.gui.formats import number_text
+from operator_app.gui.theme import company_colours
+from operator_app.gui.timeline.view import Timeline
+from operator_app.gui.widgets import STRETCH, ActionButton, Label, column, panel, row
+
+
+class Welcome(QWidget):
+    """On the very first start it also shows the sample, planned."""
+
+    def __init__(self, offers: Sequence[QAction], *, first_start: bool) -> None:
+        super().__init__()
+        self.title = Label("", "title")
+        advice = Label(
+            "Import a list from a ferry line or a spreadsheet, drop its file here, or paste its "
+            "rows.",
+            "faint",
+        )
+        for label in (self.title, advice):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.buttons = [ActionButton(each, primary=each is offers[0]) for each in offers]
+        for each in self.buttons:
+            each.setMinimumSize(150, 34)
+        self.timeline, self.caption = Timeline(), Label()
+        self.example = panel(column(self.caption, self.timeline, grow=self.timeline))
+        self.example.setMaximumWidth(1000)
+        example = row(STRETCH, self.example, STRETCH)
+        example.setStretch(1, 20)
+        layout = column(STRETCH, self.title, advice, row(STRETCH, *self.buttons, STRETCH), margin=8)
+        layout.setSpacing(10)
+        layout.addSpacing(10)
+        layout.addLayout(example, 30 if first_start else 0)
+        layout.addStretch(1)
+        self.setLayout(layout)
+        self.example.setVisible(first_start)
+        if first_start:
+            self._show_sample()
+
+    def _show_sample(self) -> None:
+        plan = planned_sample()
+        departures, zone = plan.departures, plan.terms.timezone
+        colour_of = company_colours((seat.trip.company for seat in seats_of(departures)), {})
+        self.timeline.show_departures(departures, colour_of, {}, zone, first_day(departures, zone))
+        self.timeline.plot.picked.connect(self.timeline.plot.show_selection)
+        self.caption.say(
+            f"The sample, planned: {summary(departures, plan.terms, number_text)}", "faint"
+        )

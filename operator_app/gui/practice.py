@@ -1,0 +1,40 @@
+"""Trying the sample, in a ledger of its own that is thrown away."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from operator_app.desk.rosters import practice_desk
+from operator_app.gui.session import Session
+from operator_app.gui.widgets import Banner, button
+
+
+class Practice(Banner):
+    def __init__(self, session: Session) -> None:
+        self.leave_button = button("Leave the sample", self.end)
+        super().__init__(self.leave_button)
+        self.label.setWordWrap(False)
+        self.setMaximumHeight(self.leave_button.sizeHint().height() + 2)
+        self._session = session
+        self.real_desk = session.desk
+        self._folders: list[TemporaryDirectory[str]] = []
+
+    @property
+    def is_on(self) -> bool:
+        return self._session.desk is not self.real_desk
+
+    def begin(self) -> None:
+        self._folders.append(TemporaryDirectory(prefix="platoon-desk-", ignore_cleanup_errors=True))
+        self._session.use_desk(practice_desk(Path(self._folders[-1].name)))
+        self.say(
+            "You are trying the sample. Nothing that you do here is kept, or reaches your ledger."
+        )
+        self._session.plan()
+
+    def end(self) -> None:
+        if self.is_on:
+            self._session.use_desk(self.real_desk)
+            self.say("")
+
+    def throw_away(self) -> None:
+        for folder in self._folders:
+            folder.cleanup()

@@ -1,0 +1,59 @@
+"""Backing up and restoring from the window."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from core.errors import Cancelled
+from operator_app.desk import safekeeping
+from operator_app.desk.desk import Desk, today
+from operator_app.gui.dialogs import confirm, file_to_open, file_to_save, wait_for
+from operator_app.gui.tasks import Runner
+from operator_app.gui.widgets import Banner, tell
+
+FIRST_LOOK_MS = 5_000
+LOOK_AGAIN_MS = 15 * 60_000
+
+
+class DailyBackup(Banner):
+    """Makes today's copy in the background, and is seen only if that fails."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(closable=True)
+        self._desk = desk
+        self.runner = Runner(self)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self.look)
+        self._timer.start(FIRST_LOOK_MS)
+
+    def look(self) -> None:
+        self._timer.start(LOOK_AGAIN_MS)
+        if not self.runner.busy:
+            self.runner.start(
+                "Backing up…",
+                lambda watch: safekeeping.back_up_daily(self._desk, watch),
+                self.say,
+                lambda refusal: self.say(str(refusal)),
+            )
+
+
+def back_up(parent: QWidget, desk: Desk) -> None:
+    path = file_to_save(parent, "Back up the ledger", f"Ledger {today(desk.terms())}", [".sqlite"])
+    seal = wait_for(parent, "Backing up…", lambda w: safekeeping.back_up(desk.database, path, w))
+    tell(parent, f"Backed up to {path}.", f"Seal: {seal}")
+
+
+def restore(parent: QWidget, ledger: Path) -> None:
+    source = file_to_open(
+        parent, "Restore a backup", "Ledgers (*.sqlite)", safekeeping.backup_folder(ledger)
+    )
+    explanation = "It is verified first. The present ledger is kept in the backups folder."
+    if not confirm(parent, f"Replace the ledger with {source.name}?", explanation, "Restore"):
+        raise Cancelled
+    audit, kept = wait_for(parent, "Restoring…", lambda w: safekeeping.restore(source, ledger, w))
+    tell(
+        parent,
+        f"Restored {source.name}.",
+        f"Seal: {audit.seal}" + f"\nThe replaced ledger is {kept}." * bool(kept),
+    )
