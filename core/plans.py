@@ -91,6 +91,10 @@ class Plan:
     upper_bound: int | None = None
     cut_short: bool = False
 
+    @property
+    def free_departures(self) -> list[Departure]:
+        return [each for each in self.departures if not each.fixed]
+
 
 def platoon_savings(in_driving_order: Sequence[Trip]) -> list[int]:
     """What each truck of a departure saves, in hundredths."""

@@ -205,9 +205,7 @@ class Standing:
 
     @cached_property
     def _free_departures(self) -> list[Departure]:
-        return (
-            [each for each in self.day.plan.departures if not each.fixed] if self.day.plan else []
-        )
+        return self.day.plan.free_departures if self.day.plan else []
 
     @cached_property
     def _checker(self) -> Checker:

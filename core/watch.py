@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence, Sized
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from core.errors import Cancelled
 
 Piece = TypeVar("Piece", bound=Sized)
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,8 @@ class Watch:
     seconds_left: Callable[[], float] = lambda: math.inf
     cancelled: Callable[[], bool] = lambda: False
     on_progress: Callable[[float], None] = lambda _: None
+    # How many threads may run HiGHS at once.
+    cores: int = 1
 
     def expired(self) -> bool:
         """Whether time is up. Raises Cancelled once the user has asked to stop."""
@@ -43,6 +47,23 @@ class Watch:
         return replace(
             self, on_progress=lambda done: self.on_progress(start + done * (end - start))
         )
+
+    def in_parallel(
+        self, pieces: Sequence[Piece], work: Callable[[Piece, "Watch"], Result]
+    ) -> list[Result]:
+        """The results in order. HiGHS lets other threads run, so its work overlaps."""
+        total = sum(map(len, pieces)) or 1
+        quiet, done, results = replace(self, on_progress=lambda _: None), 0, []
+        with ThreadPoolExecutor(self.cores) as threads:
+            futures = [threads.submit(work, piece, quiet) for piece in pieces]
+            try:
+                for piece, future in zip(pieces, futures, strict=True):
+                    self.report(done / total)
+                    results.append(future.result())
+                    done += len(piece)
+            finally:
+                threads.shutdown(cancel_futures=True)
+        return results
 
     def each(self, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, "Watch"]]:
         """Every piece with its own stage, in proportion to its size."""

@@ -158,6 +158,35 @@ def market_regrets(plan):
         yield max(earning(seller, price) for price in grid) - earning(seller, prices[seller.id])
 
 
+def possible_platoons(trips, limit):
+    """Each with its net gain."""
+    trips = sorted(trips, key=lambda trip: -trip.ready_min)
+    for index, last in enumerate(trips):
+        others = [
+            t for t in trips[index + 1 :] if t.route == last.route and fits(t, last.ready_min)
+        ]
+        for size in range(1, min(limit or len(trips), len(others) + 1)):
+            for partners in combinations(others, size):
+                members = [last, *partners]
+                yield members, total("cooperative", [(last.ready_min, members)])
+
+
+def breakaway_gains(plan):
+    """Each possible platoon's gain, and its number of trucks."""
+    nets = {seat.trip: seat.net for each in plan.departures for seat in each.seats}
+    for members, value in possible_platoons(nets, plan.terms.max_platoon):
+        yield value - sum(nets[trip] for trip in members), len(members)
+
+
+def finding(plan):
+    """The largest regret, and whether the plan is an equilibrium."""
+    if plan.model == "stable":
+        gains = [(0, 0), *breakaway_gains(plan)]
+        return max(gains)[0], all(gain <= trucks for gain, trucks in gains)
+    regret = max(plan_regrets(plan), default=0)
+    return regret, regret <= NO_GAIN
+
+
 def plan_regrets(plan):
     if plan.model == "market":
         return market_regrets(plan)

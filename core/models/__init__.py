@@ -6,6 +6,7 @@ from core.models.even_out import EvenOut
 from core.models.market import Market
 from core.models.score import Score
 from core.models.spontaneous import Spontaneous
+from core.models.stable import Stable
 
 MODELS: dict[str, Model] = {
     model.name: model
@@ -15,6 +16,8 @@ MODELS: dict[str, Model] = {
         Market(),
         Cooperative(),
         Spontaneous(),
+        Stable(),
     )
 }
 DEFAULT_MODEL = EvenOut.name
+OPTIMAL_MODEL = Cooperative.name

@@ -42,6 +42,10 @@ class Model:
     option_titles: ClassVar[tuple[str, str]] = "Gets", "Change"
     options_text: ClassVar[str] = ""
     in_paper: ClassVar[bool] = True
+    # Whether the published method and ours differ.
+    has_methods: ClassVar[bool] = True
+    # The model whose departures this one takes over.
+    builds_on: ClassVar[str] = ""
     uses_scores: ClassVar[bool] = False
     # Whether trucks want the highest total rather than their own highest utility.
     common: ClassVar[bool] = False
@@ -75,7 +79,7 @@ class Model:
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         """Faults in those amounts of a platoon that cannot be recomputed without solving."""
-        return []
+        return [] if departure.price is None else ["it has a price, which this model does not use"]
 
     def warnings(self, plan: Plan) -> list[str]:
         return []

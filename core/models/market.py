@@ -20,6 +20,7 @@ class Market(Model):
     leader_rule = "the seller"
     settled_text = "No leader gains by changing its price"
     unsettled_text = "would gain by changing price"
+    has_methods = False
 
     def leader(self, group: Group) -> Trip:
         return group.trips[0]

@@ -56,6 +56,14 @@ class Game:
                 reach[time_min].append(player)
         return reach
 
+    @property
+    def arcs(self) -> int:
+        """The number of pairs of a player and a time within its reach."""
+        return sum(
+            bisect_right(self.times, until_min) - bisect_left(self.times, ready_min)
+            for ready_min, until_min in zip(self.ready_min, self.useful_until, strict=True)
+        )
+
     def utility(self, player: int, party: Party) -> float:
         time_min, players = party
         if len(players) == 1:

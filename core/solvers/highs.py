@@ -6,6 +6,9 @@ from numpy.typing import ArrayLike
 
 from core.watch import Watch
 
+# With more pairs of truck and time than this, HiGHS overruns its limit before it can help.
+MAX_ARCS = 60_000
+
 
 def new_solver() -> highspy.Highs:
     solver = highspy.Highs()  # type: ignore[no-untyped-call]

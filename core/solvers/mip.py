@@ -17,8 +17,16 @@ from core.solvers import highs
 from core.solvers.game import Game, Party
 from core.watch import Watch
 
+# A value this near to a whole number is one.
+WHOLE = 1e-5
+# With more departure times than this, a dive rounds several counts at once.
+MANY_SLOTS = 400
+STRETCH_SLOTS = 40
+
 
 class Program:
+    """Good for one `dive` or one `solve`."""
+
     def __init__(self, game: Game) -> None:
         self._game = game
         self._arcs = [(player, t) for player in game.queue for t in game.times_for(player)]
@@ -26,8 +34,46 @@ class Program:
         self._solver.setOptionValue("mip_rel_gap", 0.0)
         # Totals are whole hundredths, so a smaller gap proves the optimum.
         self._solver.setOptionValue("mip_abs_gap", 0.9)
+        # The program is lean already, and presolving it only costs time.
+        self._solver.setOptionValue("presolve", "off")
         self._counts = np.arange(len(game.times), dtype=np.int32) + 2 * len(self._arcs)
+        self._in_all = int(self._counts[-1]) + 1
         self._build()
+
+    def dive(self, watch: Watch) -> tuple[list[Party] | None, float]:
+        """As `solve`, quickly: relax the counts, then round them a few at a time."""
+        solver, counts = self._solver, self._counts
+        if not highs.run(solver, watch):
+            return None, math.inf
+        bound = solver.getObjectiveValue()
+        while True:
+            values = np.array(solver.getSolution().col_value)
+            fractions = (values[counts] + WHOLE) % 1
+            if fractions.max() <= 2 * WHOLE:
+                return self._corner(values), bound
+            if len(counts) > MANY_SLOTS:
+                # Counts far apart hardly affect each other, so one in each stretch is rounded.
+                stretches = np.array_split(np.arange(len(counts)), len(counts) // STRETCH_SLOTS + 1)
+                slots = np.array([each[fractions[each].argmax()] for each in stretches])
+                columns = counts[slots[fractions[slots] > 2 * WHOLE]]
+                total = self._total_with(columns, values[columns].round(), watch)
+                if total == -math.inf:
+                    total = self._total_with(columns, np.floor(values[columns]), watch)
+            else:
+                columns = counts[[fractions.argmax()]]
+                up, down = np.ceil(values[columns]), np.floor(values[columns])
+                with_up, total = (self._total_with(columns, each, watch) for each in (up, down))
+                if with_up > total:
+                    total = self._total_with(columns, up, watch)
+            if total == -math.inf:
+                return None, bound
+
+    def _total_with(
+        self, columns: NDArray[np.int32], counts: NDArray[np.float64], watch: Watch
+    ) -> float:
+        """Minus infinity if that is impossible, or time is up."""
+        self._solver.changeColsBounds(len(columns), columns, counts, counts)
+        return self._solver.getObjectiveValue() if highs.run(self._solver, watch) else -math.inf
 
     def solve(self, start: Sequence[Party], watch: Watch) -> tuple[list[Party] | None, float]:
         """The best plan found, if any, and a proven upper bound, which may be infinite."""
@@ -47,7 +93,7 @@ class Program:
 
     def _corner(self, values: NDArray[np.float64]) -> list[Party] | None:
         """A whole solution with the same numbers of platoons."""
-        if np.abs(values - values.round()).max() > 1e-5:
+        if np.abs(values - values.round()).max() > WHOLE:
             counts = values[self._counts].round()
             self._set_counts(highspy.HighsVarType.kContinuous)
             self._solver.changeColsBounds(len(counts), self._counts, counts, counts)
@@ -58,8 +104,9 @@ class Program:
         return self._parties(values)
 
     def _set_counts(self, kind: highspy.HighsVarType) -> None:
-        kinds = np.full(len(self._counts), int(kind), dtype=np.uint8)
-        self._solver.changeColsIntegrality(len(kinds), self._counts, kinds)
+        columns = np.append(self._counts, np.int32(self._in_all))
+        kinds = np.full(len(columns), int(kind), dtype=np.uint8)
+        self._solver.changeColsIntegrality(len(kinds), columns, kinds)
 
     def _build(self) -> None:
         game, solver = self._game, self._solver
@@ -72,8 +119,8 @@ class Program:
         most_platoons = np.minimum(in_reach // 2, 1 if game.limit == players else players)
         most_followers = np.minimum(in_reach, game.limit) - 1
 
-        gains = np.concatenate([stakes[:, 0] - wait, stakes[:, 1] - wait, np.zeros(slots)])
-        upper = np.concatenate([np.ones(2 * arcs), most_platoons])
+        gains = np.concatenate([stakes[:, 0] - wait, stakes[:, 1] - wait, np.zeros(slots + 1)])
+        upper = np.concatenate([np.ones(2 * arcs), most_platoons, [players // 2]])
         solver.addVars(len(gains), np.zeros(len(gains)), upper)
         solver.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), gains)
         solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
@@ -90,17 +137,20 @@ class Program:
         # Implied by the rest in whole numbers, but it tightens the relaxation greatly.
         boards = (each_arc, leads, 1), (each_arc, follows, 1), (each_arc, count[slot], -1)
         highs.add_rows(solver, arcs, -inf, 0, *boards)
+        # Branching on the number of platoons in all settles a crowded ferry at once.
+        highs.add_rows(solver, 1, 0, 0, (0, count, 1), ([0], self._in_all, -1))
 
     def _values(self, parties: Sequence[Party]) -> NDArray[np.float64]:
         game = self._game
         column = {arc: index for index, arc in enumerate(self._arcs)}
         count_at = dict(zip(game.times, self._counts, strict=True))
-        values = np.zeros(2 * len(column) + len(game.times))
+        values = np.zeros(2 * len(column) + len(game.times) + 1)
         for time_min, (leader, *followers) in parties:
             if followers and all((each, time_min) in column for each in (leader, *followers)):
                 values[column[leader, time_min]] = 1
                 values[[len(column) + column[each, time_min] for each in followers]] = 1
                 values[count_at[time_min]] += 1
+                values[self._in_all] += 1
         return values
 
     def _parties(self, values: NDArray[np.float64]) -> list[Party]:

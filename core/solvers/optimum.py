@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from core.solvers.best_response import come_to_rest
 from core.solvers.board import Board
@@ -12,8 +13,9 @@ from core.solvers.task import Group, Solution, Task
 from core.trips import Trip
 from core.watch import Watch
 
-# With more pairs of truck and time than this, HiGHS overruns its limit before it can help.
-MAX_ARCS = 60_000
+if TYPE_CHECKING:
+    from core.solvers.mip import Program
+
 # The rest is kept for making sure that no other model does better on an unproven cluster.
 SEARCH_SHARE = 0.85
 
@@ -30,6 +32,7 @@ class _Search:
         self.total = game.total(self.parties)
         exact = runs is not None and is_exact_for(game)
         self.bound = self.total if exact else _simple_bound(game)
+        self._watch, self._start, self._tried_s = watch, self.parties, 0.0
 
     def __len__(self) -> int:
         return len(self.cluster)
@@ -49,15 +52,31 @@ class _Search:
                 singles = [game.soonest([each]) for each in game.queue if each not in placed]
                 self.parties, self.total = gainful + singles, total
 
-    def branch_and_bound(self, watch: Watch) -> None:
-        game = self.game
-        if watch.expired() or sum(map(len, game.within_reach.values())) > MAX_ARCS:
-            return
-        from core.solvers.mip import Program  # HiGHS and numpy are slow to import.
+    def dive(self, watch: Watch) -> None:
+        if not watch.expired() and (program := self._program()):
+            self._take(*program.dive(watch))
+        self._start = self.parties
 
-        parties, bound = Program(game).solve(self.parties, watch)
+    def branch_and_bound(self, watch: Watch) -> None:
+        """Always from the same start, so that a proven plan never depends on the clock."""
+        allowed_s = watch.seconds_left()
+        if allowed_s > 2 * self._tried_s and (program := self._program()):
+            self._tried_s, earlier = allowed_s, (self.parties, self.total)
+            self.parties, self.total = self._start, self.game.total(self._start)
+            self._take(*program.solve(self._start, watch))
+            if earlier[1] > self.total:
+                self.parties, self.total = earlier
+
+    def _program(self) -> "Program | None":
+        # HiGHS and numpy are slow to import.
+        from core.solvers.highs import MAX_ARCS
+        from core.solvers.mip import Program
+
+        return Program(self.game) if self.game.arcs <= MAX_ARCS else None
+
+    def _take(self, parties: list[Party] | None, bound: float) -> None:
         if parties is not None:
-            self.offer(parties, watch)
+            self.offer(parties, self._watch)
         if math.isfinite(bound):
             self.bound = min(self.bound, max(self.total, math.floor(bound + 0.01)))
 
@@ -75,12 +94,11 @@ def optimum(
     for search, stage in watch.with_time_share(0.5).stage(0.05, 0.1).each(unproven):
         search.offer(search.parties, stage)
 
-    # Smallest first: the time that they leave unused goes to the larger ones.
-    trucks_left = sum(map(len, unproven))
-    for search, stage in watch.with_time_share(SEARCH_SHARE).stage(0.1, 0.9).each(unproven):
-        search.branch_and_bound(stage.with_time_share(min(1, 2 * len(search) / trucks_left)))
-        trucks_left -= len(search)
-
+    searching = watch.with_time_share(SEARCH_SHARE)
+    searching.stage(0.1, 0.2).in_parallel([s for s in unproven if not s.proven], _Search.dive)
+    # A second round spends the time that the first left over.
+    for stage in (searching.stage(0.2, 0.8), searching.stage(0.8, 0.9)):
+        _prove([search for search in unproven if not search.proven], stage)
     unproven = [search for search in unproven if not search.proven]
     for search, stage in watch.stage(0.9, 1).each(unproven):
         plans = [[plan[trip.id] for trip in search.cluster if trip.id in plan] for plan in known]
@@ -91,6 +109,18 @@ def optimum(
         upper_bound=round(sum(max(search.bound, search.total) for search in searches)),
         cut_short=not all(search.proven for search in searches),
     )
+
+
+def _prove(searches: Sequence[_Search], watch: Watch) -> None:
+    """Smallest first: the time that they leave unused goes to the larger ones."""
+    sizes = [len(search) for search in searches]
+    trucks_left = {search: sum(sizes[place:]) for place, search in enumerate(searches)}
+
+    def prove(search: _Search, watch: Watch) -> None:
+        share = 1.5 * watch.cores * len(search) / trucks_left[search]
+        search.branch_and_bound(watch.with_time_share(min(1, share)))
+
+    watch.in_parallel(searches, prove)
 
 
 def _simple_bound(game: Game) -> float:

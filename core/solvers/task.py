@@ -21,6 +21,13 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True)
+class Solution:
+    groups: list[Group]
+    upper_bound: int | None = None
+    cut_short: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Task:
     """Each cluster is in order of ready time, then ticket."""
 
@@ -29,13 +36,8 @@ class Task:
     method: Method = "best"
     roster_order: Mapping[int, int] = field(default_factory=dict)
     to_beat: Sequence[Sequence[Group]] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Solution:
-    groups: list[Group]
-    upper_bound: int | None = None
-    cut_short: bool = False
+    # That of the model which this one builds on, if it is known already.
+    basis: Solution | None = None
 
 
 def alone(trip: Trip) -> Group:

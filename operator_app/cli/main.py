@@ -6,7 +6,7 @@ import sys
 import typer
 
 from core.errors import Refusal
-from operator_app.cli import ledger, options, planning
+from operator_app.cli import choosing, ledger, options, planning
 from operator_app.cli.terminal import warn
 from operator_app.desk.rosters import planned_sample
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
@@ -14,6 +14,8 @@ from operator_app.qt_libraries import install_advice, missing_libraries, why_no_
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for command in (
     planning.plan,
+    choosing.compare,
+    choosing.study,
     planning.template,
     ledger.scores,
     ledger.history,

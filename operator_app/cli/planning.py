@@ -1,8 +1,9 @@
 """The commands that plan a roster."""
 
+from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,12 +11,13 @@ from core.errors import Refusal
 from core.models import DEFAULT_MODEL, MODELS
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
 from core.plans import Method, Plan
+from core.terms import Terms
 from operator_app.cli import options
 from operator_app.cli.ledger import after_storing
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts
 from operator_app.desk.desk import Desk, today
-from operator_app.desk.rosters import load_roster
+from operator_app.desk.rosters import Loaded, load_roster
 from operator_app.desk.stopwatch import limited
 from operator_app.files import plan_report
 from operator_app.files.plan_json import json_text, plan_json
@@ -61,14 +63,7 @@ def plan(
         if out.exists() and roster.exists() and out.samefile(roster):
             raise Refusal(f"{out} is the roster itself. Give the plan another name.")
     desk = Desk(options.ledger(context, db))
-    terms = read_terms(terms_file, desk.terms()) if terms_file else desk.terms()
-    reading = ImportOptions(
-        day or today(terms), options.chosen_columns(columns), sheet, encoding, date_order, decimal
-    )
-    loaded = load_roster(
-        open_source(roster), reading, terms, desk, seed, skip_bad_rows=skip_bad_rows
-    )
-    warn(loaded.reading.notes)
+    terms, loaded = trucks_to_plan(desk, context.params)
     with progress("Planning") as watch:
         made = make_plan(
             loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
@@ -88,6 +83,22 @@ def plan(
         last = f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
         warn([f"Booked in {desk.path} as number {booking_ids[0]}{last}."])
         after_storing(desk)
+
+
+def trucks_to_plan(desk: Desk, given: Mapping[str, Any]) -> tuple[Terms, Loaded]:
+    """`given` are the parameters, by name, of a command that reads a roster."""
+    terms = desk.terms()
+    if given["terms_file"]:
+        terms = read_terms(Path(given["terms_file"]), terms)
+    reading = ImportOptions(
+        given["day"] or today(terms),
+        options.chosen_columns(given["columns"]),
+        *(given[name] for name in ("sheet", "encoding", "date_order", "decimal")),
+    )
+    source, skip = open_source(Path(given["roster"])), given["skip_bad_rows"]
+    loaded = load_roster(source, reading, terms, desk, given["seed"], skip_bad_rows=skip)
+    warn(loaded.reading.notes)
+    return terms, loaded
 
 
 def template(

@@ -65,7 +65,10 @@ def keep_plan(desk: Desk, standing: Standing, plan: Plan) -> Standing:
     if len(standing.pins) < len(roster.pins):
         roster = replace(roster, pins=tuple(standing.pins))
     day = replace(standing.day, roster=roster, plan=plan, plan_token=uuid4().hex)
-    return replace(standing, day=_save(desk, standing, day))
+    choices = replace(standing.choices, model=plan.model)
+    if choices != standing.choices:
+        desk.remember("choices", choices)
+    return replace(standing, day=_save(desk, standing, day), choices=choices)
 
 
 def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> list[int]:

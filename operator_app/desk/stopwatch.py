@@ -1,5 +1,6 @@
-"""The clock that the core does without."""
+"""The clock and the cores, which the core package knows nothing of."""
 
+import os
 import time
 from dataclasses import replace
 
@@ -7,6 +8,11 @@ from core.watch import Watch
 
 
 def limited(watch: Watch, time_limit_s: float) -> Watch:
-    """The watch, expiring this long from now."""
+    """The watch, expiring this long from now, with all cores at its disposal."""
     deadline_s = time.monotonic() + time_limit_s
-    return replace(watch, seconds_left=lambda: deadline_s - time.monotonic())
+    return replace(watch, seconds_left=lambda: deadline_s - time.monotonic(), cores=usable_cores())
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1

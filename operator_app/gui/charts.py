@@ -7,6 +7,8 @@ from PySide6.QtCore import QEvent
 
 from operator_app.gui.theme import colours
 
+GAP = "&nbsp;" * 4
+
 
 class Chart(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self, name: str, y_title: str, x_title: str, **axes: pg.AxisItem) -> None:
@@ -33,6 +35,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             axis.setTextPen(theme.text)
             axis.setStyle(maxTickLevel=1)
             axis.setLabel(html.escape(title), color=theme.text)
+            axis.showLabel(bool(title))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and vars(self).get("plotItem"):
@@ -42,7 +45,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
 
 def key_html(entries: list[tuple[str, str, str]]) -> str:
     """A key, from each series' symbol, colour and name."""
-    return " &emsp;".join(
+    return f" {GAP}".join(
         '<span style="color: '
         f'{colour}">{symbol}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;")}'
         for symbol, colour, name in entries

@@ -10,7 +10,7 @@ from operator_app import VERSION
 from operator_app.gui import safekeeping
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.routes import RoutesForm
-from operator_app.gui.editors.terms import TermsForm
+from operator_app.gui.editors.terms import edit_terms
 from operator_app.gui.theme import ThemeName
 from operator_app.gui.widgets import action, tell
 
@@ -48,7 +48,7 @@ def add_menus(window: "MainWindow") -> None:
             page.add_truck, window.paste, window.find_truck, do.remove, None,
             make("Companies…", lambda: CompaniesForm(window, session).ask()),
             make("Routes…", lambda: RoutesForm(window, session).ask()),
-            make("Terms…", lambda: TermsForm(window, session).ask(), "Ctrl+,"),
+            make("Terms…", lambda: edit_terms(window, session), "Ctrl+,"),
         ],
         "&Plan": [
             do.plan, do.from_now, do.cancel, None,

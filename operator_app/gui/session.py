@@ -163,6 +163,7 @@ class Session(QObject):
 
     def adopt(self, standing: Standing, plan: Plan) -> None:
         """Make a plan for `standing` the day's plan."""
+        self.runner.cancel()
         before = self.standing.departures
         self._show(days.keep_plan(self.desk, standing, plan))
         self.planned.emit(before)

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from core.models import MODELS
 from core.names import name_key
 from core.roster import Company
 
@@ -22,6 +23,8 @@ SERIES_NAMES = (
     "Blue", "Orange", "Green", "Pink", "Sky blue", "Vermilion",
     "Olive", "Purple", "Teal", "Violet", "Rose", "Grey",
 )  # fmt: skip
+
+MODEL_COLOURS = dict(zip(MODELS, SERIES, strict=False))
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
 from operator_app.gui import safekeeping
+from operator_app.gui.compare.page import ComparePage
 from operator_app.gui.dialogs import file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.ledger.page import LedgerPage
@@ -19,6 +20,7 @@ from operator_app.gui.menus import add_menus
 from operator_app.gui.plan.page import PlanPage
 from operator_app.gui.practice import Practice
 from operator_app.gui.session import Session
+from operator_app.gui.study.page import StudyPage
 from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.gui.theme import apply_theme
 from operator_app.gui.widgets import action, attempt, column, fit_to_screen, panel
@@ -45,10 +47,13 @@ class MainWindow(QMainWindow):
         self.find_truck = action(self, "Find", self._find, Key.Find)
         self.plan_page = PlanPage(session, self.import_file, self.try_sample)
         self.ledger_page, self.scores_page = LedgerPage(session), ScoresPage(session)
+        self.compare_page, self.study_page = ComparePage(session), StudyPage(session)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.plan_page, "Plan")
+        self.tabs.addTab(self.compare_page, "Compare")
         self.tabs.addTab(self.ledger_page, "Ledger")
         self.tabs.addTab(self.scores_page, "Scores")
+        self.tabs.addTab(self.study_page, "Study")
         self.tabs.setCornerWidget(self.practice)
         layout = column(self.backup, self.tabs, grow=self.tabs)
         layout.setSpacing(0)
@@ -58,7 +63,8 @@ class MainWindow(QMainWindow):
         self.statusBar().setMinimumHeight(self.progress.sizeHint().height() + 5)
         add_menus(self)
         session.reported.connect(lambda text: self.statusBar().showMessage(text, MESSAGE_MS))
-        session.planned.connect(self._show_plan)
+        self.plan_page.do.plan.triggered.connect(self._show_plan)
+        self.compare_page.adopted.connect(self._show_plan)
         self.plan_page.add_truck.triggered.connect(self._show_plan)
         self.tabs.currentChanged.connect(self._follow_tab)
         self._recall_layout()
@@ -101,14 +107,14 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        for runner in self.findChildren(Runner):
-            runner.close()
-        self.practice.throw_away()
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.setValue("tab", self.tabs.currentIndex())
         for each in self.findChildren(QSplitter):
             self._settings.setValue(f"splitters/{each.objectName()}", each.saveState())
         self._settings.sync()
+        for runner in self.findChildren(Runner):
+            runner.close()
+        self.practice.throw_away()
         super().closeEvent(event)
 
     def _recall_layout(self) -> None:

@@ -50,9 +50,9 @@ def test_a_plan_is_valid_and_its_regret_equals_brute_force(model, method, mixed,
         trips = trips_of(rows, terms)
         plan = make_plan(trips, terms, model, method)
         assert_valid(plan, trips)
-        regret = max(brute_force.plan_regrets(plan), default=0)
+        regret, equilibrium = brute_force.finding(plan)
         assert plan.verdict.max_regret == pytest.approx(float(regret), abs=1e-4)
-        assert plan.verdict.equilibrium == (regret <= brute_force.NO_GAIN)
+        assert plan.verdict.equilibrium == equilibrium
 
 
 @every_model
@@ -66,7 +66,7 @@ def test_shuffling_the_rows_changes_nothing(model, mixed, limit):
         assert make_plan(trips_of(rows, terms), terms, model) == plan
 
 
-@pytest.mark.parametrize("model", ["even-out", "score", "market"])
+@pytest.mark.parametrize("model", ["even-out", "score", "market", "stable"])
 @every_limit
 def test_nobody_is_left_below_zero(model, limit):
     terms = terms_with(max_platoon=limit)
@@ -93,7 +93,7 @@ def test_a_plan_cut_short_is_valid_and_honestly_labelled(model, looks):
     clock = iter([100] * looks)
     plan = make_plan(trips, terms, model, watch=Watch(seconds_left=lambda: next(clock, -1)))
     assert_valid(plan, trips)
-    regret = max(brute_force.plan_regrets(plan), default=0)
+    regret, _ = brute_force.finding(plan)
     assert plan.verdict.max_regret == pytest.approx(float(regret), abs=1e-4)
     if looks == 0 and model != "spontaneous":
         assert plan.cut_short

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from core.errors import Refusal
 from core.models import MODELS
 from core.money import money
 from core.plans import Plan, seats_of
@@ -20,10 +19,11 @@ from operator_app.files.statement_report import statement_report
 from operator_app.files.table import Heading, Report, Table
 from operator_app.files.writing.delimited import csv_bytes
 from operator_app.files.writing.whole import format_of, write_whole
-from operator_app.qt_libraries import install_advice, missing_libraries
+from operator_app.offscreen import start_qt
 
 ROSTER_FORMATS = (".xlsx", ".csv")
 STATEMENT_FORMATS = (".pdf", *ROSTER_FORMATS)
+STUDY_FORMATS = (".png", *ROSTER_FORMATS)
 PLAN_FORMATS = (*STATEMENT_FORMATS, ".json")
 # Under their usual titles these would be read back as a cost per minute and an opening score.
 _RETITLED = {"Wait cost": "Cost of the wait", "Points": "Score change"}
@@ -40,7 +40,7 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
     if suffix == ".json":
         write_whole(path, f"{json_text(plan_json(plan))}\n".encode())
     elif suffix == ".pdf":
-        require_qt()
+        start_qt()
         from operator_app.files.writing.board import board_paper
 
         write_whole(path, board_paper(plan).pdf_bytes(watch))
@@ -51,7 +51,7 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
 
 def write_statement(path: Path, statement: Statement, watch: Watch) -> None:
     if format_of(path, STATEMENT_FORMATS) == ".pdf":
-        require_qt()
+        start_qt()
         from operator_app.files.writing.printed_report import report_paper
 
         report = statement_report(statement, on_paper=True)
@@ -83,11 +83,6 @@ def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[
         taken.add(stem.casefold())
         names[company] = stem + suffix
     return names
-
-
-def require_qt() -> None:
-    if missing := missing_libraries(window=False):
-        raise Refusal(install_advice(missing))
 
 
 def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:

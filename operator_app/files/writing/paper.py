@@ -1,7 +1,5 @@
 """Laying out pages for a PDF or a printer. Lengths are in tenths of a point."""
 
-import os
-import sys
 from collections.abc import Callable
 from functools import cache
 
@@ -9,7 +7,6 @@ from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
-    QFontDatabase,
     QFontMetricsF,
     QGuiApplication,
     QPagedPaintDevice,
@@ -30,16 +27,6 @@ MARGIN, FOOTER = 380, 220
 INK, FAINT, RULE, BAND = "#000000", "#555555", "#aaaaaa", "#eeeeee"
 _A4 = 5950, 8420
 Drawing = Callable[[QPainter], object]
-
-
-@cache
-def _start_qt() -> object:
-    """Fonts need an application. Only on Linux does the offscreen one have them."""
-    if running := QGuiApplication.instance():
-        return running
-    if sys.platform == "linux":
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    return QGuiApplication(["platoon-desk"])
 
 
 class Style:
@@ -81,9 +68,6 @@ class Paper:
     """Gathers every page before drawing any, so that each can say how many there are."""
 
     def __init__(self, title: str, *, landscape: bool = False) -> None:
-        _start_qt()
-        if not QFontDatabase.families():
-            raise Refusal("This computer has no fonts. Install some, such as fonts-dejavu-core.")
         self.title, self.landscape = title, landscape
         self._size = _A4[::-1] if landscape else _A4
         self.width, self.height = self._size[0] - 2 * MARGIN, self._size[1] - 2 * MARGIN - FOOTER

@@ -1,14 +1,15 @@
 """The terminal's terms, and the seed and time limit of planning."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from decimal import Decimal
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QGroupBox, QLineEdit, QWidget
 
 from core.errors import Refusal
-from core.terms import amend
+from core.standing import Choices
+from core.terms import Terms, amend
 from core.trips import standard_route
 from operator_app.gui.dialogs import Form
 from operator_app.gui.formats import money_text, typed_number, typed_text
@@ -39,14 +40,23 @@ _GROUPS = {
         "time_limit_s": "Time limit, s",
     },
 }
+_CHOICES = "seed", "time_limit_s"
 _TITLES = {key: title for group in _GROUPS.values() for key, title in group.items()}
 
 
 class TermsForm(Form):
-    def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, "Terms")
-        self._session = session
-        terms = session.standing.terms
+    """`keep` gets the new terms. With `choices` those are edited too, in `self.choices`."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        terms: Terms,
+        keep: Callable[[Terms], object],
+        choices: Choices | None = None,
+    ) -> None:
+        super().__init__(parent, title)
+        self._terms, self._keep, self.choices = terms, keep, choices
         self.zones = choice_box("Time zone", 16)
         self.zones.addItems(sorted(available_timezones() | {terms.timezone}))
         self.zones.setCurrentText(terms.timezone)
@@ -62,33 +72,31 @@ class TermsForm(Form):
         self._show_example()
 
     def commit(self) -> None:
-        session, changes = self._session, self._values()
-        seed, time_limit_s = changes.pop("seed"), changes.pop("time_limit_s")
-        if not isinstance(seed, Decimal) or seed != int(seed) or abs(seed) >= 2**63:
-            raise Refusal(f"{_TITLES['seed']}: write a whole number of at most 18 digits.")
-        if not isinstance(time_limit_s, Decimal) or not 0 < time_limit_s <= LONGEST_TIME_LIMIT_S:
-            raise Refusal(f"{_TITLES['time_limit_s']}: write 1 to {LONGEST_TIME_LIMIT_S}.")
+        if self.choices:
+            seed, time_limit_s = (typed_number(self.lines[k].text(), _TITLES[k]) for k in _CHOICES)
+            if seed != int(seed) or abs(seed) >= 2**63:
+                raise Refusal(f"{_TITLES['seed']}: write a whole number of at most 18 digits.")
+            if not 0 < time_limit_s <= LONGEST_TIME_LIMIT_S:
+                raise Refusal(f"{_TITLES['time_limit_s']}: write 1 to {LONGEST_TIME_LIMIT_S}.")
+            self.choices = replace(self.choices, seed=int(seed), time_limit_s=float(time_limit_s))
         try:
-            session.desk.save_terms(amend(session.standing.terms, changes))
+            self._keep(amend(self._terms, self._values()))
         except Refusal as refusal:
             text = str(refusal)
             for key, title in _TITLES.items():
                 text = text.replace(f"{key}:", f"{title}:").replace(f"{key}.", f'"{title}".')
             raise Refusal(text) from None
-        choices = session.standing.choices
-        session.choose(replace(choices, seed=int(seed), time_limit_s=float(time_limit_s)))
-        session.after_ledger_change()
 
     def _group(self, name: str) -> QGroupBox:
-        standing, box = self._session.standing, QGroupBox(name)
+        box = QGroupBox(name)
         form = QFormLayout(box)
         for key, title in _GROUPS[name].items():
             if key == "timezone":
                 form.addRow(title, self.zones)
                 continue
-            value = getattr(
-                standing.choices if hasattr(standing.choices, key) else standing.terms, key
-            )
+            if (holder := self.choices if key in _CHOICES else self._terms) is None:
+                continue
+            value = getattr(holder, key)
             values = value if isinstance(value, tuple) else [value]
             self.lines[key] = line = QLineEdit(
                 "; ".join(typed_text(each) or each for each in values)
@@ -107,14 +115,13 @@ class TermsForm(Form):
             elif key == "price_steps":
                 steps = line.text().replace(", ", " ").replace(";", " ").split()
                 values[key] = [typed_number(step, _TITLES[key]) for step in steps]
-            else:
+            elif key not in _CHOICES:
                 values[key] = typed_number(line.text(), _TITLES[key])
         return values
 
     def _show_example(self) -> None:
         try:
-            changes = {k: v for k, v in self._values().items() if k not in ("seed", "time_limit_s")}
-            terms = amend(self._session.standing.terms, changes)
+            terms = amend(self._terms, self._values())
         except Refusal:
             self.example.say(" ")
             return
@@ -123,3 +130,11 @@ class TermsForm(Form):
             f"Over the default distance a follower saves {money_text(route.follower_saving)} "
             f"{terms.currency}, and a leader {money_text(route.leader_saving)}."
         )
+
+
+def edit_terms(parent: QWidget, session: Session) -> None:
+    standing = session.standing
+    form = TermsForm(parent, "Terms", standing.terms, session.desk.save_terms, standing.choices)
+    if form.ask():
+        session.choose(form.choices or standing.choices)
+        session.after_ledger_change()

@@ -1,0 +1,109 @@
+"""Stable: the cooperative plan, with payments that leave the least reason to break away."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from core.models.base import Checker
+from core.models.cooperative import Cooperative
+from core.money import money
+from core.plans import Departure, Plan, Seat
+from core.solvers.game import Game, Party
+from core.solvers.task import Group, Solution, Task, alone
+from core.terms import Terms
+from core.trips import Trip
+from core.watch import Watch
+
+OPTIMUM_SHARE = 0.75
+# The solver is exact to about this many decimals of a hundredth. Nearer fractions are a tie.
+FRACTION_DECIMALS = 3
+
+
+class Stable(Cooperative):
+    name = "stable"
+    title = "Stable"
+    summary = (
+        "The highest total, shared so that no group would rather go by itself. "
+        "It needs the companies' true costs."
+    )
+    settled_text = "No group of trucks gains by breaking away"
+    unsettled_title = "Not fully stable"
+    unsettled_text = "would gain by breaking away together"
+    verdict_hint = (
+        "Payments that no group can better are in the core of the game. Where none exist, these "
+        "make the largest gain as small as it can be: the least core."
+    )
+    option_titles = "Nets", "Change"
+    options_text = "A group's figures are for all its trucks together."
+    in_paper = False
+    builds_on = Cooperative.name
+
+    def payments(self, group: Group, lineup: Sequence[Trip]) -> list[int]:
+        return [group.payments.get(trip.id, 0) for trip in lineup]
+
+    def utility(self, trip: Trip, trucks: int, leads: bool, payment: int) -> float:
+        return super().utility(trip, trucks, leads, payment) + payment
+
+    def formula(self, departure: Departure, seat: Seat) -> str:
+        payment = f"{'−' if seat.payment < 0 else '+'} {money(abs(seat.payment))}"
+        return f"{money(seat.saving)} − {money(seat.wait_cost)} {payment} = {money(seat.net)}"
+
+    def breaches(self, departure: Departure, terms: Terms) -> list[str]:
+        losers = [f"{s.trip.truck} is left below zero" for s in departure.seats if s.net < 0]
+        return super().breaches(departure, terms) + losers
+
+    def warnings(self, plan: Plan) -> list[str]:
+        return []
+
+    def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
+        from core.regret.breakaways import BreakawayChecker  # numpy is slow to import.
+
+        return BreakawayChecker(departures, terms)
+
+    def solve(self, task: Task, watch: Watch) -> Solution:
+        from core.solvers.least_core import stable_shares
+
+        best = task.basis or super().solve(task, watch.with_time_share(OPTIMUM_SHARE).stage(0, 0.7))
+        group_of = {group.trips[0].id: group for group in best.groups}
+
+        def share_out(cluster: Sequence[Trip], watch: Watch) -> tuple[list[Group], bool]:
+            game = self.game(cluster, task.terms)
+            groups = (group_of[trip.id] for trip in cluster if trip.id in group_of)
+            parties = list(_without_losses(game, game.parties(groups)))
+            shares, finished = stable_shares(game, parties, watch)
+            return [_paid(game, party, shares) for party in parties], finished
+
+        results = watch.stage(0.7, 1).in_parallel(task.clusters, share_out)
+        return Solution(
+            [group for groups, _ in results for group in groups],
+            best.upper_bound,
+            best.cut_short or not all(finished for _, finished in results),
+        )
+
+
+def _without_losses(game: Game, parties: Sequence[Party]) -> Iterator[Party]:
+    """A search that was cut short can leave a platoon whose loss somebody would have to bear."""
+    for party in parties:
+        if game.total([party]) >= 0:
+            yield party
+        else:
+            yield from (game.soonest([player]) for player in party[1])
+
+
+def _paid(game: Game, party: Party, shares: Sequence[float]) -> Group:
+    """Leftover hundredths go by largest fraction, then by ticket."""
+    players = party[1]
+    if len(players) == 1:
+        return alone(game.trips[players[0]])
+    exact = {player: max(0.0, round(shares[player], FRACTION_DECIMALS)) for player in players}
+    nets = {player: math.floor(share) for player, share in exact.items()}
+    in_line = sorted(
+        players, key=lambda p: (round(nets[p] - exact[p], FRACTION_DECIMALS), game.trips[p].ticket)
+    )
+    # With very large amounts the solver's error can exceed a hundredth. The richest absorbs that.
+    leftover = round(game.total([party])) - sum(nets.values())
+    for player in in_line[: max(0, leftover)]:
+        nets[player] += 1
+    nets[max(in_line, key=nets.__getitem__)] += round(game.total([party])) - sum(nets.values())
+    payments = {game.trips[p].id: nets[p] - round(game.utility(p, party)) for p in players}
+    return replace(game.groups([party])[0], payments=payments)

@@ -1,0 +1,102 @@
+"""Stable shares for one cluster: the least core, and in it the point nearest to equal splits.
+
+There are too many breakaway platoons to list. But the best one at a given minute is the optimum of
+a transportation problem (one leader, 1 to limit − 1 followers), so by duality "it gains at most ε"
+holds exactly when there are `toll`, `seat`, `pair` and `slack` values for that minute with
+
+    share + slack + toll          ≥ a truck's worth as leader, less its wait cost
+    share + slack + seat − pair   ≥ its worth as follower, less its wait cost
+    toll + (limit − 1) × seat − pair + the sum of the slacks ≤ ε
+
+where all but `toll` are zero or more. That is two rows for each truck and minute within its reach.
+"""
+
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+
+from core.solvers import highs
+from core.solvers.game import Game, Party
+from core.watch import Watch
+
+# Tried in turn. HiGHS's quadratic solver can fail with none, and cycle with as much as 1e-8.
+REGULARISATIONS = (1e-10, 1e-12)
+
+
+def stable_shares(game: Game, parties: Sequence[Party], watch: Watch) -> tuple[list[float], bool]:
+    """Each player's net in hundredths, and whether time allowed both steps to finish."""
+    party_of = np.zeros(len(game.trips), dtype=int)
+    for number, (_, players) in enumerate(parties):
+        party_of[list(players)] = number
+    totals = np.array([game.total([party]) for party in parties])
+    equal = (totals / np.bincount(party_of))[party_of]
+    if not totals.any():
+        return equal.tolist(), True
+    if watch.expired() or game.arcs > highs.MAX_ARCS:
+        return equal.tolist(), False
+    # HiGHS's tolerances are absolute, so the amounts are scaled to suit them.
+    unit = max(stake.ceiling for stake in game.stakes) / 100
+    solver = _least_core_program(game, party_of, totals, unit)
+
+    def shares() -> list[float]:
+        return [unit * each for each in solver.getSolution().col_value[: len(equal)]]
+
+    if not highs.run(solver, watch):
+        return equal.tolist(), False
+    in_least_core = shares()
+    _aim_at(solver, equal / unit)
+    for regularisation in REGULARISATIONS:
+        solver.setOptionValue("qp_regularization_value", regularisation)
+        if highs.run(solver, watch):
+            return shares(), True
+    return in_least_core, False
+
+
+def _least_core_program(
+    game: Game, party_of: np.ndarray, totals: np.ndarray, unit: float
+) -> highspy.Highs:
+    """The players' shares are its first columns, and ε its last."""
+    arcs = [(p, t) for t, players in game.within_reach.items() if len(players) > 1 for p in players]
+    share = np.array([player for player, _ in arcs])
+    times, slot = np.unique([time_min for _, time_min in arcs], return_inverse=True)
+    wait = np.array([game.trips[player].wait_cost(time_min) for player, time_min in arcs])
+    as_leader, as_follower = (np.array(game.stakes)[share, :2].T - wait) / unit
+    players, each_arc, each_slot = len(party_of), np.arange(len(arcs)), np.arange(len(times))
+    slack = players + each_arc
+    toll, seat, pair = (players + len(arcs) + k * len(times) + each_slot for k in range(3))
+    epsilon, inf = int(pair[-1]) + 1, highspy.kHighsInf
+
+    solver = highs.new_solver()
+    lower = np.zeros(epsilon + 1)
+    lower[toll] = -inf
+    solver.addVars(len(lower), lower, np.full(len(lower), inf))
+    solver.changeColCost(epsilon, 1)
+    own = (each_arc, share, 1), (each_arc, slack, 1)
+    highs.add_rows(solver, len(arcs), as_leader, inf, *own, (each_arc, toll[slot], 1))
+    seated = (each_arc, seat[slot], 1), (each_arc, pair[slot], -1)
+    highs.add_rows(solver, len(arcs), as_follower, inf, *own, *seated)
+    seats = np.minimum(np.bincount(slot), game.limit) - 1
+    gain = (each_slot, toll, 1), (each_slot, seat, seats), (each_slot, pair, -1), (slot, slack, 1)
+    highs.add_rows(solver, len(times), -inf, 0, *gain, (each_slot, epsilon, -1))
+    highs.add_rows(
+        solver, len(totals), totals / unit, totals / unit, (party_of, np.arange(players), 1)
+    )
+    return solver
+
+
+def _aim_at(solver: highspy.Highs, target: np.ndarray) -> None:
+    """Keep ε at its least, and minimise the squared distance of the shares from `target`."""
+    columns, shares = solver.getNumCol(), np.arange(len(target), dtype=np.int32)
+    basis, solution = solver.getBasis(), solver.getSolution()
+    least = solver.getObjectiveValue()
+    solver.changeColBounds(columns - 1, least, least)
+    solver.changeColCost(columns - 1, 0)
+    solver.changeColsCost(len(shares), shares, -target)
+    starts = np.minimum(np.arange(columns + 1), len(shares)).astype(np.int32)
+    triangular = int(highspy.HessianFormat.kTriangular)
+    solver.passHessian(columns, len(shares), triangular, starts, shares, np.ones(len(shares)))
+    solver.setOptionValue("qp_iteration_limit", 5 * columns + 1_000)
+    solver.setOptionValue("qp_allow_hot_start", True)
+    solver.setSolution(solution)
+    solver.setBasis(basis)

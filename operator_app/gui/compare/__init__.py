@@ -1,0 +1,1 @@
+"""The Compare view: every model on the trucks of the day."""

@@ -1,0 +1,1 @@
+"""The Study view: the experiment from the paper."""

@@ -1,0 +1,98 @@
+"""The paper's two plots, with confidence bands."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QLabel, QWidget
+
+from core.models import MODELS
+from core.study import Estimate, Point, Setup
+from operator_app.files.study_report import caption
+from operator_app.files.writing.whole import write_whole
+from operator_app.gui.charts import GAP, MARKERS, Chart, key_html
+from operator_app.gui.theme import MODEL_COLOURS
+from operator_app.gui.widgets import Label, column, row
+
+PICTURE_PX = 1300, 560
+
+
+class StudyPlots(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.utility = Chart("Mean utility", "Mean utility a truck", "Trucks")
+        self.followers = Chart("Followers", "Followers, % of trucks", "Trucks")
+        for chart in (self.utility, self.followers):
+            chart.setMouseEnabled(x=False, y=False)
+        self.key, self.caption = (
+            QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True),
+            Label(wrap=True),
+        )
+        charts = row(self.utility, self.followers)
+        self.setLayout(column(charts, self.key, self.caption, grow=charts))
+
+    def show_points(self, setup: Setup, points: Sequence[Point]) -> None:
+        self.utility.clear()
+        self.followers.clear()
+        self.utility.set_title("left", f"Mean utility a truck, {setup.terms.currency}")
+        both, key = len(setup.methods) > 1, []
+        for (name, method), series in groupby(points, key=lambda each: (each.model, each.method)):
+            dashed = both and method == "paper"
+            if dashed and not MODELS[name].has_methods:
+                continue
+            marker, symbol = MARKERS[list(MODELS).index(name) % len(MARKERS)]
+            found, colour = list(series), MODEL_COLOURS[name]
+            _plot(self.utility, [each.utility for each in found], 100, colour, marker, dashed)
+            _plot(self.followers, [p.followers_percent for p in found], 1, colour, marker, dashed)
+            key += [] if dashed else [(symbol, colour, MODELS[name].title)]
+        methods = {"best": "our search", "paper": "the paper's algorithm"}
+        lines = [
+            f"{line} {methods[each]}"
+            for line, each in zip(("Solid:", "Dashed:"), setup.methods, strict=False)
+        ]
+        self.key.setText(f"{key_html(key)} {GAP}{'. '.join(lines)}.")
+        self.caption.say(caption(setup), "faint")
+
+
+def write_picture(path: Path, setup: Setup, points: Sequence[Point]) -> None:
+    plots, buffer = StudyPlots(), QBuffer()
+    plots.setContentsMargins(10, 10, 10, 10)
+    plots.show_points(setup, points)
+    plots.resize(*PICTURE_PX)
+    # The first painting settles how wide the axes are.
+    plots.grab()
+    plots.grab().save(buffer, "PNG")
+    write_whole(path, bytes(buffer.data().data()))
+
+
+def _plot(
+    chart: Chart, estimates: Sequence[Estimate], unit: int, colour: str, marker: str, dashed: bool
+) -> None:
+    trucks = list(range(1, len(estimates) + 1))
+    means = [each.mean / unit for each in estimates]
+    edges = (
+        pg.PlotCurveItem(
+            trucks, [(each.mean + side * (each.margin or 0)) / unit for each in estimates]
+        )
+        for side in (-1, 1)
+    )
+    shade = QColor(colour)
+    shade.setAlpha(36)
+    chart.addItem(pg.FillBetweenItem(*edges, brush=shade))
+    pen = pg.mkPen(colour, width=2, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    chart.plot(trucks, means, pen=pen)
+    # Markers tell the models apart without colour, and every second or so is enough.
+    step = len(trucks) // 12 + 1
+    fill = None if dashed else colour
+    chart.plot(
+        trucks[::-step],
+        means[::-step],
+        pen=None,
+        symbol=marker,
+        symbolSize=8,
+        symbolBrush=fill,
+        symbolPen=colour,
+    )

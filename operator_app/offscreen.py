@@ -1,0 +1,25 @@
+"""Starting Qt for a command that draws, with or without a display."""
+
+import os
+import sys
+from functools import cache
+
+from core.errors import Refusal
+from operator_app.qt_libraries import install_advice, missing_libraries
+
+
+@cache
+def start_qt() -> object:
+    """Call it before importing anything that imports Qt."""
+    if missing := missing_libraries(window=False):
+        raise Refusal(install_advice(missing))
+    from PySide6.QtGui import QFontDatabase
+    from PySide6.QtWidgets import QApplication
+
+    # Elsewhere there is always a display, and Qt's offscreen platform has no fonts.
+    if QApplication.instance() is None and sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    app = QApplication.instance() or QApplication(["platoon-desk"])
+    if not QFontDatabase.families():
+        raise Refusal("This computer has no fonts. Install some, such as fonts-dejavu-core.")
+    return app
