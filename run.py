@@ -2,6 +2,8 @@
 
 python run.py            opens the window
 python run.py test       runs the tests
+python run.py benchmark  measures the figures in docs/performance.md
+python run.py pictures   renews the pictures in docs/
 python run.py ARGUMENTS  runs `platoon-desk ARGUMENTS`
 """
 
@@ -18,6 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENV = ROOT / ".venv"
 PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TOOLS = {"test": "pytest", "benchmark": "tests.benchmarks", "pictures": "docs.pictures"}
 PINS = ("requirements.txt", "requirements-dev.txt", "pyproject.toml")
 
 
@@ -67,10 +70,10 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Platoon Desk needs Python 3.11 or later.")
     prepare_environment()
-    testing = arguments[:1] == ["test"]
-    prepare_qt(testing=testing)
-    if testing:
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    tool = TOOLS.get(arguments[0]) if arguments else None
+    prepare_qt(testing=tool == "pytest")
+    if tool:
+        return subprocess.call([PYTHON, "-m", tool, *arguments[1:]], cwd=ROOT)
     # -P keeps a folder named core or db in the current directory from shadowing ours.
     return subprocess.call([PYTHON, "-P", "-m", "operator_app", *arguments])
 

@@ -4,6 +4,7 @@ import hashlib
 import re
 import unicodedata
 from datetime import date
+from functools import lru_cache
 
 # Control and direction marks could redraw a terminal or disguise a name.
 _INVISIBLE = re.compile(
@@ -17,6 +18,7 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub(" ", text)).split())
 
 
+@lru_cache(maxsize=1 << 14)
 def truck_key(truck: str) -> str:
     return _SPACES_AND_HYPHENS.sub("", truck).upper()
 

@@ -1,4 +1,18 @@
-from operator_app.cli.main import main
+"""The program's entry point."""
+
+import gc
+
+# A large day is a million small objects, and by default Python would keep searching them.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
+def start() -> None:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    from operator_app.cli.main import main
+
+    gc.freeze()
+    main()
+
 
 if __name__ == "__main__":
-    main()
+    start()

@@ -69,7 +69,9 @@ def come_to_rest(
                 out_of_time = watch.expired()
                 gain, target = (0.0, None) if out_of_time else board.best_move(player)
                 if gain <= NO_GAIN or moves[player] >= MOVES_EACH:
-                    if not (board.stranded(player) or board.payoff(player) < -NO_GAIN):
+                    # Below zero there is always a gain in leaving alone.
+                    losing = (gain > NO_GAIN or out_of_time) and board.payoff(player) < -NO_GAIN
+                    if not (losing or board.stranded(player)):
                         if gain > NO_GAIN or out_of_time:
                             regrets[player] = float("inf") if out_of_time else gain
                         continue

@@ -42,11 +42,15 @@ class Board:
         until_min = game.useful_until[player]
         ceiling = float("inf") if game.common else game.stakes[player].ceiling
         best, target = 0.0, None
+        priced_min, cost = None, 0
         for index in range(bisect_left(with_room, (game.ready_min[player],)), len(with_room)):
             place = with_room[index]
             time_min, _, players = place
-            cost = wait_cost(time_min)
-            if time_min > until_min or ceiling - cost <= best:
+            if time_min != priced_min:
+                if time_min > until_min:
+                    break
+                priced_min, cost = time_min, wait_cost(time_min)
+            if ceiling - cost <= best:
                 break
             if place is not here:
                 value = worth(player, len(players) + 1, players[0]) - cost

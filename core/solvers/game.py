@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from core.solvers.task import Group
@@ -36,6 +36,8 @@ class Game:
         self.queue = [self.player_of[trip.id] for trip in cluster]
         self.ready_min = [trip.ready_min for trip in self.trips]
         self.times = sorted(set(self.ready_min))
+        # Plans that are compared have most of their parties in common.
+        self._total_of = lru_cache(maxsize=4 * len(cluster))(self._sum_utilities)
         # Waiting past this costs more than the player could add to any party.
         partner = max(each.ceiling for each in self.stakes)
         self.useful_until = [
@@ -72,7 +74,10 @@ class Game:
         return worth - self.trips[player].wait_cost(time_min)
 
     def total(self, parties: Iterable[Party]) -> float:
-        return sum(self.utility(player, party) for party in parties for player in party[1])
+        return sum(map(self._total_of, parties))
+
+    def _sum_utilities(self, party: Party) -> float:
+        return sum(self.utility(player, party) for player in party[1])
 
     def soonest(self, players: Iterable[int]) -> Party:
         """These players, leaving as soon as the last is ready."""

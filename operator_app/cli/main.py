@@ -1,4 +1,4 @@
-"""The entry point: the table of commands, and the window when none is given."""
+"""The table of commands, and the window when none is given."""
 
 import io
 import sys

@@ -3,6 +3,8 @@
 import json
 from typing import Any
 
+import msgspec
+
 from core.money import money, points
 from core.plans import Departure, Plan, Seat, seats_of
 from core.times import local_time
@@ -13,7 +15,8 @@ Json = dict[str, Any]
 
 
 def json_text(content: Json) -> str:
-    return json.dumps({"format": FORMAT} | content, indent=2)
+    # Python's encoder keeps to ASCII, which suits any pipe, but is slow when it indents.
+    return msgspec.json.format(json.dumps({"format": FORMAT} | content), indent=2)
 
 
 def in_currency(hundredths: float) -> float:

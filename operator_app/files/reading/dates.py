@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from operator_app.files.reading.cells import BadCell
 from operator_app.files.reading.options import DateOrder, Question
@@ -46,15 +46,11 @@ class WrittenDate:
     @property
     def is_zero(self) -> bool:
         """Whether it is what spreadsheets and databases show for no date."""
-        return any(self._parts(order) in _ZEROS for order in self.orders)
-
-    def _parts(self, order: DateOrder) -> tuple[int, int, int]:
-        year, month, day = (self.numbers[order.index(letter)] for letter in "ymd")
-        return year + 2000 if year < 100 else year, month, day
+        return any(_parts(self.numbers, order) in _ZEROS for order in self.orders)
 
     def under(self, order: DateOrder) -> date | None:
         try:
-            return date(*self._parts(order if order in self.orders else self.orders[0]))
+            return date(*_parts(self.numbers, order if order in self.orders else self.orders[0]))
         except ValueError:
             return None
 
@@ -67,6 +63,12 @@ class WrittenDate:
         if day.year not in YEARS:
             raise BadCell(f"is not in the years {YEARS[0]} to {YEARS[-1]}. Correct the year")
         return day
+
+
+@lru_cache(maxsize=4096)
+def _parts(numbers: tuple[int, int, int], order: DateOrder) -> tuple[int, int, int]:
+    year, month, day = (numbers[order.index(letter)] for letter in "ymd")
+    return year + 2000 if year < 100 else year, month, day
 
 
 @cache

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from core.times import is_repeated, minute_of
@@ -57,7 +58,7 @@ class Stamp:
 def number_style(cells: Iterable[Cell]) -> NumberStyle:
     """The style that the column's bare numbers prove, if they prove just one."""
     styles: set[NumberStyle] = set()
-    for text in set(map(text_of, cells)):
+    for text in map(text_of, set(cells)):
         if not (match := _BARE.fullmatch(text)) or len(match[1]) > 4:
             continue
         whole, decimals = match[1], match[2] or ""
@@ -100,6 +101,7 @@ def read_stamp(cell: Cell, style: NumberStyle, *, dates: bool = False) -> Stamp:
     return _clock(text)
 
 
+@lru_cache(maxsize=4096)
 def ready_minute(day: date, seconds: float, zone: tzinfo) -> int:
     moment = (datetime.combine(day, time()) + timedelta(seconds=seconds)).replace(tzinfo=zone)
     if is_repeated(moment):

@@ -21,6 +21,12 @@ _NUMBER = re.compile(
 _DURATION = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::00)?")
 _SIGNS = str.maketrans("−–’", "--'")
 _OTHER = {".": ",", ",": "."}
+# By decimal mark: plain digits, or thousands that are all marked alike.
+_WHOLES = {
+    mark: re.compile(rf"[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*")
+    for mark, other in _OTHER.items()
+}
+_WITHOUT_MARKS = str.maketrans("", "", ".,' ")
 
 
 class Ambiguous(BadCell):
@@ -87,9 +93,10 @@ def _cleaned(text: str) -> str:
 def _with_mark(digits: str, mark: str) -> str | None:
     """The digits in Python's spelling, if `mark` can be their decimal mark."""
     whole, _, fraction = digits.partition(mark)
-    grouped = rf"[1-9][0-9]{{0,2}}([{_OTHER[mark]}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*"
-    if re.fullmatch(f"[0-9]*|{grouped}", whole) and re.fullmatch("[0-9]*", fraction):
-        return re.sub("[^0-9]", "", whole) + (f".{fraction}" if fraction else "")
+    if _WHOLES[mark].fullmatch(whole) and (
+        (fraction.isascii() and fraction.isdigit()) or not fraction
+    ):
+        return whole.translate(_WITHOUT_MARKS) + (f".{fraction}" if fraction else "")
     return None
 
 
@@ -108,6 +115,8 @@ def _minutes(cell: Cell, text: str) -> Decimal | None:
 
 def _unit_factor(unit: str, field: str, currency: str) -> Fraction | None:
     """The factor of a unit written in the cell; None if it names none."""
+    if not unit.strip():
+        return None
     entry = vocabulary()["fields"][field]
     rest = unit.lower()
     if entry.get("money"):

@@ -107,17 +107,18 @@ def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
     for number in [n for n, row in body.items() if _is_footer(row, columns["ready"])]:
         notes.append(f"Row {number} is a total or a comment, and was left out.")
         del body[number]
-    cells = {
-        name: [options.mended.get((n, name), _cell(row, column)) for n, row in body.items()]
-        for name, column in columns.items()
-    }
+    cells = {name: [_cell(row, each) for row in body.values()] for name, each in columns.items()}
+    position_of = {number: position for position, number in enumerate(body)}
+    for (number, name), text in options.mended.items():
+        if name in cells and number in position_of:
+            cells[name][position_of[number]] = text
     reader = ColumnReader(list(body), cells, columns, options, terms)
     values = reader.values()
     problems = _misshapen_rows(sheet, body, len(header_row)) + reader.problems
     faulty = {problem.row for problem in problems}
     rows = [
-        _row(number, {name: column[index] for name, column in values.items()})
-        for index, number in enumerate(body)
+        _row(number, dict(zip(values, row, strict=True)))
+        for number, *row in zip(body, *values.values(), strict=True)
         if number not in faulty and not reader.questions
     ]
     problems.sort(key=lambda problem: problem.row)
@@ -159,7 +160,9 @@ def _misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int
                 f"has {len(row)} cells under {width} headers. Put quotation marks around any "
                 "value that contains the separator"
             )
-        elif any(_holds_rows(str(cell), width) for cell in row):
+        elif any(
+            _holds_rows(cell, width) for cell in row if isinstance(cell, str) and "\n" in cell
+        ):
             fault = "has other rows inside one cell. Remove the stray quotation mark"
         elif (
             sheet.ends_abruptly
@@ -174,7 +177,7 @@ def _misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int
 
 
 def _holds_rows(text: str, width: int) -> bool:
-    return "\n" in text and any(text.count(each) >= width - 1 for each in SEPARATORS)
+    return any(text.count(each) >= width - 1 for each in SEPARATORS)
 
 
 def _row(number: int, values: Mapping[str, Any]) -> Row:

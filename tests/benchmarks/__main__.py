@@ -1,0 +1,33 @@
+"""Prints the tables of docs/performance.md. Needs Linux or macOS, for its memory figures."""
+
+import argparse
+import platform
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from operator_app.desk.stopwatch import usable_cores
+from tests.benchmarks import ledger, plans, window
+
+PARTS = {
+    "plans": plans.measure_plans,
+    "worst": plans.measure_worst_cases,
+    "files": plans.measure_files_and_study,
+    "window": window.measure,
+    "ledger": ledger.measure,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python run.py benchmark", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: all")
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep the large ledger")
+    chosen = parser.parse_args()
+    if unknown := set(chosen.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    sys.stdout.reconfigure(line_buffering=True)
+    print(f"{platform.platform()}, {usable_cores()} cores, Python {platform.python_version()}")
+    with TemporaryDirectory() as scratch:
+        folder = chosen.keep or Path(scratch)
+        folder.mkdir(exist_ok=True)
+        for part in chosen.parts or PARTS:
+            PARTS[part](folder)

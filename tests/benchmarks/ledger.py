@@ -1,0 +1,75 @@
+"""A ledger of a million trips."""
+
+import shutil
+import sys
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import Path
+
+from core.day import Roster
+from operator_app.desk import accounts, days
+from operator_app.desk.desk import Desk
+from tests.benchmarks.measuring import ZONE, day, once, print_header, print_row, saved, timed
+from tests.ledger_tools import planned
+
+DAYS = 286
+
+
+def build(path):
+    """Half the days are booked under even out and half under score. The last is left open."""
+    desk = Desk(path)
+    desk.save_terms(replace(desk.terms(), timezone=ZONE, max_platoon=3))
+    for number in range(DAYS):
+        accounts.book_plan(
+            desk, planned(desk, day(False, number), ("even-out", "score")[number % 2])
+        )
+        if number == DAYS // 10:
+            shutil.copy(path, path.with_name("tenth.sqlite"))
+    standing = days.open_day(desk, date(2026, 3, 2) + timedelta(DAYS - 1), desk.choices())
+    days.save_roster(desk, standing, Roster(tuple(day(False, DAYS - 1))))
+
+
+def measure(folder):
+    kept, path = folder / "million.sqlite", folder / "large.sqlite"
+    if not kept.exists():
+        once("build", kept, module=__name__)
+    shutil.copy(kept, path)
+    shutil.rmtree(f"{path}-backups", ignore_errors=True)
+    print_header(
+        f"A ledger of {DAYS * 3500:,} trips, {path.stat().st_size / 1e6:.0f} MB", "Time", "Memory"
+    )
+
+    def report(title, run):
+        print_row(
+            title, f"{run.seconds:.2f} s" + " (failed)" * bool(run.code), f"{run.peak_mb:.0f} MB"
+        )
+
+    report("window ready, showing a booked day", timed("open", path, module=__name__))
+    for number, title in enumerate(["the day's first, with the daily backup", "a later one"], DAYS):
+        arguments = saved(folder, day(False, number), 3)
+        report(f"`plan --book` of a day: {title}", once("plan", *arguments, "--book", "--db", path))
+    month = "--from", "2026-07-01", "--to", "2026-07-31", "--db", path
+    report("`settle` a month", timed("settle", *month))
+    report(
+        "`statement` for a month, PDF",
+        once("statement", "Company 1", *month, "--out", folder / "s.pdf"),
+    )
+    report("`verify`", once("verify", "--db", path))
+    report("`verify` of its first tenth", once("verify", "--db", folder / "tenth.sqlite"))
+
+
+def open_window(path):
+    from PySide6.QtWidgets import QApplication
+
+    from tests.benchmarks.window import longest_pause_ms, opened
+
+    app = QApplication([])
+    window = opened(path)
+    if window.session.standing.day.date != (last := date(2026, 3, 2) + timedelta(DAYS - 1)):
+        window.session.go_to(last)
+    longest_pause_ms(window, app.processEvents)
+    window.close()
+
+
+if __name__ == "__main__":
+    {"build": build, "open": open_window}[sys.argv[1]](Path(sys.argv[2]))
