@@ -19,7 +19,7 @@ class Change:
 
 
 def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Change]:
-    """The trucks with another time, leader, truck ahead or payment."""
+    """The trucks with another time, role, truck ahead or payment."""
     old, new = _instructions(before), _instructions(after)
     found = [
         Change(place[1].trip, old[trip_id][0] if trip_id in old else None, place)
@@ -34,7 +34,7 @@ def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Place, obj
     return {
         seat.trip.id: (
             (each, seat),
-            (each.time_min, each.leader.id, ahead, seat.role, seat.payment, seat.score_change),
+            (each.time_min, ahead, seat.role, seat.payment, seat.score_change),
         )
         for each in departures
         for seat, ahead in zip(each.seats, (None, *(t.id for t in each.trips)), strict=False)

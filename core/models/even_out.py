@@ -15,7 +15,7 @@ class EvenOut(Model):
     title = "Even out"
     summary = "The leader is drawn by lot, and the followers pay it so that all gain about equally."
     leader_rule = "lowest ticket in the draw"
-    utility_text = "Expected before the draw"
+    utility_text = "Expected net"
     options_text = "Trucks choose before the draw, so these are expected amounts."
 
     def stake(self, trip: Trip) -> Stake:
@@ -37,4 +37,4 @@ class EvenOut(Model):
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
         trip, trucks = seat.trip, len(departure.seats)
         savings = f"{money(trip.leader_saving)} + {trucks - 1} × {money(trip.follower_saving)}"
-        return f"({savings}) ÷ {trucks} − {money(seat.wait_cost)}"
+        return f"before the draw: ({savings}) ÷ {trucks} − {money(seat.wait_cost)}"

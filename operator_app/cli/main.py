@@ -2,11 +2,13 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
 from core.errors import Refusal
-from operator_app.cli import choosing, ledger, options, planning
+from operator_app import VERSION
+from operator_app.cli import choosing, ledger, options, planning, setting_up
 from operator_app.cli.terminal import warn
 from operator_app.desk.rosters import planned_sample
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
@@ -16,7 +18,6 @@ for command in (
     planning.plan,
     choosing.compare,
     choosing.study,
-    planning.template,
     ledger.scores,
     ledger.history,
     ledger.reverse,
@@ -25,14 +26,23 @@ for command in (
     ledger.verify,
     ledger.backup,
     ledger.restore,
+    setting_up.template,
+    setting_up.launcher,
 ):
     app.command()(command)
 
 
 @app.callback(invoke_without_command=True)
-def window(context: typer.Context, db: options.Db = None) -> None:
+def window(
+    context: typer.Context,
+    db: options.Db = None,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
     """Plan truck platoons and share their savings. Without a command, opens the window."""
     context.obj = db
+    if version:
+        print(f"Platoon Desk {VERSION}")
+        raise typer.Exit
     if context.invoked_subcommand:
         return
     if reason := why_no_display():

@@ -101,16 +101,6 @@ def trucks_to_plan(desk: Desk, given: Mapping[str, Any]) -> tuple[Terms, Loaded]
     return terms, loaded
 
 
-def template(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="An .xlsx or .csv file.")],
-) -> None:
-    """Write a blank roster with every column."""
-    if file.exists():
-        raise Refusal(f"{file} exists already. Choose another name.")
-    exports.write_roster(file, [], "UTC")
-    print(f"Wrote {file}. Only truck, company and ready must be filled in.")
-
-
 def print_plan(plan: Plan) -> None:
     day = plan_report.first_day(plan.departures, plan.terms.timezone)
     print(

@@ -32,18 +32,18 @@ class Loaded:
 
 def planned_sample() -> Plan:
     terms = default_terms()
-    trips = resolve(_sample_rows(terms), terms, Register(), seed=0).trips
+    trips = resolve(sample_rows(terms), terms, Register(), seed=0).trips
     return make_plan(trips, terms, DEFAULT_MODEL)
 
 
 def practice_desk(folder: Path) -> Desk:
     """A new ledger with the sample's trucks waiting today."""
     desk = Desk(folder / "sample.sqlite")
-    days.save_roster(desk, days.open_last_day(desk), Roster(tuple(_sample_rows(desk.terms()))))
+    days.save_roster(desk, days.open_last_day(desk), Roster(tuple(sample_rows(desk.terms()))))
     return desk
 
 
-def _sample_rows(terms: Terms) -> list[Row]:
+def sample_rows(terms: Terms) -> list[Row]:
     options = ImportOptions(today(terms))
     return read_roster(
         load_sheet(Source(SAMPLE, resources.read(SAMPLE)), options), options, terms

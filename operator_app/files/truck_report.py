@@ -55,7 +55,8 @@ class Teller:
         if not departure.is_platoon:
             return [Step("Net", self._money(0), "Alone, it saves and pays nothing.", is_sum=True)]
         free_min = min(wait_min, trip.free_wait_min)
-        rate = self.show(Decimal(plain(points(trip.wait_cost_millionths_per_min))))
+        # The sum has two decimals, and more only where the rate needs them.
+        rate = self.show(Decimal(plain(points(trip.wait_cost_millionths_per_min))) + money(0))
         paid = f"({wait_min} − {free_min} free)" if free_min else wait_min
         waiting = [f"{paid} min × {rate}"] * bool(wait_min)
         waiting += [f"{trip.waited_min} min already waited cost nothing"] * bool(trip.waited_min)
@@ -83,13 +84,20 @@ class Teller:
         return [(self._option(o), self._money(o.value), self._change(o.gain)) for o in shown]
 
     def changes_table(self, changes: Sequence[Change]) -> Table:
-        def told(place: Place | None) -> str:
+        def told(place: Place | None) -> list[str]:
             if place is None:
-                return "not in the plan"
-            return "; ".join(filter(None, [self.place(*place), payment_text(*place, self.show)]))
+                return ["—"] * 3
+            departure, seat = place
+            position = departure.seats.index(seat)
+            ahead = departure.seats[position - 1].trip.truck if position else None
+            behind = ahead or ("leads" if departure.is_platoon else "alone")
+            return [self.clock(departure.time_min), behind, payment_text(*place, self.show) or "—"]
 
-        rows = [(each.trip.truck, told(each.after), told(each.before)) for each in changes]
-        return Table("Changes", [Heading("Truck"), Heading("Now"), Heading("Before")], rows)
+        rows = []
+        for change in changes:
+            pairs = zip(told(change.before), told(change.after), strict=True)
+            rows.append([change.trip.truck, *(b if a == b else f"{a} → {b}" for a, b in pairs)])
+        return Table("Changes", [*map(Heading, ("Truck", "Leaves", "Behind", "Payment"))], rows)
 
     def _option(self, option: Option) -> str:
         when = self.clock(option.time_min)

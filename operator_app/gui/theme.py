@@ -112,6 +112,10 @@ def _style_sheet(chosen: Colours) -> str:
         QLabel[tone="heading"] {{ font-weight: bold; }}
         QLabel[tone="title"] {{ font-weight: bold; font-size: 13pt; }}
         QFrame#banner {{ background: {chosen.caution}; border-radius: 3px; }}
+        QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+            border: 1px solid {chosen.faint}; background: {chosen.base}; width: 12px; height: 12px;
+        }}
+        QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
         QProgressBar {{ selection-background-color: {chosen.accent}; }}
     """
 

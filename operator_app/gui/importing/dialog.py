@@ -124,7 +124,6 @@ class ImportDialog(Form):
         self.answers.show_answers(parsed.options, reading, reading.questions)
         days = [(_day_text(each, trucks), each) for each, trucks in preview.choices.items()]
         fill_choices(self.days, days, preview.chosen)
-        self.days.setEnabled(len(days) > 1)
         self.grid.cells.faults = shown.faults
         self.grid.cells.faint_keys = {row.id for row in reading.rows} - {
             number for number, outcome in preview.merge.outcomes.items() if outcome != "booked"

@@ -1,8 +1,14 @@
+import configparser
+import os
+import shlex
+import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from operator_app import qt_libraries
+from operator_app.files.writing.launcher import write_launcher
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux can lack these.")
 
@@ -27,3 +33,22 @@ def test_a_missing_library_gives_the_install_command_instead_of_an_abort(run, mo
     ran = run()
     assert ran.code == 1
     assert ran.err.endswith("apt-get install -y libxcb-icccm4\n")
+
+
+def test_the_launcher_starts_this_program_on_this_ledger(run, tmp_path):
+    ledger = tmp_path / "our 100% ledger.sqlite"
+    assert run("launcher", "--db", ledger, "--folder", tmp_path).code == 0
+    entry = configparser.ConfigParser()
+    entry.read(tmp_path / "platoon-desk.desktop")
+    command = shlex.split(entry["Desktop Entry"]["Exec"])
+    assert command[-2:] == ["--db", str(ledger)]
+    env = os.environ | {"PYTHONPATH": str(Path.cwd())}
+    assert b"41 trucks" in subprocess.run(command, capture_output=True, env=env).stdout
+
+
+def test_launchers_for_other_systems_quote_their_paths(tmp_path):
+    python, options = Path("/my env/python"), ["--db", "5% of it's"]
+    batch = write_launcher("win32", python, options, tmp_path).read_text()
+    assert '"/my env/pythonw.exe" "-P" "-m" "operator_app" "--db" "5%% of it\'s"' in batch
+    script = write_launcher("darwin", python, options, tmp_path) / "Contents/MacOS/platoon-desk"
+    assert shlex.split(script.read_text(), comments=True)[1::5] == [str(python), options[1]]

@@ -69,6 +69,7 @@ def test_a_whole_shift(operator, tmp_path):
     # Unpinned, G and H would now have joined D and E.
     assert operator.platoons == {"A B C": "08:04", "D E": "10:00", "G H": "10:00"}
     assert sorted(column_of(operator.page.payments.changes, "Truck")) == ["D", "E", "F"]
+    assert "09:01 → 10:00" in column_of(operator.page.payments.changes, "Leaves")
     statuses = ["booked", "booked", "", "", "no-show", "pinned", "pinned", "booked"]
     assert column_of(operator.page.roster.table, "Status") == statuses
     operator.expect(BookingForm, lambda form: (form.everything.click(), form.ok_button.click()))

@@ -1,0 +1,119 @@
+"""Renews the pictures in this folder from the real program. It needs a display."""
+
+import os
+import time
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtWidgets import QApplication
+
+import resources
+from core.day import Roster
+from core.planner import make_plan
+from core.study import Setup
+from core.terms import Terms
+from core.watch import Watch
+from operator_app.desk import accounts
+from operator_app.desk.desk import Desk
+from operator_app.desk.rosters import SAMPLE, load_roster
+from operator_app.desk.studies import run_study
+from operator_app.files.reading.cells import Source
+from operator_app.files.reading.options import ImportOptions
+from operator_app.gui.importing.dialog import ImportDialog
+from operator_app.gui.study.plots import write_picture
+from operator_app.gui.tasks import Runner
+from operator_app.gui.window import MainWindow
+
+HERE = Path(__file__).parent
+DAY = date(2026, 3, 9)
+FERRY_LIST = """Ferry list, Monday;;;;;
+Regnr;Åkeri;Klar;Mål;Avstånd (km);Släp
+KTR 738;Alfa Frakt;06.37;Jönköping;320;ja
+AXP 896;Alfa Frakt;06.55;Stockholm;640;ja
+RST 204;Boreal Trans;06.58;Stockholm;640;nej
+UWE 551;Cirrus Cargo;06.5O;Göteborg;310;ja
+"""
+
+
+def settle(widget):
+    for _ in range(20):
+        QApplication.processEvents()
+        time.sleep(0.01)
+        while any(runner.busy for runner in widget.findChildren(Runner)):
+            QApplication.processEvents()
+            time.sleep(0.01)
+
+
+def save(widget, name):
+    settle(widget)
+    widget.grab().save(str(HERE / f"{name}.png"))
+
+
+def sample_on(day, desk):
+    return load_roster(
+        Source(SAMPLE, resources.read(SAMPLE)), ImportOptions(day), desk.terms(), desk
+    )
+
+
+def desk_with_a_week_booked(folder):
+    desk = Desk(folder / "ledger.sqlite")
+    desk.save_terms(Terms(timezone="Europe/Stockholm"))
+    for days_before in range(7, 0, -1):
+        trips = sample_on(DAY - timedelta(days_before), desk).trips
+        accounts.book_plan(desk, make_plan(trips, desk.terms(), "even-out"))
+    return desk
+
+
+def work_a_shift(window):
+    session, page = window.session, window.plan_page
+    session.go_to(DAY)
+    session.edit("import", Roster(tuple(sample_on(DAY, session.desk).reading.rows)))
+    session.plan()
+    settle(window)
+    session.select({max(session.standing.departures[1].seats, key=lambda s: s.wait_cost).trip.id})
+    save(window, "plan")
+
+    dialog = ImportDialog(window, session, Source("ferry.csv", FERRY_LIST.encode()))
+    dialog.resize(1100, 560)
+    dialog.show()
+    save(dialog, "import")
+    dialog.close()
+
+    window.tabs.setCurrentWidget(window.compare_page)
+    save(window, "compare")
+    window.tabs.setCurrentWidget(window.ledger_page)
+    settle(window)
+    window.ledger_page.bookings.selectRow(2)
+    save(window, "ledger")
+
+    window.tabs.setCurrentWidget(page)
+    window.use_theme("dark")
+    first, second = [each for each in session.standing.departures if each.is_platoon][:2]
+    session.edit("pinning", session.roster.pinned([first], session.standing.terms))
+    late = session.roster.changed(
+        {second.leader.id}, lambda r: replace(r, ready_min=r.ready_min + 7)
+    )
+    session.edit("delay", late)
+    session.plan()
+    settle(window)
+    session.select({second.leader.id})
+    page.payments.setCurrentWidget(page.payments.changes)
+    save(window, "changes")
+
+
+if __name__ == "__main__":
+    os.environ["LOGNAME"] = "operator"
+    app = QApplication([])
+    QLocale.setDefault(QLocale("en_GB"))
+    with TemporaryDirectory() as scratch:
+        settings = QSettings(f"{scratch}/window.ini", QSettings.Format.IniFormat)
+        settings.setValue("theme", "light")
+        window = MainWindow(desk_with_a_week_booked(Path(scratch)), settings)
+        write_picture(HERE / "study.png", Setup(Terms()), run_study(Setup(Terms()), Watch()))
+        window.resize(1366, 768)
+        window.show()
+        work_a_shift(window)
+        window.close()

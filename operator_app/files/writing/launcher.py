@@ -1,0 +1,73 @@
+"""A desktop launcher, in the form that each system expects."""
+
+import plistlib
+import re
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+import platformdirs
+
+import resources
+from core.errors import Refusal
+from operator_app.files.writing.whole import write_whole
+
+
+def write_launcher(system: str, python: Path, options: Sequence[str], folder: Path | None) -> Path:
+    """`system` is as in `sys.platform`. Without a folder it goes where that system looks."""
+    # -P keeps a folder named core or db in the current directory from shadowing ours.
+    arguments = ["-P", "-m", "operator_app", *options]
+    try:
+        if system == "win32":
+            command = [str(python.with_name("pythonw.exe")), *arguments]
+            return _batch_file(command, folder or platformdirs.user_desktop_path())
+        if system == "darwin":
+            return _bundle([str(python), *arguments], folder or Path.home() / "Applications")
+        menu = platformdirs.user_data_path() / "applications"
+        return _desktop_entry([str(python), *arguments], folder or menu)
+    except OSError as fault:
+        raise Refusal(
+            f"Cannot write {fault.filename}: {fault.strerror}. Choose another place with --folder."
+        ) from None
+
+
+def _put(path: Path, content: bytes, *, runnable: bool = False) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(path, content)
+    if runnable:
+        path.chmod(0o755)
+    return path
+
+
+def _batch_file(command: Sequence[str], folder: Path) -> Path:
+    quoted = " ".join(f'"{part}"' for part in command).replace("%", "%%")
+    script = f'@chcp 65001 >nul\r\n@start "" {quoted}\r\n'
+    return _put(folder / "Platoon Desk.cmd", script.encode())
+
+
+def _bundle(command: Sequence[str], folder: Path) -> Path:
+    bundle = folder / "Platoon Desk.app"
+    about = {
+        "CFBundleName": "Platoon Desk",
+        "CFBundleIdentifier": "local.platoon-desk",
+        "CFBundleExecutable": "platoon-desk",
+        "CFBundlePackageType": "APPL",
+    }
+    _put(bundle / "Contents" / "Info.plist", plistlib.dumps(about))
+    script = f"#!/bin/sh\nexec {shlex.join(command)}\n"
+    _put(bundle / "Contents" / "MacOS" / "platoon-desk", script.encode(), runnable=True)
+    return bundle
+
+
+def _desktop_entry(command: Sequence[str], folder: Path) -> Path:
+    icon_path = platformdirs.user_data_path("platoon-desk", appauthor=False) / "icon.svg"
+    icon = _put(icon_path, resources.read("icon.svg"))
+    # The format escapes twice: once inside an argument, and once more for the whole line.
+    escaped = (re.sub(r'(["`$\\])', r"\\\1", part) for part in command)
+    line = " ".join(f'"{part}"' for part in escaped).replace("\\", "\\\\").replace("%", "%%")
+    entry = (
+        "[Desktop Entry]\nType=Application\nName=Platoon Desk\n"
+        f"Comment=Plan truck platoons and share their savings\nExec={line}\nIcon={icon}\n"
+        "Terminal=false\nCategories=Office;\nStartupWMClass=platoon-desk\n"
+    )
+    return _put(folder / "platoon-desk.desktop", entry.encode(), runnable=True)
