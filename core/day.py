@@ -44,7 +44,10 @@ class Roster:
         """One row's cells, changed. A distance belongs to the route rather than to the row."""
         old = next(row for row in self.rows if row.id == row_id)
         if name_key(values.get("destination", old.destination)) != name_key(old.destination):
-            values = {"distance_km": None, **values}
+            moved = {"distance_km": None, **values}
+            return self.changed({row_id}, lambda row: row.with_values(moved))._with_distances_of(
+                self
+            )
         changed = self.changed({row_id}, lambda row: row.with_values(values))
         km = values.get("distance_km")
         return changed.with_distances({old.destination: km} if km else {})
@@ -60,7 +63,23 @@ class Roster:
         )
 
     def without(self, ids: Collection[int]) -> "Roster":
-        return self.with_rows(row for row in self.rows if row.id not in ids)
+        return self.with_rows(row for row in self.rows if row.id not in ids)._with_distances_of(
+            self
+        )
+
+    def _with_distances_of(self, earlier: "Roster") -> "Roster":
+        """A route keeps its distance when the only row that gave it has gone."""
+        lost = {
+            name_key(row.destination): row.distance_km for row in earlier.rows if row.distance_km
+        }
+        for row in self.rows:
+            if row.distance_km:
+                lost.pop(name_key(row.destination), None)
+        rows = (
+            replace(row, distance_km=km) if (km := lost.get(name_key(row.destination))) else row
+            for row in self.rows
+        )
+        return replace(self, rows=tuple(rows))
 
     def pinned(self, platoons: Iterable[Departure], terms: Terms) -> "Roster":
         pins = [Pin(replace(platoon, fixed=True), terms) for platoon in platoons]

@@ -1,7 +1,7 @@
 """Bringing a newer list into a day: it updates the unbooked trips, and doubles none."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal
@@ -12,7 +12,9 @@ from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
 
 # A truck that has left cannot be back this soon, so a listed time this near is the booked trip.
-SAME_TRIP_MIN = 180
+SAME_BOOKED_TRIP_MIN = 180
+# Further apart than this, another destination means another trip rather than a correction.
+SAME_REROUTED_TRIP_MIN = 60
 Outcome = Literal["new", "changed", "unchanged", "booked"]
 
 
@@ -52,35 +54,68 @@ def merge(standing: Standing, listed: Sequence[Row], fields: Collection[str]) ->
 
 
 def _updated(old: Row, new: Row, fields: Collection[str]) -> Row:
-    """The first spelling of a name stays."""
+    """The first spelling of a name stays. A no-show with a new time is expected again."""
     values = {field: new.value(field) for field in ROW_FIELDS[1:] if field in fields}
     for field in ("company", "destination"):
         if field in values and name_key(values[field]) == name_key(old.value(field)):
             del values[field]
     if "destination" in values:
         values.setdefault("distance_km", None)
+    if new.ready_min != old.ready_min:
+        values["no_show"] = False
     return old.with_values(values)
 
 
+@dataclass(frozen=True)
+class _Known:
+    """A trip that the day has. A booked one was at the terminal until it left."""
+
+    id: int
+    destination: str
+    from_min: int
+    until_min: int
+    booked: bool
+
+    def apart_min(self, row: Row) -> int:
+        return max(self.from_min - row.ready_min, row.ready_min - self.until_min, 0)
+
+    def may_be(self, row: Row) -> bool:
+        routes = {name_key(self.destination), name_key(row.destination)} - {""}
+        if len(routes) > 1:
+            return self.apart_min(row) <= SAME_REROUTED_TRIP_MIN
+        return not self.booked or self.apart_min(row) <= SAME_BOOKED_TRIP_MIN
+
+
 def _partners(standing: Standing, listed: Sequence[Row]) -> dict[int, int]:
-    """Each listed row's trip among those that the day has: the same truck, nearest in time."""
-    known = defaultdict(list)
+    """Each listed row's trip among those of the same truck that the day has."""
+    known, rows_of = defaultdict(list), defaultdict(list)
     for row in standing.day.roster.rows:
-        known[truck_key(row.truck)].append((row.ready_min, row.id))
+        if row.id not in standing.booking_of:
+            waiting = _Known(row.id, row.destination, row.ready_min, row.ready_min, booked=False)
+            known[truck_key(row.truck)].append(waiting)
     for booking in standing.booked:
         for trip in booking.departure.trips:
-            if trip.id < 0:
-                known[truck_key(trip.truck)].append((trip.first_ready_min, trip.id))
-    pairs = sorted(
-        (abs(ready_min - row.ready_min), row.id, old_id)
-        for row in listed
-        for ready_min, old_id in known.get(truck_key(row.truck), ())
-    )
-    partner_of: dict[int, int] = {}
-    taken = set()
-    for apart_min, listed_id, old_id in pairs:
-        another_trip = old_id in standing.booking_of and apart_min > SAME_TRIP_MIN
-        if listed_id not in partner_of and old_id not in taken and not another_trip:
-            partner_of[listed_id] = old_id
-            taken.add(old_id)
-    return partner_of
+            stay = trip.first_ready_min, booking.departure.time_min
+            known[truck_key(trip.truck)].append(
+                _Known(trip.id, trip.route.destination, *stay, booked=True)
+            )
+    for row in listed:
+        rows_of[truck_key(row.truck)].append(row)
+    return {
+        row.id: trip.id for key, rows in rows_of.items() for row, trip in _paired(rows, known[key])
+    }
+
+
+def _paired(rows: list[Row], trips: list[_Known]) -> Iterator[tuple[Row, _Known]]:
+    """Those at the same time first; then in order if as many are left of each; else the nearest."""
+    rows.sort(key=lambda row: row.ready_min)
+    trips.sort(key=lambda trip: trip.from_min)
+    pairs = [(row, trip) for row in rows for trip in trips if trip.may_be(row)]
+    for row, trip in sorted(pairs, key=lambda pair: pair[1].apart_min(pair[0])):
+        if trip.apart_min(row) and len(rows) == len(trips) and all(map(_Known.may_be, trips, rows)):
+            yield from zip(rows, trips, strict=True)
+            return
+        if row in rows and trip in trips:
+            rows.remove(row)
+            trips.remove(trip)
+            yield row, trip

@@ -27,6 +27,8 @@ class Statement:
     lines: Sequence[Line]
     # The opening and closing score of each truck on its lines, by name.
     scores: Mapping[str, tuple[int, int]]
+    # Every company's name by its id, as in the settlement.
+    names: Mapping[int, str]
 
     @property
     def total(self) -> int:

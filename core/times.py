@@ -1,6 +1,6 @@
 """Instants are whole minutes since 1970 in UTC, so that a clock change never alters a wait."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
@@ -21,10 +21,6 @@ def local_time(minute: int, timezone: str) -> datetime:
 
 def local_date(minute: int, timezone: str) -> date:
     return local_time(minute, timezone).date()
-
-
-def start_of_day(day: date, timezone: str) -> int:
-    return minute_of(datetime.combine(day, time(), ZoneInfo(timezone)))
 
 
 def is_repeated(moment: datetime) -> bool:

@@ -20,7 +20,8 @@ def statement(connection: Connection, company: str, settlement: Settlement) -> S
         known = ", ".join(sorted(names.name_of.values(), key=name_key)[:40]) or "none yet"
         raise Refusal(f'The ledger has no company called "{company}". Its companies are: {known}.')
     entry_id, _ = last_entry_for(connection, period)
-    name = company_names(connection, entry_id).name_of.get(company_id, names.name_of[company_id])
+    name_of = names.name_of | company_names(connection, entry_id).name_of
+    name = name_of[company_id]
     found = history.bookings(
         connection, history.counting_in(period), history.of_company(company_id)
     )
@@ -29,7 +30,7 @@ def statement(connection: Connection, company: str, settlement: Settlement) -> S
     opening = scores_before(connection, trucks, period.first, entry_id)
     closing = scores_before(connection, trucks, period.last + ONE_DAY, entry_id)
     scores = {trucks[key]: (opening.get(key, 0), closing.get(key, 0)) for key in sorted(trucks)}
-    made = Statement(name, settlement, lines, scores)
+    made = Statement(name, settlement, lines, scores, name_of)
     if made.total != settlement.balances.get(name, 0):
         raise Refusal(
             f"The trips of {name} do not add up to its balance, so the ledger has been altered. "

@@ -1,5 +1,6 @@
 """The commands that read, settle and look after the ledger."""
 
+import sys
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -13,7 +14,7 @@ from core.periods import Period
 from operator_app.cli import options
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts, safekeeping
-from operator_app.desk.desk import Desk
+from operator_app.desk.desk import Desk, today
 from operator_app.files import ledger_report
 from operator_app.files.plan_json import json_text
 from operator_app.files.writing import exports
@@ -88,6 +89,10 @@ def settle(
 ) -> None:
     """Show the companies' balances for a period, and who pays whom."""
     desk = Desk(options.ledger(context, db)) if close else _desk_to_read(context, db)
+    if close and last >= today(desk.terms()):
+        warn([f"{last} has not ended. Once closed, later bookings up to it count as corrections."])
+        if sys.stdin.isatty():
+            typer.confirm("Close it for good?", abort=True, err=True)
     settlement = accounts.settle(desk, Period(first, last), close=close)
     if as_json:
         print(json_text(ledger_report.settlement_json(settlement)))

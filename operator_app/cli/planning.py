@@ -1,7 +1,7 @@
 """The commands that plan a roster."""
 
 from collections.abc import Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -60,8 +60,9 @@ def plan(
     """Plan the departures of a roster."""
     if out:
         format_of(out, exports.PLAN_FORMATS)
-        if out.exists() and roster.exists() and out.samefile(roster):
-            raise Refusal(f"{out} is the roster itself. Give the plan another name.")
+        with suppress(OSError):  # One of them does not exist.
+            if out.samefile(roster):
+                raise Refusal(f"{out} is the roster itself. Give the plan another name.")
     desk = Desk(options.ledger(context, db))
     terms, loaded = trucks_to_plan(desk, context.params)
     with progress("Planning") as watch:

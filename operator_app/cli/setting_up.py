@@ -1,5 +1,6 @@
 """The commands that help a terminal to get started."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -20,7 +21,7 @@ def template(
     ] = False,
 ) -> None:
     """Write a blank roster with every column."""
-    if file.exists():
+    if os.path.lexists(file):
         raise Refusal(f"{file} exists already. Choose another name.")
     terms = default_terms()
     exports.write_roster(file, sample_rows(terms) if sample else [], terms.timezone)

@@ -31,7 +31,12 @@ def data_folder() -> Path:
 
 def ledger_path(chosen: Path | None) -> Path:
     named = chosen or os.environ.get("PLATOON_DESK_DB")
-    return Path(named).expanduser() if named else data_folder() / "ledger.sqlite"
+    try:
+        return Path(named).expanduser() if named else data_folder() / "ledger.sqlite"
+    except RuntimeError:
+        raise Refusal(
+            f"{named} begins with an unknown user's folder. Write the whole path."
+        ) from None
 
 
 def default_terms() -> Terms:

@@ -1,15 +1,17 @@
 """The use case of importing a list into a day. The preview holds the very roster to be saved."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from core.merging import Merge, merge
-from core.names import name_key
-from core.roster import ROW_FIELDS
+from core.names import name_key, truck_key
+from core.periods import ONE_DAY
+from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
 from core.times import MINUTES_PER_DAY, local_date
+from core.trips import queue_order
 from operator_app.desk import days
 from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import check_sheet
@@ -17,6 +19,8 @@ from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.headers import find_header, labels
 from operator_app.files.reading.options import DateOrder, DecimalMark, ImportOptions
 from operator_app.files.reading.roster import Reading, load_sheet
+
+LONGEST_DELAY_MIN = 6 * 60
 
 
 @dataclass(frozen=True)
@@ -81,11 +85,27 @@ def preview(
         choices[together] = len(ready)
         if max(ready) - min(ready) <= MINUTES_PER_DAY // 2:
             likeliest = together
+    if len(counts) == 1 and _continues(
+        desk, current, evening := min(counts) - ONE_DAY, reading.rows
+    ):
+        likeliest = DayChoice(evening, together=True)
+        choices = {likeliest: len(ready), **choices}
     if chosen is None or chosen not in choices:
         chosen = likeliest
     rows = [row for row in reading.rows if chosen.together or day_of[row.id] == chosen.day]
     standing = days.open_day(desk, chosen.day, current.choices)
     return Preview(reading, choices, chosen, merge(standing, rows, reading.columns), standing)
+
+
+def _continues(desk: Desk, current: Standing, day: date, rows: Sequence[Row]) -> bool:
+    """Whether the list has trucks that were waiting late on that day, now delayed past midnight."""
+    waiting = days.open_day(desk, day, current.choices).waiting.values()
+    ready_of = {truck_key(t.truck): t.ready_min for t in sorted(waiting, key=queue_order)}
+    return any(
+        row.ready_min - ready_of[key] <= LONGEST_DELAY_MIN
+        for row in rows
+        if (key := truck_key(row.truck)) in ready_of
+    )
 
 
 def _layout_key(sheet: Sheet) -> str:

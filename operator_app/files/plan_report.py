@@ -13,6 +13,13 @@ from core.totals import company_totals, totals
 from operator_app.files.table import Heading, Table, Value
 
 NAMED_MOVERS = 8
+AMOUNT_HEADINGS = (
+    Heading("Saving", "money"),
+    Heading("Wait cost", "money"),
+    Heading("Payment", "payment"),
+    Heading("Net", "money"),
+    Heading("Points", "change"),
+)
 NumberText = Callable[[Decimal], str]
 
 
@@ -116,11 +123,7 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
         Heading("Role"),
         Heading("Ready", "time"),
         Heading("Wait min", "count"),
-        Heading("Saving", "money"),
-        Heading("Wait cost", "money"),
-        Heading("Payment", "payment"),
-        Heading("Net", "money"),
-        Heading("Points", "change"),
+        *AMOUNT_HEADINGS,
     ]
     width = len(headings) - (not uses_points(departures))
     rows: list[Sequence[Value]] = [
@@ -149,11 +152,7 @@ def companies_table(departures: Sequence[Departure]) -> Table:
     headings = [
         Heading("Company"),
         Heading("Trucks", "count"),
-        Heading("Saving", "money"),
-        Heading("Wait cost", "money"),
-        Heading("Payment", "payment"),
-        Heading("Net", "money"),
-        Heading("Points", "change"),
+        *AMOUNT_HEADINGS,
     ]
     width = len(headings) - (not uses_points(departures))
     rows = [

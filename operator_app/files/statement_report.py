@@ -1,10 +1,13 @@
 """A statement as a report. Of other companies it shows only names: their costs are private."""
 
+from collections.abc import Mapping
+
 from core.models import MODELS
 from core.money import money, points
 from core.statements import Line, Statement
 from core.times import local_time
 from operator_app.files.ledger_report import period_text, transfers_table
+from operator_app.files.plan_report import AMOUNT_HEADINGS
 from operator_app.files.table import Heading, Report, Table, Value
 
 NAMED_PARTNERS = 12
@@ -16,19 +19,17 @@ _LINE_HEADINGS = (
     Heading("Role"),
     Heading("Partners"),
     Heading("How"),
-    Heading("Saving", "money"),
-    Heading("Wait cost", "money"),
-    Heading("Payment", "payment"),
-    Heading("Net", "money"),
-    Heading("Points", "change"),
+    *AMOUNT_HEADINGS,
 )
-_SUMMED = range(7, len(_LINE_HEADINGS))
+_SUMMED = range(len(_LINE_HEADINGS) - len(AMOUNT_HEADINGS), len(_LINE_HEADINGS))
 
 
 def statement_report(statement: Statement, *, on_paper: bool) -> Report:
     """On paper the transfers come before the long list of trips, since they say what to do."""
     settlement, total = statement.settlement, statement.total
-    trips = Table("Trips", _LINE_HEADINGS, [_row(each) for each in statement.lines])
+    trips = Table(
+        "Trips", _LINE_HEADINGS, [_row(each, statement.names) for each in statement.lines]
+    )
     trips = trips.with_total(_SUMMED)
     if not any(line.seat.score_change for line in statement.lines):
         trips = trips.without("Points")
@@ -56,13 +57,14 @@ def statement_report(statement: Statement, *, on_paper: bool) -> Report:
     )
 
 
-def _row(line: Line) -> list[Value]:
+def _row(line: Line, names: Mapping[int, str]) -> list[Value]:
     booking, seat = line.booking, line.seat
     departure = booking.departure
-    others = [each for each in departure.seats[: NAMED_PARTNERS + 1] if each is not seat]
+    members = zip(departure.seats[: NAMED_PARTNERS + 1], booking.company_ids, strict=False)
     partners = [
-        f"{each.trip.truck} ({each.trip.company}{', leader' * (each.role == 'leader')})"
-        for each in others
+        f"{each.trip.truck} ({names[company_id]}{', leader' * (each.role == 'leader')})"
+        for each, company_id in members
+        if each is not seat
     ]
     if unnamed := len(departure.seats) - 1 - len(partners):
         partners.append(f"{unnamed} more")

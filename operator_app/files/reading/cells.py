@@ -41,6 +41,17 @@ class Sheet:
     ends_abruptly: bool = False
 
 
+@dataclass(frozen=True)
+class BookSheet:
+    """A workbook's sheet. It has no grid if it is too large."""
+
+    name: str
+    visible: bool
+    grid: Grid | None
+    hidden_rows: list[int]
+    looks_known: bool = True
+
+
 def too_large(what: str) -> Refusal:
     return Refusal(
         f"It is too large: {what}. A roster may have {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "

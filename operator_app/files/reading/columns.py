@@ -12,17 +12,24 @@ from zoneinfo import ZoneInfo
 from core.names import truck_key
 from core.roster import Problem
 from core.terms import Terms
+from operator_app.files.reading.books.looks import UNCALCULATED
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.dates import column_order
 from operator_app.files.reading.headers import Column
-from operator_app.files.reading.moments import Stamp, number_style, read_stamp, ready_minute
+from operator_app.files.reading.moments import (
+    Stamp,
+    number_style,
+    read_stamp,
+    ready_minute,
+    refuse_if_span,
+)
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import NUMBER_FIELDS, DateOrder, ImportOptions, Question
 from operator_app.files.reading.words import vocabulary
 from operator_app.files.text_cells import unguarded
 
 MAX_NAME_LENGTH = 200
-_FORMULA_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED)")
+_FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED)")
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -82,6 +89,10 @@ class ColumnReader:
 
     def _complain(self, index: int, name: str, fault: BadCell) -> None:
         row, value = self.row_numbers[index], text_of(self.cells[name][index])
+        if value == UNCALCULATED:
+            fault = BadCell(
+                "is a formula without a value. Open the file in a spreadsheet and save it"
+            )
         if not isinstance(fault, Ambiguous):
             self.problems.append(Problem(row, name, value, str(fault)))
         elif all(question.option != "decimal" for question in self.questions):
@@ -147,6 +158,7 @@ class ColumnReader:
                     is_midnight = timed and not isinstance(self.cells["ready"][index], str)
                     if stamp.seconds is None and not is_midnight:
                         raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
+                    refuse_if_span(stamp, day, zone)
                     minutes[index] = ready_minute(day, stamp.seconds or 0, stamp.zone or zone)
             except BadCell as fault:
                 self._complain(index, "ready", fault)

@@ -49,6 +49,8 @@ class Stamp:
     day: WrittenDate | None = None
     seconds: float | None = None
     zone: tzinfo | None = None
+    # As in 08:00-09:00, whose end may as well be an offset.
+    may_be_span: bool = False
 
     @property
     def real_day(self) -> WrittenDate | None:
@@ -93,12 +95,24 @@ def read_stamp(cell: Cell, style: NumberStyle, *, dates: bool = False) -> Stamp:
     if split := split_date(text):
         day, rest = split
         if rest := rest.lstrip("t,._- "):
-            return replace(_clock(rest, dated=True), day=day)
+            stamp = replace(_clock(rest), day=day)
+            return replace(stamp, may_be_span=False) if split[1].startswith("t") else stamp
         return _clock(text) if _DOTTED.fullmatch(text) and not dates else Stamp(day)
     clock, _, rest = text.partition(" ")
     if (split := split_date(rest)) and not split[1]:
         return replace(_clock(clock.rstrip(",")), day=split[0])
     return _clock(text)
+
+
+def refuse_if_span(stamp: Stamp, day: date, zone: tzinfo) -> None:
+    """08:00-09:00 is far more likely a time slot than a time in Alaska, except in Alaska."""
+    if stamp.may_be_span and stamp.zone:
+        offsets = {datetime.combine(day, time(hour), zone).utcoffset() for hour in (0, 23)}
+        if stamp.zone.utcoffset(None) not in offsets:
+            raise BadCell(
+                "looks like a span of time. Write the time when the truck is ready, or for an "
+                "offset add seconds, like 08:00:00-05:00"
+            )
 
 
 @lru_cache(maxsize=4096)
@@ -142,7 +156,7 @@ def _fraction_s(whole: str, decimals: str) -> int:
     return minute_s if abs(exact_s - minute_s) * 10 ** len(decimals) < DAY_S else round(exact_s)
 
 
-def _clock(text: str, *, dated: bool = False) -> Stamp:
+def _clock(text: str) -> Stamp:
     match = _CLOCK.fullmatch(text)
     if match is None or not (match["m"] or match["packed"] or match["half"]):
         raise BadCell(_NOT_A_TIME)
@@ -157,21 +171,14 @@ def _clock(text: str, *, dated: bool = False) -> Stamp:
         raise BadCell(_NOT_A_TIME)
     if match["half"]:
         hour = hour % 12 + 12 * match["half"].startswith("p")
-    return Stamp(seconds=hour * 3600 + minute * 60 + second, zone=_zone(match, hour, dated=dated))
+    may_be_span = match["sign"] == "-" and not (match["s"] or match["zone"])
+    return Stamp(None, hour * 3600 + minute * 60 + second, _zone(match), may_be_span)
 
 
-def _zone(match: re.Match[str], hour: int, *, dated: bool) -> tzinfo | None:
+def _zone(match: re.Match[str]) -> tzinfo | None:
     if match["zone"] and match["zone"] not in _ZONES_MIN:
         raise BadCell("ends in an unknown time zone. Write an offset, like 08:05+01:00")
     if match["sign"]:
         offset_min = int(match["zone_h"]) * 60 + int(match["zone_m"] or 0)
-        # 08:00-09:00 is far more likely a span of time than a zone in Alaska.
-        later_min = offset_min - hour * 60
-        if (
-            match["sign"] == "-"
-            and not (match["s"] or match["zone"] or dated)
-            and 0 < later_min <= 240
-        ):
-            raise BadCell("looks like a span of time. Write the time when the truck is ready")
         return timezone(timedelta(minutes=offset_min if match["sign"] == "+" else -offset_min))
     return timezone(timedelta(minutes=_ZONES_MIN[match["zone"]])) if match["zone"] else None

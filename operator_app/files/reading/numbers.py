@@ -105,6 +105,8 @@ def _minutes(cell: Cell, text: str) -> Decimal | None:
     if isinstance(cell, time):
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, timedelta):
+        if cell >= timedelta(hours=5):
+            raise BadCell("could be hours or minutes. Write the number of minutes")
         return Decimal(round(cell.total_seconds())) / 60
     if match := _DURATION.fullmatch(text):
         if int(match[1]) >= 5 and text.count(":") == 1:

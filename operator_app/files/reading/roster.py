@@ -23,8 +23,8 @@ from operator_app.files.reading.cells import (
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.delimited import SEPARATORS, read_delimited
 from operator_app.files.reading.headers import Column, find_header, labels, map_columns
-from operator_app.files.reading.options import ImportOptions, Question
-from operator_app.files.reading.words import squashed, words_of
+from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
+from operator_app.files.reading.words import squash, squashed, words_of
 from operator_app.files.reading.workbooks import is_workbook, read_workbook
 
 WHOLE_ROW = ""
@@ -104,9 +104,14 @@ def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
     used = {column.index for column in columns.values()}
     if ignored := [f'"{h}"' for i, h in enumerate(headers) if has_values[i] and i not in used]:
         notes.append(f"Ignored columns: {', '.join(ignored)}.")
-    for number in [n for n, row in body.items() if _is_footer(row, columns["ready"])]:
+    for number in [n for n, row in body.items() if _is_footer(row, columns)]:
         notes.append(f"Row {number} is a total or a comment, and was left out.")
         del body[number]
+    if sheet.encoding is None:
+        # Such as the numbered lines of a form that nobody filled in.
+        body = {
+            n: row for n, row in body.items() if any(_cell(row, c) != "" for c in columns.values())
+        }
     cells = {name: [_cell(row, each) for row in body.values()] for name, each in columns.items()}
     position_of = {number: position for position, number in enumerate(body)}
     for (number, name), text in options.mended.items():
@@ -141,10 +146,13 @@ def _cell(row: Sequence[Cell], column: Column) -> Cell:
     return row[column.index] if column.index < len(row) else ""
 
 
-def _is_footer(row: Sequence[Cell], ready: Column) -> bool:
-    if _cell(row, ready) != "":
+def _is_footer(row: Sequence[Cell], columns: Mapping[str, Column]) -> bool:
+    truck, company, ready = (_cell(row, columns[field]) != "" for field in REQUIRED_FIELDS)
+    if ready and truck and company:
         return False
     first = next(text for cell in row if (text := text_of(cell)))
+    if ready:
+        return squash(first) in squashed("footers")
     return first.startswith("# ") or not squashed("footers").isdisjoint(words_of(first)[:1])
 
 

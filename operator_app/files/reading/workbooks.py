@@ -9,12 +9,17 @@ from pathlib import Path
 
 from core.errors import Refusal
 from core.names import name_key, tidy
-from operator_app.files.reading.cells import MAX_BYTES, Grid, Sheet, too_large
+from operator_app.files.reading.cells import MAX_BYTES, BookSheet, Sheet, too_large
 from operator_app.files.reading.headers import fields_named, find_header
 from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 PATIENCE_S = 60
+NAMED_ROWS = 10
+_CHILD = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from operator_app.files.reading.books.process import main; main()"
+)
 _DAMAGED = (
     "It is cut off or damaged, or is not a workbook. Open it in a spreadsheet and save it again as "
     "XLSX or CSV."
@@ -28,18 +33,24 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, options: ImportOptions) -> Sheet:
     if data.startswith(ZIP):
         _check_archive(data)
-    found = _sheets(data)
-    grids = {tidy(name): grid for name, _, grid in found}
-    if not grids:
+    sheets = {tidy(each.name): each for each in _sheets(data)}
+    if not sheets:
         raise Refusal(_DAMAGED)
     if options.sheet is None:
-        name = _with_the_table({tidy(name) for name, shown, _ in found if shown}, grids, options)
-    elif (name := {name_key(each): each for each in grids}.get(name_key(options.sheet), "")) == "":
-        raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(grids))
-    if (grid := grids[name]) is None:
+        name = _with_the_table(sheets, options)
+    elif not (name := {name_key(each): each for each in sheets}.get(name_key(options.sheet), "")):
+        raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(sheets))
+    sheet, notes = sheets[name], []
+    if sheet.grid is None:
         raise too_large(f'the sheet "{name}" reaches over too many rows and columns')
-    notes = (f'Read the sheet "{name}".',) if len(grids) > 1 and options.sheet is None else ()
-    return Sheet(grid, name, tuple(grids), notes=notes)
+    if len(sheets) > 1 and options.sheet is None:
+        notes.append(f'Read the {"hidden " * (not sheet.visible)}sheet "{name}".')
+    if not sheet.looks_known:
+        notes.append("Its cell formats could not be read. Check units and leading zeros.")
+    if hidden := sheet.hidden_rows:
+        listed = ", ".join(map(str, hidden[:NAMED_ROWS])) + ", …" * (len(hidden) > NAMED_ROWS)
+        notes.append(f"Hidden rows were read too: {listed}. Delete any that should not count.")
+    return Sheet(sheet.grid, name, tuple(sheets), notes=tuple(notes))
 
 
 def _check_archive(data: bytes) -> None:
@@ -56,10 +67,10 @@ def _check_archive(data: bytes) -> None:
         raise Refusal(_DAMAGED)
 
 
-def _sheets(data: bytes) -> list[tuple[str, bool, Grid | None]]:
+def _sheets(data: bytes) -> list[BookSheet]:
     try:
         ran = subprocess.run(
-            [sys.executable, "-P", Path(__file__).with_name("workbook_process.py")],
+            [sys.executable, "-P", "-c", _CHILD, Path(__file__).parents[3]],
             input=data,
             capture_output=True,
             timeout=PATIENCE_S,
@@ -76,22 +87,20 @@ def _sheets(data: bytes) -> list[tuple[str, bool, Grid | None]]:
     return list(pickle.loads(ran.stdout))
 
 
-def _with_the_table(
-    visible: set[str], grids: dict[str, Grid | None], options: ImportOptions
-) -> str:
-    def claim(name: str) -> tuple[int, bool, bool]:
-        grid = grids[name] or [[]]
+def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions) -> str:
+    def claim(sheet: BookSheet) -> tuple[int, bool, bool]:
+        grid = sheet.grid or [[]]
         header_index, _ = find_header(grid, options.columns)
         has_rows = any(cell != "" for row in grid[header_index + 1 :] for cell in row)
         named = fields_named(grid[header_index], options.columns)
-        required = {"ready" if field == "date" else field for field in named} & {*REQUIRED_FIELDS}
         # An extra column does not make Tuesday's sheet a better guess than Monday's.
-        return len(required), has_rows or grids[name] is None, name in visible
+        required = {"ready" if field == "date" else field for field in named} & {*REQUIRED_FIELDS}
+        return len(required), sheet.visible, has_rows or sheet.grid is None
 
-    claims = {name: claim(name) for name in grids}
-    strongest = max(claims.values())
-    best = [name for name in grids if claims[name] == strongest]
-    if len(best) > 1 and strongest[0] and strongest[1]:
+    claims = {name: claim(sheet) for name, sheet in sheets.items()}
+    named, _, has_rows = strongest = max(claims.values())
+    best = [name for name in sheets if claims[name] == strongest]
+    if len(best) > 1 and named and has_rows:
         raise _ask("Several sheets hold a list of trucks:", best)
     return best[0]
 

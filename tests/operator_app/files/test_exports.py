@@ -166,7 +166,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_scraps(tmp_path, monkeypatch)
 
 def test_a_plan_is_written_and_booked_or_neither(run, rosters, tmp_path, desk):
     roster = rosters / "three-trucks.csv"
-    for out in ("plan.doc", "missing/plan.csv"):
+    for out in ("plan.doc", "missing/plan.csv", "x" * 300 + ".csv"):
         assert run("plan", roster, "--book", "--out", tmp_path / out).code == 1
     assert not desk.has_ledger
     run("plan", roster, "--book")

@@ -2,9 +2,14 @@
 
 import io
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 
 import pytest
 import xlsxwriter
+
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.roster import load_sheet, open_source, read_roster
+from tests.fleets import terms_with
 
 HEADERS = ["truck", "company", "ready", "destination", "distance_km", "wait_cost_per_min"]
 ROWS = [
@@ -192,6 +197,41 @@ def test_a_formula_error_is_not_an_empty_cell(plan):
     ran = plan(workbook(S=table(wait_cost_per_min=[7.5, "#REF!", 12])))
     assert ran.code == 1
     assert 'Row 3, column wait_cost_per_min: "#REF!" is not a number' in ran.err
+
+
+@pytest.mark.parametrize("name", ["shown.xlsx", "shown.xls", "shown.ods"])
+def test_a_workbook_is_read_as_it_is_shown(rosters, name):
+    options = ImportOptions(date(2026, 3, 2))
+    reading = read_roster(load_sheet(open_source(rosters / name), options), options, terms_with())
+    assert [(row.truck, row.destination, row.distance_km) for row in reading.rows] == [
+        ("00417", "Kiel", Decimal("160.9344")),
+        ("B", "Kiel", None),
+    ]
+    assert reading.rows[1].own.wait_cost_per_min == Decimal("7.125")
+    faults = [(problem.row, problem.field) for problem in reading.problems]
+    assert faults == [
+        (4, "distance_km"),
+        (5, "follower_saving"),
+        (6, "wait_cost_per_min"),
+        (7, "destination"),
+    ]
+    assert "Hidden rows were read too: 3." in reading.notes[0]
+
+
+@pytest.mark.parametrize("slot", ["08:00-09:00", "2026-03-02 08:02-08:30", "22:00-02:00"])
+def test_a_time_slot_is_not_taken_for_an_offset(plan, slot):
+    assert "span of time" in plan(f"truck,company,ready\nA,X,{slot}\n").err
+
+
+@pytest.mark.parametrize("ready", ["2026-03-02T02:00-05:00", "02:00:00-05:00"])
+def test_an_unmistakable_western_offset_is_read(plan, ready):
+    made = plan(f"truck,company,ready\nA,X,{ready}\n").json
+    assert made["departures"][0]["time"] == "2026-03-02T08:00:00+01:00"
+
+
+def test_a_forms_unused_lines_and_its_total_are_left_out(plan, clean):
+    numbered = [["No", *HEADERS], *([n, *row] for n, row in enumerate(ROWS)), [3], [4]]
+    assert plan(workbook(S=[*numbered, ["", "Total", "", 3]])).json == clean
 
 
 QUESTIONS = {

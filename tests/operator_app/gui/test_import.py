@@ -87,6 +87,13 @@ def test_a_ferry_at_midnight_stays_together(operator):
     assert operator.platoons == {"A B": "2026-03-03 00:01"}
 
 
+def test_a_ferry_delayed_past_midnight_is_not_doubled(operator):
+    operator.import_text(HEADER + "A,X,2026-03-02 23:40\n")
+    operator.import_text(HEADER + "A,X,2026-03-03 00:20\n")
+    assert operator.page.day.day == date(2026, 3, 2)
+    assert trucks(operator) == [("A", "2026-03-03 00:20")]
+
+
 def test_rows_are_pasted_with_or_without_a_header(operator):
     for text in ("Åkeri\tRegnr\tKlar\r\nX\tA\t8.00\r\n", "B\tX\t8:05\tKiel\nC\tX\t8:06\tKiel"):
         QApplication.clipboard().setText(text)

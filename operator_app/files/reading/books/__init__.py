@@ -1,0 +1,1 @@
+"""What a workbook holds. This runs in a child process, started by `workbooks`."""

@@ -1,0 +1,52 @@
+"""What a spreadsheet shows beyond the bare values that calamine gives."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+
+Place = tuple[int, int]
+UNCALCULATED = "#UNCALCULATED"
+_TOKENS = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(.)')
+_WORD_OR_SIGN = re.compile(r"[^\W\d_]|[%€£$]")
+
+
+@dataclass
+class Looks:
+    """Rows and columns count from 0."""
+
+    errors: dict[Place, str] = field(default_factory=dict)
+    # Number formats, where they add something to the number.
+    formats: dict[Place, str] = field(default_factory=dict)
+    # The top cell of each merged range, and its number of rows.
+    merged: dict[Place, int] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+
+
+@cache
+def additions(code: str) -> tuple[str, int, str] | None:
+    """A number format's text before the digits, their padded length, and its text after."""
+    before, digits, after = "", "", ""
+    for quoted, escaped, currency, sign in _TOKENS.findall(code):
+        if sign == ";":
+            break
+        if sign and sign in "0#?.,":
+            digits += sign
+        elif digits:
+            after += quoted + escaped + currency + sign
+        else:
+            before += quoted + escaped + currency + sign
+    padded = len(digits) if re.fullmatch("00+", digits) else 0
+    if not digits or after.startswith(("E+", "E-")):
+        return None
+    before, after = (each if _WORD_OR_SIGN.search(each) else "" for each in (before, after))
+    return (before, padded, after) if before or padded or after else None
+
+
+def as_shown(number: float, code: str) -> str | float:
+    """With its unit or leading zeros, but all its decimals: "100 mi" is not 100 km."""
+    if (added := additions(code)) is None:
+        return number
+    before, padded, after = added
+    digits = f"{number * (100 if '%' in after else 1):.15g}".zfill(padded)
+    # A fourth decimal keeps 7.125 from being read as thousands.
+    return before + re.sub(r"\.[0-9]{3}$", r"\g<0>0", digits) + after

@@ -1,0 +1,93 @@
+"""Turns a workbook on standard input into pickled sheets on standard output.
+
+It runs as a process of its own. On a damaged or vastly sparse sheet calamine can abort or fill
+the memory, and that must not take the window and the day's work with it.
+"""
+
+import io
+import pickle
+import re
+import sys
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from typing import Any
+
+import python_calamine as calamine
+
+from operator_app.files.reading.books import ods, xls, xlsx
+from operator_app.files.reading.books.looks import Looks, as_shown
+from operator_app.files.reading.cells import BookSheet, Grid
+
+MEMORY_BYTES = 3 << 30
+MAX_CELLS = 20_000_000
+_DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
+
+
+def main() -> None:
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(ValueError):  # The limit is lower already.
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+    try:
+        pickle.dump(list(_sheets(sys.stdin.buffer.read())), sys.stdout.buffer)
+    except calamine.PasswordError:
+        sys.exit("password")
+
+
+def _sheets(data: bytes) -> Iterator[BookSheet]:
+    book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    for about in book.sheets_metadata:
+        if about.typ != calamine.SheetTypeEnum.WorkSheet:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        visible = about.visible == calamine.SheetVisibleEnum.Visible
+        last_row, last_column = sheet.end or (0, 0)
+        if (last_row + 1) * (last_column + 1) > MAX_CELLS:
+            yield BookSheet(about.name, visible, None, [])
+            continue
+        grid = [list(map(_plain, row)) for row in sheet.to_python(skip_empty_area=False)]
+        try:
+            looks, looks_known = _looks(data, about.name), True
+        except Exception:  # Odd writers' files may yield their values, and nothing more.
+            looks, looks_known = Looks(), False
+        for top_left, (bottom, _) in sheet.merged_cell_ranges or ():
+            looks.merged[top_left] = bottom - top_left[0] + 1
+        _apply(looks, grid)
+        hidden = [n + 1 for n, row in enumerate(grid) if n in looks.hidden_rows and any(row)]
+        yield BookSheet(about.name, visible, grid, hidden, looks_known)
+
+
+def _looks(data: bytes, name: str) -> Looks:
+    if not data.startswith(b"PK"):
+        return xls.looks_of(data, name)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        is_ods = "content.xml" in archive.namelist()
+    return ods.looks_of(data, name) if is_ods else xlsx.looks_of(data, name)
+
+
+def _plain(cell: Any) -> Any:
+    """Times past midnight, such as 24:10, arrive in odd forms."""
+    if isinstance(cell, datetime) and cell.date() in (date(1900, 1, 1), date(1904, 1, 2)):
+        return timedelta(days=1) + (cell - datetime.combine(cell.date(), datetime.min.time()))
+    if isinstance(cell, str) and (match := _DURATION.fullmatch(cell)):
+        return timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3]))
+    return cell
+
+
+def _apply(looks: Looks, grid: Grid) -> None:
+    for (row, column), code in looks.formats.items():
+        cells = grid[row] if row < len(grid) else []
+        if column < len(cells) and isinstance(number := cells[column], int | float):
+            cells[column] = as_shown(number, code)
+    for (row, column), text in looks.errors.items():
+        grid += [[] for _ in range(row + 1 - len(grid))]
+        grid[row] += [""] * (column + 1 - len(grid[row]))
+        grid[row][column] = text
+    # A cell merged over several rows speaks for each of them that has other content.
+    for (top, column), height in looks.merged.items():
+        for cells in grid[top + 1 : top + height]:
+            if column < min(len(cells), len(grid[top])) and any(cell != "" for cell in cells):
+                cells[column] = grid[top][column]

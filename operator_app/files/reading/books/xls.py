@@ -1,0 +1,29 @@
+"""The looks of an XLS sheet, from xlrd."""
+
+import io
+
+import xlrd
+
+from operator_app.files.reading.books.looks import Looks, additions
+
+
+def looks_of(data: bytes, name: str) -> Looks:
+    book = xlrd.open_workbook(
+        file_contents=data,
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+        logfile=io.StringIO(),
+    )
+    sheet = book.sheet_by_name(name)
+    looks = Looks(hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden})
+    for row in range(sheet.nrows):
+        for column, cell in enumerate(sheet.row(row)):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                looks.errors[row, column] = xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+            elif cell.ctype == xlrd.XL_CELL_NUMBER:
+                number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+                if number_format and additions(code := number_format.format_str or ""):
+                    looks.formats[row, column] = code
+    return looks
