@@ -1,7 +1,8 @@
 """A finished plan: who leaves when, behind whom, and with what amounts."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Literal
 
 from core.terms import Terms
@@ -38,6 +39,13 @@ class Departure:
     seats: tuple[Seat, ...]
     price: int | None = None
     fixed: bool = False
+    # A platoon's number on the board, once it has one.
+    number: int = 0
+
+    @property
+    def key(self) -> str:
+        """What makes it the same platoon in another plan."""
+        return f"{self.time_min} {self.leader.ticket}"
 
     @property
     def leader(self) -> Trip:
@@ -90,6 +98,8 @@ class Plan:
     # No plan for these trips nets more hundredths than this.
     upper_bound: int | None = None
     cut_short: bool = False
+    # The numbers that the day's platoons go by, booked ones too, by key.
+    numbers: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def free_departures(self) -> list[Departure]:
@@ -107,6 +117,16 @@ def platoon_savings(in_driving_order: Sequence[Trip]) -> list[int]:
 def in_time_order(departures: Iterable[Departure]) -> tuple[Departure, ...]:
     return tuple(
         sorted(departures, key=lambda d: (d.time_min, d.route.destination, d.leader.ticket))
+    )
+
+
+def numbered(departures: Sequence[Departure], kept: Mapping[str, int]) -> tuple[Departure, ...]:
+    """Platoons keep the numbers in `kept`, and the others take the lowest that are free."""
+    taken = {kept.get(each.key) for each in departures if each.is_platoon}
+    free = (number for number in count(1) if number not in taken)
+    return tuple(
+        replace(each, number=kept.get(each.key) or next(free)) if each.is_platoon else each
+        for each in departures
     )
 
 

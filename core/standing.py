@@ -11,11 +11,11 @@ from core.day import Day, Pin
 from core.errors import Refusal
 from core.models import MODELS
 from core.models.base import Checker
-from core.names import name_key, truck_key
+from core.names import truck_key
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
-from core.plans import Departure, Plan, Seat, Verdict, in_time_order, seats_of
+from core.plans import Departure, Plan, Seat, Verdict, in_time_order, numbered, seats_of
 from core.regret.options import Option
-from core.roster import Company, Problem, Register, Row, repeated_trips, resolve
+from core.roster import Problem, Register, repeated_trips, resolve
 from core.solvers.task import alone
 from core.terms import Terms
 from core.trips import Trip
@@ -76,7 +76,8 @@ class Standing:
 
     @cached_property
     def departures(self) -> tuple[Departure, ...]:
-        return in_time_order([*self.unbooked, *(each.departure for each in self.booked)])
+        departures = in_time_order([*self.unbooked, *(each.departure for each in self.booked)])
+        return numbered(departures, self.day.plan.numbers if self.day.plan else {})
 
     @cached_property
     def place_of(self) -> dict[int, tuple[Departure, Seat]]:
@@ -122,39 +123,6 @@ class Standing:
             return "the trucks have changed"
         return ""
 
-    @cached_property
-    def companies(self) -> list[Company]:
-        """Those that the ledger knows, and those of the day's trucks."""
-        listed = {name_key(row.company): Company(row.company) for row in self.day.roster.rows[::-1]}
-        by_name = {each.name: each for each in (listed | dict(self.register.companies)).values()}
-        return sorted(by_name.values(), key=lambda company: name_key(company.name))
-
-    @property
-    def named_rows(self) -> list[Row]:
-        """The roster's rows, with each company under its present name."""
-        name_of = {key: company.name for key, company in self.register.companies.items()}
-        return [
-            row
-            if (name := name_of.get(name_key(row.company), row.company)) == row.company
-            else replace(row, company=name)
-            for row in self.day.roster.rows
-        ]
-
-    def names_for(self, field: str) -> list[str]:
-        """The known names that a column could hold."""
-        if field == "destination":
-            names = {*self.terms.routes, *(row.destination for row in self.day.roster.rows)}
-            return sorted(filter(None, names), key=name_key)
-        return [company.name for company in self.companies] if field == "company" else []
-
-    def refuse_if_faulty(self, new: Row) -> None:
-        """Checks a row against its company's defaults, and against its truck's other trips."""
-        key, rows = truck_key(new.truck), self.day.roster.rows
-        same_truck = [row for row in rows if truck_key(row.truck) == key and not row.no_show]
-        for problem in resolve([*same_truck, new], self.terms, self.register, 0).problems:
-            if problem.row == new.id:
-                raise Refusal(f"{problem.value} {problem.fault}.")
-
     def can_pin(self, departure: Departure) -> bool:
         plan = self.day.plan
         return bool(
@@ -191,6 +159,17 @@ class Standing:
         model = MODELS[self.choices.model]
         singles = [model.departure(alone(trip)) for trip in trips if trip.id in self._sent_alone]
         return [trip for trip in trips if trip.id not in self._sent_alone], pinned + singles
+
+    def with_numbers_kept(self, plan: Plan) -> Plan:
+        """Drivers may hold slips for the platoons that stay, so those keep their numbers."""
+        staying = {
+            each.key for each in plan.departures if each.fixed or plan.model == self.plan.model
+        }
+        staying |= {each.departure.key for each in self.booked}
+        kept = {each.key: each.number for each in self.departures if each.key in staying}
+        departures = in_time_order([*plan.departures, *(each.departure for each in self.booked)])
+        numbers = {each.key: each.number for each in numbered(departures, kept) if each.number}
+        return replace(plan, numbers=numbers)
 
     def plan_again(self, now_min: int | None, watch: Watch) -> Plan:
         trips, fixed = self.open_trips(now_min)

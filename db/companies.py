@@ -1,7 +1,7 @@
 """Companies. Their names are entries of the chain; their defaults and colours may change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import msgspec
 from sqlalchemy import Connection, delete, insert, select, update
@@ -51,17 +51,16 @@ def enrol(chain: Chain, names: Names, companies: Iterable[str]) -> None:
 
 
 def known_companies(connection: Connection) -> dict[str, Company]:
-    """By the key of every name that each has had."""
-    known = {
+    """By the key of every name that each has had, in the order of their first bookings."""
+    stored = {
         row.key: Company(row.name, msgspec.json.decode(row.defaults, type=OwnTerms), row.colour)
         for row in connection.execute(select(StoredCompany.table()))
     }
-    names = company_names(connection)
+    names, known = company_names(connection), {}
     for key, company_id in names.id_of.items():
         name = names.name_of[company_id]
-        stored = known.get(name_key(name), Company(name))
-        known[key] = Company(name, stored.defaults, stored.colour)
-    return known
+        known[key] = replace(stored.get(name_key(name), Company(name)), name=name)
+    return known | {key: company for key, company in stored.items() if key not in known}
 
 
 def save_company(connection: Connection, company: Company) -> None:

@@ -161,13 +161,13 @@ class Operator:
                 table.viewport(), Qt.MouseButton.LeftButton, keys, table.visualRect(index).center()
             )
 
-    def edit(self, truck, title, text):
+    def edit(self, truck, title, text, enter="\n"):
         table = self.page.roster.table
         row, titles = column_of(table, "Truck").index(truck), titles_of(table)
         self.focus()
         table.setFocus()
         table.setCurrentIndex(table.rows.index(row, titles.index(title)))
-        self.type(f"{text}\n")
+        self.type(text + enter)
 
     def written(self, item):
         """The texts on the timeline, with their places."""

@@ -17,7 +17,7 @@ class Market(Model):
     name = "market"
     title = "Market"
     summary = "Leaders name a price for following, and every other truck takes the best offer."
-    leader_rule = "the seller"
+    leader_rule = "it sells the places behind it"
     settled_text = "No leader gains by changing its price"
     unsettled_text = "would gain by changing price"
     has_methods = False

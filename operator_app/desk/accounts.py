@@ -76,6 +76,11 @@ def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
         return settling.settle(connection, period, currency)
 
 
+def is_closed(desk: Desk, day: date) -> bool:
+    with desk.database.reading() as connection:
+        return settling.last_entry_for(connection, Period(day, day))[1]
+
+
 def statements(desk: Desk, period: Period, company: str | None, watch: Watch) -> list[Statement]:
     """One company's, or that of each company with a balance. All carry the same seal."""
     _require_ledger(desk)

@@ -64,7 +64,9 @@ def keep_plan(desk: Desk, standing: Standing, plan: Plan) -> Standing:
     roster = standing.day.roster
     if len(standing.pins) < len(roster.pins):
         roster = replace(roster, pins=tuple(standing.pins))
-    day = replace(standing.day, roster=roster, plan=plan, plan_token=uuid4().hex)
+    day = replace(
+        standing.day, roster=roster, plan=standing.with_numbers_kept(plan), plan_token=uuid4().hex
+    )
     choices = replace(standing.choices, model=plan.model)
     if choices != standing.choices:
         desk.remember("choices", choices)

@@ -1,8 +1,10 @@
 """A plan in words and tables, the same wherever it is shown."""
 
+import itertools
 from collections.abc import Callable, Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 from core.models import MODELS
 from core.money import money, points
@@ -32,9 +34,9 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def platoon_labels(departures: Sequence[Departure]) -> list[str]:
-    """P1, P2 … in time order; empty for a truck alone."""
-    numbers = iter(range(1, len(departures) + 1))
-    return [f"P{next(numbers)}" if each.is_platoon else "" for each in departures]
+    """P1, P2 … by the platoons' own numbers, else in order. Empty for a truck alone."""
+    places = itertools.count(1)
+    return [f"P{each.number or next(places)}" if each.is_platoon else "" for each in departures]
 
 
 def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
@@ -43,6 +45,11 @@ def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
 
 def day_text(day: date | None) -> str:
     return f"{day:%A} {day.day} {day:%B %Y}" if day else ""
+
+
+def printed_text(timezone: str) -> str:
+    """So that a sheet from before a change can be told from a new one."""
+    return f"Printed {datetime.now(ZoneInfo(timezone)):%Y-%m-%d %H:%M}"
 
 
 def signed(number: Decimal, show: NumberText = grouped) -> str:

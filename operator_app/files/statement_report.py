@@ -10,7 +10,7 @@ from operator_app.files.ledger_report import period_text, transfers_table
 from operator_app.files.plan_report import AMOUNT_HEADINGS
 from operator_app.files.table import Heading, Report, Table, Value
 
-NAMED_PARTNERS = 12
+NAMED_PARTNERS, NAMED_PARTNERS_ON_PAPER = 30, 4
 _LINE_HEADINGS = (
     Heading("Booking", "count"),
     Heading("Left", "time"),
@@ -27,8 +27,9 @@ _SUMMED = range(len(_LINE_HEADINGS) - len(AMOUNT_HEADINGS), len(_LINE_HEADINGS))
 def statement_report(statement: Statement, *, on_paper: bool) -> Report:
     """On paper the transfers come before the long list of trips, since they say what to do."""
     settlement, total = statement.settlement, statement.total
+    named = NAMED_PARTNERS_ON_PAPER if on_paper else NAMED_PARTNERS
     trips = Table(
-        "Trips", _LINE_HEADINGS, [_row(each, statement.names) for each in statement.lines]
+        "Trips", _LINE_HEADINGS, [_row(each, statement.names, named) for each in statement.lines]
     )
     trips = trips.with_total(_SUMMED)
     if not any(line.seat.score_change for line in statement.lines):
@@ -57,10 +58,10 @@ def statement_report(statement: Statement, *, on_paper: bool) -> Report:
     )
 
 
-def _row(line: Line, names: Mapping[int, str]) -> list[Value]:
+def _row(line: Line, names: Mapping[int, str], named: int) -> list[Value]:
     booking, seat = line.booking, line.seat
     departure = booking.departure
-    members = zip(departure.seats[: NAMED_PARTNERS + 1], booking.company_ids, strict=False)
+    members = zip(departure.seats[: named + 1], booking.company_ids, strict=False)
     partners = [
         f"{each.trip.truck} ({names[company_id]}{', leader' * (each.role == 'leader')})"
         for each, company_id in members

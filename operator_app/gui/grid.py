@@ -21,6 +21,7 @@ from operator_app.gui.tables import TableView
 from operator_app.gui.theme import colours
 
 Place = tuple[Any, int]
+FAULT_MARK = "⚠ "
 
 
 def completer(names: Sequence[str], parent: QWidget) -> QCompleter:
@@ -58,6 +59,12 @@ class GridModel(TableModel):
         if value != self.data(index, Role.EditRole):
             self.typed.emit(key, index.column(), value)
         return True
+
+    def mark(self, column: int, row: int | None = None) -> str:
+        """Seen also where a selection hides the cell's colour."""
+        if row is None:
+            return FAULT_MARK * any(at == column for _, at in self.faults)
+        return FAULT_MARK * ((self.key_at(row), column) in self.faults)
 
     def hint(self, row: int, column: int) -> str:
         fault = self.faults.get((self.key_at(row), column))

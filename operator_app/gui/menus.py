@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QMenu
 
 from operator_app import VERSION
 from operator_app.gui import safekeeping
+from operator_app.gui.actions import action
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.editors.terms import edit_terms
 from operator_app.gui.theme import ThemeName
-from operator_app.gui.widgets import action, tell
+from operator_app.gui.widgets import tell
 
 if TYPE_CHECKING:
     from operator_app.gui.window import MainWindow

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.day import Roster
+from core.entering import names_for
 from core.errors import Refusal
 from core.names import name_key
 from core.plans import Departure, Plan
@@ -23,6 +24,7 @@ from operator_app.gui.formats import decimal_mark
 from operator_app.gui.tasks import Runner
 
 UNDO_STEPS = 200
+Steps = list[tuple[str, Roster]]
 
 
 class Session(QObject):
@@ -41,8 +43,10 @@ class Session(QObject):
         self.runner = Runner(self)
         self.from_now = False
         self.selection: frozenset[int] = frozenset()
-        self.undo_steps: list[tuple[str, Roster]] = []
-        self.redo_steps: list[tuple[str, Roster]] = []
+        self.undo_steps: Steps = []
+        self.redo_steps: Steps = []
+        # Those of days that were left, for as long as nobody else has saved the day.
+        self._steps_of: dict[tuple[date, int], tuple[Steps, Steps]] = {}
         self.desk = desk
         self.standing, self._stored_at = days.open_last_day(desk), desk.stored_at
 
@@ -62,11 +66,11 @@ class Session(QObject):
     @property
     def now_min(self) -> int | None:
         """The minute to plan from, if the operator asked for that."""
-        return minute_of(now()) if self.from_now else None
+        return minute_of(now()) if self.from_now and self.is_current else None
 
     def use_desk(self, desk: Desk) -> None:
         standing = days.open_last_day(desk)
-        self.desk = desk
+        self.desk, self.undo_steps, self.redo_steps, self._steps_of = desk, [], [], {}
         self._start_afresh(standing)
         self.ledger_changed.emit()
 
@@ -92,17 +96,17 @@ class Session(QObject):
                 self.catch_up()
                 self.after_ledger_change()
 
-    def read_typed(self, texts: Mapping[str, str]) -> dict[str, Any]:
+    def read_typed(self, texts: Mapping[str, str], day: date | None = None) -> dict[str, Any]:
         options = ImportOptions(
-            self.standing.day.date, decimal="comma" if decimal_mark() == "," else "point"
+            day or self.standing.day.date, decimal="comma" if decimal_mark() == "," else "point"
         )
         return read_typed(texts, options, self.standing.terms)
 
-    def read_truck(self, texts: Mapping[str, str]) -> dict[str, Any]:
+    def read_truck(self, texts: Mapping[str, str], day: date | None = None) -> dict[str, Any]:
         """As `read_typed`, with known companies and destinations in their first spelling."""
-        values = self.read_typed(texts)
+        values = self.read_typed(texts, day)
         for field in values.keys() & {"company", "destination"}:
-            known = {name_key(name): name for name in self.standing.names_for(field)}
+            known = {name_key(name): name for name in names_for(self.standing, field)}
             values[field] = known.get(name_key(values[field]), values[field])
         return values
 
@@ -175,7 +179,7 @@ class Session(QObject):
         last = f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
         self.reported.emit(f"Booked as number {booking_ids[0]}{last}.")
 
-    def _step(self, source: list[tuple[str, Roster]], target: list[tuple[str, Roster]]) -> None:
+    def _step(self, source: Steps, target: Steps) -> None:
         if source:
             standing = self._saved(source[-1][1])
             target.append((source.pop()[0], self.roster))
@@ -192,8 +196,11 @@ class Session(QObject):
 
     def _start_afresh(self, standing: Standing) -> None:
         self.runner.cancel()
-        self.undo_steps, self.redo_steps = [], []
-        self.from_now = False
+        if self.undo_steps or self.redo_steps:
+            day = self.standing.day
+            self._steps_of[day.date, day.revision] = self.undo_steps, self.redo_steps
+        day = standing.day
+        self.undo_steps, self.redo_steps = self._steps_of.pop((day.date, day.revision), ([], []))
         self.select(())
         self._show(standing)
 

@@ -122,8 +122,12 @@ class TableModel(QAbstractTableModel):
         here, *following = self.table.headings[column : column + 2]
         return "    " if here.is_number and following and not following[0].is_number else ""
 
+    def mark(self, column: int, row: int | None = None) -> str:
+        """What stands before the cell's text; without a row, before any in the column."""
+        return ""
+
     def _padded(self, row: int, column: int) -> str:
-        return self.display(row, column) + self.padding(column)
+        return self.mark(column, row) + self.display(row, column) + self.padding(column)
 
     def hint(self, row: int, column: int) -> str:
         return (

@@ -20,6 +20,7 @@ from operator_app.gui.table_model import TableModel
 PADDING_PX = 14
 WIDEST_PX = 340
 NARROWEST_TEXT_PX = 84
+SCROLLING_TEXT_PX = 108
 
 
 class TableView(QTableView):
@@ -155,7 +156,9 @@ def natural_widths(model: TableModel, font: QFont, sorted_column: int) -> list[i
             values.append(table.total[column])
         widths = [metrics.horizontalAdvance(model.text(each, column)) for each in values]
         title_px = titles.horizontalAdvance(heading.title) + 16 * (sorted_column == column)
-        padding_px = PADDING_PX + titles.horizontalAdvance(model.padding(column))
+        padding_px = PADDING_PX + titles.horizontalAdvance(
+            model.padding(column) + model.mark(column)
+        )
         widths_px.append(min(max([title_px, *widths]) + padding_px, WIDEST_PX))
     return widths_px
 
@@ -174,4 +177,8 @@ def shared_widths(
     elif sum(max(0, widths[column] - NARROWEST_TEXT_PX) for column in texts) >= -slack_px:
         for _ in range(-slack_px):
             widths[max(texts, key=widths.__getitem__)] -= 1
+    else:
+        # It must scroll anyway, but one long name should not push all else out of view.
+        for column in texts:
+            widths[column] = min(widths[column], SCROLLING_TEXT_PX)
     return widths

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Literal
 
 from PySide6.QtCore import Qt
@@ -124,8 +125,9 @@ def company_colours(names: Iterable[str], companies: Mapping[str, Company]) -> d
     """A company's chosen colour, else the next that nobody has chosen."""
     chosen = {company.colour for company in companies.values()}
     free = [colour for colour in SERIES if colour not in chosen] or list(SERIES)
-    result = {}
-    for index, name in enumerate(sorted(set(names), key=name_key)):
-        company = companies.get(name_key(name))
-        result[name] = company.colour if company and company.colour else free[index % len(free)]
-    return result
+    # In the ledger's order, so that a company keeps its colour from day to day.
+    shown = sorted(set(names), key=name_key)
+    in_order = dict.fromkeys([*(each.name for each in companies.values()), *shown])
+    automatic = dict(zip(in_order, cycle(free), strict=False))
+    own = {key: company.colour for key, company in companies.items()}
+    return {name: own.get(name_key(name)) or automatic[name] for name in shown}

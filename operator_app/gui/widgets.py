@@ -5,7 +5,6 @@ from datetime import date
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QDate, QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -131,49 +130,6 @@ def button(text: str, on_click: Callable[[], object], *, primary: bool = False) 
     made.setAutoDefault(False)
     made.clicked.connect(lambda: attempt(made, on_click))
     return made
-
-
-def action(
-    owner: QWidget,
-    text: str,
-    on_trigger: Callable[[], object],
-    keys: QKeySequence.StandardKey | str | list[str] = "",
-    hint: str = "",
-) -> QAction:
-    made = QAction(text, owner, menuRole=QAction.MenuRole.NoRole)
-    if isinstance(keys, QKeySequence.StandardKey):
-        made.setShortcuts(keys)
-    else:
-        made.setShortcuts(
-            [QKeySequence(key) for key in ([keys] if isinstance(keys, str) else keys)]
-        )
-    shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    made.setToolTip((hint or text.rstrip("…")) + f" ({shortcut})" * bool(shortcut))
-    made.triggered.connect(lambda: attempt(owner, on_trigger))
-    return made
-
-
-class ActionButton(QPushButton):
-    """Looks as its action stands. With a `text` it keeps that."""
-
-    def __init__(self, followed: QAction, *, text: str = "", primary: bool = False) -> None:
-        super().__init__(autoDefault=False)
-        self._action, self._text = followed, text
-        self.setProperty("primary", primary)
-        self.clicked.connect(self._trigger)
-        followed.changed.connect(self._follow)
-        self._follow()
-
-    def _trigger(self) -> None:
-        self._action.trigger()
-        self._follow()
-
-    def _follow(self) -> None:
-        self.setText(self._text or self._action.text())
-        self.setToolTip(self._action.toolTip())
-        self.setEnabled(self._action.isEnabled())
-        self.setCheckable(self._action.isCheckable())
-        self.setChecked(self._action.isChecked())
 
 
 def choice_box(name: str, characters: int) -> QComboBox:

@@ -11,6 +11,7 @@ from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
 from operator_app.gui import safekeeping
+from operator_app.gui.actions import action
 from operator_app.gui.compare.page import ComparePage
 from operator_app.gui.dialogs import file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
@@ -23,7 +24,7 @@ from operator_app.gui.session import Session
 from operator_app.gui.study.page import StudyPage
 from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.gui.theme import apply_theme
-from operator_app.gui.widgets import action, attempt, column, fit_to_screen, panel
+from operator_app.gui.widgets import attempt, column, fit_to_screen, panel
 
 ROSTER_KINDS = "Rosters (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
 MESSAGE_MS = 20_000

@@ -59,6 +59,7 @@ class _Board:
 
     def lay_out(self) -> Paper:
         paper, plan = self._paper, self._plan
+        paper.footer += f". {plan_report.printed_text(self._zone)}"
         paper.paragraph(paper.title, Style(17, bold=True))
         trucks = plan_report.counted(sum(1 for _ in seats_of(plan.departures)), "truck")
         platoons = plan_report.counted(sum(d.is_platoon for d in plan.departures), "platoon")

@@ -68,7 +68,7 @@ class Paper:
     """Gathers every page before drawing any, so that each can say how many there are."""
 
     def __init__(self, title: str, *, landscape: bool = False) -> None:
-        self.title, self.landscape = title, landscape
+        self.title, self.footer, self.landscape = title, title, landscape
         self._size = _A4[::-1] if landscape else _A4
         self.width, self.height = self._size[0] - 2 * MARGIN, self._size[1] - 2 * MARGIN - FOOTER
         self.pages: list[list[Drawing]] = [[]]
@@ -135,7 +135,7 @@ class Paper:
                 folio, y = f"Page {number} of {len(self.pages)}", self.height + FOOTER
                 painter.setFont(style.font)
                 painter.setPen(QColor(FAINT))
-                painter.drawText(QPointF(0, y), style.shortened(self.title, 0.8 * self.width))
+                painter.drawText(QPointF(0, y), style.shortened(self.footer, 0.8 * self.width))
                 painter.drawText(QPointF(self.width - style.width(folio), y), folio)
         finally:
             painter.end()

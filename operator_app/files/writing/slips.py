@@ -14,7 +14,7 @@ from operator_app.files import plan_report
 from operator_app.files.writing.paper import FAINT, RULE, Paper, Style
 
 ACROSS, DOWN = 2, 4
-INSET = 130
+INSET = 110
 
 
 def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
@@ -22,6 +22,7 @@ def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
     paper = Paper("Drivers' slips")
     styles = Style(15, bold=True), Style(13, bold=True), Style(10), Style(8, colour=FAINT)
     width, height = paper.width / ACROSS, paper.height / DOWN
+    printed = plan_report.printed_text(plan.terms.timezone)
     labels = plan_report.platoon_labels(plan.departures)
     slips = [
         _lines(plan, departure, label, place)
@@ -36,12 +37,13 @@ def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
         area = QRectF(across * width, down * height, width, height)
         paper.draw(partial(_cutting_line, area))
         y, room = area.top() + INSET, width - 2 * INSET
+        paper.text(printed, styles[-1], area.left() + INSET, area.bottom() - 1.2 * INSET, room)
         for size, text in lines:
             style = styles[size]
             if size < len(styles) - 1 or style.height(text, room) > 2 * style.line:
                 text = style.shortened(text, room)
             paper.text(text, style, area.left() + INSET, y, room)
-            y += style.height(text, room) + 28
+            y += style.height(text, room) + 20
     return paper
 
 
@@ -52,7 +54,7 @@ def _lines(plan: Plan, departure: Departure, label: str, place: int) -> list[tup
     destination = departure.route.destination
     lines = [
         (0, seat.trip.truck),
-        (3, f"{seat.trip.company} · {plan_report.day_text(day)}"),
+        (3, f"{plan_report.day_text(day)} · {seat.trip.company}"),
         (1, f"Leave at {clock_text(departure.time_min, zone, day)}"),
         (2, f"For {destination}" if destination else ""),
     ]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from core.entering import companies_of
 from core.errors import Refusal
 from core.names import name_key
 from core.roster import Company
@@ -25,7 +26,7 @@ class CompaniesForm(ListForm):
         super().__init__(parent, "Companies", [*titles, "Colour"])
         self._session = session
         self._colours: list[QComboBox] = []
-        self._before = session.standing.companies
+        self._before = companies_of(session.standing)
         for company in self._before:
             defaults = (typed_text(getattr(company.defaults, field)) for field in OWN_FIELDS)
             box = self._colours[self.append([company.name, *defaults])]

@@ -55,7 +55,7 @@ class ImportDialog(Form):
         self._sheet: Sheet | None = None
         self._parsed: _Parsed | None = None
         self.runner, self.answers = Runner(self), Answers(self._options)
-        self.days = choice_box("Day to import", 36)
+        self.days = choice_box("Day to import", 46)
         self.grid = GridView("Preview", lambda _, at: at >= FIRST_FIELD_COLUMN, self._mend)
         self.problem, self.counts, self.notes = Banner(), Label(wrap=True), Label(wrap=True)
         preview = column(

@@ -1,6 +1,8 @@
 """One booking: everything that its amounts came from."""
 
+from datetime import datetime
 from itertools import count
+from zoneinfo import ZoneInfo
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
@@ -141,6 +143,7 @@ def _facts(booking: Booking) -> str:
     terms, departure = booking.plan.terms, booking.departure
     model = MODELS[departure.model]
     status = booking_status(booking)
+    booked_at = datetime.fromisoformat(booking.recorded_at).astimezone(ZoneInfo(terms.timezone))
     return (
         f"{model.title}, seed {booking.plan.seed}. Leader: {model.leader_rule}. "
         f"{plain(departure.route.distance_km)} km at {plain(terms.consumption_l_per_100km)} "
@@ -148,6 +151,6 @@ def _facts(booking: Booking) -> str:
         f"and {plain(terms.fuel_price)} {terms.currency} a litre; a follower saves "
         f"{plain(terms.follower_saving_percent)}% and a leader "
         f"{plain(terms.leader_saving_percent)}%. "
-        f"Booked by {booking.recorded_by}, {booking.recorded_at[:16].replace('T', ' ')} UTC"
+        f"Booked by {booking.recorded_by}, {booked_at:%Y-%m-%d %H:%M}"
         f"{'; ' + status if status else ''}."
     )

@@ -7,6 +7,7 @@ from datetime import date
 from PySide6.QtCore import QSignalBlocker, Qt
 
 from core.bookings import Booking
+from core.entering import names_for
 from core.errors import Refusal
 from core.netting import Settlement
 from core.periods import ONE_DAY, Period
@@ -136,7 +137,7 @@ class LedgerPage(LazyPage):
             self.show_month(month.first)
 
     def _list_companies(self) -> None:
-        names = ((name, name) for name in self.session.standing.names_for("company"))
+        names = ((name, name) for name in names_for(self.session.standing, "company"))
         fill_choices(self.company, [("All companies", None), *names], self.company.currentData())
 
     def _show(self, found: list[Booking], table: Table, settlement: Settlement | str) -> None:

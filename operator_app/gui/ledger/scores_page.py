@@ -126,6 +126,8 @@ class ScoresPage(LazyPage):
         if every_s:
             self.chart.setXRange(min(every_s) - 3 * DAY_S, max(every_s) + 3 * DAY_S, padding=0.02)
             self.chart.enableAutoRange(y=True)
+        ends = (datetime.fromtimestamp(end(every_s), UTC).date() for end in (min, max) if every_s)
+        self.chart.set_title("bottom", " to ".join(map(str, ends)))
         self.chart.getAxis("bottom").setStyle(showValues=bool(every_s))
         self.key.setText(
             key_html(entries) or "Select trucks or companies that have earned or spent points."

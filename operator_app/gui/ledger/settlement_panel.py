@@ -23,6 +23,9 @@ class SettlementPanel(QWidget):
         self._settlement: Settlement | None = None
         self.state, self.seal = Label(wrap=True), Label()
         self.seal.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.seal.setToolTip(
+            "A fingerprint of the whole ledger, with which an auditor can prove it unchanged"
+        )
         self.balances, self.transfers = TableView("Balances"), TableView("Transfers")
         self.close_button = button("Close period…", self._close)
         self.statements_button = button("Statements…", self._export)

@@ -11,11 +11,12 @@ from core.plans import Departure
 from core.roster import Row
 from core.times import MINUTES_PER_DAY
 from operator_app.files.plan_report import counted
+from operator_app.gui.actions import action
 from operator_app.gui.dialogs import Form
 from operator_app.gui.plan import handouts
 from operator_app.gui.plan.booking import book
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import STRETCH, Label, action, row
+from operator_app.gui.widgets import STRETCH, Label, row
 
 Key = QKeySequence.StandardKey
 
@@ -40,7 +41,9 @@ class DayActions(QObject):
         self._in_view = True
         self.undo = action(page, "Undo", session.undo, Key.Undo)
         self.redo = action(page, "Redo", session.redo, Key.Redo)
-        self.remove = action(page, "Remove", self._remove, Key.Delete, "Remove the selected trucks")
+        self.remove = action(
+            page, "Remove", self._remove, ["Del", "Ctrl+Backspace"], "Remove the selected trucks"
+        )
         self.delay = action(page, "Delay…", self._delay, "Ctrl+D", "Make the selected trucks later")
         self.no_show = action(
             page, "No-show", lambda: self._toggle("no_show"), "Ctrl+K", "Leave them out of the plan"
@@ -100,7 +103,7 @@ class DayActions(QObject):
         self.plan.setEnabled(bool(standing.waiting or standing.problems or standing.unbooked))
         self.cancel.setEnabled(busy)
         self.from_now.setEnabled(session.is_current)
-        self.from_now.setChecked(session.from_now)
+        self.from_now.setChecked(session.from_now and session.is_current)
         self.book.setEnabled(current and bool(standing.unbooked))
         for each in (self.print, self.export_plan):
             each.setEnabled(current and bool(standing.departures))
@@ -128,7 +131,7 @@ class DayActions(QObject):
         session, ids = self._session, {row.id for row in self._rows()}
         session.edit("removal", session.roster.without(ids))
         session.select(())
-        session.reported.emit(f"Removed {counted(len(ids), 'truck')}. Undo brings them back.")
+        session.reported.emit(f"Removed {counted(len(ids), 'truck')}. That can be undone.")
 
     def _delay(self) -> None:
         form = DelayForm(self._page, len(self._rows()))

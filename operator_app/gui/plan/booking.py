@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 from core.bookings import StaleScores
 from core.errors import Refusal
 from core.plans import Departure, seats_of
-from operator_app.desk import days
+from core.times import minute_of
+from operator_app.desk import accounts, days
+from operator_app.desk.desk import now
 from operator_app.files.plan_report import counted
 from operator_app.gui.dialogs import Form, confirm, wait_for
 from operator_app.gui.formats import money_text
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Label
+from operator_app.gui.widgets import Banner, Label
 
 
 class BookingForm(Form):
@@ -22,6 +24,7 @@ class BookingForm(Form):
         selected: Sequence[Departure],
         every: Sequence[Departure],
         currency: str,
+        is_closed: bool,
     ) -> None:
         super().__init__(parent, "Book departures", "Book")
         self._selected, self._every = selected, every
@@ -46,7 +49,10 @@ class BookingForm(Form):
             "A mistake can be reversed in the Ledger.",
             wrap=True,
         )
-        self.arrange(explanation, self.only_selected, self.everything)
+        self._is_closed, self.caution = is_closed, Banner()
+        self.arrange(explanation, self.only_selected, self.everything, self.caution)
+        self.everything.toggled.connect(self._follow_choice)
+        self._follow_choice()
         self.only_selected.setVisible(partial)
         self.setMinimumWidth(460)
 
@@ -54,11 +60,25 @@ class BookingForm(Form):
     def chosen(self) -> Sequence[Departure]:
         return self._selected if self.only_selected.isChecked() else self._every
 
+    def _follow_choice(self) -> None:
+        which = "all " * self.everything.isChecked() * (len(self.chosen) > 1)
+        self.ok_button.setText(f"Book {which}{counted(len(self.chosen), 'departure')}")
+        cautions = []
+        if early := sum(each.time_min > minute_of(now()) for each in self.chosen):
+            cautions.append(f"Not yet due to leave: {counted(early, 'departure')}.")
+        if self._is_closed:
+            cautions.append("This day is closed, so they will count as corrections on a later one.")
+        self.caution.say(" ".join(cautions))
+
 
 def book(parent: QWidget, session: Session) -> None:
     standing, desk = session.standing, session.desk
     form = BookingForm(
-        parent, session.selected_departures(), standing.unbooked, standing.terms.currency
+        parent,
+        session.selected_departures(),
+        standing.unbooked,
+        standing.terms.currency,
+        accounts.is_closed(desk, standing.day.date),
     )
     if not form.ask():
         return

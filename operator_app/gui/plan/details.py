@@ -11,11 +11,12 @@ from core.plans import Departure, Seat
 from core.standing import Standing
 from operator_app.files.plan_report import counted, platoon_labels
 from operator_app.files.truck_report import Step, Teller
+from operator_app.gui.actions import ActionButton
 from operator_app.gui.formats import money_text, number_text
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.session import Session
 from operator_app.gui.theme import colours
-from operator_app.gui.widgets import ActionButton, column, row
+from operator_app.gui.widgets import column, row
 
 
 def teller_for(standing: Standing) -> Teller:

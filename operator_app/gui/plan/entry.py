@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit
 
+from core.entering import names_for, refuse_if_faulty
 from core.errors import Refusal
 from core.names import truck_key
 from core.roster import Row
@@ -65,7 +66,7 @@ class Entry(QFrame):
     def _complete_names(self) -> None:
         for field in ("company", "destination"):
             line = self.lines[field]
-            line.setCompleter(completer(self._session.standing.names_for(field), line))
+            line.setCompleter(completer(names_for(self._session.standing, field), line))
 
     def _recall_company(self) -> None:
         line = self.lines["truck"]
@@ -80,7 +81,7 @@ class Entry(QFrame):
         try:
             values = session.read_truck({f: line.text() for f, line in self.lines.items()})
             new = Row(session.standing.next_row_id, "", "", 0).with_values(values)
-            session.standing.refuse_if_faulty(new)
+            refuse_if_faulty(session.standing, new)
             session.edit("adding a truck", session.roster.with_rows([*session.roster.rows, new]))
         except Refusal as refusal:
             self.hint.say(str(refusal), "bad")
@@ -89,6 +90,9 @@ class Entry(QFrame):
             line.selectAll()
             return
         session.select({new.id})
-        self.hint.say(f"Added {new.truck}. {HINT}", "faint")
-        self.lines["truck"].clear()
+        ready = clock_text(
+            new.ready_min, session.standing.terms.timezone, session.standing.day.date
+        )
+        self.hint.say(f"Added {new.truck}, ready {ready}.", "faint")
+        self.lines["truck"].setText("")
         self.begin()

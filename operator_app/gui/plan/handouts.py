@@ -24,7 +24,9 @@ class PrintForm(Form):
         drivers = counted(sum(1 for _ in seats_of(self._plan.departures)), "driver")
         self.board = QRadioButton("The departure board")
         self.all_slips = QRadioButton(f"A slip for each of the {drivers}")
-        self.some_slips = QRadioButton(f"Slips for the {len(self._selected):,} selected")
+        self.some_slips = QRadioButton(
+            f"Only for the selected: {counted(len(self._selected), 'slip')}"
+        )
         self.board.setChecked(True)
         self.pdf_button = button("Save as PDF…", self._save)
         self.buttons.addButton(self.pdf_button, QDialogButtonBox.ButtonRole.ActionRole)

@@ -14,6 +14,7 @@ from core.plans import Departure
 from core.times import minute_of
 from operator_app.desk.desk import now, today
 from operator_app.files.plan_report import counted, day_text
+from operator_app.gui.actions import ActionButton, action
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.plan.details import Details, teller_for
 from operator_app.gui.plan.headline import Headline
@@ -26,10 +27,8 @@ from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
 from operator_app.gui.widgets import (
     STRETCH,
-    ActionButton,
     DayEdit,
     Label,
-    action,
     attempt,
     column,
     panel,
@@ -205,6 +204,7 @@ class PlanPage(QWidget):
             standing.terms.timezone,
             standing.day.date,
         )
+        self.timeline.plot.show_selection(self._session.selection)
         self._tick()
 
     def _show_payments(self) -> None:
@@ -219,7 +219,8 @@ class PlanPage(QWidget):
             found = changes(before, standing.departures)
             table = teller_for(standing).changes_table(found)
             self.payments.show_changes(table, [each.trip.id for each in found])
-            self._session.reported.emit(f"The new plan differs for {counted(len(found), 'truck')}.")
+            differs = f"The new plan differs for {counted(len(found), 'truck')}."
+            self._session.reported.emit(differs if found else "The new plan is the same.")
 
         if before and self._steps:
             self._steps.append(show)

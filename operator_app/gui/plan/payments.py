@@ -7,6 +7,7 @@ from datetime import date
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
+from core.models import MODELS
 from core.plans import Departure, seats_of
 from operator_app.files.plan_report import companies_table, trucks_table
 from operator_app.files.table import Table
@@ -34,7 +35,10 @@ class Payments(QTabWidget):
     ) -> None:
         self._departures = departures
         # The timeline above already shows where each truck goes and when it was ready.
-        trucks = trucks_table(departures, timezone).without("Destination", "Ready")
+        left_out = ["Destination", "Ready"]
+        if departures and all(MODELS[each.model].uses_scores for each in departures):
+            left_out.append("Payment")
+        trucks = trucks_table(departures, timezone).without(*left_out)
         trip_ids = [seat.trip.id for seat in seats_of(departures)]
         self.by_truck.rows.show_table(replace(trucks, day=day), trip_ids)
         companies = companies_table(departures)

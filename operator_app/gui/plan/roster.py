@@ -3,8 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
+from core.entering import named_rows, names_for
 from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
+from core.times import local_date
 from operator_app.files.roster_table import (
     BASIC_FIELDS,
     TITLES,
@@ -13,11 +15,12 @@ from operator_app.files.roster_table import (
     optional_fields_in_use,
 )
 from operator_app.files.table import Heading, Table
+from operator_app.gui.actions import ActionButton
 from operator_app.gui.grid import GridView
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.plan.entry import Entry
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import ActionButton, Label, column, filter_box, row
+from operator_app.gui.widgets import Label, column, filter_box, row
 
 STATUS = "status"
 
@@ -56,7 +59,7 @@ class RosterPanel(QWidget):
 
     def refresh(self) -> None:
         standing = self._session.standing
-        rows, zone = standing.named_rows, standing.terms.timezone
+        rows, zone = named_rows(standing), standing.terms.timezone
         in_use = optional_fields_in_use(rows)
         optional = [f for f in ROW_FIELDS if f in in_use or f in self._asked_for]
         statuses = [_status(standing, row) for row in rows]
@@ -97,11 +100,15 @@ class RosterPanel(QWidget):
         return self._fields[column] != STATUS and row_id not in self._session.standing.booking_of
 
     def _suggestions(self, column: int) -> list[str]:
-        return self._session.standing.names_for(self._fields[column])
+        return names_for(self._session.standing, self._fields[column])
 
     def _store(self, row_id: int, column: int, text: str) -> None:
         session, field = self._session, self._fields[column]
-        values = session.read_truck({field: text})
+        # A time without a date stays on the truck's own day, which may be the next.
+        ready_min = next(row.ready_min for row in session.roster.rows if row.id == row_id)
+        values = session.read_truck(
+            {field: text}, local_date(ready_min, session.standing.terms.timezone)
+        )
         self._say("")
         session.edit(
             f"change of {TITLES[field].lower()}", session.roster.with_values(row_id, values)

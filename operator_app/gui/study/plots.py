@@ -75,7 +75,7 @@ def _plot(
     means = [each.mean / unit for each in estimates]
     edges = (
         pg.PlotCurveItem(
-            trucks, [(each.mean + side * (each.margin or 0)) / unit for each in estimates]
+            trucks, [max(0, each.mean + side * (each.margin or 0)) / unit for each in estimates]
         )
         for side in (-1, 1)
     )

@@ -110,9 +110,11 @@ def test_names_stay_text_everywhere(run, odd_roster, tmp_path):
     for suffix in exports.STATEMENT_FORMATS:
         plan, statement = tmp_path / f"plan{suffix}", tmp_path / f"statement{suffix}"
         run("plan", odd_roster, "--out", plan)
-        run("statement", "=1+1", "--from", "2026-03-02", "--to", "2026-03-02", "--out", statement)
-        for path in (plan, statement):
-            assert [name for name in NAMES if name not in words_in(path)] == []
+        assert [name for name in NAMES if name not in words_in(plan)] == []
+        for name in NAMES:
+            day = "--from", "2026-03-02", "--to", "2026-03-02"
+            run("statement", name, *day, "--out", statement)
+            assert f"Statement for {name}" in words_in(statement)
     for name in ("plan", "statement"):
         book = openpyxl.load_workbook(tmp_path / f"{name}.xlsx")
         assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)

@@ -4,8 +4,9 @@ import pytest
 from PySide6.QtGui import QColor
 
 from core.models import MODELS
+from core.money import points
 from core.plans import seats_of
-from operator_app.gui.formats import money_text
+from operator_app.gui.formats import money_text, number_text
 from operator_app.gui.plan.booking import BookingForm
 from operator_app.gui.theme import SERIES
 from tests.fleets import random_rows
@@ -29,7 +30,11 @@ def test_the_sample_is_planned_and_shown(operator, model):
     seats = list(seats_of(plan.departures))
     assert (plan.model, len(seats)) == (model, 41)
     assert column_of(table, "Truck") == [seat.trip.truck for seat in seats]
-    assert column_of(table, "Payment") == [money_text(s.payment, signed=True) for s in seats]
+    if model == "score":
+        changes = [number_text(points(seat.score_change), signed=True) for seat in seats]
+        assert column_of(table, "Points") == changes
+    else:
+        assert column_of(table, "Payment") == [money_text(s.payment, signed=True) for s in seats]
     for seat in seats:
         operator.select(seat.trip.truck)
         assert f"Net {money_text(seat.net)}" in operator.details

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import pypdf
 import pytest
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QMessageBox, QSplitter
 
@@ -118,6 +119,53 @@ def test_an_edit_puts_the_plan_out_of_date_and_undo_brings_it_back(three):
     three.restart()
     assert column_of(three.page.roster.table, "Ready") == ["08:00", "08:03", "08:04"]
     assert not three.page.book_button.isEnabled()
+
+
+def test_no_two_actions_share_a_shortcut(operator):
+    actions = operator.window.findChildren(QAction)
+    keys = [key.toString() for each in actions for key in each.shortcuts() if not key.isEmpty()]
+    assert len(keys) == len(set(keys)) > 20
+
+
+def test_a_shortcut_acts_on_a_cell_that_is_still_being_typed_in(three):
+    three.edit("B", "Ready", "8:03", enter="")
+    three.menu("Plan departures")
+    assert column_of(three.page.payments.by_truck, "Wait min") == ["4", "1", "0"]
+
+
+def test_undo_and_from_now_outlast_a_look_at_another_day(three):
+    three.press("From now")
+    three.select("A")
+    three.press("Remove")
+    three.press("›")
+    three.press("‹")
+    three.menu("Undo removal")
+    assert len(three.session.roster.rows) == 3
+    assert three.page.from_now.isChecked()
+
+
+def test_a_time_after_midnight_is_edited_on_its_own_day(operator):
+    operator.import_text("truck,company,ready\nA,X,23:58\nB,X,24:01\n")
+    operator.edit("B", "Ready", "0:03")
+    assert column_of(operator.page.roster.table, "Ready") == ["23:58", "2026-03-03 00:03"]
+
+
+def test_platoons_that_stay_keep_their_numbers(operator):
+    operator.import_text(FERRIES)
+    operator.plan()
+    operator.select("G")
+    operator.expect(BookingForm)
+    operator.press("Book…")
+    operator.select("A")
+    operator.press("No-show")
+    operator.select("B")
+    operator.press("Remove")
+    operator.plan()
+    operator.restart()
+    assert column_of(operator.page.payments.by_truck, "Platoon") == [*["P2"] * 3, "P3", "P3"]
+    operator.import_text("truck,company,ready\nY,X,7:00\nZ,X,7:00\n")
+    operator.plan()
+    assert column_of(operator.page.payments.by_truck, "Platoon")[::3] == ["P1", "P2", "P3"]
 
 
 def test_a_bad_value_is_explained_and_stays_in_its_editor(three):
