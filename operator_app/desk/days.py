@@ -10,7 +10,6 @@ from core.errors import Refusal
 from core.names import truck_key
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing, standing_of
-from core.times import MINUTES_PER_DAY
 from db import booking, history, work
 from operator_app.desk.desk import Desk, author, today
 
@@ -46,13 +45,15 @@ def choose(desk: Desk, standing: Standing, choices: Choices) -> Standing:
 def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
     """How the day stands beside the ledger as it is now."""
     rows = day.roster.rows
+    terms, register = desk.terms(), desk.register(rows)
+    layers = [*(row.own for row in rows), *(each.defaults for each in register.companies.values())]
+    longest_wait_min = max(terms.max_wait_min, 0, *(each.max_wait_min or 0 for each in layers))
     ready = [row.ready_min for row in rows] or [0]
-    nearby = history.near(
-        day.date, (truck_key(row.truck) for row in rows), min(ready), max(ready) + MINUTES_PER_DAY
-    )
+    keys = (truck_key(row.truck) for row in rows)
+    nearby = history.near(day.date, keys, min(ready), max(ready) + longest_wait_min)
     with desk.database.reading() as connection:
         booked = [each for each in history.bookings(connection, nearby) if not each.reversal]
-    return standing_of(day, desk.terms(), desk.register(rows), choices, booked)
+    return standing_of(day, terms, register, choices, booked)
 
 
 def save_roster(desk: Desk, standing: Standing, roster: Roster) -> Standing:

@@ -1,5 +1,7 @@
 """A ledger of a million trips."""
 
+import gc
+import os
 import shutil
 import sys
 from dataclasses import replace
@@ -7,8 +9,9 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from core.day import Roster
+from operator_app.__main__ import OBJECTS_BETWEEN_COLLECTIONS
 from operator_app.desk import accounts, days
-from operator_app.desk.desk import Desk
+from operator_app.desk.desk import Desk, today
 from tests.benchmarks.measuring import ZONE, day, once, print_header, print_row, saved, timed
 from tests.ledger_tools import planned
 
@@ -44,7 +47,10 @@ def measure(folder):
             title, f"{run.seconds:.2f} s" + " (failed)" * bool(run.code), f"{run.peak_mb:.0f} MB"
         )
 
-    report("window ready, showing a booked day", timed("open", path, module=__name__))
+    desk, last = Desk(path), date(2026, 3, 2) + timedelta(DAYS - 1)
+    for title, shown in (("an empty day", last + timedelta(9)), ("a booked day of 3,500", last)):
+        desk.remember("last day", (shown, today(desk.terms())))
+        report(f"window ready, on {title}", timed("open", path, shown, module=__name__))
     for number, title in enumerate(["the day's first, with the daily backup", "a later one"], DAYS):
         arguments = saved(folder, day(False, number), 3)
         report(f"`plan --book` of a day: {title}", once("plan", *arguments, "--book", "--db", path))
@@ -58,18 +64,20 @@ def measure(folder):
     report("`verify` of its first tenth", once("verify", "--db", folder / "tenth.sqlite"))
 
 
-def open_window(path):
+def open_window(path, day):
+    """Ends the moment that the day is on the screen."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     from PySide6.QtWidgets import QApplication
 
-    from tests.benchmarks.window import longest_pause_ms, opened
+    from tests.benchmarks.window import opened
 
     app = QApplication([])
     window = opened(path)
-    if window.session.standing.day.date != (last := date(2026, 3, 2) + timedelta(DAYS - 1)):
-        window.session.go_to(last)
-    longest_pause_ms(window, app.processEvents)
-    window.close()
+    app.processEvents()
+    while window.plan_page.is_refreshing:
+        app.processEvents()
+    os._exit(str(window.session.standing.day.date) != day)
 
 
 if __name__ == "__main__":
-    {"build": build, "open": open_window}[sys.argv[1]](Path(sys.argv[2]))
+    {"build": build, "open": open_window}[sys.argv[1]](Path(sys.argv[2]), *sys.argv[3:])
