@@ -68,7 +68,7 @@ def companies_table(comparison: Comparison) -> Table:
 def notes(comparison: Comparison) -> list[str]:
     texts = list(comparison.refusals.values())
     if cut := [MODELS[name].title for name, plan in comparison.plans.items() if plan.cut_short]:
-        texts.append(f"The time limit cut short: {', '.join(cut)}.")
+        texts.append(f"The search was cut short for: {', '.join(cut)}.")
     if comparison.plans[OPTIMAL_MODEL].cut_short:
         texts.append("So the best is the best found, not a proven optimum.")
     if unproven := [name for name, each in comparison.stand_alone.items() if not each.proven]:

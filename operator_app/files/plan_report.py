@@ -111,7 +111,10 @@ def bound_text(plan: Plan, show: NumberText = grouped) -> str:
 def warnings(plan: Plan) -> list[str]:
     texts = MODELS[plan.model].warnings(plan)
     if plan.cut_short:
-        texts.append("The time limit cut the search short. A longer one may find a better plan.")
+        texts.append(
+            "The search was cut short. A longer time limit, or shorter waits, may give a better "
+            "plan."
+        )
     return texts
 
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.day import Roster
 from core.models import MODELS
+from operator_app.__main__ import OBJECTS_BETWEEN_COLLECTIONS
 from operator_app.desk.desk import Desk
 from operator_app.gui.window import MainWindow
 from tests.benchmarks.measuring import ZONE, day, once, print_header, print_row
@@ -90,5 +91,6 @@ def main(folder):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     app = QApplication([])
     main(Path(sys.argv[1]))
