@@ -34,7 +34,7 @@ class Stable(Cooperative):
         "make the largest gain as small as it can be: the least core."
     )
     option_titles = "Nets", "Change"
-    options_text = "A group's figures are for all its trucks together."
+    options_text = "These are groups that it could join, with figures for the whole group."
     in_paper = False
     builds_on = Cooperative.name
 

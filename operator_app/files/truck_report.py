@@ -15,7 +15,6 @@ from operator_app.files.plan_report import NumberText, payment_text, signed
 from operator_app.files.table import Heading, Table
 
 SHOWN_OPTIONS = 8
-NAMED_PARTNERS = 4
 
 
 @dataclass(frozen=True)
@@ -104,10 +103,8 @@ class Teller:
         if option.kind == "price":
             return f"Ask {self._money(option.price or 0)}"
         if option.kind == "breakaway":
-            names = [self.truck_of.get(each, "?") for each in option.trip_ids]
-            if len(names) > NAMED_PARTNERS:
-                names[NAMED_PARTNERS - 1 :] = [f"{len(names) - NAMED_PARTNERS + 1} more"]
-            return f"With {', '.join(names)}, {when}"
+            first, *others = option.trip_ids
+            return f"{self.truck_of.get(first, '?')}{f' + {len(others)}' * bool(others)}, {when}"
         if option.departure is None:
             return f"Alone, {when}"
         leader = option.departure.leader

@@ -1,7 +1,8 @@
 """A sortable, filterable view of a report table."""
 
+from bisect import bisect_right
 from collections.abc import Collection, Hashable, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 
 from PySide6.QtCore import (
@@ -19,7 +20,7 @@ from operator_app.gui.table_model import TableModel
 
 PADDING_PX = 14
 WIDEST_PX = 340
-NARROWEST_TEXT_PX = 84
+NARROWEST_TEXT_PX = 68
 SCROLLING_TEXT_PX = 108
 
 
@@ -181,4 +182,8 @@ def shared_widths(
         # It must scroll anyway, but one long name should not push all else out of view.
         for column in texts:
             widths[column] = min(widths[column], SCROLLING_TEXT_PX)
+        # Half a number at the edge could be misread, so the columns before it take its room.
+        whole = bisect_right(list(accumulate(widths)), room_px)
+        if in_view := [column for column in texts if column < whole < len(widths)]:
+            widths[max(in_view, key=natural_px.__getitem__)] += room_px - sum(widths[:whole])
     return widths

@@ -117,6 +117,7 @@ def _style_sheet(chosen: Colours) -> str:
             border: 1px solid {chosen.faint}; background: {chosen.base}; width: 12px; height: 12px;
         }}
         QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+        QTableView {{ gridline-color: {chosen.line}; }}
         QProgressBar {{ selection-background-color: {chosen.accent}; }}
     """
 

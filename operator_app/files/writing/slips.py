@@ -64,6 +64,8 @@ def _lines(plan: Plan, departure: Departure, label: str, place: int) -> list[tup
     order = f"Behind {ahead}" if place else f"You lead, with {departure.seats[1].trip.truck} next"
     if model.uses_scores:
         amount = f"Score {plan_report.payment_text(departure, seat)}"
+    elif not seat.payment:
+        amount = "Nothing to pay"
     else:
         verb = "You receive" if seat.payment > 0 else "You pay"
         amount = f"{verb} {money(abs(seat.payment))} {currency}"
