@@ -51,7 +51,7 @@ def enrol(chain: Chain, names: Names, companies: Iterable[str]) -> None:
 
 
 def known_companies(connection: Connection) -> dict[str, Company]:
-    """By the key of every name that each has had, in the order of their first bookings."""
+    """By the key of every name that each has had."""
     stored = {
         row.key: Company(row.name, msgspec.json.decode(row.defaults, type=OwnTerms), row.colour)
         for row in connection.execute(select(StoredCompany.table()))

@@ -126,9 +126,9 @@ def company_colours(names: Iterable[str], companies: Mapping[str, Company]) -> d
     """A company's chosen colour, else the next that nobody has chosen."""
     chosen = {company.colour for company in companies.values()}
     free = [colour for colour in SERIES if colour not in chosen] or list(SERIES)
-    # In the ledger's order, so that a company keeps its colour from day to day.
+    # Absent companies count too, so that colours stay from day to day until a new one comes.
     shown = sorted(set(names), key=name_key)
-    in_order = dict.fromkeys([*(each.name for each in companies.values()), *shown])
+    in_order = sorted({*shown, *(each.name for each in companies.values())}, key=name_key)
     automatic = dict(zip(in_order, cycle(free), strict=False))
     own = {key: company.colour for key, company in companies.items()}
     return {name: own.get(name_key(name)) or automatic[name] for name in shown}

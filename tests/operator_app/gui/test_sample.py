@@ -76,6 +76,21 @@ def test_the_timeline_draws_each_wait_in_its_companys_colour(operator, rosters, 
     assert (image.pixelColor(5, image.height() - 5).lightness() < 128) == (theme == "Dark")
 
 
+def test_company_colours_outlast_a_booking_and_a_change_of_day(operator):
+    def colours():
+        return operator.page.timeline.plot.drawn.lanes.colour_of
+
+    operator.import_text("truck,company,ready\nA,Zeta,8:00\nB,Alfa,9:00\n")
+    operator.plan()
+    before = colours()
+    operator.expect(BookingForm)
+    operator.press("Book…")
+    assert colours() == before
+    operator.import_text("truck,company,ready\nA,Zeta,2026-03-05 8:00\n")
+    operator.plan()
+    assert colours() == {"Zeta": before["Zeta"]}
+
+
 def test_labels_never_overlap_at_any_zoom(operator):
     operator.load(random_rows(1, 600, span_min=600, routes=3))
     operator.plan()
