@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from core.solvers.best_response import come_to_rest
@@ -113,8 +114,8 @@ def optimum(
 
 def _prove(searches: Sequence[_Search], watch: Watch) -> None:
     """Smallest first: the time that they leave unused goes to the larger ones."""
-    sizes = [len(search) for search in searches]
-    trucks_left = {search: sum(sizes[place:]) for place, search in enumerate(searches)}
+    largest_first = searches[::-1]
+    trucks_left = dict(zip(largest_first, accumulate(map(len, largest_first)), strict=True))
 
     def prove(search: _Search, watch: Watch) -> None:
         share = 1.5 * watch.cores * len(search) / trucks_left[search]

@@ -81,8 +81,7 @@ def plan(
     else:
         print_plan(made)
     if booking_ids:
-        last = f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
-        warn([f"Booked in {desk.path} as number {booking_ids[0]}{last}."])
+        warn([f"Booked in {desk.path} as {plan_report.numbers_text(booking_ids)}."])
         after_storing(desk)
 
 

@@ -47,7 +47,7 @@ def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
     rows = day.roster.rows
     terms, register = desk.terms(), desk.register(rows)
     layers = [*(row.own for row in rows), *(each.defaults for each in register.companies.values())]
-    longest_wait_min = max(terms.max_wait_min, 0, *(each.max_wait_min or 0 for each in layers))
+    longest_wait_min = max([terms.max_wait_min, *(each.max_wait_min or 0 for each in layers)])
     ready = [row.ready_min for row in rows] or [0]
     keys = (truck_key(row.truck) for row in rows)
     nearby = history.near(day.date, keys, min(ready), max(ready) + longest_wait_min)

@@ -1,7 +1,7 @@
 """A plan in words and tables, the same wherever it is shown."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from zoneinfo import ZoneInfo
@@ -33,14 +33,20 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def platoon_labels(departures: Sequence[Departure]) -> list[str]:
-    """P1, P2 … by the platoons' own numbers, else in order. Empty for a truck alone."""
+def labelled(departures: Iterable[Departure]) -> Iterator[tuple[Departure, str]]:
+    """Each with P1, P2 … by its own number, else in order. A truck alone has an empty label."""
     places = itertools.count(1)
-    return [f"P{each.number or next(places)}" if each.is_platoon else "" for each in departures]
+    for each in departures:
+        yield each, f"P{each.number or next(places)}" if each.is_platoon else ""
 
 
 def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
     return local_date(departures[0].time_min, timezone) if departures else None
+
+
+def numbers_text(booking_ids: Sequence[int]) -> str:
+    """Those of one batch, which are consecutive."""
+    return f"number {booking_ids[0]}" + f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
 
 
 def day_text(day: date | None) -> str:
@@ -152,7 +158,7 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
             money(seat.net),
             points(seat.score_change),
         )[:width]
-        for departure, label in zip(departures, platoon_labels(departures), strict=True)
+        for departure, label in labelled(departures)
         for seat in departure.seats
     ]
     return Table("Departures", headings[:width], rows, day=first_day(departures, timezone))

@@ -1,4 +1,4 @@
-"""Keeping users' text from running as a formula when a spreadsheet opens it."""
+"""Keeping a cell's text from being taken for a formula, or for another number."""
 
 import re
 
@@ -13,3 +13,8 @@ def guarded(text: str) -> str:
 
 def unguarded(text: str) -> str:
     return _GUARDED.sub(lambda match: match[1] or "", text) if text[:1] in "'=" else text
+
+
+def unmistakable(digits: str) -> str:
+    """7.125 would read as seven thousand in much of Europe, and 7.1250 cannot."""
+    return re.sub(r"\.[0-9]{3}$", r"\g<0>0", digits)

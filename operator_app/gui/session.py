@@ -18,6 +18,7 @@ from core.watch import Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, now, today
 from operator_app.desk.stopwatch import limited
+from operator_app.files.plan_report import numbers_text
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.typed import read_typed
 from operator_app.gui.formats import decimal_mark
@@ -176,8 +177,7 @@ class Session(QObject):
         # Undoing an edit to a booked trip would make it look unbooked.
         self.undo_steps, self.redo_steps = [], []
         self.after_ledger_change()
-        last = f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
-        self.reported.emit(f"Booked as number {booking_ids[0]}{last}.")
+        self.reported.emit(f"Booked as {numbers_text(booking_ids)}.")
 
     def _step(self, source: Steps, target: Steps) -> None:
         if source:

@@ -82,10 +82,7 @@ class _Board:
         return clock_text(minute, self._zone, self._day)
 
     def _departure_blocks(self) -> Iterator[list[_Line]]:
-        departures = self._plan.departures
-        for departure, label in zip(
-            departures, plan_report.platoon_labels(departures), strict=True
-        ):
+        for departure, label in plan_report.labelled(self._plan.departures):
             parts = self._clock(departure.time_min), label or "Alone", departure.route.destination
             block = [_Line(departure, ["   ".join(parts).strip()])]
             for place, seat in enumerate(departure.seats, 1):

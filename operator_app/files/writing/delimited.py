@@ -2,14 +2,13 @@
 
 import csv
 import io
-import re
 from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 
 from core.times import clock_text, minute_of
 from operator_app.files.table import Table, Value
-from operator_app.files.text_cells import guarded
+from operator_app.files.text_cells import guarded, unmistakable
 
 
 def csv_bytes(tables: Sequence[Table]) -> bytes:
@@ -31,6 +30,5 @@ def cell_text(value: Value) -> str:
     if isinstance(value, datetime):
         return clock_text(minute_of(value), str(value.tzinfo))
     if isinstance(value, Decimal):
-        # 7.125 would read as seven thousand in much of Europe, and 7.1250 cannot.
-        return re.sub(r"\.[0-9]{3}$", r"\g<0>0", f"{value:f}")
+        return unmistakable(f"{value:f}")
     return "" if value is None else str(value)

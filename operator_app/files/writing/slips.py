@@ -23,10 +23,9 @@ def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
     styles = Style(15, bold=True), Style(13, bold=True), Style(10), Style(8, colour=FAINT)
     width, height = paper.width / ACROSS, paper.height / DOWN
     printed = plan_report.printed_text(plan.terms.timezone)
-    labels = plan_report.platoon_labels(plan.departures)
     slips = [
         _lines(plan, departure, label, place)
-        for departure, label in zip(plan.departures, labels, strict=True)
+        for departure, label in plan_report.labelled(plan.departures)
         for place, seat in enumerate(departure.seats)
         if not trip_ids or seat.trip.id in trip_ids
     ]

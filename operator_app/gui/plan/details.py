@@ -9,7 +9,7 @@ from core.models import MODELS
 from core.money import plain
 from core.plans import Departure, Seat
 from core.standing import Standing
-from operator_app.files.plan_report import counted, platoon_labels
+from operator_app.files.plan_report import counted, labelled
 from operator_app.files.truck_report import Step, Teller
 from operator_app.gui.actions import ActionButton
 from operator_app.gui.formats import money_text, number_text
@@ -20,13 +20,11 @@ from operator_app.gui.widgets import column, row
 
 
 def teller_for(standing: Standing) -> Teller:
-    departures = standing.departures
-    labels = zip(departures, platoon_labels(departures), strict=True)
     return Teller(
         standing.terms.timezone,
         standing.day.date,
         number_text,
-        {each.leader.id: label for each, label in labels},
+        {each.leader.id: label for each, label in labelled(standing.departures)},
         {trip_id: seat.trip.truck for trip_id, (_, seat) in standing.place_of.items()},
     )
 

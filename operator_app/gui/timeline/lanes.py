@@ -6,7 +6,7 @@ from datetime import date
 
 from core.plans import Departure, Seat
 from core.times import clock_text
-from operator_app.files.plan_report import payment_text, platoon_labels
+from operator_app.files.plan_report import labelled, payment_text
 from operator_app.gui.formats import money_text, number_text
 
 
@@ -70,7 +70,7 @@ def lanes_of(departures: Sequence[Departure], destination: str | None) -> list[L
     """All routes' lanes, or those of one destination."""
     lanes = []
     band = 0
-    for departure, label in zip(departures, platoon_labels(departures), strict=True):
+    for departure, label in labelled(departures):
         if destination in (None, departure.route.destination):
             if departure.is_platoon:
                 lanes.append(Lane(departure, label, band))

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
+from operator_app.files.text_cells import unmistakable
+
 Place = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"
 _TOKENS = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(.)')
@@ -48,5 +50,4 @@ def as_shown(number: float, code: str) -> str | float:
         return number
     before, padded, after = added
     digits = f"{number * (100 if '%' in after else 1):.15g}".zfill(padded)
-    # A fourth decimal keeps 7.125 from being read as thousands.
-    return before + re.sub(r"\.[0-9]{3}$", r"\g<0>0", digits) + after
+    return before + unmistakable(digits) + after
