@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from typing import Any
@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 from core.errors import Refusal
 from core.money import plain
 from core.names import name_key, tidy
+from core.roads.tree import MAX_PLACES, tree_faults
 from core.times import MINUTES_PER_DAY
 
 
@@ -32,7 +33,11 @@ class Terms:
     score_value_share: Decimal = Decimal("0.25")
     price_steps: tuple[Decimal, ...] = tuple(Decimal(step) / 5 for step in (1, 2, 3, 4))
     co2_kg_per_litre: Decimal = Decimal("2.68")
+    # The km from the terminal to each place, and for some of them the place before.
     routes: Mapping[str, Decimal] = field(default_factory=dict)
+    via: Mapping[str, str] = field(default_factory=dict)
+    # For a truck between two others. None means the follower's.
+    middle_saving_percent: Decimal | None = None
 
     def has_room(self, trucks: int) -> bool:
         """Whether a departure of this many trucks may take one more."""
@@ -66,6 +71,7 @@ LARGEST = {
     "fuel_price": 100_000,
     "follower_saving_percent": 100,
     "leader_saving_percent": 100,
+    "middle_saving_percent": 100,
     "wait_cost_per_min": 1_000_000,
     "leader_saving": 100_000_000,
     "follower_saving": 100_000_000,
@@ -97,7 +103,10 @@ def checked_number(name: str, value: Decimal) -> Decimal | int:
 
 
 def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
-    """The terms with these keys changed. A refusal lists every fault."""
+    """The terms with these keys changed. A refusal lists every fault.
+
+    Routes and vias are added to those that there are. An empty via or middle saving removes it.
+    """
     accepted: dict[str, Any] = {}
     faults = []
     for key, value in changes.items():
@@ -109,7 +118,20 @@ def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
         changed = {name_key(name) for name in accepted["routes"]}
         kept = {name: km for name, km in terms.routes.items() if name_key(name) not in changed}
         accepted["routes"] = kept | accepted["routes"]
+    routes = accepted.get("routes", terms.routes)
+    accepted["via"] = _in_listed_spelling([terms.via, accepted.get("via", {})], routes)
     amended = replace(terms, **accepted)
+    # With the routes refused, every place would be called unknown as well.
+    if "routes" in accepted or "routes" not in changes:
+        faults += tree_faults(routes, amended.via)
+    if len(routes) > MAX_PLACES:
+        faults.append(f"routes: {len(routes):,} places are too many. Keep at most {MAX_PLACES:,}.")
+    middle_percent = amended.middle_saving_percent
+    if middle_percent is not None and middle_percent < amended.leader_saving_percent:
+        faults.append(
+            f"middle_saving_percent: {plain(middle_percent)} is below leader_saving_percent. A "
+            "truck between two others saves at least as much as the leader; raise it."
+        )
     if amended.leader_saving_percent > amended.follower_saving_percent:
         faults.append(
             f"leader_saving_percent: {plain(amended.leader_saving_percent)} is above "
@@ -143,6 +165,10 @@ def _checked_term(key: str, value: object) -> object:
         return tuple(sorted({_number(key, step) for step in value}))
     if key == "routes":
         return _checked_routes(value)
+    if key == "via":
+        return _checked_via(value)
+    if key == "middle_saving_percent" and value in (None, ""):
+        return None
     return _number(key, value)
 
 
@@ -162,6 +188,35 @@ def _checked_routes(routes: object) -> dict[str, Decimal | int]:
         if name in LARGEST:
             raise Refusal(f"{name} is a term, not a destination. Move it above [routes]")
     return dict(checked.values())
+
+
+def _checked_via(via: object) -> dict[str, str]:
+    if not isinstance(via, Mapping):
+        raise Refusal('write a [via] table with lines such as Kiel = "Hamburg"')
+    checked: dict[str, tuple[str, str]] = {}
+    for spelling, before in via.items():
+        name = tidy(spelling)
+        if name in LARGEST:
+            raise Refusal(f"{name} is a term, not a place. Move it above [routes] and [via]")
+        if not isinstance(before, str):
+            raise Refusal(f"{name}: {before} is not a place. Write the name of one, in quotes")
+        if name_key(name) in checked:
+            raise Refusal(f"{name} is listed twice. Keep one line for each place")
+        checked[name_key(name)] = name, tidy(before)
+    return dict(checked.values())
+
+
+def _in_listed_spelling(
+    layers: Iterable[Mapping[str, str]], places: Iterable[str]
+) -> dict[str, str]:
+    """The vias of all layers, of which a later one wins, spelt as the routes spell them."""
+    spelling = {name_key(name): name for name in places}
+    merged = {
+        spelling.get(name_key(name), name): spelling.get(name_key(before), before)
+        for layer in layers
+        for name, before in layer.items()
+    }
+    return {name: before for name, before in merged.items() if before}
 
 
 def _number(name: str, value: object) -> Decimal | int:

@@ -1,0 +1,1 @@
+"""Shared roads: the tree of places, and the legs that a departure drives on it."""
