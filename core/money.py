@@ -12,8 +12,9 @@ def round_half_up(value: Decimal) -> int:
 
 
 def divide_half_up(amount: int, parts: int) -> int:
-    """One of `parts` shares of an amount that is not negative."""
-    return (2 * amount + parts) // (2 * parts)
+    """One of `parts` shares of an amount. Halves go away from zero."""
+    share = (2 * abs(amount) + parts) // (2 * parts)
+    return share if amount >= 0 else -share
 
 
 def to_hundredths(amount: Decimal) -> int:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from itertools import count
 from typing import Literal
 
+from core.roads.legs import Leg, legs_of, summed
 from core.terms import Terms
 from core.trips import Route, Trip
 
@@ -41,6 +43,8 @@ class Departure:
     fixed: bool = False
     # A platoon's number on the board, once it has one.
     number: int = 0
+    # The share of the standard follower saving that `price` is.
+    price_step: Decimal | None = None
 
     @property
     def key(self) -> str:
@@ -53,7 +57,21 @@ class Departure:
 
     @property
     def route(self) -> Route:
+        """The front truck's."""
         return self.leader.route
+
+    @property
+    def legs(self) -> list[Leg]:
+        """Where there is a seller, only legs with it are platooned."""
+        return legs_of(self.trips, only_with_first=self.price is not None)
+
+    def legs_by_trip(self) -> dict[int, list[tuple[Leg, int]]]:
+        """By trip id, the legs that each truck drives, in order, and its index on each."""
+        found: dict[int, list[tuple[Leg, int]]] = {seat.trip.id: [] for seat in self.seats}
+        for leg in self.legs:
+            for index, trip in enumerate(leg.trips):
+                found[trip.id].append((leg, index))
+        return found
 
     @property
     def trips(self) -> tuple[Trip, ...]:
@@ -108,10 +126,7 @@ class Plan:
 
 def platoon_savings(in_driving_order: Sequence[Trip]) -> list[int]:
     """What each truck of a departure saves, in hundredths."""
-    leader, *followers = in_driving_order
-    if not followers:
-        return [0]
-    return [leader.leader_saving, *(trip.follower_saving for trip in followers)]
+    return summed(in_driving_order, legs_of(in_driving_order), Leg.savings)
 
 
 def in_time_order(departures: Iterable[Departure]) -> tuple[Departure, ...]:

@@ -4,19 +4,50 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from core.money import round_half_up
+from core.roads.tree import road_to
 from core.terms import Terms
+
+
+class Place(NamedTuple):
+    """A point on a road, with the standard savings from the terminal to it, in hundredths.
+
+    Between places the name is empty.
+    """
+
+    name: str
+    km: Decimal
+    leader_saving: int
+    follower_saving: int
+    # What a truck between two others saves beyond a follower. It may be negative.
+    middle_bonus: int
 
 
 @dataclass(frozen=True, slots=True)
 class Route:
-    """A destination with its standard savings, in hundredths."""
+    """A destination and a distance, with the standard savings over it, in hundredths."""
 
     destination: str
     distance_km: Decimal
     leader_saving: int
     follower_saving: int
+    middle_bonus: int = 0
+    # The destination's road, whatever the distance. Empty where the terms have no tree for it.
+    road: tuple[Place, ...] = ()
+
+    @property
+    def first_place(self) -> str:
+        """Routes share a first stretch if they have the same one."""
+        return self.road[0].name if self.road else self.destination
+
+    @property
+    def end(self) -> Place:
+        km, name = self.distance_km, self.destination
+        if self.road and self.road[-1].km != km:
+            name = next((place.name for place in self.road if place.km == km), "")
+        return Place(name, km, self.leader_saving, self.follower_saving, self.middle_bonus)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +82,18 @@ class Trip:
     def cost_of_leading(self) -> int:
         return self.follower_saving - self.leader_saving
 
+    def savings_until(self, km: Decimal) -> tuple[int, int]:
+        """Its own as leader and as follower, which are spread evenly over its distance."""
+        distance_km = self.route.distance_km
+        if km == distance_km:
+            return self.leader_saving, self.follower_saving
+        if not km:
+            return 0, 0
+        return (
+            round_half_up(self.leader_saving * km / distance_km),
+            round_half_up(self.follower_saving * km / distance_km),
+        )
+
     def wait_cost(self, time_min: int) -> int:
         """In hundredths, rounded half up."""
         paid_min = time_min - self.ready_min - self.free_wait_min
@@ -81,7 +124,7 @@ class Trip:
 
 def fuel_savings(distance_km: Decimal, l_per_100km: Decimal, terms: Terms) -> tuple[int, int]:
     """What a leader and a follower save, in hundredths."""
-    fuel_cost = distance_km * l_per_100km / 100 * terms.fuel_price
+    fuel_cost = _fuel_cost(distance_km, l_per_100km, terms)
     # A percentage of a sum of money is that many hundredths.
     return (
         round_half_up(fuel_cost * terms.leader_saving_percent),
@@ -89,14 +132,40 @@ def fuel_savings(distance_km: Decimal, l_per_100km: Decimal, terms: Terms) -> tu
     )
 
 
+def standard_place(name: str, km: Decimal, terms: Terms) -> Place:
+    l_per_100km, bonus = terms.consumption_l_per_100km, 0
+    leader_saving, follower_saving = fuel_savings(km, l_per_100km, terms)
+    if (percent := terms.middle_saving_percent) is not None:
+        bonus = round_half_up(_fuel_cost(km, l_per_100km, terms) * percent) - follower_saving
+    return Place(name, km, leader_saving, follower_saving, bonus)
+
+
 def standard_route(destination: str, distance_km: Decimal, terms: Terms) -> Route:
-    savings = fuel_savings(distance_km, terms.consumption_l_per_100km, terms)
-    return Route(destination, distance_km, *savings)
+    names = road_to(destination, terms.via) if terms.via and destination in terms.routes else ()
+    road = tuple(standard_place(name, terms.routes[name], terms) for name in names)
+    return Route(*standard_place(destination, distance_km, terms), road)
+
+
+def price_until(place: Place, step: Decimal) -> int:
+    """What a buyer pays for following up to there."""
+    return round_half_up(step * place.follower_saving)
+
+
+def price_steps(route: Route, terms: Terms) -> dict[int, Decimal]:
+    """The lowest step that gives each price which a seller may ask, lowest price first."""
+    steps: dict[int, Decimal] = {}
+    for step in sorted(terms.price_steps):
+        steps.setdefault(round_half_up(step * route.follower_saving), step)
+    return steps
 
 
 def price_grid(route: Route, terms: Terms) -> list[int]:
     """The prices that a seller may ask, in hundredths, lowest first."""
-    return sorted({round_half_up(step * route.follower_saving) for step in terms.price_steps})
+    return list(price_steps(route, terms))
+
+
+def _fuel_cost(distance_km: Decimal, l_per_100km: Decimal, terms: Terms) -> Decimal:
+    return distance_km * l_per_100km / 100 * terms.fuel_price
 
 
 def queue_order(trip: Trip) -> tuple[int, str]:
@@ -105,13 +174,13 @@ def queue_order(trip: Trip) -> tuple[int, str]:
 
 def clusters(trips: Iterable[Trip]) -> list[list[Trip]]:
     """Sets of trips that can never meet each other, in an order that ignores the input's."""
-    by_route = defaultdict(list)
+    by_road = defaultdict(list)
     for trip in trips:
-        by_route[trip.route.destination].append(trip)
+        by_road[trip.route.first_place].append(trip)
     found: list[list[Trip]] = []
-    for destination in sorted(by_route):
+    for first_place in sorted(by_road):
         open_until = None
-        for trip in sorted(by_route[destination], key=queue_order):
+        for trip in sorted(by_road[first_place], key=queue_order):
             if open_until is None or trip.ready_min > open_until:
                 found.append([])
                 open_until = trip.latest_min

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from core.plans import Method
 from core.terms import Terms
@@ -18,6 +19,7 @@ class Group:
     price: int | None = None
     # By trip id, where a solver rather than a formula sets the payments.
     payments: Mapping[int, int] = field(default_factory=dict)
+    price_step: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
