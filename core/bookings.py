@@ -6,11 +6,11 @@ from datetime import date
 from core.errors import Refusal
 from core.models import MODELS
 from core.names import draw_ticket
-from core.plans import Departure
+from core.plans import Departure, Seat
 from core.solvers.task import Group
 from core.terms import Terms
 from core.times import local_date
-from core.trips import Trip, standard_route
+from core.trips import Trip, price_steps, standard_route
 
 
 class StaleScores(Refusal):
@@ -72,11 +72,14 @@ def windows_overlap(one: Trip, other: Trip) -> bool:
 
 def faults_of(departure: Departure, terms: Terms, seed: int) -> list[str]:
     """Where the departure differs from what its own inputs give."""
-    model, route, trips = MODELS.get(departure.model), departure.route, departure.trips
+    model, trips = MODELS.get(departure.model), departure.trips
     if model is None:
         return [f"there is no model called {departure.model!r}"]
+    if any(trip.route.first_place != departure.route.first_place for trip in trips):
+        return ["its trucks do not share a first stretch of road"]
     faults = []
-    if route != standard_route(route.destination, route.distance_km, terms):
+    routes = {id(trip.route): trip.route for trip in trips}.values()
+    if any(each != standard_route(each.destination, each.distance_km, terms) for each in routes):
         faults.append("the standard savings do not follow from the terms")
     if not terms.has_room(len(trips) - 1):
         faults.append("the platoon is over the size limit")
@@ -90,11 +93,23 @@ def faults_of(departure: Departure, terms: Terms, seed: int) -> list[str]:
     stated = {seat.trip.id: seat.payment for seat in departure.seats}
     if sum(stated.values()) or sum(seat.score_change for seat in departure.seats):
         faults.append("the payments or the points do not sum to zero")
-    expected = model.departure(Group(trips, departure.time_min, departure.price, stated))
+    step = None
+    if departure.price is not None:
+        step = price_steps(departure.route, terms).get(departure.price)
+    expected = model.departure(Group(trips, departure.time_min, departure.price, stated, step))
     if expected.leader != departure.leader:
         faults.append(f"{expected.leader.truck} should lead, not {departure.leader.truck}")
-    elif expected.seats != departure.seats:
-        pairs = zip(departure.seats, expected.seats, strict=True)
-        wrong = next(seat for seat, right in pairs if seat != right)
-        faults.append(f"the amounts of {wrong.trip.truck} do not follow from the stored values")
+    elif expected.trips != trips:
+        faults.append(f"the driving order should be {', '.join(t.truck for t in expected.trips)}")
+    elif wrong := [
+        seat
+        for seat, right in zip(departure.seats, expected.seats, strict=True)
+        if _amounts(seat) != _amounts(right)
+    ]:
+        faults.append(f"the amounts of {wrong[0].trip.truck} do not follow from the stored values")
     return faults + (model.breaches(departure, terms) if departure.is_platoon else [])
+
+
+def _amounts(seat: Seat) -> tuple[object, ...]:
+    """Not the utility, which is a float and is never booked."""
+    return seat.role, seat.saving, seat.wait_cost, seat.payment, seat.score_change

@@ -14,6 +14,7 @@ from core.models import MODELS
 from core.money import plain
 from core.names import truck_key
 from core.plans import Departure, Role, Seat
+from core.roads.legs import legs_of
 from core.terms import Terms
 from core.trips import Route, Trip
 from db.chain import Values
@@ -90,10 +91,8 @@ def departure_of(booking: Any, seats: Sequence[Any]) -> Departure:
         booking.standard_leader_saving,
         booking.standard_follower_saving,
     )
-    model = MODELS[booking.model]
-    built = []
-    for row in seats:
-        trip = Trip(
+    trips = [
+        Trip(
             id=row.position,
             truck=row.truck,
             company=row.company,
@@ -109,10 +108,13 @@ def departure_of(booking: Any, seats: Sequence[Any]) -> Departure:
             ticket=row.ticket,
             waited_min=row.ready_min - row.first_ready_min,
         )
+        for row in seats
+    ]
+    legs = legs_of(trips, only_with_first=booking.price is not None)
+    worths = MODELS[booking.model].utilities(trips, legs, [row.payment for row in seats])
+    built = []
+    for row, trip, worth in zip(seats, trips, worths, strict=True):
         role: Role = "alone" if len(seats) == 1 else "follower" if row.position else "leader"
-        worth = (
-            0 if role == "alone" else model.utility(trip, len(seats), role == "leader", row.payment)
-        )
         amounts = row.saving, row.wait_cost, row.payment, row.score_change
         built.append(Seat(trip, role, *amounts, float(worth - row.wait_cost)))
     return Departure(booking.model, booking.time_min, tuple(built), booking.price)

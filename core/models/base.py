@@ -1,11 +1,14 @@
 """What every model provides. The defaults describe a game of departure times without money."""
 
 from collections.abc import Sequence
+from operator import add
 from typing import Any, ClassVar, Protocol
 
-from core.plans import Departure, Plan, Role, Seat, Verdict, platoon_savings
+from core.money import plain
+from core.plans import Departure, Plan, Role, Seat, Verdict
 from core.regret.moves import MoveChecker
 from core.regret.options import Option
+from core.roads.legs import Leg, driving_order, legs_of, summed
 from core.solvers.best_response import as_published
 from core.solvers.dealing import deal
 from core.solvers.equilibrium import best_equilibrium
@@ -13,7 +16,7 @@ from core.solvers.game import Game
 from core.solvers.task import Group, Solution, Task, cluster_by_cluster
 from core.stakes import Stake
 from core.terms import Terms
-from core.trips import Trip, queue_order
+from core.trips import Trip
 from core.watch import Watch
 
 
@@ -47,31 +50,44 @@ class Model:
     # The model whose departures this one takes over.
     builds_on: ClassVar[str] = ""
     uses_scores: ClassVar[bool] = False
+    # Whether a truck knows its payment when it chooses, so that its utility is its net.
+    utility_is_net: ClassVar[bool] = False
     # Whether trucks want the highest total rather than their own highest utility.
     common: ClassVar[bool] = False
 
     def leader_rank(self, trip: Trip) -> Any:
-        """The lowest in a platoon leads it."""
+        """The lowest on a leg leads it."""
         return trip.ticket
 
     def stake(self, trip: Trip) -> Stake:
         return Stake(trip.leader_saving, trip.follower_saving, 0)
 
-    def payments(self, group: Group, lineup: Sequence[Trip]) -> list[int]:
-        """In hundredths, in driving order."""
-        return [0] * len(lineup)
+    def payments_on(self, leg: Leg, group: Group) -> list[int]:
+        """In hundredths, for the leg's trucks."""
+        return [0] * len(leg.trips)
 
-    def score_changes(self, trucks: int) -> list[int]:
-        """In millionths, in driving order."""
-        return [0] * trucks
+    def score_changes_on(self, leg: Leg) -> list[int]:
+        """In millionths, for the leg's trucks."""
+        return [0] * len(leg.trips)
 
-    def utility(self, trip: Trip, trucks: int, leads: bool, payment: int) -> float:
-        """A platoon member's utility before its wait cost."""
-        return self.stake(trip).worth(trucks, leads)
+    def utilities_on(self, leg: Leg) -> list[float]:
+        """What the leg is worth to each of its trucks when they choose."""
+        return [*leg.savings()]
 
     def formula(self, departure: Departure, seat: Seat) -> str:
         """How a platoon member's payment arises, without another truck's own costs."""
-        return "no payment in this model"
+        driven = departure.legs_by_trip()[seat.trip.id]
+        formulas = [self.formula_on(leg, index) for leg, index in driven]
+        if len(formulas) == 1 or not any(formulas):
+            return formulas[0] or "no payment in this model"
+        return "; ".join(
+            f"{plain(leg.start.km)}–{plain(leg.end.km)} km: {formula}"
+            for (leg, _), formula in zip(driven, formulas, strict=True)
+        )
+
+    def formula_on(self, leg: Leg, index: int) -> str:
+        """The same for one truck on one leg. Empty where the model does not pay leg by leg."""
+        return ""
 
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
         """How a platoon member's utility arises. Empty where that is its net."""
@@ -101,31 +117,46 @@ class Model:
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         return MoveChecker(departures, terms, self.stake, self.leader_rank, common=self.common)
 
-    def leader(self, group: Group) -> Trip:
-        return min(group.trips, key=self.leader_rank)
+    def lineup(self, group: Group) -> list[Trip]:
+        return driving_order(group.trips, self.leader_rank)
+
+    def payments(self, group: Group, lineup: Sequence[Trip], legs: Sequence[Leg]) -> list[int]:
+        """In hundredths, in driving order."""
+        return summed(lineup, legs, lambda leg: self.payments_on(leg, group))
+
+    def utilities(
+        self, lineup: Sequence[Trip], legs: Sequence[Leg], payments: Sequence[int]
+    ) -> list[float]:
+        """Before wait costs, in driving order."""
+        worths = summed(lineup, legs, self.utilities_on)
+        return list(map(add, worths, payments)) if self.utility_is_net else worths
 
     def departure(self, group: Group) -> Departure:
-        """The group with its leader chosen and every amount worked out."""
+        """The group in driving order, with every amount worked out."""
         if len(group.trips) == 1:
             trip = group.trips[0]
             return Departure(self.name, trip.ready_min, (Seat(trip, "alone", 0, 0, 0, 0, 0.0),))
-        leader = self.leader(group)
-        lineup = [leader, *sorted((t for t in group.trips if t is not leader), key=queue_order)]
-        seats = []
-        for trip, saving, payment, score_change in zip(
+        lineup = self.lineup(group)
+        legs = legs_of(lineup, only_with_first=group.price is not None)
+        payments = self.payments(group, lineup, legs)
+        seats: list[Seat] = []
+        for trip, saving, payment, score_change, worth in zip(
             lineup,
-            platoon_savings(lineup),
-            self.payments(group, lineup),
-            self.score_changes(len(lineup)),
+            summed(lineup, legs, Leg.savings),
+            payments,
+            summed(lineup, legs, self.score_changes_on),
+            self.utilities(lineup, legs, payments),
             strict=True,
         ):
-            role: Role = "leader" if trip is leader else "follower"
+            role: Role = "follower" if seats else "leader"
             wait_cost = trip.wait_cost(group.time_min)
-            utility = float(self.utility(trip, len(lineup), trip is leader, payment) - wait_cost)
+            utility = float(worth - wait_cost)
             seats.append(Seat(trip, role, saving, wait_cost, payment, score_change, utility))
-        return Departure(self.name, group.time_min, tuple(seats), group.price)
+        return Departure(
+            self.name, group.time_min, tuple(seats), group.price, price_step=group.price_step
+        )
 
 
-def from_followers(each: int, trucks: int) -> list[int]:
-    """Every follower gives this much, and the leader gets the sum."""
-    return [each * (trucks - 1), *[-each] * (trucks - 1)]
+def to_leader(given: Sequence[int]) -> list[int]:
+    """The followers give these amounts, and the leader gets their sum."""
+    return [sum(given), *[-each for each in given]]

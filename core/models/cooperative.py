@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from decimal import Decimal
 
 from core.errors import Refusal
 from core.models.base import Model
@@ -29,8 +30,10 @@ class Cooperative(Model):
     options_text = "The last column is the change to the total of all trucks, which alone decides."
     common = True
 
-    def leader_rank(self, trip: Trip) -> tuple[int, str]:
-        return trip.cost_of_leading, trip.ticket
+    def leader_rank(self, trip: Trip) -> tuple[Decimal, str]:
+        route = trip.route
+        beyond_standard = trip.cost_of_leading - route.follower_saving + route.leader_saving
+        return beyond_standard / route.distance_km, trip.ticket
 
     def solve(self, task: Task, watch: Watch) -> Solution:
         if task.method == "paper":

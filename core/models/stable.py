@@ -8,6 +8,7 @@ from core.models.base import Checker
 from core.models.cooperative import Cooperative
 from core.money import money
 from core.plans import Departure, Plan, Seat
+from core.roads.legs import Leg
 from core.solvers.game import Game, Party
 from core.solvers.task import Group, Solution, Task, alone
 from core.terms import Terms
@@ -37,12 +38,10 @@ class Stable(Cooperative):
     options_text = "These are groups that it could join, with figures for the whole group."
     in_paper = False
     builds_on = Cooperative.name
+    utility_is_net = True
 
-    def payments(self, group: Group, lineup: Sequence[Trip]) -> list[int]:
+    def payments(self, group: Group, lineup: Sequence[Trip], legs: Sequence[Leg]) -> list[int]:
         return [group.payments.get(trip.id, 0) for trip in lineup]
-
-    def utility(self, trip: Trip, trucks: int, leads: bool, payment: int) -> float:
-        return super().utility(trip, trucks, leads, payment) + payment
 
     def formula(self, departure: Departure, seat: Seat) -> str:
         payment = f"{'−' if seat.payment < 0 else '+'} {money(abs(seat.payment))}"
