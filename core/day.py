@@ -41,7 +41,7 @@ class Roster:
         return self.with_rows(change(row) if row.id in ids else row for row in self.rows)
 
     def with_values(self, row_id: int, values: Mapping[str, Any]) -> "Roster":
-        """One row's cells, changed. A distance belongs to the route rather than to the row."""
+        """One row's cells, changed. Where a destination has one distance, it keeps just one."""
         old = next(row for row in self.rows if row.id == row_id)
         if name_key(values.get("destination", old.destination)) != name_key(old.destination):
             moved = {"distance_km": None, **values}
@@ -49,11 +49,14 @@ class Roster:
                 self
             )
         changed = self.changed({row_id}, lambda row: row.with_values(values))
-        km = values.get("distance_km")
-        return changed.with_distances({old.destination: km} if km else {})
+        km, key = values.get("distance_km"), name_key(old.destination)
+        given = {row.distance_km for row in self.rows if name_key(row.destination) == key}
+        if not km or len(given - {None}) > 1:
+            return changed
+        return changed.with_distances({old.destination: km})
 
     def with_distances(self, distances_km: Mapping[str, Decimal]) -> "Roster":
-        """A route has one distance, so every row that gives another follows suit."""
+        """Every row that gives another distance to one of these destinations follows suit."""
         by_key = {name_key(destination): km for destination, km in distances_km.items()}
         return self.with_rows(
             row

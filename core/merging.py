@@ -44,12 +44,7 @@ def merge(standing: Standing, listed: Sequence[Row], fields: Collection[str]) ->
             updated = _updated(rows[old_id], row, fields)
             outcomes[row.id] = "unchanged" if updated == rows[old_id] else "changed"
             rows[old_id] = updated
-    distances = {
-        row.destination: row.distance_km
-        for row in listed
-        if row.distance_km is not None and outcomes[row.id] != "booked"
-    }
-    merged = roster.with_rows(rows.values()).with_distances(distances)
+    merged = roster.with_rows(rows.values())
     return Merge(merged, outcomes, len(standing.waiting.keys() - partner_of.values()))
 
 

@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 
 from core.money import money, plain, to_hundredths, to_millionths
 from core.names import draw_ticket, name_key, truck_key
+from core.roads.routing import routes_of
 from core.terms import OWN_FIELDS, OwnTerms, Terms
 from core.times import clock_text, local_date
-from core.trips import Route, Trip, fuel_savings, standard_route
+from core.trips import Route, Trip, fuel_savings
 
 Value = TypeVar("Value")
 NOTHING_OWN = OwnTerms()
@@ -86,10 +87,22 @@ class Resolved:
     notes: list[str]
 
 
-def resolve(rows: Sequence[Row], terms: Terms, register: Register, seed: int) -> Resolved:
-    """Fill every empty value, give each name its first spelling, and check rows together."""
-    routes, problems, notes = _routes(rows, terms)
-    scores, score_problems = _opening_scores(rows, register)
+def resolve(
+    rows: Sequence[Row], terms: Terms, register: Register, seed: int, absent: Sequence[Row] = ()
+) -> Resolved:
+    """Fill every empty value, give each name its first spelling, and check rows together.
+
+    `absent` rows make no trip, but one of them may be the only row to give a distance.
+    """
+    given = [(row.destination, row.distance_km) for row in rows]
+    wanted = {name_key(name) for name, km in set(given) if km is None}
+    given += [
+        (row.destination, row.distance_km)
+        for row in absent
+        if row.distance_km and name_key(row.destination) in wanted
+    ]
+    routes, notes = routes_of(given, terms)
+    scores, problems = _opening_scores(rows, register)
     companies = dict(register.companies)
     spellings: dict[str, str] = {}
     trips = []
@@ -101,13 +114,13 @@ def resolve(rows: Sequence[Row], terms: Terms, register: Register, seed: int) ->
             row,
             known.name if known else spellings.setdefault(key, row.truck),
             company,
-            routes[name_key(row.destination)],
+            routes[row.destination, row.distance_km],
             known.score if known else scores.get(key, 0),
             terms,
             seed,
         )
         trips.append(trip)
-    problems += score_problems + _upside_down_savings(trips)
+    problems += _upside_down_savings(trips)
     faulty = {problem.row for problem in problems}
     problems += repeated_trips([trip for trip in trips if trip.id not in faulty], terms)
     faulty = {problem.row for problem in problems}
@@ -139,41 +152,6 @@ def repeated_trips(trips: Sequence[Trip], terms: Terms) -> list[Problem]:
             )
             problems.append(Problem(repeat.id, "truck", repeat.truck, fault, kept.id))
     return problems
-
-
-def _routes(rows: Sequence[Row], terms: Terms) -> tuple[dict[str, Route], list[Problem], list[str]]:
-    listed = {name_key(name): (name, km) for name, km in terms.routes.items()}
-    spellings: dict[str, str] = {}
-    given: dict[str, tuple[Decimal, int]] = {}
-    problems = []
-    for row in rows:
-        key = name_key(row.destination)
-        spellings.setdefault(key, row.destination)
-        if row.distance_km is None:
-            continue
-        distance_km, first_row = given.setdefault(key, (row.distance_km, row.id))
-        if distance_km != row.distance_km:
-            fault = (
-                f"differs from the {plain(distance_km)} km already given for "
-                f"{spellings[key] or 'trips without a destination'}. Give a route one distance"
-            )
-            problems.append(
-                Problem(row.id, "distance_km", plain(row.distance_km), fault, first_row)
-            )
-    routes, notes = {}, []
-    for key, spelling in spellings.items():
-        name, distance_km = listed.get(key, (spelling, terms.distance_km))
-        if key in given:
-            distance_km = given[key][0]
-        elif name and key not in listed:
-            notes.append(
-                f"{name} has no distance in the roster or among the routes, so it takes the "
-                f"default of {plain(distance_km)} km."
-            )
-        routes[key] = standard_route(name, distance_km, terms)
-    if "" in routes and len(routes) > 1:
-        notes.append("Some trips have no destination. They platoon only with each other.")
-    return routes, problems, notes
 
 
 def _opening_scores(

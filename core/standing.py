@@ -212,11 +212,8 @@ def standing_of(
 ) -> Standing:
     """`bookings` are the unreversed ones near the day. The ledger alone says what is booked."""
     rows = [row for row in day.roster.rows if not row.no_show]
-    # A no-show may be the only truck that gives its route's distance.
-    absent = {r.destination: r.distance_km for r in day.roster.rows if r.no_show and r.distance_km}
-    resolved = resolve(
-        rows, replace(terms, routes={**terms.routes, **absent}), register, choices.seed
-    )
+    absent = [row for row in day.roster.rows if row.no_show]
+    resolved = resolve(rows, terms, register, choices.seed, absent)
     waiting = {trip.id: trip for trip in resolved.trips}
     rows_of_truck = defaultdict(list)
     for row in rows:

@@ -67,9 +67,6 @@ def test_rows_that_contradict_each_other_are_problems():
     later = replace(ROW, id=3, truck="abc-123", ready_min=EIGHT + 11)
     assert problems(ROW, later) == []
     assert problems(ROW, replace(later, ready_min=EIGHT + 10)) == [(3, "truck")]
-    assert problems(
-        replace(ROW, distance_km=Decimal(1)), replace(later, distance_km=Decimal(2))
-    ) == [(3, "distance_km")]
     assert problems(replace(ROW, score=Decimal(1)), replace(later, score=Decimal(2))) == [
         (3, "score")
     ]
