@@ -1,13 +1,16 @@
 """A finished plan: who leaves when, behind whom, and with what amounts."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from itertools import count
 from typing import Literal
 
 from core.roads.legs import Leg, legs_of, summed
 from core.terms import Terms
+from core.times import local_date
 from core.trips import Route, Trip
 
 Method = Literal["best", "paper"]
@@ -143,6 +146,17 @@ def numbered(departures: Sequence[Departure], kept: Mapping[str, int]) -> tuple[
         replace(each, number=kept.get(each.key) or next(free)) if each.is_platoon else each
         for each in departures
     )
+
+
+def numbered_by_day(plan: Plan, last_numbers: Mapping[date, int]) -> Plan:
+    """Each local day's platoons are numbered in time order, after that day's last number."""
+    last = Counter(last_numbers)
+    departures = []
+    for each in plan.departures:
+        day = local_date(each.time_min, plan.terms.timezone)
+        last[day] += each.is_platoon
+        departures.append(replace(each, number=last[day]) if each.is_platoon else each)
+    return replace(plan, departures=tuple(departures))
 
 
 def seats_of(departures: Iterable[Departure]) -> Iterator[Seat]:

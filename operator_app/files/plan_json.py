@@ -1,12 +1,15 @@
 """A plan as JSON. Other programs rely on these keys: add to them, rename none."""
 
 import json
+from collections import defaultdict
+from decimal import Decimal
 from typing import Any
 
 import msgspec
 
 from core.money import money, points
-from core.plans import Departure, Plan, Seat, seats_of
+from core.plans import Departure, Plan, Seat, numbered_by_day, seats_of
+from core.roads.legs import Leg
 from core.times import local_time
 from core.totals import company_totals, totals
 
@@ -25,6 +28,8 @@ def in_currency(hundredths: float) -> float:
 
 
 def plan_json(plan: Plan) -> Json:
+    if any(each.is_platoon and not each.number for each in plan.departures):
+        plan = numbered_by_day(plan, {})
     summed = totals(plan.departures, plan.terms)
     names = {seat.trip.id: seat.trip.truck for seat in seats_of(plan.departures)}
     return {
@@ -62,20 +67,48 @@ def plan_json(plan: Plan) -> Json:
 
 
 def departure_json(departure: Departure, timezone: str) -> Json:
+    legs = departure.legs
+    led_km: dict[int, Decimal] = defaultdict(Decimal)
+    followed_km: dict[int, Decimal] = defaultdict(Decimal)
+    for leg in legs:
+        km = leg.km
+        for index, trip in enumerate(leg.trips):
+            (followed_km if index else led_km)[trip.id] += km
     return {
+        "platoon": departure.number or None,
         "destination": departure.route.destination,
         "time": local_time(departure.time_min, timezone).isoformat(),
         "price": None if departure.price is None else str(money(departure.price)),
-        "trucks": [_seat_json(departure, seat, timezone) for seat in departure.seats],
+        "trucks": [
+            _seat_json(departure, seat, timezone, led_km[seat.trip.id], followed_km[seat.trip.id])
+            for seat in departure.seats
+        ],
+        "legs": [_leg_json(leg) for leg in legs],
     }
 
 
-def _seat_json(departure: Departure, seat: Seat, timezone: str) -> Json:
+def _leg_json(leg: Leg) -> Json:
+    return {
+        "from_km": float(leg.start.km),
+        "to_km": float(leg.end.km),
+        "from": leg.start.name or None,
+        "to": leg.end.name or None,
+        "trucks": [trip.truck for trip in leg.trips],
+    }
+
+
+def _seat_json(
+    departure: Departure, seat: Seat, timezone: str, led_km: Decimal, followed_km: Decimal
+) -> Json:
     return {
         "truck": seat.trip.truck,
         "company": seat.trip.company,
         "ready": local_time(seat.trip.ready_min, timezone).isoformat(),
+        "destination": seat.trip.route.destination,
+        "distance_km": float(seat.trip.route.distance_km),
         "role": seat.role,
+        "led_km": float(led_km),
+        "followed_km": float(followed_km),
         "wait_min": departure.wait_min(seat),
         "saving": str(money(seat.saving)),
         "wait_cost": str(money(seat.wait_cost)),

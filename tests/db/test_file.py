@@ -158,12 +158,21 @@ def schema_of(path):
         return connection.execute("SELECT name, sql FROM sqlite_master ORDER BY name").fetchall()
 
 
+def with_keys_of(stored, found):
+    """`found` without the keys that were added since `stored` was written."""
+    if isinstance(stored, dict):
+        return {key: with_keys_of(value, found[key]) for key, value in stored.items()}
+    if isinstance(stored, list):
+        return [with_keys_of(*pair) for pair in zip(stored, found, strict=True)]
+    return found
+
+
 @pytest.mark.parametrize("released", schema.FORMATS)
 def test_every_released_format_opens_whole(run, desk, tmp_path, released):
     shutil.copy(FIXTURES / f"format-{released}.db", desk.path)
     expected = json.loads((FIXTURES / f"format-{released}.json").read_text())
     for command, output in expected.items():
-        assert run(*command.split(), "--json").json == output
+        assert with_keys_of(output, run(*command.split(), "--json").json) == output
     opened = Desk(desk.path)
     standing = days.open_day(opened, date(2026, 3, 20), Choices("even-out"))
     assert (len(standing.waiting), len(standing.pins), len(standing.booked)) == (8, 1, 1)
