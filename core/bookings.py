@@ -17,6 +17,10 @@ class StaleScores(Refusal):
     """A score has changed since the plan read it. Planning again cures it."""
 
 
+class NumbersTaken(Refusal):
+    """Another booking has come between numbering a plan's platoons and booking them."""
+
+
 @dataclass(frozen=True, slots=True)
 class BookedPlan:
     """What all bookings of one plan share."""

@@ -77,7 +77,11 @@ class Standing:
     @cached_property
     def departures(self) -> tuple[Departure, ...]:
         departures = in_time_order([*self.unbooked, *(each.departure for each in self.booked)])
-        return numbered(departures, self.day.plan.numbers if self.day.plan else {})
+        stored = {each.departure.key: n for each in self.booked if (n := each.departure.number)}
+        planned, taken = self.day.plan.numbers if self.day.plan else {}, set(stored.values())
+        return numbered(
+            departures, {key: n for key, n in planned.items() if n not in taken} | stored
+        )
 
     @cached_property
     def place_of(self) -> dict[int, tuple[Departure, Seat]]:

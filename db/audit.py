@@ -9,8 +9,9 @@ from core.bookings import Audit
 from core.watch import Watch
 from db.chain import EMPTY_SEAL, entry_hash, head
 from db.database import Database
+from db.departures import Parts
 from db.history import NOT_REVERSED
-from db.replay import Parts, Replay
+from db.replay import Replay
 from db.tables import PARTS, Entry, StoredReversal, StoredSeat
 
 # Each batch is a transaction of its own, so memory stays flat and bookings can go on between.

@@ -19,10 +19,20 @@ from core.trips import Trip
 from db.chain import Author, Chain, appending, head
 from db.companies import company_names, enrol
 from db.history import NOT_REVERSED, waiting_between
-from db.rows import booking_row, posting_row, seat_row, to_json
+from db.rows import booking_row, leg_rows, posting_row, route_rows, seat_row, to_json
 from db.scores import known_trucks, points_from_plan
 from db.settling import closed_periods, ledger_currency
-from db.tables import Posting, StoredBooking, StoredPlan, StoredReversal, StoredSeat, Truck
+from db.tables import (
+    Posting,
+    StoredBooking,
+    StoredLeg,
+    StoredPlan,
+    StoredPlatoon,
+    StoredReversal,
+    StoredRoute,
+    StoredSeat,
+    Truck,
+)
 
 NAMED_REPEATS = 10
 
@@ -30,7 +40,10 @@ NAMED_REPEATS = 10
 def book(
     connection: Connection, plan: Plan, departures: Sequence[Departure], token: str, author: Author
 ) -> list[int]:
-    """Returns the bookings' ids. `token` is the same whenever more of one plan is booked."""
+    """Returns the bookings' ids. `token` is the same whenever more of one plan is booked.
+
+    Every platoon must have its number.
+    """
     trips = [seat.trip for seat in seats_of(departures)]
     known = known_trucks(connection, (truck_key(trip.truck) for trip in trips))
     plan_entry_id = connection.scalar(select(StoredPlan.entry_id).where(StoredPlan.token == token))
@@ -59,8 +72,17 @@ def book(
                 "id": booking_id,
                 "plan_entry_id": plan_entry_id,
             }
-            postings = [posting_row(row, counts_on) for row in seats]
-            chain.append("booking", {StoredBooking: [header], StoredSeat: seats, Posting: postings})
+            chain.append(
+                "booking",
+                {
+                    StoredBooking: [header],
+                    StoredSeat: seats,
+                    StoredRoute: route_rows(departure),
+                    StoredLeg: leg_rows(departure),
+                    StoredPlatoon: [{"number": departure.number}] if departure.is_platoon else [],
+                    Posting: [posting_row(row, counts_on) for row in seats],
+                },
+            )
     return list(range(first_id, first_id + len(departures)))
 
 
@@ -106,6 +128,8 @@ def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str |
     faults = [fault for each in departures for fault in faults_of(each, plan.terms, plan.seed)]
     trips = [seat.trip for seat in seats_of(departures)]
     faults += [f"{each.value} is in it twice" for each in repeated_trips(trips, plan.terms)]
+    if any(each.is_platoon and each.number < 1 for each in departures):
+        faults.append("a platoon has no number")
     if faults:
         raise Refusal(f"The plan cannot be booked: {faults[0]}. Plan again.")
 

@@ -53,6 +53,8 @@ class Chain:
         self._last_id += 1
         hashed = {}
         for part, rows in parts.items():
+            if not rows:
+                continue
             placed = [
                 row | {"entry_id": self._last_id, "position": n} for n, row in enumerate(rows)
             ]

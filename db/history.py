@@ -3,14 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, and_, or_, select
 
 from core.bookings import Booking, Reversal
 from core.errors import Refusal
 from core.periods import Period
-from db.rows import booked_plan, departure_of, listed
-from db.tables import Entry, StoredBooking, StoredPlan, StoredReversal, StoredSeat
+from db.departures import PlanReader
+from db.rows import listed
+from db.tables import (
+    Entry,
+    StoredBooking,
+    StoredPlan,
+    StoredPlatoon,
+    StoredReversal,
+    StoredRoute,
+    StoredSeat,
+)
 
 NOT_REVERSED = ~(
     select(StoredReversal.entry_id)
@@ -27,13 +37,14 @@ def bookings(connection: Connection, *conditions: ColumnElement[bool]) -> list[B
         .where(*conditions)
     ).all()
     entry_ids = listed(row.entry_id for row in heads)
-    seats = defaultdict(list)
-    seat_rows = select(StoredSeat.table()).where(StoredSeat.entry_id.in_(entry_ids))
-    for seat in connection.execute(seat_rows.order_by(StoredSeat.entry_id, StoredSeat.position)):
-        seats[seat.entry_id].append(seat)
+    parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
+    for part in (StoredSeat, StoredRoute, StoredPlatoon):
+        query = select(part.table()).where(part.entry_id.in_(entry_ids))
+        for row in connection.execute(query.order_by(part.entry_id, part.position)):
+            parts[row.entry_id].setdefault(part.__tablename__, []).append(row)
     plan_ids = listed({row.plan_entry_id for row in heads})
-    plans = {
-        row.entry_id: booked_plan(row)
+    readers = {
+        row.entry_id: PlanReader(row)
         for row in connection.execute(
             select(StoredPlan.table()).where(StoredPlan.entry_id.in_(plan_ids))
         )
@@ -52,9 +63,9 @@ def bookings(connection: Connection, *conditions: ColumnElement[bool]) -> list[B
         return [
             Booking(
                 id=row.id,
-                plan=plans[row.plan_entry_id],
-                departure=departure_of(row, seats[row.entry_id]),
-                company_ids=tuple(seat.company_id for seat in seats[row.entry_id]),
+                plan=readers[row.plan_entry_id].plan,
+                departure=readers[row.plan_entry_id].departure(row, parts[row.entry_id]),
+                company_ids=tuple(seat.company_id for seat in parts[row.entry_id]["seats"]),
                 counts_on=date.fromisoformat(row.counts_on),
                 recorded_at=row.recorded_at,
                 recorded_by=row.recorded_by,

@@ -4,24 +4,26 @@ The hashes catch a changed row. These rules catch wrong figures under freshly co
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from sqlalchemy import Connection, select
 
-from core.bookings import BookedPlan, faults_of
+from core.bookings import faults_of
 from core.models import MODELS
 from core.names import name_key, truck_key
 from core.periods import Period, first_open_day
+from core.plans import Departure
 from core.times import local_date
 from db.companies import Names
-from db.rows import booked_plan, departure_of
+from db.departures import Parts, PlanReader
+from db.rows import leg_rows, route_rows
 from db.scores import points_from_plan
 from db.tables import StoredBooking, StoredPlan, StoredSeat
 
-# An entry's rows, by table.
-Parts = Mapping[str, Sequence[Any]]
+# A booking of format 1 has no rows in these, and a truck alone has only its route.
+_ROAD_TABLES = {"routes", "legs", "platoons"}
 
 
 class Replay:
@@ -33,7 +35,8 @@ class Replay:
         self._closed: list[Period] = []
         self._currency: str | None = None
         self._bookings = 0
-        self._plan: BookedPlan | None = None
+        self._is_past_format_1 = False
+        self._reader: PlanReader | None = None
         self._points_from_plan: Counter[str] = Counter()
         self._rules: dict[str, tuple[Callable[[Connection, Parts], Iterator[str]], set[str]]] = {
             "names": (self._naming, {"company_names"}),
@@ -45,7 +48,8 @@ class Replay:
         }
 
     def faults(self, connection: Connection, kind: str, parts: Parts) -> list[str]:
-        if kind not in self._rules or set(parts) != self._rules[kind][1]:
+        tables = parts.keys() - (_ROAD_TABLES if kind == "booking" else ())
+        if kind not in self._rules or tables != self._rules[kind][1]:
             return ["it lacks rows that its kind needs, or has others"]
         try:
             return list(self._rules[kind][0](connection, parts))
@@ -66,7 +70,9 @@ class Replay:
 
     def _planning(self, _: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["plans"]
-        currency = booked_plan(row).terms.currency
+        reader = PlanReader(row)
+        self._is_past_format_1 |= not reader.is_format_1
+        currency = reader.plan.terms.currency
         self._currency = self._currency or currency
         if currency != self._currency:
             yield f"it is in {currency}, and the ledger is in {self._currency}"
@@ -76,14 +82,18 @@ class Replay:
         self._bookings += 1
         if row.id != self._bookings:
             yield f"it should be booking {self._bookings}"
-        if self._plan is None or self._plan.id != row.plan_entry_id:
+        if self._reader is None or self._reader.plan.id != row.plan_entry_id:
             earlier = StoredPlan.entry_id == row.plan_entry_id, StoredPlan.entry_id < row.entry_id
-            self._plan = booked_plan(
+            self._reader = PlanReader(
                 connection.execute(select(StoredPlan.table()).where(*earlier)).one()
             )
             self._points_from_plan = points_from_plan(connection, row.plan_entry_id, row.entry_id)
-        yield from faults_of(departure_of(row, seats), self._plan.terms, self._plan.seed)
-        if row.day != local_date(row.time_min, self._plan.terms.timezone).isoformat():
+        self._is_past_format_1 |= not _ROAD_TABLES.isdisjoint(parts)
+        plan, departure = self._reader.plan, self._reader.departure(row, parts)
+        if self._is_past_format_1:
+            yield from _road_faults(departure, parts)
+        yield from faults_of(departure, plan.terms, plan.seed)
+        if row.day != local_date(row.time_min, plan.terms.timezone).isoformat():
             yield "its day is not that of its departure"
         read_once = MODELS[row.model].uses_scores
         for seat in seats:
@@ -100,7 +110,7 @@ class Replay:
 
     def _reversal(self, connection: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["reversals"]
-        self._plan = None
+        self._reader = None
         earlier = (
             StoredBooking.entry_id == row.booking_entry_id,
             StoredBooking.entry_id < row.entry_id,
@@ -132,3 +142,16 @@ class Replay:
             yield "its postings are not the booked amounts"
         for posting in postings:
             self._scores[posting.truck_key] += posting.points
+
+
+def _road_faults(departure: Departure, parts: Parts) -> Iterator[str]:
+    def stored(table: str) -> list[tuple[Any, ...]]:
+        """Without each row's entry and position."""
+        return [row[2:] for row in parts.get(table, ())]
+
+    if stored("routes") != [tuple(row.values()) for row in route_rows(departure)]:
+        yield "its routes are missing, or do not match its trucks"
+    if stored("legs") != [tuple(row.values()) for row in leg_rows(departure)]:
+        yield "its legs do not follow from its routes and the roads"
+    if [number > 0 for (number,) in stored("platoons")] != [True] * departure.is_platoon:
+        yield "a platoon should have one number, and a truck alone none"

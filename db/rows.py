@@ -1,22 +1,17 @@
-"""A departure as rows of the ledger, and back."""
+"""A departure as rows of the ledger."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 import msgspec
 from sqlalchemy import Select, func, select
 
-from core.bookings import BookedPlan
-from core.models import MODELS
 from core.money import plain
 from core.names import truck_key
-from core.plans import Departure, Role, Seat
-from core.roads.legs import legs_of
-from core.terms import Terms
-from core.trips import Route, Trip
+from core.plans import Departure, Seat
 from db.chain import Values
 
 
@@ -68,6 +63,28 @@ def seat_row(seat: Seat, company_id: int, company: str) -> Values:
     }
 
 
+def route_rows(departure: Departure) -> list[Values]:
+    positions = defaultdict(list)
+    for position, trip in enumerate(departure.trips):
+        positions[trip.route.destination, trip.route.distance_km].append(str(position))
+    return [
+        {"destination": destination, "distance_km": plain(km), "seats": " ".join(seats)}
+        for (destination, km), seats in positions.items()
+    ]
+
+
+def leg_rows(departure: Departure) -> list[Values]:
+    position_of = {seat.trip.id: str(position) for position, seat in enumerate(departure.seats)}
+    return [
+        {
+            "from_km": plain(leg.start.km),
+            "to_km": plain(leg.end.km),
+            "seats": " ".join(position_of[trip.id] for trip in leg.trips),
+        }
+        for leg in departure.legs
+    ]
+
+
 def posting_row(seat: Values, counts_on: date, sign: int = 1) -> Values:
     return {
         "counts_on": counts_on.isoformat(),
@@ -76,45 +93,3 @@ def posting_row(seat: Values, counts_on: date, sign: int = 1) -> Values:
         "money": sign * seat["payment"],
         "points": sign * seat["score_change"],
     }
-
-
-def booked_plan(row: Any) -> BookedPlan:
-    terms = msgspec.json.decode(row.terms, type=Terms)
-    return BookedPlan(row.entry_id, row.method, row.seed, terms, bool(row.equilibrium))
-
-
-def departure_of(booking: Any, seats: Sequence[Any]) -> Departure:
-    """With the stored amounts. Each trip's id is its position."""
-    route = Route(
-        booking.destination,
-        Decimal(booking.distance_km),
-        booking.standard_leader_saving,
-        booking.standard_follower_saving,
-    )
-    trips = [
-        Trip(
-            id=row.position,
-            truck=row.truck,
-            company=row.company,
-            route=route,
-            ready_min=row.ready_min,
-            max_wait_min=row.latest_min - row.ready_min,
-            free_wait_min=row.free_wait_min,
-            wait_cost_millionths_per_min=row.wait_cost_millionths_per_min,
-            leader_saving=row.leader_saving,
-            follower_saving=row.follower_saving,
-            score_value=Decimal(row.score_value),
-            score=row.score,
-            ticket=row.ticket,
-            waited_min=row.ready_min - row.first_ready_min,
-        )
-        for row in seats
-    ]
-    legs = legs_of(trips, only_with_first=booking.price is not None)
-    worths = MODELS[booking.model].utilities(trips, legs, [row.payment for row in seats])
-    built = []
-    for row, trip, worth in zip(seats, trips, worths, strict=True):
-        role: Role = "alone" if len(seats) == 1 else "follower" if row.position else "leader"
-        amounts = row.saving, row.wait_cost, row.payment, row.score_change
-        built.append(Seat(trip, role, *amounts, float(worth - row.wait_cost)))
-    return Departure(booking.model, booking.time_min, tuple(built), booking.price)

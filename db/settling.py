@@ -10,7 +10,7 @@ from core.netting import Settlement, transfers
 from core.periods import Period, is_closed
 from db.chain import Author, appending, head
 from db.companies import company_names
-from db.rows import booked_plan
+from db.departures import PlanReader
 from db.tables import Closing, Entry, Posting, StoredPlan
 
 
@@ -27,7 +27,7 @@ def ledger_currency(connection: Connection) -> str | None:
     first = connection.execute(
         select(StoredPlan.table()).order_by(StoredPlan.entry_id).limit(1)
     ).first()
-    return booked_plan(first).terms.currency if first else None
+    return PlanReader(first).plan.terms.currency if first else None
 
 
 def last_entry_for(connection: Connection, period: Period) -> tuple[int, bool]:

@@ -66,6 +66,8 @@ class StoredPlan(Part):
 
 
 class StoredBooking(Part):
+    """The destination, distance and standard savings are the front truck's."""
+
     __tablename__ = "bookings"
     __table_args__ = (
         Index("bookings_by_id", "id", unique=True),
@@ -115,6 +117,33 @@ class StoredSeat(Part):
     score_change: Mapped[int]
 
 
+class StoredRoute(Part):
+    """Each distinct route of a booking. One of format 1 has none: all go the front truck's way."""
+
+    __tablename__ = "routes"
+    __table_args__ = CLUSTERED
+    destination: Mapped[str]
+    distance_km: Mapped[str]
+    # The positions of its trucks' seats, such as "0 2".
+    seats: Mapped[str]
+
+
+class StoredLeg(Part):
+    __tablename__ = "legs"
+    __table_args__ = CLUSTERED
+    from_km: Mapped[str]
+    to_km: Mapped[str]
+    seats: Mapped[str]
+
+
+class StoredPlatoon(Part):
+    """The number on the board, for a booking of two or more trucks."""
+
+    __tablename__ = "platoons"
+    __table_args__ = CLUSTERED
+    number: Mapped[int]
+
+
 class Posting(Part):
     """Every balance and score is a sum of these. Points are millionths."""
 
@@ -154,6 +183,9 @@ PARTS: tuple[type[Part], ...] = (
     StoredPlan,
     StoredBooking,
     StoredSeat,
+    StoredRoute,
+    StoredLeg,
+    StoredPlatoon,
     Posting,
     StoredReversal,
     Closing,

@@ -1,16 +1,18 @@
 """The commands that plan a roster."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from core.bookings import NumbersTaken
 from core.errors import Refusal
 from core.models import DEFAULT_MODEL, MODELS
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
-from core.plans import Method, Plan
+from core.plans import Method, Plan, numbered_by_day
+from core.roster import Row
 from core.terms import Terms
 from operator_app.cli import options
 from operator_app.cli.ledger import after_storing
@@ -70,12 +72,7 @@ def plan(
             loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
         )
     warn(plan_report.warnings(made))
-    # The file is made before booking and put in place after it, so either failing stores nothing.
-    with staged(out) if out else nullcontext() as draft:
-        if draft:
-            with progress("Writing") as watch:
-                exports.write_plan(draft, made, loaded.reading.rows, watch)
-        booking_ids = accounts.book_plan(desk, made) if book else []
+    made, booking_ids = _write_and_book(desk, made, loaded.reading.rows, out, book=book)
     if as_json:
         print(json_text(plan_json(made) | {"booking_ids": booking_ids}))
     else:
@@ -83,6 +80,20 @@ def plan(
     if booking_ids:
         warn([f"Booked in {desk.path} as {plan_report.numbers_text(booking_ids)}."])
         after_storing(desk)
+
+
+def _write_and_book(
+    desk: Desk, plan: Plan, rows: Sequence[Row], out: Path | None, *, book: bool
+) -> tuple[Plan, list[int]]:
+    """Returns the plan with the platoon numbers that were written and booked, and the ids."""
+    while True:
+        plan = accounts.numbered_for_booking(desk, plan) if book else numbered_by_day(plan, {})
+        # The file is made before booking and placed after it, so either failing stores nothing.
+        with suppress(NumbersTaken), staged(out) if out else nullcontext() as draft:
+            if draft:
+                with progress("Writing") as watch:
+                    exports.write_plan(draft, plan, rows, watch)
+            return plan, accounts.book_plan(desk, plan) if book else []
 
 
 def trucks_to_plan(desk: Desk, given: Mapping[str, Any]) -> tuple[Terms, Loaded]:

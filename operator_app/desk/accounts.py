@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from uuid import uuid4
 
-from core.bookings import Audit, Booking
+from core.bookings import Audit, Booking, NumbersTaken
 from core.errors import Refusal
 from core.names import name_key, tidy, truck_key
 from core.netting import Settlement
@@ -16,16 +16,26 @@ from core.statements import Statement
 from core.watch import Watch
 from db import audit, booking, history, scores, settling
 from db.companies import company_names
+from db.numbering import numbered_after_booked
 from db.statements import statement
 from operator_app.desk.desk import Desk, author
 
 
+def numbered_for_booking(desk: Desk, plan: Plan) -> Plan:
+    with desk.database.reading() as connection:
+        return numbered_after_booked(connection, plan)
+
+
 def book_plan(desk: Desk, plan: Plan) -> list[int]:
-    """Every departure, or none. Returns the bookings' ids."""
+    """Every departure, or none, and under no other number than it has. Returns the ids."""
     if not plan.departures:
         return []
     with desk.database.writing() as connection:
-        return booking.book(connection, plan, plan.departures, uuid4().hex, author())
+        departures = numbered_after_booked(connection, plan).departures
+        pairs = zip(plan.departures, departures, strict=True)
+        if any(given.number not in (0, due.number) for given, due in pairs):
+            raise NumbersTaken("The day's platoon numbers have changed. Nothing was booked.")
+        return booking.book(connection, plan, departures, uuid4().hex, author())
 
 
 def reverse(desk: Desk, booking_id: int, reason: str) -> date:

@@ -78,11 +78,14 @@ def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> lis
     """Book these departures of the day's plan, all or none."""
     day = standing.day
     # Another window may have changed the terms or a company since this one last looked.
-    reason = survey(desk, day, standing.choices).why_out_of_date
+    current = survey(desk, day, standing.choices)
+    reason = current.why_out_of_date
     if day.plan is None or reason:
         raise Refusal(
             f"The plan is out of date: {reason or 'there is none'}. Plan again, then book."
         )
+    numbers = {each.key: each.number for each in (*standing.departures, *current.departures)}
+    departures = [replace(each, number=numbers.get(each.key, 0)) for each in departures]
     with desk.database.writing() as connection:
         work.refuse_if_changed(connection, day)
         return booking.book(connection, day.plan, departures, day.plan_token, author())

@@ -1,0 +1,89 @@
+"""A booking's rows as a departure again."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+
+from core.bookings import BookedPlan
+from core.models import MODELS
+from core.plans import Departure, Role, Seat
+from core.roads.legs import legs_of
+from core.terms import Terms
+from core.trips import Route, Trip, price_steps, standard_route
+
+# An entry's rows, by table. A table in which it has none may be left out.
+Parts = Mapping[str, Sequence[Any]]
+
+
+class PlanReader:
+    """Reads the bookings of one plan, and works out each of its routes once."""
+
+    def __init__(self, row: Any) -> None:
+        terms = msgspec.json.decode(row.terms, type=Terms)
+        self.plan = BookedPlan(row.entry_id, row.method, row.seed, terms, bool(row.equilibrium))
+        # Later formats write the key even where there are no roads.
+        self.is_format_1 = "via" not in msgspec.json.decode(row.terms)
+        self._routes: dict[tuple[str, str], Route] = {}
+
+    def departure(self, booking: Any, parts: Parts) -> Departure:
+        """With the stored amounts. Each trip's id is its position."""
+        seats, front = parts["seats"], self._front_route(booking)
+        route_at = {
+            int(position): self._route(row)
+            for row in parts.get("routes", ())
+            for position in row.seats.split()
+        } | {0: front}
+        trips = [_trip(row, route_at.get(row.position, front)) for row in seats]
+        legs = legs_of(trips, only_with_first=booking.price is not None)
+        worths = MODELS[booking.model].utilities(trips, legs, [row.payment for row in seats])
+        built = []
+        for row, trip, worth in zip(seats, trips, worths, strict=True):
+            role: Role = "alone" if len(seats) == 1 else "follower" if row.position else "leader"
+            amounts = row.saving, row.wait_cost, row.payment, row.score_change
+            built.append(Seat(trip, role, *amounts, float(worth - row.wait_cost)))
+        price, numbers = booking.price, parts.get("platoons")
+        return Departure(
+            booking.model,
+            booking.time_min,
+            tuple(built),
+            price,
+            number=numbers[0].number if numbers else 0,
+            price_step=None if price is None else price_steps(front, self.plan.terms).get(price),
+        )
+
+    def _route(self, row: Any) -> Route:
+        key = row.destination, row.distance_km
+        if key not in self._routes:
+            km = Decimal(row.distance_km)
+            self._routes[key] = standard_route(row.destination, km, self.plan.terms)
+        return self._routes[key]
+
+    def _front_route(self, booking: Any) -> Route:
+        """With the stored standard savings, so that the audit sees it if they are wrong."""
+        route = self._route(booking)
+        leading, following = booking.standard_leader_saving, booking.standard_follower_saving
+        if (route.leader_saving, route.follower_saving) == (leading, following):
+            return route
+        return replace(route, leader_saving=leading, follower_saving=following)
+
+
+def _trip(seat: Any, route: Route) -> Trip:
+    return Trip(
+        id=seat.position,
+        truck=seat.truck,
+        company=seat.company,
+        route=route,
+        ready_min=seat.ready_min,
+        max_wait_min=seat.latest_min - seat.ready_min,
+        free_wait_min=seat.free_wait_min,
+        wait_cost_millionths_per_min=seat.wait_cost_millionths_per_min,
+        leader_saving=seat.leader_saving,
+        follower_saving=seat.follower_saving,
+        score_value=Decimal(seat.score_value),
+        score=seat.score,
+        ticket=seat.ticket,
+        waited_min=seat.ready_min - seat.first_ready_min,
+    )

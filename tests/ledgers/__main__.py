@@ -1,0 +1,58 @@
+"""Writes the latest format's ledger and its expected output: `python -m tests.ledgers`.
+
+It is the ledger of format 1, upgraded and used further. Never run this for a released format.
+"""
+
+import io
+import json
+import shutil
+from contextlib import redirect_stdout, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from core.day import Roster
+from core.standing import Choices
+from db.schema import FORMATS
+from operator_app.cli.main import main
+from operator_app.desk import accounts, days
+from operator_app.desk.desk import Desk
+from tests.ledger_tools import day
+from tests.road_bookings import TREE, book_every_model, road_plan, road_rows
+
+FOLDER = Path(__file__).parent
+
+
+def use_further(desk):
+    """Every model on shared roads, a reversal, and a saved day on shared roads."""
+    book_every_model(desk, 20)
+    platoons = [each for each in accounts.bookings(desk, None) if each.departure.number]
+    accounts.reverse(desk, platoons[0].id, "took the coast road")
+    terms, choices = desk.terms(), desk.choices()
+    desk.save_terms(TREE)
+    standing = days.open_day(desk, day(28), Choices("market"))
+    standing = days.save_roster(desk, standing, Roster(tuple(road_rows(28))))
+    days.keep_plan(desk, standing, road_plan(desk, 28, "market"))
+    desk.save_terms(terms)
+    desk.remember("choices", choices)
+
+
+def output_of(command, path):
+    with redirect_stdout(io.StringIO()) as printed, suppress(SystemExit):
+        main([*command.split(), "--json", "--db", str(path)])
+    return json.loads(printed.getvalue())
+
+
+def write_latest():
+    commands = json.loads((FOLDER / "format-1.json").read_text())
+    with TemporaryDirectory() as scratch:
+        path = shutil.copy(FOLDER / "format-1.db", Path(scratch) / "ledger.sqlite")
+        use_further(Desk(path))
+        outputs = {command: output_of(command, path) for command in commands}
+        assert outputs["verify"]["ok"], outputs["verify"]
+        shutil.copy(path, FOLDER / f"format-{FORMATS[-1]}.db")
+    text = json.dumps(outputs, indent=1)
+    (FOLDER / f"format-{FORMATS[-1]}.json").write_text(f"{text}\n", newline="\n")
+
+
+if __name__ == "__main__":
+    write_latest()
