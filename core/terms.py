@@ -105,7 +105,8 @@ def checked_number(name: str, value: Decimal) -> Decimal | int:
 def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
     """The terms with these keys changed. A refusal lists every fault.
 
-    Routes and vias are added to those that there are. An empty via or middle saving removes it.
+    Routes and vias are added to those that there are. An empty distance removes a place with
+    its own via, and an empty via or middle saving removes that.
     """
     accepted: dict[str, Any] = {}
     faults = []
@@ -114,12 +115,14 @@ def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
             accepted[key] = _checked_term(key, value)
         except Refusal as fault:
             faults.append(f"{tidy(key)}: {fault}.")
+    removed = {name_key(name) for name, km in accepted.get("routes", {}).items() if km is None}
     if "routes" in accepted:
         changed = {name_key(name) for name in accepted["routes"]}
         kept = {name: km for name, km in terms.routes.items() if name_key(name) not in changed}
-        accepted["routes"] = kept | accepted["routes"]
+        accepted["routes"] = kept | {name: km for name, km in accepted["routes"].items() if km}
     routes = accepted.get("routes", terms.routes)
-    accepted["via"] = _in_listed_spelling([terms.via, accepted.get("via", {})], routes)
+    kept_via = {name: before for name, before in terms.via.items() if name_key(name) not in removed}
+    accepted["via"] = _in_listed_spelling([kept_via, accepted.get("via", {})], routes)
     amended = replace(terms, **accepted)
     # With the routes refused, every place would be called unknown as well.
     if "routes" in accepted or "routes" not in changes:
@@ -172,16 +175,17 @@ def _checked_term(key: str, value: object) -> object:
     return _number(key, value)
 
 
-def _checked_routes(routes: object) -> dict[str, Decimal | int]:
+def _checked_routes(routes: object) -> dict[str, Decimal | int | None]:
     if not isinstance(routes, Mapping):
         raise Refusal("write a [routes] table with lines such as Hamburg = 340")
-    checked: dict[str, tuple[str, Decimal | int]] = {}
+    checked: dict[str, tuple[str, Decimal | int | None]] = {}
     for spelling, distance_km in routes.items():
         name = tidy(spelling)
         if not name or name_key(name) in checked:
             raise Refusal(f"{name!r} is empty or listed twice. Keep one line for each destination")
         try:
-            checked[name_key(name)] = name, _number("distance_km", distance_km)
+            km = None if distance_km == "" else _number("distance_km", distance_km)
+            checked[name_key(name)] = name, km
         except Refusal as fault:
             remedy = ", or move this term above [routes]" if name in LARGEST else ""
             raise Refusal(f"{name}: {fault}{remedy}") from None

@@ -28,7 +28,7 @@ def after_storing(desk: Desk) -> None:
         warn(filter(None, [safekeeping.back_up_daily(desk, watch)]))
 
 
-def _desk_to_read(context: typer.Context, db: Path | None) -> Desk:
+def desk_to_read(context: typer.Context, db: Path | None) -> Desk:
     desk = Desk(options.ledger(context, db))
     if not desk.has_ledger:
         warn([f"There is no ledger at {desk.path} yet."])
@@ -37,7 +37,7 @@ def _desk_to_read(context: typer.Context, db: Path | None) -> Desk:
 
 def scores(context: typer.Context, db: options.Db = None, as_json: options.AsJson = False) -> None:
     """Show every truck's score."""
-    trucks = accounts.truck_scores(_desk_to_read(context, db))
+    trucks = accounts.truck_scores(desk_to_read(context, db))
     if as_json:
         print(json_text(ledger_report.scores_json(trucks)))
     else:
@@ -53,7 +53,7 @@ def history(
 ) -> None:
     """List the bookings, by the day on which they left."""
     period = Period(first or date.min, last or date.max)
-    bookings = accounts.bookings(_desk_to_read(context, db), period)
+    bookings = accounts.bookings(desk_to_read(context, db), period)
     if as_json:
         print(json_text(ledger_report.history_json(bookings)))
     else:
@@ -88,7 +88,7 @@ def settle(
     as_json: options.AsJson = False,
 ) -> None:
     """Show the companies' balances for a period, and who pays whom."""
-    desk = Desk(options.ledger(context, db)) if close else _desk_to_read(context, db)
+    desk = Desk(options.ledger(context, db)) if close else desk_to_read(context, db)
     if close and last >= today(desk.terms()):
         warn([f"{last} has not ended. Once closed, later bookings up to it count as corrections."])
         if sys.stdin.isatty():

@@ -8,7 +8,7 @@ import typer
 
 from core.errors import Refusal
 from operator_app import VERSION
-from operator_app.cli import choosing, ledger, options, planning, setting_up
+from operator_app.cli import choosing, ledger, options, planning, setting_up, terms
 from operator_app.cli.terminal import warn
 from operator_app.desk.rosters import planned_sample
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
@@ -18,6 +18,7 @@ for command in (
     planning.plan,
     choosing.compare,
     choosing.study,
+    terms.terms,
     ledger.scores,
     ledger.history,
     ledger.reverse,

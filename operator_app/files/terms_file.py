@@ -1,24 +1,44 @@
-"""Terms from a TOML file."""
+"""Terms from a TOML file, and as one."""
 
+import json
 import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from decimal import Decimal
 from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
 
 from core.errors import Refusal
+from core.names import name_key, tidy
 from core.terms import Terms, amend
 from operator_app.files.reading.decoding import decode
 from operator_app.files.reading.roster import open_source
 
 
+class Overlay(NamedTuple):
+    """Terms with a file laid over them, and the places and vias that the file did not name."""
+
+    terms: Terms
+    kept_places: list[str]
+    kept_via: dict[str, str]
+
+
 def read_terms(path: Path, base: Terms) -> Terms:
     """`base`, with the keys that the file gives overridden."""
+    return lay_over(path, base).terms
+
+
+def lay_over(path: Path, base: Terms) -> Overlay:
     source = open_source(path)
     try:
         text, _ = decode(source.data, None, lambda _: (0, "en"))
     except Refusal:
         raise Refusal(f"{path} is not readable text. Save it as UTF-8.") from None
     try:
-        return amend(base, tomllib.loads(text, parse_float=Decimal))
+        given = tomllib.loads(text, parse_float=Decimal)
+        terms = amend(base, given)
     except (ValueError, ArithmeticError, RecursionError) as fault:
         raise Refusal(
             f"{path} is not valid TOML: {fault}. Write lines such as fuel_price = 15.5 and "
@@ -26,3 +46,37 @@ def read_terms(path: Path, base: Terms) -> Terms:
         ) from None
     except Refusal as faults:
         raise Refusal(f"{path} has faulty terms:\n{faults}") from None
+    kept_via = {name: terms.via[name] for name in _unnamed(terms.via, given.get("via", ()))}
+    return Overlay(terms, _unnamed(terms.routes, given.get("routes", ())), kept_via)
+
+
+def _unnamed(places: Iterable[str], named: Iterable[str]) -> list[str]:
+    keys = {name_key(tidy(name)) for name in named}
+    return [place for place in places if name_key(place) not in keys]
+
+
+def terms_json(terms: Terms) -> dict[str, Any]:
+    return dict(msgspec.to_builtins(terms))
+
+
+def terms_toml(terms: Terms, *, only_ascii: bool = False) -> str:
+    """Every term, with every digit. `only_ascii` writes other letters as escapes."""
+    lines, tables = [], []
+    for key, value in asdict(terms).items():
+        if isinstance(value, Mapping):
+            tables += ["", f"[{key}]", *(f"{_toml(k)} = {_toml(v)}" for k, v in value.items())]
+        else:
+            lines.append(f"{key} = {_toml(value)}")
+    text = "\n".join([*lines, *tables])
+    if only_ascii:
+        return "".join(each if each.isascii() else f"\\U{ord(each):08X}" for each in text)
+    return text
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, int | Decimal):
+        return str(value)
+    # JSON's strings are TOML's too. TOML has no null, and an empty string unsets a term.
+    return json.dumps(value or "", ensure_ascii=False)

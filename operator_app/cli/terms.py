@@ -1,0 +1,61 @@
+"""The command that shows and stores the ledger's terms."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from operator_app.cli import options
+from operator_app.cli.ledger import after_storing, desk_to_read
+from operator_app.cli.terminal import warn
+from operator_app.desk.desk import Desk
+from operator_app.files.plan_json import json_text
+from operator_app.files.terms_file import Overlay, lay_over, terms_json, terms_toml
+
+NAMED_PLACES = 40
+
+
+def terms(
+    context: typer.Context,
+    file: Annotated[
+        Path | None,
+        typer.Option("--set", metavar="FILE", help="Lay this TOML over the terms, and store them."),
+    ] = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Print the ledger's terms and roads as TOML, or store those of a file."""
+    if file is None:
+        stored = desk_to_read(context, db).terms()
+        # In another code page, the saved output could be read back as other letters.
+        toml = terms_toml(stored, only_ascii=sys.stdout.encoding.lower() != "utf-8")
+        print(json_text(terms_json(stored)) if as_json else toml)
+        return
+    desk = Desk(options.ledger(context, db))
+    overlay = lay_over(file, desk.terms())
+    desk.save_terms(overlay.terms)
+    kept = {"kept_places": overlay.kept_places, "kept_via": overlay.kept_via}
+    text = f"Stored the terms in {desk.path}. Bookings keep the terms that they were made with."
+    print(json_text(terms_json(overlay.terms) | kept) if as_json else text)
+    warn(_kept_notes(overlay))
+    after_storing(desk)
+
+
+def _kept_notes(overlay: Overlay) -> Iterator[str]:
+    if places := overlay.kept_places:
+        yield (
+            f"Kept, though the file does not name them under [routes]: {_listed(places)}. To "
+            'remove a place, list it there with "" for its distance.'
+        )
+    if vias := [f"{place} via {before}" for place, before in overlay.kept_via.items()]:
+        yield (
+            f"Kept, though the file does not name them under [via]: {_listed(vias)}. To remove a "
+            'via, list its place there with "" for the place before.'
+        )
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - NAMED_PLACES
+    return ", ".join(names[:NAMED_PLACES]) + f" and {more:,} more" * (more > 0)
