@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QGroupBox, QLineEdit, QWidget
 
 from core.errors import Refusal
+from core.presets import PRESETS
 from core.standing import Choices
 from core.terms import Terms, amend
 from core.trips import standard_route
@@ -24,6 +25,7 @@ _GROUPS = {
         "consumption_l_per_100km": "Consumption, l/100 km",
         "follower_saving_percent": "A follower saves, %",
         "leader_saving_percent": "A leader saves, %",
+        "middle_saving_percent": "A middle truck saves, %",
         "distance_km": "Default distance, km",
         "co2_kg_per_litre": "CO₂, kg a litre",
     },
@@ -40,6 +42,7 @@ _GROUPS = {
         "time_limit_s": "Time limit, s",
     },
 }
+_MIDDLE = "middle_saving_percent"
 _CHOICES = "seed", "time_limit_s"
 _TITLES = {key: title for group in _GROUPS.values() for key, title in group.items()}
 
@@ -61,11 +64,20 @@ class TermsForm(Form):
         self.zones.addItems(sorted(available_timezones() | {terms.timezone}))
         self.zones.setCurrentText(terms.timezone)
         self.lines: dict[str, QLineEdit] = {}
+        self.presets, self.credit = choice_box("Published figures", 34), Label(wrap=True)
+        self.presets.addItems([each.title for each in PRESETS])
+        self.presets.setPlaceholderText("Choose one to fill in…")
+        self.presets.setCurrentIndex(-1)
+        self.presets.activated.connect(self._fill_in_preset)
+        self.credit.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         terminal, savings, waiting, planning = map(self._group, _GROUPS)
+        self.lines[_MIDDLE].setPlaceholderText("as a follower")
         self.example = Label(wrap=True)
         note = "A company's defaults and a truck's own values come first. Bookings keep theirs."
         self.arrange(
             row(column(terminal, savings), column(waiting, planning)),
+            row(Label("Published figures"), self.presets, grow=self.presets),
+            self.credit,
             self.example,
             Label(note, "faint", wrap=True),
         )
@@ -87,6 +99,11 @@ class TermsForm(Form):
                 text = text.replace(f"{key}:", f"{title}:").replace(f"{key}.", f'"{title}".')
             raise Refusal(text) from None
 
+    def _fill_in_preset(self, index: int) -> None:
+        for key, value in PRESETS[index].changes.items():
+            self.lines[key].setText(typed_text(value))
+        self.credit.say(PRESETS[index].credit, "faint")
+
     def _group(self, name: str) -> QGroupBox:
         box = QGroupBox(name)
         form = QFormLayout(box)
@@ -99,7 +116,7 @@ class TermsForm(Form):
             value = getattr(holder, key)
             values = value if isinstance(value, tuple) else [value]
             self.lines[key] = line = QLineEdit(
-                "; ".join(typed_text(each) or each for each in values)
+                "; ".join(typed_text(each) or each or "" for each in values)
             )
             line.setAlignment(Qt.AlignmentFlag.AlignRight)
             line.setMinimumWidth(130)
@@ -115,6 +132,8 @@ class TermsForm(Form):
             elif key == "price_steps":
                 steps = line.text().replace(", ", " ").replace(";", " ").split()
                 values[key] = [typed_number(step, _TITLES[key]) for step in steps]
+            elif key == _MIDDLE and not line.text().strip():
+                values[key] = None
             elif key not in _CHOICES:
                 values[key] = typed_number(line.text(), _TITLES[key])
         return values
@@ -126,9 +145,11 @@ class TermsForm(Form):
             self.example.say(" ")
             return
         route = standard_route("", terms.distance_km, terms)
+        middle = f"a middle truck {money_text(route.follower_saving + route.middle_bonus)}, "
         self.example.say(
             f"Over the default distance a follower saves {money_text(route.follower_saving)} "
-            f"{terms.currency}, and a leader {money_text(route.leader_saving)}."
+            f"{terms.currency}, {middle * bool(route.middle_bonus)}"
+            f"and a leader {money_text(route.leader_saving)}."
         )
 
 
