@@ -1,0 +1,1 @@
+"""The picture of the roads, and the table that they are entered in."""
