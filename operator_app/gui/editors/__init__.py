@@ -1,1 +1,1 @@
-"""The editors of terms, routes and companies."""
+"""The editors of terms, roads and companies."""

@@ -1,4 +1,4 @@
-"""A form with a list of texts to fill in, shared by the editors of routes and companies."""
+"""A form with a list of texts to fill in."""
 
 from collections.abc import Sequence
 

@@ -1,45 +1,211 @@
-"""The distance to each destination."""
+"""The Roads editor: each place's distance and the place before it, beside their picture."""
 
 from dataclasses import replace
+from decimal import Decimal
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QWidget
 
 from core.errors import Refusal
-from core.names import name_key, tidy
-from core.terms import amend
-from operator_app.gui.editors.listing import ListForm
+from core.names import name_key
+from core.standing import Standing
+from core.terms import Terms, amend, checked_number
+from operator_app.files.plan_report import counted
+from operator_app.files.reading.cells import Source
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.places import ListedPlace, first_faults, read_places
+from operator_app.files.reading.roster import open_source
+from operator_app.gui.actions import action
+from operator_app.gui.dialogs import Form, confirm, file_to_open, wait_for
 from operator_app.gui.formats import typed_number, typed_text
+from operator_app.gui.roads.picture import RoadPicture
+from operator_app.gui.roads.place_table import KM, PLACE, PlaceTable
+from operator_app.gui.roads.stops import Stop, tree_stops
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import STRETCH, Label, button, row
+from operator_app.gui.widgets import (
+    STRETCH,
+    Label,
+    attempt,
+    button,
+    column,
+    fit_to_screen,
+    row,
+    splitter,
+)
+
+TABLE_KINDS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
+_NOTE = (
+    "Trucks platoon as far as their roads run together. Give each place or junction its km from "
+    "the terminal, and as its via the place before it; without one it has a road of its own. "
+    "Enter goes on to the next cell."
+)
 
 
-class RoutesForm(ListForm):
+class RoutesForm(Form):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, "Routes", ["Destination", "Distance km"])
+        super().__init__(parent, "Roads")
         self._session = session
-        terms = session.standing.terms
-        listed = {name_key(row.destination): [row.destination] for row in session.roster.rows[::-1]}
-        listed |= {name_key(name): [name, typed_text(km)] for name, km in terms.routes.items()}
-        for key in sorted(filter(None, listed)):
-            self.append(listed[key])
-        note = (
-            "A distance in the roster comes first. A destination with neither takes the default of "
-            f"{typed_text(terms.distance_km)} km."
+        self.table, self.picture = PlaceTable(), RoadPicture("Picture of the roads", 0.6)
+        self.status = Label(wrap=True)
+        self._stops: list[Stop] = []
+        self.table.merge(_known_places(session.standing))
+        self._at_first = self.table.texts()
+        self._redraw = QTimer(self, singleShot=True, interval=0)
+        self._redraw.timeout.connect(self._show_roads)
+        self.table.edited.connect(self._redraw.start)
+        self.table.currentCellChanged.connect(self._mark_current)
+        self.table.paste_asked.connect(lambda: attempt(self, self.paste))
+        self.table.finished.connect(self.ok_button.setFocus)
+        self.picture.picked.connect(self._go_to)
+        self.addAction(action(self, "Save", self.accept, QKeySequence.StandardKey.Save))
+        panes = splitter("roads", Qt.Orientation.Horizontal, (self.table, 480), (self.picture, 640))
+        tools = row(
+            button("Add place", self.table.begin_row),
+            button("Remove", self.table.remove_selected),
+            button("Import…", self.import_file),
+            button("Paste", self.paste),
+            STRETCH,
+            self.buttons,
         )
-        remove = button("Remove", lambda: self.table.removeRow(self.table.currentRow()))
-        tools = row(button("Add route", self.begin_row), remove, STRETCH)
-        self.arrange(Label(note, "faint", wrap=True), self.table, tools, grow=self.table)
-        self.resize(460, 440)
+        note = Label(_NOTE, "faint", wrap=True)
+        self.setLayout(column(note, panes, self.status, self.fault, tools, grow=panes, margin=12))
+        fit_to_screen(self, 1150, 800)
+        self._show_roads()
+        unfilled = next(index for index, texts in enumerate(self._at_first) if not texts[KM])
+        self.table.setCurrentCell(unfilled, KM if self._at_first[unfilled][PLACE] else PLACE)
+        self.table.setFocus()
+
+    def import_file(self) -> None:
+        self._take(open_source(file_to_open(self, "Import places", TABLE_KINDS)))
+
+    def paste(self) -> None:
+        text = QApplication.clipboard().text()
+        if set(text.strip()).isdisjoint("\t\n;") and (cell := self.table.currentItem()):
+            cell.setText(text.strip() or cell.text())
+        else:
+            self._take(Source("the pasted rows", text.encode(errors="replace")))
 
     def commit(self) -> None:
-        routes = {}
-        for name, km in self.texts():
-            if km.strip():
-                if not tidy(name) or name in routes:
-                    raise Refusal(f"The route of {km} km needs a destination of its own.")
-                routes[name] = typed_number(km, name)
-        session = self._session
-        session.desk.save_terms(
-            amend(replace(session.standing.terms, routes={}), {"routes": routes})
-        )
-        session.after_ledger_change()
+        # On macOS a button takes no focus, so a cell's editor may still be open.
+        self.table.setCurrentCell(-1, -1)
+        self._redraw.stop()
+        self._show_roads()
+        self.status.hide()
+        self._session.desk.save_terms(self._terms(*self._entered()))
+        self._session.after_ledger_change()
+
+    def reject(self) -> None:
+        """Escape also leaves a cell, so one press too many must not lose the typing."""
+        if self.table.texts() == self._at_first or confirm(
+            self, "Discard your changes to the roads?", "They have not been saved.", "Discard"
+        ):
+            super().reject()
+
+    def _take(self, source: Source) -> None:
+        options = ImportOptions(self._session.standing.day.date)
+        places, notes = wait_for(self, "Reading…", lambda _: read_places(source, options))
+        self.table.merge(places)
+        self._redraw.stop()
+        self._show_roads(f"Read {counted(len(places), 'place')} from {source.name}.", *notes)
+
+    def _entered(self) -> tuple[dict[str, Decimal], dict[str, str], list[str]]:
+        """The routes and vias that can be read, and the faults of the other rows."""
+        routes, via, faults = {}, {}, []
+        spelling: dict[str, str] = {}
+        for number, (name, km, before) in enumerate(self.table.texts(), 1):
+            if not name:
+                faults += [f"Row {number} has no place. Name it, or remove it."] * bool(
+                    km or before
+                )
+            elif name_key(name) in spelling:
+                faults.append(f"{name} is listed twice. Keep one row for each place.")
+            else:
+                spelling[name_key(name)] = name
+                try:
+                    if km or before:
+                        routes[name], via[name] = _distance_km(name, km), before
+                except Refusal as fault:
+                    faults.append(str(fault))
+        via = {name: spelling.get(name_key(each), each) for name, each in via.items() if each}
+        return routes, via, faults
+
+    def _terms(self, routes: dict[str, Decimal], via: dict[str, str], faults: list[str]) -> Terms:
+        blank = replace(self._session.standing.terms, routes={}, via={})
+        try:
+            terms = amend(blank, {"routes": routes, "via": via})
+        except Refusal as refusal:
+            faults = [*faults, *str(refusal).splitlines()]
+        if faults:
+            raise Refusal(first_faults(faults))
+        return terms
+
+    def _show_roads(self, *news: str) -> None:
+        routes, via, faults = self._entered()
+        self._stops = tree_stops(routes, via)
+        self._mark_current()
+        self.fault.hide()
+        self.status.show()
+        try:
+            terms = self._terms(routes, via, faults)
+        except Refusal as refusal:
+            # One line, so that the table does not jump while it is typed in.
+            first, *others = str(refusal).splitlines()
+            self.status.say(" ".join([*news, first + " And more." * bool(others)]), "bad")
+        else:
+            summary = (
+                f"{counted(len(routes), 'place')}, {len(via):,} with a via. A distance in the "
+                "roster comes first. A destination with neither takes the default of "
+                f"{typed_text(terms.distance_km)} km."
+            )
+            self.status.say(" ".join(news) or summary, "faint")
+
+    def _mark_current(self) -> None:
+        """The whole road to the place under the cursor."""
+        stops, current = list(self._stops), self.table.currentRow()
+        name = self.table.text(current, PLACE) if current >= 0 else ""
+        found = index = next((i for i, stop in enumerate(stops) if i and stop.name == name), 0)
+        while index:
+            stops[index] = replace(stops[index], marked=True)
+            index = stops[index].before or 0
+        self.picture.show_stops(stops)
+        if found:
+            self.picture.scroll_to(found)
+
+    def _go_to(self, name: str) -> None:
+        if (found := self.table.rows_by_key().get(name_key(name))) is not None:
+            self.table.setCurrentCell(found, PLACE)
+            self.table.setFocus()
+
+
+def import_roads(parent: QWidget, session: Session) -> None:
+    form = RoutesForm(parent, session)
+    if attempt(parent, form.import_file):
+        form.ask()
+    else:
+        form.deleteLater()
+
+
+def _known_places(standing: Standing) -> list[ListedPlace]:
+    """The stored places in the picture's order, then the day's other destinations."""
+    terms = standing.terms
+    stored = {
+        name_key(stop.name): ListedPlace(stop.name, stop.km, terms.via.get(stop.name, ""))
+        for stop in tree_stops(terms.routes, terms.via)[1:]
+    }
+    others: dict[str, ListedPlace] = {}
+    for each in standing.day.roster.rows:
+        if (key := name_key(each.destination)) and key not in stored:
+            first = others.get(key, ListedPlace(each.destination, None, None))
+            others[key] = first._replace(km=first.km or each.distance_km)
+    return [*stored.values(), *sorted(others.values(), key=lambda p: (p.km or 0, name_key(p.name)))]
+
+
+def _distance_km(name: str, text: str) -> Decimal:
+    if not text:
+        raise Refusal(f"{name} has a via, but no distance. Give its km from the terminal.")
+    km = typed_number(text, name)
+    try:
+        return Decimal(checked_number("distance_km", km))
+    except Refusal as fault:
+        raise Refusal(f"{name}: {text} {fault}.") from None
