@@ -18,6 +18,7 @@ from operator_app.cli import options
 from operator_app.cli.ledger import after_storing
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts
+from operator_app.desk.advice import roads_advice
 from operator_app.desk.desk import Desk, today
 from operator_app.desk.rosters import Loaded, load_roster
 from operator_app.desk.stopwatch import limited
@@ -109,6 +110,8 @@ def trucks_to_plan(desk: Desk, given: Mapping[str, Any]) -> tuple[Terms, Loaded]
     source, skip = open_source(Path(given["roster"])), given["skip_bad_rows"]
     loaded = load_roster(source, reading, terms, desk, given["seed"], skip_bad_rows=skip)
     warn(loaded.reading.notes)
+    if advice := roads_advice(loaded.trips, terms):
+        warn([f"{advice} Use Edit > Roads in the window, or [routes] and [via] in --terms FILE."])
     return terms, loaded
 
 
