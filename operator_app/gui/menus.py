@@ -10,7 +10,7 @@ from operator_app import VERSION
 from operator_app.gui import safekeeping
 from operator_app.gui.actions import action
 from operator_app.gui.editors.companies import CompaniesForm
-from operator_app.gui.editors.routes import RoutesForm
+from operator_app.gui.editors.routes import import_roads
 from operator_app.gui.editors.terms import edit_terms
 from operator_app.gui.theme import ThemeName
 from operator_app.gui.widgets import tell
@@ -48,7 +48,7 @@ def add_menus(window: "MainWindow") -> None:
             do.undo, do.redo, None,
             page.add_truck, window.paste, window.find_truck, do.remove, None,
             make("Companies…", lambda: CompaniesForm(window, session).ask()),
-            make("Routes…", lambda: RoutesForm(window, session).ask()),
+            _roads(window),
             make("Terms…", lambda: edit_terms(window, session), "Ctrl+,"),
         ],
         "&Plan": [
@@ -79,6 +79,13 @@ def add_menus(window: "MainWindow") -> None:
                 menu.addSeparator()
             else:
                 menu.addAction(entry.menuAction() if isinstance(entry, QMenu) else entry)
+
+
+def _roads(window: "MainWindow") -> QMenu:
+    menu = QMenu("Roads", window)
+    menu.addAction(window.plan_page.edit_roads)
+    menu.addAction(action(window, "Import places…", lambda: import_roads(window, window.session)))
+    return menu
 
 
 def _themes(window: "MainWindow") -> QMenu:

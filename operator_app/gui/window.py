@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
         self.try_sample = action(self, "Try the sample", self._begin_practice)
         self.find_truck = action(self, "Find", self._find, Key.Find)
-        self.plan_page = PlanPage(session, self.import_file, self.try_sample)
+        self.plan_page = PlanPage(session, self.import_file, self.try_sample, settings)
         self.ledger_page, self.scores_page = LedgerPage(session), ScoresPage(session)
         self.compare_page, self.study_page = ComparePage(session), StudyPage(session)
         self.tabs = QTabWidget(documentMode=True)

@@ -9,6 +9,7 @@ from operator_app.gui.formats import number_text, tooltip
 from operator_app.gui.widgets import Banner, Label, column, row
 
 SHOWN_NOTES = 3
+HINTED_NOTES = 30
 
 
 class Headline(QWidget):
@@ -49,5 +50,6 @@ class Headline(QWidget):
         # What the operator has dismissed stays away until there is something else to say.
         if notes != self._notes:
             self._notes = notes
-            more = f" And {len(notes) - SHOWN_NOTES} more." * (len(notes) > SHOWN_NOTES)
+            more = f" Point here for {len(notes) - SHOWN_NOTES} more." * (len(notes) > SHOWN_NOTES)
+            self.notice.setToolTip(tooltip("\n".join(notes[:HINTED_NOTES]) if more else ""))
             self.notice.say(" ".join(notes[:SHOWN_NOTES]) + more)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QSettings, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStackedLayout, QWidget
 
@@ -15,6 +15,7 @@ from core.times import minute_of
 from operator_app.desk.desk import now, today
 from operator_app.files.plan_report import counted, day_text
 from operator_app.gui.actions import ActionButton, action
+from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.plan.details import Details, teller_for
 from operator_app.gui.plan.headline import Headline
@@ -22,6 +23,7 @@ from operator_app.gui.plan.model_picker import ModelPicker
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.plan.roster import RosterPanel
 from operator_app.gui.plan.welcome import Welcome
+from operator_app.gui.roads.panel import RoadsAdvice, SelectedRoads
 from operator_app.gui.session import Session
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
@@ -43,7 +45,9 @@ CLOCK_MS = 15_000
 
 
 class PlanPage(QWidget):
-    def __init__(self, session: Session, import_file: QAction, try_sample: QAction) -> None:
+    def __init__(
+        self, session: Session, import_file: QAction, try_sample: QAction, settings: QSettings
+    ) -> None:
         super().__init__()
         self._session = session
         self.do = do = DayActions(self, session)
@@ -67,6 +71,16 @@ class PlanPage(QWidget):
             Details(session, do),
         )
         self.timeline, self.payments = Timeline(), Payments()
+        self.edit_roads = action(
+            self,
+            "Routes…",
+            lambda: RoutesForm(self, session).ask(),
+            "Ctrl+Shift+R",
+            "Edit the roads",
+        )
+        self.roads = SelectedRoads(session)
+        self.roads_advice = RoadsAdvice(session, self.edit_roads, settings)
+        self.payments.insertTab(self.payments.indexOf(self.payments.changes), self.roads, "Roads")
         offers = [import_file, self.add_truck, try_sample]
         self.welcome = Welcome(offers, first_start=not session.desk.has_ledger)
         self._pages = QStackedLayout()
@@ -108,7 +122,7 @@ class PlanPage(QWidget):
             (self.details, 265),
         )
         self._pages.addWidget(self.welcome)
-        self._pages.addWidget(panel(column(self.headline, panes, grow=panes)))
+        self._pages.addWidget(panel(column(self.headline, self.roads_advice, panes, grow=panes)))
         self.model_summary.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         layout = column(tools, self.model_summary, self._pages, grow=self._pages, margin=8)
         layout.setSpacing(3)
@@ -165,6 +179,7 @@ class PlanPage(QWidget):
             self.do.refresh,
             self.roster.refresh,
             lambda: self.headline.refresh(self._session.standing),
+            self.roads_advice.refresh,
             self._show_timeline,
             self._show_payments,
             self.details.refresh,
