@@ -19,6 +19,8 @@ window.try_sample.trigger()
 while window.session.runner.busy:
     app.processEvents()
     time.sleep(0.01)
+if not any(len(each.legs) > 1 for each in window.session.standing.departures):
+    sys.exit("The sample was not planned on shared roads.")
 QTimer.singleShot(0, lambda: app.activeModalWidget().ok_button.click())
 window.plan_page.book_button.click()
 booked = len(window.session.standing.booking_of)

@@ -18,10 +18,11 @@ from core.terms import Terms
 from core.watch import Watch
 from operator_app.desk import accounts
 from operator_app.desk.desk import Desk
-from operator_app.desk.rosters import SAMPLE, load_roster
+from operator_app.desk.rosters import SAMPLE, load_roster, sample_terms
 from operator_app.desk.studies import run_study
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
+from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.study.plots import write_picture
 from operator_app.gui.tasks import Runner
@@ -31,10 +32,10 @@ HERE = Path(__file__).parent
 DAY = date(2026, 3, 9)
 FERRY_LIST = """Ferry list, Monday;;;;;
 Regnr;Åkeri;Klar;Mål;Avstånd (km);Släp
-KTR 738;Alfa Frakt;06.37;Jönköping;320;ja
-AXP 896;Alfa Frakt;06.55;Stockholm;640;ja
-RST 204;Boreal Trans;06.58;Stockholm;640;nej
-UWE 551;Cirrus Cargo;06.5O;Göteborg;310;ja
+KTR 738;Alfa Frakt;06.37;Jönköping;335;ja
+AXP 896;Alfa Frakt;06.55;Stockholm;660;ja
+RST 204;Boreal Trans;06.58;Stockholm;660;nej
+UWE 551;Cirrus Cargo;06.5O;Göteborg;305;ja
 """
 
 
@@ -60,7 +61,7 @@ def sample_on(day, desk):
 
 def desk_with_a_week_booked(folder):
     desk = Desk(folder / "ledger.sqlite")
-    desk.save_terms(Terms(timezone="Europe/Stockholm"))
+    desk.save_terms(replace(sample_terms(), timezone="Europe/Stockholm"))
     for days_before in range(7, 0, -1):
         trips = sample_on(DAY - timedelta(days_before), desk).trips
         accounts.book_plan(desk, make_plan(trips, desk.terms(), "even-out"))
@@ -73,8 +74,15 @@ def work_a_shift(window):
     session.edit("import", Roster(tuple(sample_on(DAY, session.desk).reading.rows)))
     session.plan()
     settle(window)
-    session.select({max(session.standing.departures[1].seats, key=lambda s: s.wait_cost).trip.id})
+    platoon = max(session.standing.departures[:4], key=lambda each: len(each.legs))
+    session.select({max(platoon.seats, key=lambda seat: seat.wait_cost).trip.id})
     save(window, "plan")
+
+    roads = RoutesForm(window, session)
+    roads.show()
+    roads.table.setCurrentCell(roads.table.rows_by_key()["oslo"], 0)
+    save(roads, "roads")
+    roads.close()
 
     dialog = ImportDialog(window, session, Source("ferry.csv", FERRY_LIST.encode()))
     dialog.resize(1100, 560)

@@ -10,7 +10,7 @@ from core.errors import Refusal
 from operator_app import VERSION
 from operator_app.cli import choosing, ledger, options, planning, setting_up, terms
 from operator_app.cli.terminal import warn
-from operator_app.desk.rosters import planned_sample
+from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -48,6 +48,7 @@ def window(
         return
     if reason := why_no_display():
         planning.print_plan(planned_sample())
+        print(without_roads_text())
         print(f"\nThe window cannot open: {reason}. The plan above is for the sample roster.")
         return
     if missing := missing_libraries(window=True):

@@ -1,25 +1,29 @@
 """From a file to trips."""
 
+import tomllib
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from pathlib import Path
 
 import resources
 from core.day import Roster
 from core.errors import Refusal
 from core.models import DEFAULT_MODEL
+from core.money import money
 from core.planner import make_plan
 from core.plans import Plan
 from core.roster import Register, Row, resolve
-from core.terms import Terms
+from core.terms import Terms, amend
 from core.trips import Trip
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, default_terms, today
-from operator_app.files.plan_report import counted
+from operator_app.files.plan_report import NumberText, counted, grouped
 from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import Reading, load_sheet, read_roster
 
 SAMPLE = "sample-roster.csv"
+SAMPLE_TERMS = "sample-terms.toml"
 
 
 @dataclass(frozen=True)
@@ -30,15 +34,31 @@ class Loaded:
     trips: list[Trip]
 
 
-def planned_sample() -> Plan:
-    terms = default_terms()
+def sample_terms() -> Terms:
+    changes = tomllib.loads(resources.read(SAMPLE_TERMS).decode(), parse_float=Decimal)
+    return amend(default_terms(), changes)
+
+
+def planned_sample(*, shared_roads: bool = True) -> Plan:
+    terms = sample_terms() if shared_roads else replace(sample_terms(), via={})
     trips = resolve(sample_rows(terms), terms, Register(), seed=0).trips
     return make_plan(trips, terms, DEFAULT_MODEL)
+
+
+def without_roads_text(show: NumberText = grouped) -> str:
+    """To stand beside the sample's plan."""
+    plan = planned_sample(shared_roads=False)
+    net = money(sum(departure.net for departure in plan.departures))
+    return (
+        "Without shared roads, platooning only to the same destination, these trucks net "
+        f"{show(net)} {plan.terms.currency}."
+    )
 
 
 def practice_desk(folder: Path) -> Desk:
     """A new ledger with the sample's trucks waiting today."""
     desk = Desk(folder / "sample.sqlite")
+    desk.save_terms(sample_terms())
     days.save_roster(desk, days.open_last_day(desk), Roster(tuple(sample_rows(desk.terms()))))
     return desk
 

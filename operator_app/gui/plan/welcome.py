@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from core.plans import seats_of
-from operator_app.desk.rosters import planned_sample
+from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.files.plan_report import first_day, summary
 from operator_app.gui.actions import ActionButton
 from operator_app.gui.formats import number_text
@@ -32,7 +32,7 @@ class Welcome(QWidget):
         self.buttons = [ActionButton(each, primary=each is offers[0]) for each in offers]
         for each in self.buttons:
             each.setMinimumSize(150, 34)
-        self.timeline, self.caption = Timeline(), Label()
+        self.timeline, self.caption = Timeline(), Label(wrap=True)
         self.example = panel(column(self.caption, self.timeline, grow=self.timeline))
         self.example.setMaximumWidth(1000)
         example = row(STRETCH, self.example, STRETCH)
@@ -54,5 +54,7 @@ class Welcome(QWidget):
         self.timeline.show_departures(departures, colour_of, {}, zone, first_day(departures, zone))
         self.timeline.plot.picked.connect(self.timeline.plot.show_selection)
         self.caption.say(
-            f"The sample, planned: {summary(departures, plan.terms, number_text)}", "faint"
+            f"The sample, planned: {summary(departures, plan.terms, number_text)}\n"
+            f"{without_roads_text(number_text)}",
+            "faint",
         )
