@@ -8,6 +8,7 @@ from core.money import money, points
 from core.netting import Settlement, Transfer
 from core.roster import KnownTruck
 from core.times import local_time
+from operator_app.files.leg_report import destinations_text
 from operator_app.files.plan_json import Json, departure_json
 from operator_app.files.plan_report import counted
 from operator_app.files.table import Heading, Table
@@ -60,7 +61,7 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
             (
                 booking.id,
                 local_time(departure.time_min, booking.plan.terms.timezone),
-                departure.route.destination,
+                destinations_text(departure),
                 MODELS[departure.model].title,
                 leader,
                 ", ".join(followers) or "none",

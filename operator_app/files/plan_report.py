@@ -7,11 +7,12 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from core.models import MODELS
-from core.money import money, points
+from core.money import money, plain, points
 from core.plans import Departure, Plan, Seat, seats_of
 from core.terms import Terms
 from core.times import local_date, local_time
 from core.totals import company_totals, totals
+from operator_app.files.leg_report import LegReport, is_plain, place_name
 from operator_app.files.table import Heading, Table, Value
 
 NAMED_MOVERS = 8
@@ -62,12 +63,16 @@ def signed(number: Decimal, show: NumberText = grouped) -> str:
     return ("+" if number > 0 else "−" if number else "") + show(abs(number))
 
 
+def points_text(change: int, show: NumberText = grouped) -> str:
+    return f"{signed(round(points(change), 3), show)} pt"
+
+
 def payment_text(departure: Departure, seat: Seat, show: NumberText = grouped) -> str:
     """In points where the model moves those. Empty for a truck alone."""
     if not departure.is_platoon:
         return ""
     if MODELS[departure.model].uses_scores:
-        return f"{signed(round(points(seat.score_change), 3), show)} pt"
+        return points_text(seat.score_change, show)
     return signed(money(seat.payment), show)
 
 
@@ -137,31 +142,82 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
         Heading("Truck"),
         Heading("Company"),
         Heading("Role"),
+        Heading("Leads from"),
+        Heading("Shared km", "number"),
         Heading("Ready", "time"),
         Heading("Wait min", "count"),
         *AMOUNT_HEADINGS,
     ]
-    width = len(headings) - (not uses_points(departures))
+    has_legs = not all(map(is_plain, departures))
+    rows: list[Sequence[Value]] = []
+    for departure, label in labelled(departures):
+        report = LegReport(departure)
+        rows += [
+            (
+                label,
+                local_time(departure.time_min, timezone),
+                seat.trip.route.destination,
+                seat.trip.truck,
+                seat.trip.company,
+                "leads later" if has_legs and report.leads_from(seat.trip) else seat.role,
+                report.leads_from(seat.trip) if has_legs else None,
+                _km(report.platooned_km(seat.trip)) if has_legs else None,
+                local_time(seat.trip.ready_min, timezone),
+                departure.wait_min(seat),
+                money(seat.saving),
+                money(seat.wait_cost),
+                money(seat.payment),
+                money(seat.net),
+                points(seat.score_change),
+            )
+            for seat in departure.seats
+        ]
+    left_out = ["Leads from", "Shared km"] * (not has_legs) + ["Points"] * (
+        not uses_points(departures)
+    )
+    table = Table("Departures", headings, rows, day=first_day(departures, timezone))
+    return table.without(*left_out)
+
+
+def legs_table(departures: Sequence[Departure], timezone: str) -> Table:
+    """One row for each truck on each leg."""
+    headings = [
+        Heading("Platoon"),
+        Heading("Leaves", "time"),
+        Heading("From"),
+        Heading("To"),
+        Heading("Leg km", "number"),
+        Heading("Truck"),
+        Heading("Position"),
+        Heading("Saving", "money"),
+        Heading("Payment", "payment"),
+        Heading("Points", "change"),
+        Heading("How"),
+    ]
     rows: list[Sequence[Value]] = [
         (
             label,
             local_time(departure.time_min, timezone),
-            departure.route.destination,
-            seat.trip.truck,
-            seat.trip.company,
-            seat.role,
-            local_time(seat.trip.ready_min, timezone),
-            departure.wait_min(seat),
-            money(seat.saving),
-            money(seat.wait_cost),
-            money(seat.payment),
-            money(seat.net),
-            points(seat.score_change),
-        )[:width]
+            place_name(part.leg.start),
+            place_name(part.leg.end),
+            _km(part.leg.km),
+            part.trip.truck,
+            part.position,
+            money(part.saving),
+            None if part.payment is None else money(part.payment),
+            points(part.score_change),
+            part.formula,
+        )
         for departure, label in labelled(departures)
-        for seat in departure.seats
+        for part in LegReport(departure).parts
     ]
-    return Table("Departures", headings[:width], rows, day=first_day(departures, timezone))
+    table = Table("Legs", headings, rows, day=first_day(departures, timezone))
+    return table if uses_points(departures) else table.without("Points")
+
+
+def _km(km: Decimal) -> Decimal:
+    """Without trailing zeros."""
+    return Decimal(plain(km))
 
 
 def companies_table(departures: Sequence[Departure]) -> Table:

@@ -5,7 +5,7 @@ It hangs where competitors read it, so it shows payments but nobody's own saving
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -15,11 +15,12 @@ from core.plans import Departure, Plan, Seat, seats_of
 from core.times import clock_text, local_time
 from operator_app import marks
 from operator_app.files import plan_report
+from operator_app.files.leg_report import LegReport, is_plain
 from operator_app.files.writing.paper import FAINT, INK, RULE, Paper, Style
 from operator_app.files.writing.printed_report import GUTTER, PADDING, shared_widths
 
-TITLES = ("Place", "Truck", "Company", "Ready", "Payment")
-TIMELINE_SHARE = 0.3
+TITLES = ("Place", "Truck", "Company", "Destination", "Ready", "Payment")
+TIMELINE_SHARE, TIMELINE_SHARE_WITH_LEGS = 0.3, 0.18
 STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 # After this long without a departure the timeline starts afresh, so that waits stay readable.
 LULL_MIN = 20
@@ -30,11 +31,13 @@ UNITS_PER_PX = 7
 
 @dataclass(frozen=True)
 class _Line:
-    """A departure's heading if it has no seat."""
+    """Without a seat it is a departure's heading, or tells how the platoon parts."""
 
     departure: Departure
     texts: Sequence[str]
     seat: Seat | None = None
+    leads: bool = False
+    is_parting: bool = False
 
 
 def board_paper(plan: Plan) -> Paper:
@@ -47,15 +50,20 @@ class _Board:
         self._day = plan_report.first_day(plan.departures, self._zone)
         self._paper = paper = Paper(f"Departures, {plan_report.day_text(self._day)}".rstrip(", "))
         self._plain, self._bold = Style(9.5), Style(9.5, bold=True)
-        self._small = Style(7.5, colour=FAINT)
+        self._small, self._parting = Style(7.5, colour=FAINT), Style(8.5)
+        self._has_legs = not all(map(is_plain, plan.departures))
+        self._titles = [each for each in TITLES if self._has_legs or each != "Destination"]
         self._blocks = list(self._departure_blocks())
-        rows = [line.texts for block in self._blocks for line in block[1:]]
+        rows = [line.texts for block in self._blocks for line in block if line.seat]
         natural = [
-            1.5 * GUTTER + max(self._bold.width(row[index]) for row in (TITLES, *rows))
-            for index in range(len(TITLES))
+            1.5 * GUTTER + max(self._bold.width(row[index]) for row in (self._titles, *rows))
+            for index in range(len(self._titles))
         ]
-        flexible = [title in ("Truck", "Company") for title in TITLES]
-        self._widths = shared_widths(natural, flexible, (1 - TIMELINE_SHARE) * paper.width)
+        flexible = [title in ("Truck", "Company", "Destination") for title in self._titles]
+        share = TIMELINE_SHARE_WITH_LEGS if self._has_legs else TIMELINE_SHARE
+        self._widths = shared_widths(natural, flexible, (1 - share) * paper.width)
+        if self._has_legs:
+            self._blocks = [[*map(self._with_short_company, block)] for block in self._blocks]
 
     def lay_out(self) -> Paper:
         paper, plan = self._paper, self._plan
@@ -66,7 +74,9 @@ class _Board:
         paper.paragraph(
             f"{trucks}, {platoons}. Model: {MODELS[plan.model].title}. Payments are in "
             f"{plan.terms.currency}: + receives, − pays. On the timeline a ring marks when a truck "
-            "is ready, a bar its wait, and a diamond the leader.",
+            "is ready, a bar its wait, and a diamond the leader."
+            + " A truck in bold leads, from the gate or from a parting."
+            * self._has_legs,
             Style(8.5, colour=FAINT),
             gap=70,
         )
@@ -83,18 +93,40 @@ class _Board:
 
     def _departure_blocks(self) -> Iterator[list[_Line]]:
         for departure, label in plan_report.labelled(self._plan.departures):
-            parts = self._clock(departure.time_min), label or "Alone", departure.route.destination
-            block = [_Line(departure, ["   ".join(parts).strip()])]
+            report = LegReport(departure)
+            parts = self._clock(departure.time_min), label or "Alone"
+            where = f"{report.together_text} {report.extent_text}"
+            block = [_Line(departure, ["   ".join([*parts, where]).strip()])]
             for place, seat in enumerate(departure.seats, 1):
                 texts = (
                     {"leader": "Leads", "follower": str(place), "alone": ""}[seat.role],
                     seat.trip.truck,
                     seat.trip.company,
+                    *[seat.trip.route.destination] * self._has_legs,
                     self._clock(seat.trip.ready_min),
                     plan_report.payment_text(departure, seat),
                 )
-                block.append(_Line(departure, texts, seat))
-            yield block
+                leads = seat.role == "leader" or bool(report.leads_from(seat.trip))
+                block.append(_Line(departure, texts, seat, leads))
+            partings = report.parting_texts()
+            yield block + [_Line(departure, [text], is_parting=True) for text in partings]
+
+    def _with_short_company(self, line: _Line) -> _Line:
+        """Beside the destinations, a long name would take three lines for each truck."""
+        if line.seat is None:
+            return line
+        texts, at = list(line.texts), TITLES.index("Company")
+        texts[at] = self._bold.shortened(texts[at], self._widths[at] - 1.2 * GUTTER)
+        return replace(line, texts=texts)
+
+    def _line_height(self, line: _Line) -> float:
+        if line.is_parting:
+            return PADDING + self._parting.height(line.texts[0], self._parting_width)
+        return self._height(line.texts)
+
+    @property
+    def _parting_width(self) -> float:
+        return sum(self._widths) - self._widths[0] - GUTTER
 
     def _height(self, texts: Sequence[str]) -> float:
         widths = self._widths if len(texts) > 1 else [self._paper.width]
@@ -103,11 +135,11 @@ class _Board:
 
     def _sections(self, y: float) -> Iterator[tuple[list[_Line], bool]]:
         """The lines under one header, and whether they end their page."""
-        header, bottom = self._height(TITLES) + PADDING, self._paper.height
+        header, bottom = self._height(self._titles) + PADDING, self._paper.height
         lines: list[_Line] = []
         y += header
         for heading, *seats in self._blocks:
-            heights = [self._height(line.texts) for line in (heading, *seats)]
+            heights = [self._line_height(line) for line in (heading, *seats)]
             # A platoon is split only where it would leave much of a page empty.
             together = sum(heights) if sum(heights) < bottom / 3 else sum(heights[:3])
             ready_min = min(trip.ready_min for trip in heading.departure.trips)
@@ -132,14 +164,18 @@ class _Board:
 
     def _section(self, lines: Sequence[_Line]) -> None:
         paper, top = self._paper, self._paper.y
-        self._cells(TITLES, self._bold)
+        self._cells(self._titles, self._bold)
         paper.y += PADDING
         paper.rule(paper.y, paper.width, INK)
         middles = []
         for line in lines:
             middles.append(paper.y + (PADDING + self._plain.line) / 2)
             if line.seat:
-                self._cells(line.texts, self._bold if line.seat.role == "leader" else self._plain)
+                self._cells(line.texts, self._bold if line.leads else self._plain)
+            elif line.is_parting:
+                x, y = GUTTER / 2 + self._widths[0], paper.y + PADDING / 2
+                paper.text(line.texts[0], self._parting, x, y, self._parting_width)
+                paper.y += self._line_height(line)
             else:
                 paper.y += PADDING
                 paper.band(self._height(line.texts), paper.width)
@@ -150,7 +186,7 @@ class _Board:
 
     def _cells(self, texts: Sequence[str], style: Style) -> None:
         paper, x = self._paper, GUTTER / 2
-        for title, text, width in zip(TITLES, texts, self._widths, strict=True):
+        for title, text, width in zip(self._titles, texts, self._widths, strict=True):
             inset = width - GUTTER - style.width(text) if title == "Payment" else 0
             paper.text(text, style, x + inset, paper.y + PADDING / 2, width - GUTTER)
             x += width
@@ -159,7 +195,9 @@ class _Board:
     def _timeline(self, lines: Sequence[_Line], middles: Sequence[float], top: float) -> None:
         paper, label_width = self._paper, self._small.width("00:00")
         left, right = sum(self._widths) + label_width, paper.width - label_width / 2
-        first_min = min(line.seat.trip.ready_min for line in lines if line.seat)
+        first_min = min(
+            line.seat.trip.ready_min if line.seat else line.departure.time_min for line in lines
+        )
         span_min = max(lines[-1].departure.time_min - first_min, 5)
         least_min = span_min * 1.4 * label_width / (right - left)
         step_min = next((s for s in STEPS_MIN if s >= least_min), 720 * math.ceil(least_min / 720))
@@ -171,7 +209,7 @@ class _Board:
         for minute in ticks:
             text = f"{local_time(minute, self._zone):%H:%M}"
             paper.text(text, self._small, x_of(minute) - label_width / 2, top + 30, paper.width)
-        grid_top, bottom = top + self._height(TITLES) + PADDING, paper.y
+        grid_top, bottom = top + self._height(self._titles) + PADDING, paper.y
 
         def drawing(painter: QPainter) -> None:
             painter.setPen(QPen(QColor(RULE), 2))

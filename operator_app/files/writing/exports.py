@@ -113,5 +113,9 @@ def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
             *(("Warning", text) for text in plan_report.warnings(plan)),
             ("Amounts", "A positive payment is received. Savings are estimates."),
         ],
-        [trucks, plan_report.companies_table(plan.departures)],
+        [
+            trucks,
+            plan_report.companies_table(plan.departures),
+            plan_report.legs_table(plan.departures, plan.terms.timezone),
+        ],
     )
