@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.plans import Departure, Seat
+from core.roads.partings import partings
 from core.trips import Trip
 
 Place = tuple[Departure, Seat]
@@ -19,7 +20,7 @@ class Change:
 
 
 def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Change]:
-    """The trucks with another time, role, truck ahead or payment."""
+    """The trucks with another time, role, truck ahead, payment or way on from a parting."""
     old, new = _instructions(before), _instructions(after)
     found = [
         Change(place[1].trip, old[trip_id][0] if trip_id in old else None, place)
@@ -31,11 +32,15 @@ def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Cha
 
 
 def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Place, object]]:
-    return {
-        seat.trip.id: (
-            (each, seat),
-            (each.time_min, ahead, seat.role, seat.payment, seat.score_change),
-        )
-        for each in departures
-        for seat, ahead in zip(each.seats, (None, *(t.id for t in each.trips)), strict=False)
-    }
+    found: dict[int, tuple[Place, object]] = {}
+    for each in departures:
+        driven = each.legs_by_trip()
+        for seat, ahead in zip(each.seats, (None, *(t.id for t in each.trips)), strict=False):
+            turns = [
+                (turn.place.name, turn.place.km, turn.role, turn.ahead and turn.ahead.id)
+                for turn in partings(driven[seat.trip.id])
+                if turn.is_turn
+            ]
+            told = each.time_min, ahead, seat.role, seat.payment, seat.score_change, turns
+            found[seat.trip.id] = (each, seat), told
+    return found

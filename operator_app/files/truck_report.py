@@ -11,7 +11,9 @@ from core.money import money, plain, points
 from core.plans import Departure, Seat
 from core.regret.options import Option
 from core.times import clock_text
-from operator_app.files.plan_report import NumberText, payment_text, signed
+from core.trips import Trip
+from operator_app.files.leg_report import LegReport, Part, shared_text
+from operator_app.files.plan_report import NumberText, payment_text, points_text, signed
 from operator_app.files.table import Heading, Table
 
 SHOWN_OPTIONS = 8
@@ -29,13 +31,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Teller:
-    """`label_of` names platoons by their leader's trip id, and `truck_of` names trips."""
+    """`label_of` names platoons by their leader's trip id, and `trip_of` finds trips."""
 
     timezone: str
     day: date
     show: NumberText
     label_of: Mapping[int, str]
-    truck_of: Mapping[int, str]
+    trip_of: Mapping[int, Trip]
 
     def clock(self, minute: int) -> str:
         return clock_text(minute, self.timezone, self.day)
@@ -49,7 +51,8 @@ class Teller:
         behind = f", behind {departure.seats[position - 1].trip.truck}" * (position > 1)
         return f"Follows {departure.leader.truck} at {when}{behind}"
 
-    def steps(self, departure: Departure, seat: Seat) -> list[Step]:
+    def steps(self, report: LegReport, seat: Seat) -> list[Step]:
+        departure = report.departure
         model, trip, wait_min = MODELS[departure.model], seat.trip, departure.wait_min(seat)
         if not departure.is_platoon:
             return [Step("Net", self._money(0), "Alone, it saves and pays nothing.", is_sum=True)]
@@ -59,12 +62,16 @@ class Teller:
         paid = f"({wait_min} − {free_min} free)" if free_min else wait_min
         waiting = [f"{paid} min × {rate}"] * bool(wait_min)
         waiting += [f"{trip.waited_min} min already waited cost nothing"] * bool(trip.waited_min)
-        verb = "Receives" if seat.payment > 0 else "Pays" if seat.payment else "Payment"
-        formula = model.formula(departure, seat)
+        formula = report.formula(seat, "leg by leg, below")
+        saved = f"as {seat.role}" if report.is_plain else f"over {report.platooned_text(trip)}"
         steps = [
-            Step("Fuel saving", self._money(seat.saving), f"as {seat.role}"),
+            Step("Fuel saving", self._money(seat.saving), saved),
             Step(f"Waits {wait_min} min", self._change(-seat.wait_cost), "; ".join(waiting)),
-            Step(verb, self._change(seat.payment), "" if model.uses_scores else formula),
+            Step(
+                _verb(seat.payment),
+                self._change(seat.payment),
+                "" if model.uses_scores else formula,
+            ),
             Step("Net", self._money(seat.net), is_sum=True),
         ]
         if model.uses_scores:
@@ -76,27 +83,59 @@ class Teller:
             steps.append(Step(model.utility_text, self._money(seat.utility), how))
         return steps
 
-    def options(self, options: Sequence[Option]) -> list[tuple[str, str, str]]:
-        """The best few: what each is, what it gives, and how that differs from the plan."""
+    def leg_steps(self, part: Part) -> list[Step]:
+        saved = Step("Fuel saving", self._money(part.saving), part.saving_formula(self.show))
+        if part.score_change:
+            return [saved, Step("Score", points_text(part.score_change, self.show), part.formula)]
+        if part.payment is None:
+            return [saved]
+        return [saved, Step(_verb(part.payment), self._change(part.payment), part.formula)]
+
+    def options(self, trip: Trip, options: Sequence[Option]) -> list[tuple[str, str, str, str]]:
+        """The best few: what each is, how far it is shared, what it gives, and the change."""
         ranked = sorted(options, key=lambda option: (-option.gain, option.time_min))
         shown = [o for rank, o in enumerate(ranked) if rank < SHOWN_OPTIONS or o.kind == "alone"]
-        return [(self._option(o), self._money(o.value), self._change(o.gain)) for o in shown]
+        return [
+            (
+                self._option(o),
+                shared_text(trip, self._partners(o)),
+                self._money(o.value),
+                self._change(o.gain),
+            )
+            for o in shown
+        ]
 
     def changes_table(self, changes: Sequence[Change]) -> Table:
+        reports: dict[int, LegReport] = {}
+
         def told(place: Place | None) -> list[str]:
             if place is None:
-                return ["—"] * 3
+                return ["—"] * 4
             departure, seat = place
+            report = reports.setdefault(id(departure), LegReport(departure))
             position = departure.seats.index(seat)
             ahead = departure.seats[position - 1].trip.truck if position else None
             behind = ahead or ("leads" if departure.is_platoon else "alone")
-            return [self.clock(departure.time_min), behind, payment_text(*place, self.show) or "—"]
+            return [
+                self.clock(departure.time_min),
+                behind,
+                payment_text(*place, self.show) or "—",
+                report.onward_text(seat.trip) or "—",
+            ]
 
         rows = []
         for change in changes:
             pairs = zip(told(change.before), told(change.after), strict=True)
             rows.append([change.trip.truck, *(b if a == b else f"{a} → {b}" for a, b in pairs)])
-        return Table("Changes", [*map(Heading, ("Truck", "Leaves", "Behind", "Payment"))], rows)
+        titles = "Truck", "Leaves", "Behind", "Payment", "Onward"
+        table = Table("Changes", [*map(Heading, titles)], rows)
+        return table.without("Onward") if all(row[-1] == "—" for row in rows) else table
+
+    def _partners(self, option: Option) -> Sequence[Trip]:
+        if option.departure is None:
+            return [self.trip_of[each] for each in option.trip_ids if each in self.trip_of]
+        # A buyer platoons only as far as the seller goes its way.
+        return option.departure.trips if option.price is None else [option.departure.leader]
 
     def _option(self, option: Option) -> str:
         when = self.clock(option.time_min)
@@ -104,7 +143,8 @@ class Teller:
             return f"Ask {self._money(option.price or 0)}"
         if option.kind == "breakaway":
             first, *others = option.trip_ids
-            return f"{self.truck_of.get(first, '?')}{f' + {len(others)}' * bool(others)}, {when}"
+            truck = self.trip_of[first].truck if first in self.trip_of else "?"
+            return f"{truck}{f' + {len(others)}' * bool(others)}, {when}"
         if option.departure is None:
             return f"Alone, {when}"
         leader = option.departure.leader
@@ -115,3 +155,7 @@ class Teller:
 
     def _change(self, hundredths: float) -> str:
         return signed(money(round(hundredths)), self.show)
+
+
+def _verb(payment: int) -> str:
+    return "Receives" if payment > 0 else "Pays" if payment else "Payment"

@@ -5,7 +5,7 @@ from itertools import count
 from zoneinfo import ZoneInfo
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from core.bookings import Booking
 from core.models import MODELS
@@ -13,7 +13,8 @@ from core.money import money, plain, points
 from core.plans import in_time_order
 from operator_app.desk import accounts
 from operator_app.files.ledger_report import booking_status
-from operator_app.files.plan_report import first_day
+from operator_app.files.leg_report import LegReport, is_plain
+from operator_app.files.plan_report import first_day, legs_table
 from operator_app.files.table import Heading, Table
 from operator_app.gui.dialogs import TextForm, wait_for
 from operator_app.gui.plan.payments import Payments
@@ -26,6 +27,7 @@ from operator_app.gui.widgets import Label, button, column, row, splitter
 _HEADINGS = (
     Heading("Truck"),
     Heading("Company"),
+    Heading("Destination"),
     Heading("Role"),
     Heading("Payment", "payment"),
     Heading("Points", "change"),
@@ -42,10 +44,13 @@ class BookingPanel(QWidget):
         self._booking: Booking | None = None
         self.title, self.facts = Label(), Label(wrap=True)
         self.seats = TableView("Trucks of the booking")
+        self.legs = TableView("Legs of the booking")
+        self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
+        self.tabs.addTab(self.seats, "Trucks")
         self.plan_button = button("Show its plan…", self._show_plan)
         self.reverse_button = button("Reverse…", self._reverse)
         heading = row(self.title, self.plan_button, self.reverse_button, grow=self.title)
-        self.setLayout(column(heading, self.facts, self.seats, grow=self.seats))
+        self.setLayout(column(heading, self.facts, self.tabs, grow=self.tabs))
         self.show_booking(None)
 
     def show_booking(self, booking: Booking | None) -> None:
@@ -58,17 +63,16 @@ class BookingPanel(QWidget):
         self.facts.say(_facts(booking) if booking else "", "faint")
         rows = []
         if booking:
-            departure = booking.departure
+            departure, report = booking.departure, LegReport(booking.departure)
             rows = [
                 (
                     seat.trip.truck,
                     seat.trip.company,
-                    seat.role,
+                    seat.trip.route.destination,
+                    report.role_text(seat.trip, seat.role),
                     money(seat.payment),
                     points(seat.score_change),
-                    MODELS[departure.model].formula(departure, seat)
-                    if departure.is_platoon
-                    else "",
+                    report.formula(seat, "see Legs") if departure.is_platoon else "",
                     points(seat.trip.score),
                     seat.trip.ticket[:8],
                 )
@@ -76,9 +80,16 @@ class BookingPanel(QWidget):
             ]
         table = Table("", _HEADINGS, rows)
         scored = booking is not None and MODELS[booking.departure.model].uses_scores
-        self.seats.rows.show_table(
-            table.without("Payment") if scored else table.without("Points", "Score then")
-        )
+        left_out = ["Payment"] if scored else ["Points", "Score then"]
+        if booking and not is_plain(booking.departure):
+            legs = legs_table([booking.departure], booking.plan.terms.timezone)
+            self.legs.rows.show_table(legs.without("Platoon", "Leaves", *left_out))
+            if self.tabs.count() == 1:
+                self.tabs.addTab(self.legs, "Legs")
+        else:
+            left_out.append("Destination")
+            self.tabs.removeTab(1)
+        self.seats.rows.show_table(table.without(*left_out))
 
     def _reverse(self) -> None:
         if booking := self._booking:
@@ -144,12 +155,16 @@ def _facts(booking: Booking) -> str:
     model = MODELS[departure.model]
     status = booking_status(booking)
     booked_at = datetime.fromisoformat(booking.recorded_at).astimezone(ZoneInfo(terms.timezone))
+    distances = sorted({trip.route.distance_km for trip in departure.trips})
+    km = plain(distances[0]) + f" to {plain(distances[-1])}" * (len(distances) > 1)
+    middle = terms.middle_saving_percent
+    between = "" if middle is None else f", one between two others {plain(middle)}%"
     return (
         f"{model.title}, seed {booking.plan.seed}. Leader: {model.leader_rule}. "
-        f"{plain(departure.route.distance_km)} km at {plain(terms.consumption_l_per_100km)} "
+        f"{km} km at {plain(terms.consumption_l_per_100km)} "
         "l/100 km "
         f"and {plain(terms.fuel_price)} {terms.currency} a litre; a follower saves "
-        f"{plain(terms.follower_saving_percent)}% and a leader "
+        f"{plain(terms.follower_saving_percent)}%{between} and a leader "
         f"{plain(terms.leader_saving_percent)}%. "
         f"Booked by {booking.recorded_by}, {booked_at:%Y-%m-%d %H:%M}"
         f"{'; ' + status if status else ''}."

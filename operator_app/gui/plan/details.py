@@ -1,5 +1,6 @@
 """The selected truck's arithmetic, and the options that it passed over."""
 
+from functools import partial
 from html import escape
 
 from PySide6.QtCore import QEvent
@@ -8,7 +9,9 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 from core.models import MODELS
 from core.money import plain
 from core.plans import Departure, Seat
+from core.roads.legs import Leg
 from core.standing import Standing
+from operator_app.files.leg_report import LegReport, Part, members_text, stretch_text
 from operator_app.files.plan_report import counted, labelled
 from operator_app.files.truck_report import Step, Teller
 from operator_app.gui.actions import ActionButton
@@ -25,7 +28,7 @@ def teller_for(standing: Standing) -> Teller:
         standing.day.date,
         number_text,
         {each.leader.id: label for each, label in labelled(standing.departures)},
-        {trip_id: seat.trip.truck for trip_id, (_, seat) in standing.place_of.items()},
+        {trip_id: seat.trip for trip_id, (_, seat) in standing.place_of.items()},
     )
 
 
@@ -79,13 +82,29 @@ class Details(QWidget):
         elif standing.why_out_of_date:
             parts.append(_note("From the last plan, which is out of date.", colours().bad))
         place = f"{teller.label_of[departure.leader.id]}: {teller.place(departure, seat)}"
+        report = LegReport(departure)
+        if onward := report.onward_text(trip):
+            place += f"; {onward}"
         parts += [
             f"<p><b>{escape(place.lstrip(': '))}</b></p>",
-            _table("".join(map(_step, teller.steps(departure, seat)))),
+            _table("".join(map(_step, teller.steps(report, seat)))),
         ]
-        if departure.is_platoon:
+        if not report.is_plain:
+            own = report.parts_of(trip)
+            parts += map(partial(_leg, teller), own, [None, *(part.leg for part in own)])
+            parts.append(_note(f"Who leads a leg: {model.leader_rule}."))
+        elif departure.is_platoon:
             parts.append(_note(f"{departure.leader.truck} leads: {model.leader_rule}."))
         return "".join([*parts, _options(standing, teller, departure, seat)])
+
+
+def _leg(teller: Teller, part: Part, before: Leg | None) -> str:
+    place = f"{part.position.capitalize()}, place {part.index + 1} of {len(part.leg.trips)}"
+    return (
+        f'<div style="margin-top: 10px"><b>{escape(stretch_text(part.leg))}</b></div>'
+        + _note(f"{place}: {members_text(part.leg, before)}", top_px=0)
+        + _table("".join(map(_step, teller.leg_steps(part))))
+    )
 
 
 def _options(standing: Standing, teller: Teller, departure: Departure, seat: Seat) -> str:
@@ -100,10 +119,9 @@ def _options(standing: Standing, teller: Teller, departure: Departure, seat: Sea
         )
     titles = "".join(_cell(title, right=True) for title in model.option_titles)
     rows = [f'<tr style="color: {colours().faint}"><td></td>{titles}</tr>']
-    rows += [
-        f"<tr>{_cell(what)}{_cell(value, right=True)}{_cell(gain, right=True)}</tr>"
-        for what, value, gain in teller.options(options)
-    ]
+    for what, shared, value, gain in teller.options(seat.trip, options):
+        rows.append(f"<tr>{_cell(what)}{_cell(value, right=True)}{_cell(gain, right=True)}</tr>")
+        rows.append(_remark(f"shares {shared}", columns=3) * bool(shared))
     note = f"It can leave from {window}. {model.options_text}"
     return heading + _table("".join(rows)) + _note(note)
 
@@ -141,7 +159,10 @@ def _cell(text: str, *, right: bool = False) -> str:
 
 def _step(step: Step) -> str:
     looks = f' style="font-weight: bold; background: {colours().band}"' * step.is_sum
-    how = f'<tr><td colspan="2" style="padding-left: 10px">{_note(step.how, top_px=0)}</td></tr>'
-    return f"<tr{looks}>{_cell(step.title)}{_cell(step.amount, right=True)}</tr>" + how * bool(
-        step.how
-    )
+    line = f"<tr{looks}>{_cell(step.title)}{_cell(step.amount, right=True)}</tr>"
+    return line + _remark(step.how, columns=2) * bool(step.how)
+
+
+def _remark(text: str, columns: int) -> str:
+    looks = f'colspan="{columns}" style="padding-left: 10px"'
+    return f"<tr><td {looks}>{_note(text, top_px=0)}</td></tr>"

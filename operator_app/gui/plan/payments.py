@@ -34,8 +34,8 @@ class Payments(QTabWidget):
         self, departures: Sequence[Departure], timezone: str, day: date | None
     ) -> None:
         self._departures = departures
-        # The timeline above already shows where each truck goes and when it was ready.
-        left_out = ["Destination", "Ready"]
+        # The timeline above already shows where each truck goes, with whom, and when it was ready.
+        left_out = ["Destination", "Leads from", "Shared km", "Ready"]
         if departures and all(MODELS[each.model].uses_scores for each in departures):
             left_out.append("Payment")
         trucks = trucks_table(departures, timezone).without(*left_out)

@@ -152,9 +152,8 @@ class Names(pg.GraphicsWidget):  # type: ignore[misc]
             )
             scene.write(painter, "names", trip.truck, 18, y_px, self.truck_px, theme.text)
             x_px = 26 + self.truck_px
-            scene.write(
-                painter, "names", trip.company, x_px, y_px, width_px - x_px - 4, theme.faint
-            )
+            beside = scene.lanes.beside_name(trip)
+            scene.write(painter, "names", beside, x_px, y_px, width_px - x_px - 4, theme.faint)
 
 
 class Bars(pg.GraphicsObject):  # type: ignore[misc]

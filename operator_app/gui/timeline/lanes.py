@@ -4,20 +4,29 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from core.money import plain
 from core.plans import Departure, Seat
 from core.times import clock_text
-from operator_app.files.plan_report import labelled, payment_text
+from core.trips import Trip
+from operator_app.files.leg_report import LegReport, lineup_text, stretch_text
+from operator_app.files.plan_report import counted, labelled, payment_text
 from operator_app.gui.formats import money_text, number_text
+
+HOVER_LEGS, HOVER_TRUCKS = 16, 4
 
 
 @dataclass(frozen=True, slots=True)
 class Lane:
     """A heading if it has no seat. `band` counts the departures."""
 
-    departure: Departure
+    report: LegReport
     label: str
     band: int
     seat: Seat | None = None
+
+    @property
+    def departure(self) -> Departure:
+        return self.report.departure
 
     @property
     def start_min(self) -> int:
@@ -32,48 +41,75 @@ class Lanes:
     status_of: Mapping[int, str]
     timezone: str
     day: date | None
+    # Whether some platoon has legs to tell of, so that each truck needs its own destination.
+    has_legs: bool = False
 
     def clock(self, minute: int) -> str:
         return clock_text(minute, self.timezone, self.day)
 
     def heading(self, lane: Lane) -> str:
-        departure = lane.departure
-        parts = lane.label, self.clock(departure.time_min), departure.route.destination
+        parts = lane.label, self.clock(lane.departure.time_min), lane.report.together_text
         return "  ".join(filter(None, parts))
+
+    def beside_name(self, trip: Trip) -> str:
+        """There is room for one of them, and the colour tells the company too."""
+        return trip.route.destination if self.has_legs else trip.company
 
     def beside(self, lane: Lane) -> str:
         """The text next to a row's departure mark."""
         departure, seat = lane.departure, lane.seat
         status = self.status_of.get(departure.leader.id, "")
         if seat is None:
-            return " · ".join(filter(None, [f"{len(departure.seats)} trucks", status]))
+            trucks = f"{len(departure.seats)} trucks {lane.report.extent_text}".rstrip()
+            return " · ".join(filter(None, [trucks, status]))
         if seat.role == "alone":
             return " · ".join(filter(None, ["alone", status]))
         amount = payment_text(departure, seat, number_text)
-        return f"{amount} leads" if seat.role == "leader" else amount
+        if seat.role == "leader":
+            amount += " leads"
+        elif self.has_legs and lane.report.leads_from(seat.trip):
+            amount += " leads later"
+        return f"{amount} · {lane.report.platooned_text(seat.trip)}" if self.has_legs else amount
 
     def hover_text(self, lane: Lane) -> str:
+        return "\n".join([self._summary(lane), *_leg_lines(lane)])
+
+    def _summary(self, lane: Lane) -> str:
         departure, seat = lane.departure, lane.seat
         if seat is None:
             return f"{self.heading(lane)}\n{self.beside(lane)}, led by {departure.leader.truck}"
+        role, route = lane.report.role_text(seat.trip, seat.role), seat.trip.route
+        goal = f", for {route.destination}, {plain(route.distance_km)} km"
         return (
-            f"{seat.trip.truck}, {seat.trip.company}\n{self.heading(lane)}, {seat.role}\n"
+            f"{seat.trip.truck}, {seat.trip.company}{goal * (not lane.report.is_plain)}\n"
+            f"{self.heading(lane)}, {role}\n"
             f"Ready {self.clock(seat.trip.ready_min)}, waits {departure.wait_min(seat)} min\n"
             f"Payment {money_text(seat.payment, signed=True)}, net {money_text(seat.net)}"
         )
+
+
+def _leg_lines(lane: Lane) -> list[str]:
+    report = lane.report
+    if report.is_plain:
+        return []
+    legs = [leg for leg, _ in report.driven[lane.seat.trip.id]] if lane.seat else report.legs
+    lines = [f"{stretch_text(leg)}: {lineup_text(leg.trips, HOVER_TRUCKS)}" for leg in legs]
+    more = len(lines) - HOVER_LEGS
+    return lines[:HOVER_LEGS] + [f"and {counted(more, 'more leg')}"] * (more > 0)
 
 
 NO_LANES = Lanes([], {}, {}, "UTC", None)
 
 
 def lanes_of(departures: Sequence[Departure], destination: str | None) -> list[Lane]:
-    """All routes' lanes, or those of one destination."""
+    """All routes' lanes, or those of the departures with a truck for one destination."""
     lanes = []
     band = 0
     for departure, label in labelled(departures):
-        if destination in (None, departure.route.destination):
+        if destination is None or any(t.route.destination == destination for t in departure.trips):
+            report = LegReport(departure)
             if departure.is_platoon:
-                lanes.append(Lane(departure, label, band))
-            lanes += [Lane(departure, label, band, seat) for seat in departure.seats]
+                lanes.append(Lane(report, label, band))
+            lanes += [Lane(report, label, band, seat) for seat in departure.seats]
             band += 1
     return lanes

@@ -182,6 +182,9 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         last = max(lane.departure.time_min for lane in lanes) - self.drawn.origin_min
         text_px = self.fontMetrics().horizontalAdvance("+00,000.00 leads") * 1.15 + LEFT_MARGIN_PX
         width_px = max(self.box.width(), 2 * text_px)
+        if self.drawn.lanes.has_legs:
+            text_px += self.fontMetrics().horizontalAdvance(" later · 000 of 000 km")
+            width_px = max(width_px, text_px + 3 * LEFT_MARGIN_PX)
         min_per_px = max(last - first, SHORTEST_SPAN_MIN) / (width_px - text_px - LEFT_MARGIN_PX)
         left = first - LEFT_MARGIN_PX * min_per_px
         return left, left + width_px * min_per_px
@@ -196,8 +199,9 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             )
 
         self._names.truck_px = widest_px({trip.truck for trip in trips}, 130)
-        company_px = widest_px({trip.company for trip in trips}, 130)
-        self._names.setFixedWidth(max(190, 32 + self._names.truck_px + company_px))
+        beside_px = widest_px(set(map(self.drawn.lanes.beside_name, trips)), 130)
+        least_px = 230 if self.drawn.lanes.has_legs else 190
+        self._names.setFixedWidth(max(least_px, 32 + self._names.truck_px + beside_px))
 
     def _on_range(self) -> None:
         self._names.update()

@@ -8,7 +8,8 @@ from datetime import date
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
 
-from core.plans import Departure
+from core.plans import Departure, seats_of
+from operator_app.files.leg_report import is_plain
 from operator_app.gui.timeline.lanes import NO_LANES, Lanes, lanes_of
 from operator_app.gui.timeline.legend import Legend
 from operator_app.gui.timeline.overview import Overview
@@ -74,8 +75,9 @@ class Timeline(QWidget):
         day: date | None,
     ) -> None:
         self._departures = departures
-        self._lanes = Lanes([], colour_of, status_of, timezone, day)
-        names = sorted({each.route.destination for each in departures})
+        has_legs = not all(map(is_plain, departures))
+        self._lanes = Lanes([], colour_of, status_of, timezone, day, has_legs)
+        names = sorted({seat.trip.route.destination for seat in seats_of(departures)})
         routes = [("All routes", None), *((name or "No destination", name) for name in names)]
         fill_choices(self.routes, routes, self.routes.currentData())
         self.routes.setEnabled(self.routes.count() > 2)
