@@ -72,8 +72,8 @@ class RoutesForm(Form):
         self.setLayout(column(note, panes, self.status, self.fault, tools, grow=panes, margin=12))
         fit_to_screen(self, 1150, 800)
         self._show_roads()
-        unfilled = next(index for index, texts in enumerate(self._at_first) if not texts[KM])
-        self.table.setCurrentCell(unfilled, KM if self._at_first[unfilled][PLACE] else PLACE)
+        first_new = len(session.standing.terms.routes)
+        self.table.setCurrentCell(first_new, KM if self._at_first[first_new][PLACE] else PLACE)
         self.table.setFocus()
 
     def import_file(self) -> None:
@@ -81,10 +81,7 @@ class RoutesForm(Form):
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
-        if set(text.strip()).isdisjoint("\t\n;") and (cell := self.table.currentItem()):
-            cell.setText(text.strip() or cell.text())
-        else:
-            self._take(Source("the pasted rows", text.encode(errors="replace")))
+        self._take(Source("the pasted rows", text.encode(errors="replace")))
 
     def commit(self) -> None:
         # On macOS a button takes no focus, so a cell's editor may still be open.

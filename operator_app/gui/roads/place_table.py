@@ -7,6 +7,7 @@ from decimal import Decimal
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
+    QApplication,
     QCompleter,
     QHeaderView,
     QLineEdit,
@@ -138,8 +139,10 @@ class PlaceTable(QTableWidget):
         return ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Paste):
+        if _pastes_rows(event):
             self.paste_asked.emit()
+        elif event.matches(QKeySequence.StandardKey.Paste) and (cell := self.currentItem()):
+            cell.setText(tidy(QApplication.clipboard().text()) or cell.text())
         elif event.key() in _ENTER and self.currentRow() >= 0:
             self._type_in(self.currentRow(), self.currentColumn())
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
@@ -193,6 +196,13 @@ class PlaceTable(QTableWidget):
                 self.cell(row, VIA).setText(new)
 
 
+def _pastes_rows(event: QKeyEvent) -> bool:
+    """Rather than one cell's text."""
+    return event.matches(QKeySequence.StandardKey.Paste) and any(
+        mark in QApplication.clipboard().text().strip() for mark in "\t\n;"
+    )
+
+
 class _Typing(QStyledItemDelegate):
     """Enter goes on to the next cell, and a via is proposed and completed."""
 
@@ -220,10 +230,15 @@ class _Typing(QStyledItemDelegate):
             editor.setText(self._table.likely_via(index.row()))
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        pressed = event.type() == QEvent.Type.KeyPress
-        if not (isinstance(event, QKeyEvent) and pressed and event.key() in _ENTER):
-            return super().eventFilter(editor, event)
         table = self._table
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return super().eventFilter(editor, event)
+        if _pastes_rows(event):
+            self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+            table.paste_asked.emit()
+            return True
+        if event.key() not in _ENTER:
+            return super().eventFilter(editor, event)
         self.commitData.emit(editor)
         self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
         if table.currentColumn() == VIA:

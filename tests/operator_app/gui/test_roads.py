@@ -72,9 +72,9 @@ def test_renaming_and_removing_keep_the_places_beyond(desk, form):
 
 
 @pytest.mark.usefixtures("fork")
-@pytest.mark.parametrize(
-    ("place", "column", "text", "message"),
-    [
+def test_a_fault_is_named_and_nothing_is_stored(desk, form):
+    before = desk.terms()
+    for place, column, text, message in (
         ("Helsingborg", 2, "stockholm", "is a loop"),
         ("Stockholm", 2, "Ulm", "Stockholm via Ulm: Ulm is an unknown place"),
         ("Stockholm", 1, "335", "Stockholm, at 335 km, is no farther than its via"),
@@ -82,15 +82,14 @@ def test_renaming_and_removing_keep_the_places_beyond(desk, form):
         ("Stockholm", 1, "0", "Stockholm: 0 is too small"),
         ("Stockholm", 0, "göteborg", "göteborg is listed twice"),
         ("Stockholm", 0, "", "Row 4 has no place"),
-    ],
-)
-def test_a_fault_is_named_and_nothing_is_stored(desk, form, place, column, text, message):
-    before, editor = desk.terms(), form()
-    cell(editor, place, column).setText(text)
-    editor.ok_button.click()
-    assert message in editor.fault.text()
-    assert editor.fault.isVisible()
-    assert desk.terms() == before
+    ):
+        editor = form()
+        cell(editor, place, column).setText(text)
+        editor.ok_button.click()
+        assert message in editor.fault.text()
+        assert editor.fault.isVisible()
+        assert desk.terms() == before
+        editor.hide()
 
 
 def test_leaving_with_changes_asks_first(operator, form):
@@ -106,6 +105,10 @@ def test_a_file_and_pasted_rows_are_added_to_the_places(operator, desk):
     def paste(editor):
         QApplication.clipboard().setText("Gävle\t830\tUppsala\n")
         QTest.keyClick(editor.table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+        editor.table.begin_row()
+        QApplication.clipboard().setText("Borås\t350\tGöteborg\n")
+        typing_in = editor.table.indexWidget(editor.table.currentIndex())
+        QTest.keyClick(typing_in, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
         editor.ok_button.click()
 
     operator.file = operator.folder / "places.csv"
@@ -113,6 +116,7 @@ def test_a_file_and_pasted_rows_are_added_to_the_places(operator, desk):
     operator.expect(RoutesForm, paste)
     operator.menu("Import places…")
     terms = desk.terms()
+    assert terms.via["Borås"] == "Göteborg"
     assert [(terms.routes[p], terms.via[p]) for p in ("Göteborg", "Stockholm", "Gävle")] == [
         (305, "Helsingborg"),
         (650, "Helsingborg"),
