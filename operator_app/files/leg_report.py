@@ -45,9 +45,11 @@ def stretch_text(leg: Leg) -> str:
     return f"{place_name(leg.start)} to {place_name(leg.end)}, {plain(leg.km)} km"
 
 
-def lineup_text(trips: Sequence[Trip], most: int = NAMED_TRUCKS) -> str:
+def lineup_text(
+    trips: Sequence[Trip],
+) -> str:
     leader, *followers = (trip.truck for trip in trips)
-    return f"{leader} leads {listed(followers, most)}"
+    return f"{leader} leads {listed(followers, SHORT_LINE_TRUCKS)}"
 
 
 def members_text(leg: Leg, before: Leg | None) -> str:
@@ -170,7 +172,7 @@ class LegReport:
         """Where it first parts, and how many legs it has. Empty where it goes one way."""
         if self.is_plain:
             return ""
-        return f"to {place_name(self.legs[0].end)}" + f" · {len(self.legs)} legs" * (
+        return f"as far as {place_name(self.legs[0].end)}" + f" · {len(self.legs)} legs" * (
             len(self.legs) > 1
         )
 

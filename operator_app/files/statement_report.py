@@ -1,14 +1,13 @@
 """A statement as a report. Of other companies it shows only names: their costs are private."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from core.models import MODELS
 from core.money import money, points
 from core.statements import Line, Statement
 from core.times import local_time
-from core.trips import Trip
 from operator_app.files.ledger_report import period_text, transfers_table
-from operator_app.files.leg_report import LegReport, stretch_text
+from operator_app.files.leg_report import LegReport, members_text, stretch_text
 from operator_app.files.plan_report import AMOUNT_HEADINGS
 from operator_app.files.table import Heading, Report, Table, Value
 
@@ -28,7 +27,7 @@ _LEG_HEADINGS = (
     Heading("Truck"),
     Heading("Leg"),
     Heading("Position"),
-    Heading("Partners"),
+    Heading("Driving order"),
     Heading("How saved"),
     Heading("How paid"),
     Heading("Saving", "money"),
@@ -43,8 +42,10 @@ def statement_report(statement: Statement, *, on_paper: bool) -> Report:
     settlement, total = statement.settlement, statement.total
     named = NAMED_PARTNERS_ON_PAPER if on_paper else NAMED_PARTNERS
     reports = {line.booking.id: LegReport(line.booking.departure) for line in statement.lines}
-    lines = [(line, reports[line.booking.id], statement.names, named) for line in statement.lines]
-    trips = Table("Trips", _LINE_HEADINGS, [_row(*each) for each in lines]).with_total(_SUMMED)
+    lines = [(line, reports[line.booking.id]) for line in statement.lines]
+    trips = Table(
+        "Trips", _LINE_HEADINGS, [_row(*each, statement.names, named) for each in lines]
+    ).with_total(_SUMMED)
     legs = Table("Legs", _LEG_HEADINGS, [row for each in lines for row in _leg_rows(*each)])
     if not any(line.seat.score_change for line in statement.lines):
         trips, legs = trips.without("Points"), legs.without("Points")
@@ -78,6 +79,14 @@ def statement_report(statement: Statement, *, on_paper: bool) -> Report:
 def _row(line: Line, report: LegReport, names: Mapping[int, str], named: int) -> list[Value]:
     booking, seat = line.booking, line.seat
     departure = booking.departure
+    members = zip(departure.seats[: named + 1], booking.company_ids, strict=False)
+    partners = [
+        f"{each.trip.truck} ({names[company_id]}{', leader' * (each.role == 'leader')})"
+        for each, company_id in members
+        if each is not seat
+    ]
+    if unnamed := len(departure.seats) - 1 - len(partners):
+        partners.append(f"{unnamed} more")
     amounts = seat.saving, seat.wait_cost, seat.payment, seat.net
     return [
         booking.id,
@@ -85,42 +94,29 @@ def _row(line: Line, report: LegReport, names: Mapping[int, str], named: int) ->
         seat.trip.truck,
         seat.trip.route.destination,
         report.role_text(seat.trip, seat.role),
-        _partners(line, departure.trips, names, named),
+        ", ".join(partners),
         _how(line, report),
         *(money(line.sign * amount) for amount in amounts),
         points(line.sign * seat.score_change),
     ]
 
 
-def _leg_rows(
-    line: Line, report: LegReport, names: Mapping[int, str], named: int
-) -> Iterator[list[Value]]:
+def _leg_rows(line: Line, report: LegReport) -> Iterator[list[Value]]:
     """Only the legs that the line's own truck drove, which tell nothing of where others went."""
+    before = None
     for part in () if report.is_plain else report.parts_of(line.seat.trip):
         yield [
             line.booking.id,
             part.trip.truck,
             stretch_text(part.leg),
             f"{part.position}, {part.index + 1} of {len(part.leg.trips)}",
-            _partners(line, part.leg.trips, names, named),
+            members_text(part.leg, before),
             *((part.saving_formula(), part.formula) if line.sign > 0 else ("Reversed", "")),
             money(line.sign * part.saving),
             None if part.payment is None else money(line.sign * part.payment),
             points(line.sign * part.score_change),
         ]
-
-
-def _partners(line: Line, lineup: Sequence[Trip], names: Mapping[int, str], named: int) -> str:
-    seats, company_ids = line.booking.departure.seats, line.booking.company_ids
-    owner_of = {seat.trip.id: each for seat, each in zip(seats, company_ids, strict=True)}
-    partners = [
-        f"{trip.truck} ({names[owner_of[trip.id]]}{', leader' * (not index)})"
-        for index, trip in enumerate(lineup[: named + 1])
-        if trip is not line.seat.trip
-    ]
-    if unnamed := len(lineup) - 1 - len(partners):
-        partners.append(f"{unnamed} more")
-    return ", ".join(partners)
+        before = part.leg
 
 
 def _how(line: Line, report: LegReport) -> str:

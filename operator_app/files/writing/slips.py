@@ -65,10 +65,11 @@ def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
             for place, seat in enumerate(departure.seats)
             if not trip_ids or seat.trip.id in trip_ids
         ]
+    heights = [sum(height for *_, height in lines) + 2.3 * INSET for lines in slips]
+    if max(heights, default=0) <= paper.height / DOWN:
+        heights = [paper.height / DOWN] * len(slips)
     for first in range(0, len(slips), ACROSS):
-        abreast = slips[first : first + ACROSS]
-        needed = max(sum(height for *_, height in lines) for lines in abreast) + 2.3 * INSET
-        height = max(needed, paper.height / DOWN)
+        abreast, height = slips[first : first + ACROSS], max(heights[first : first + ACROSS])
         if paper.y and not paper.has_room(height):
             paper.new_page()
         for across, lines in enumerate(abreast):

@@ -92,8 +92,7 @@ class Details(QWidget):
         if not report.is_plain:
             own = report.parts_of(trip)
             parts += map(partial(_leg, teller), own, [None, *(part.leg for part in own)])
-            parts.append(_note(f"Who leads a leg: {model.leader_rule}."))
-        elif departure.is_platoon:
+        if departure.is_platoon:
             parts.append(_note(f"{departure.leader.truck} leads: {model.leader_rule}."))
         return "".join([*parts, _options(standing, teller, departure, seat)])
 

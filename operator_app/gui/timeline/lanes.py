@@ -12,7 +12,7 @@ from operator_app.files.leg_report import LegReport, lineup_text, stretch_text
 from operator_app.files.plan_report import counted, labelled, payment_text
 from operator_app.gui.formats import money_text, number_text
 
-HOVER_LEGS, HOVER_TRUCKS = 16, 4
+HOVER_LEGS = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +93,7 @@ def _leg_lines(lane: Lane) -> list[str]:
     if report.is_plain:
         return []
     legs = [leg for leg, _ in report.driven[lane.seat.trip.id]] if lane.seat else report.legs
-    lines = [f"{stretch_text(leg)}: {lineup_text(leg.trips, HOVER_TRUCKS)}" for leg in legs]
+    lines = [f"{stretch_text(leg)}: {lineup_text(leg.trips)}" for leg in legs]
     more = len(lines) - HOVER_LEGS
     return lines[:HOVER_LEGS] + [f"and {counted(more, 'more leg')}"] * (more > 0)
 

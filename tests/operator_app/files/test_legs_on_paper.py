@@ -17,6 +17,7 @@ from core.plans import Plan, Verdict
 from core.solvers.task import Group
 from core.statements import Statement, lines_of
 from core.watch import Watch
+from operator_app.desk import accounts
 from operator_app.desk.rosters import load_roster
 from operator_app.files.ledger_report import bookings_table
 from operator_app.files.plan_report import grouped, legs_table
@@ -125,7 +126,7 @@ def test_a_trucks_legs_add_up_to_its_amounts(model, seed):
 def test_the_board_says_where_the_platoon_parts(fork, tmp_path):
     exports.write_plan(tmp_path / "b.pdf", together(fork.trips), [], Watch())
     (page,) = pages_of(tmp_path / "b.pdf")
-    assert "08:04 P1 95 km together to Helsingborg · 2 legs" in page
+    assert "08:04 P1 95 km together as far as Helsingborg · 2 legs" in page
     assert "B Boreal Trans Stockholm" in page
     assert "At Helsingborg (km 95): B leads C to Jönköping; A goes on alone." in page
     assert "At Jönköping (km 335): B goes on alone; C arrives." in page
@@ -173,6 +174,16 @@ def test_a_driver_whose_way_on_alone_has_changed_is_listed(fork):
     )
 
 
+def test_a_long_line_is_told_by_who_left_it(fork):
+    a, b, _ = fork.reading.rows
+    rows = [a, *(replace(b, id=10 + number, truck=f"B{number}") for number in range(6))]
+    trips = trips_of(rows, FORK)
+    statement = statement_for(trips[1], booking_of(together(trips)))
+    first, second = statement_report(statement, on_paper=False).tables[-1].rows
+    assert sorted(first[4].split(", ")) == [row.truck for row in rows]
+    assert second[4] == "as before, without A"
+
+
 def test_a_booking_lists_every_destination(fork):
     table = bookings_table([booking_of(together(fork.trips))])
     assert table.rows[0][2] == "Göteborg, Stockholm, Jönköping"
@@ -185,13 +196,13 @@ def test_a_statement_has_its_own_legs_and_a_reversal_cancels_them(fork):
     assert first[2:] == [
         "Terminal to Helsingborg, 95 km",
         "last, 3 of 3",
-        "A (Alfa Frakt, leader), B (Boreal Trans)",
+        "A, B, C",
         "175.88 × 95 ÷ 335 km",
         "(49.88 − 0.00) ÷ 3",
         "49.88",
         "-16.63",
     ]
-    assert second[4] == "B (Boreal Trans, leader)"
+    assert second[4] == "B, C"
     assert [row[-1] for row in (second, *cancelled)] == ["-63.00", "+16.63", "+63.00"]
 
 
@@ -214,3 +225,12 @@ def test_a_statement_does_not_tell_what_others_save_or_where_they_went(fork, tmp
         words = words_in(tmp_path / f"s{suffix}")
         assert all(each in words for each in ("Göteborg", "Helsingborg", "Boreal"))
         assert [each for each in secrets if each in words] == []
+
+
+def test_a_booked_platoon_reaches_the_statement_with_its_legs(fork, desk):
+    desk.save_terms(FORK)
+    accounts.book_plan(desk, together(fork.trips))
+    (statement,) = accounts.statements(desk, Period(DAY, DAY), "Boreal Trans", Watch())
+    trips, *_, legs = statement_report(statement, on_paper=False).tables
+    assert trips.rows[0][3:5] == ["Stockholm", "follower, leads from Helsingborg"]
+    assert [legs.texts(row)[-1] for row in legs.rows] == ["-16.63", "+63.00"]

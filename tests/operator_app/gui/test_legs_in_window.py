@@ -26,7 +26,7 @@ def planned(operator, rosters):
 def test_the_timeline_shows_how_far_each_truck_platoons(planned):
     names = [text for text, _ in planned.written("names")]
     assert names[0] == "P1  08:04  95 km together"
-    assert planned.read_payment(names[0]) == "3 trucks to Helsingborg · 2 legs"
+    assert planned.read_payment(names[0]) == "3 trucks as far as Helsingborg · 2 legs"
     assert names[1:] == ["A", "Göteborg", "B", "Stockholm", "C", "Jönköping"]
     assert [planned.read_payment(truck) for truck in "ABC"] == [
         "+36.57 leads · 95 of 305 km",
