@@ -29,6 +29,11 @@ def money(hundredths: int) -> Decimal:
     return Decimal(hundredths).scaleb(-2)
 
 
+def term_text(hundredths: int) -> str:
+    """As a later term of a sum: `+ 1.50` or `− 1.50`."""
+    return f"{'−' if hundredths < 0 else '+'} {money(abs(hundredths))}"
+
+
 def points(millionths: int) -> Decimal:
     return Decimal(millionths).scaleb(-6)
 

@@ -1,0 +1,34 @@
+"""What following a seller is worth to a buyer on shared roads."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+
+from core.roads.parting_table import PartingTable
+from core.trips import Trip, price_until
+
+
+class Offers:
+    """Trucks are numbered as in `trips`."""
+
+    def __init__(self, trips: Sequence[Trip]) -> None:
+        self._partings = partings = PartingTable(trips)
+        # What a buyer pays up to a point, at a price step.
+        self.price = cache(lambda point, step: price_until(partings.places[point], step))
+
+    def point(self, buyer: int, seller: int) -> int:
+        """Where they part."""
+        return self._partings.points(seller, (buyer,))[0]
+
+    def value(self, buyer: int, seller: int) -> int:
+        """Before the price. The buyer counts on the lower of the follower's and middle savings."""
+        partings, point = self._partings, self.point(buyer, seller)
+        saving = partings.savings[buyer][point][1] - max(0, partings.places[point].middle_bonus)
+        return saving - partings.trips[buyer].wait_cost(partings.trips[seller].ready_min)
+
+    def earning(self, seller: int, step: Decimal, buyers: Sequence[int]) -> int:
+        """Its saving as leader, and what these buyers pay."""
+        partings, points = self._partings, self._partings.points(seller, buyers)
+        end = max(points, default=0)
+        saving = partings.savings[seller][end][0] + partings.places[end].middle_bonus
+        return saving + sum(self.price(point, step) for point in points)
