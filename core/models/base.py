@@ -8,11 +8,13 @@ from core.money import plain
 from core.plans import Departure, Plan, Role, Seat, Verdict
 from core.regret.moves import MoveChecker
 from core.regret.options import Option
-from core.roads.legs import Leg, driving_order, legs_of, summed
+from core.roads.legs import Leg, driving_order, legs_of, on_one_road, summed
+from core.roads.parting_table import PartingTable, Worth
 from core.solvers.best_response import as_published
 from core.solvers.dealing import deal
 from core.solvers.equilibrium import best_equilibrium
-from core.solvers.game import Game
+from core.solvers.one_road import OneRoadGame
+from core.solvers.shared_roads.game import RoadGame
 from core.solvers.task import Group, Solution, Task, cluster_by_cluster
 from core.stakes import Stake
 from core.terms import Terms
@@ -62,6 +64,10 @@ class Model:
     def stake(self, trip: Trip) -> Stake:
         return Stake(trip.leader_saving, trip.follower_saving, 0)
 
+    def worth_on_roads(self, partings: PartingTable) -> Worth:
+        """The sum of `utilities_on` for one truck, worked out quickly."""
+        return partings.own_saving
+
     def payments_on(self, leg: Leg, group: Group) -> list[int]:
         """In hundredths, for the leg's trucks."""
         return [0] * len(leg.trips)
@@ -100,8 +106,11 @@ class Model:
     def warnings(self, plan: Plan) -> list[str]:
         return []
 
-    def game(self, cluster: Sequence[Trip], terms: Terms) -> Game:
-        return Game(cluster, self.stake, self.leader_rank, terms.max_platoon, common=self.common)
+    def game(self, cluster: Sequence[Trip], terms: Terms) -> OneRoadGame | RoadGame:
+        stake, rank, limit = self.stake, self.leader_rank, terms.max_platoon
+        if on_one_road(cluster):
+            return OneRoadGame(cluster, stake, rank, limit, common=self.common)
+        return RoadGame(cluster, stake, rank, self.worth_on_roads, limit, common=self.common)
 
     def solve(self, task: Task, watch: Watch) -> Solution:
         def solve_cluster(cluster: Sequence[Trip], watch: Watch) -> list[Group]:
@@ -115,7 +124,7 @@ class Model:
         return cluster_by_cluster(task, watch, solve_cluster)
 
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
-        return MoveChecker(departures, terms, self.stake, self.leader_rank, common=self.common)
+        return MoveChecker(departures, terms, self)
 
     def lineup(self, group: Group) -> list[Trip]:
         return driving_order(group.trips, self.leader_rank)

@@ -12,11 +12,14 @@ from core.models.score import Score
 from core.models.spontaneous import Spontaneous
 from core.money import money
 from core.plans import Plan
+from core.roads.legs import on_one_road
 from core.solvers.optimum import optimum
 from core.solvers.task import Group, Solution, Task
 from core.totals import company_totals
 from core.trips import Trip
 from core.watch import Watch
+
+CROWD = 60
 
 
 class Cooperative(Model):
@@ -40,7 +43,9 @@ class Cooperative(Model):
             return super().solve(task, watch)
 
         def rivals(cluster: Sequence[Trip], watch: Watch) -> Iterator[list[Group]]:
-            for model in (Spontaneous(), EvenOut(), Score(), Market()):
+            # The market platoons only the seller's legs, so in a crowd it is slow and far behind.
+            with_market = len(cluster) <= CROWD or on_one_road(cluster)
+            for model in (Spontaneous(), EvenOut(), Score(), *[Market()] * with_market):
                 # A model that refuses the cluster has no plan to beat.
                 with suppress(Refusal):
                     if not watch.expired():

@@ -1,9 +1,10 @@
 """Even out: followers compensate a leader drawn by lot, at the standard savings."""
 
 from core.models.base import Model, to_leader
-from core.money import divide_half_up, money
+from core.money import divide_half_up, money, term_text
 from core.plans import Departure, Seat
 from core.roads.legs import Leg
+from core.roads.parting_table import PartingTable, Worth
 from core.solvers.task import Group
 from core.stakes import Stake
 from core.trips import Trip
@@ -20,6 +21,9 @@ class EvenOut(Model):
     def stake(self, trip: Trip) -> Stake:
         # Before the draw a truck leads one time in n, and its payments cancel on average.
         return Stake(trip.follower_saving, trip.follower_saving, trip.cost_of_leading)
+
+    def worth_on_roads(self, partings: PartingTable) -> Worth:
+        return partings.mean_saving
 
     def payments_on(self, leg: Leg, group: Group) -> list[int]:
         middle, last = _due(leg)
@@ -42,7 +46,8 @@ class EvenOut(Model):
         mean = f"({leading} + {trucks - 2} × {between} + {following}) ÷ {trucks}"
         if index:
             return f"{between if leg.position(index) == 'middle' else following} − {mean}"
-        return f"{trucks - 2} × {money(middle)} + {money(last)}, each its saving less {mean}"
+        paid = f"{trucks - 2} × {money(middle)} {term_text(last)}"
+        return f"{paid}, each its saving less {mean}"
 
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
         means = []

@@ -4,6 +4,7 @@ from core.models.base import Model, to_leader
 from core.money import POINT, plain, points, round_half_up
 from core.plans import Departure, Seat
 from core.roads.legs import Leg
+from core.roads.parting_table import PartingTable, Worth
 from core.stakes import Stake
 from core.trips import Trip
 
@@ -23,6 +24,11 @@ class Score(Model):
     def stake(self, trip: Trip) -> Stake:
         point = float(trip.score_value * 100)
         return Stake(trip.leader_saving + point, trip.follower_saving, point)
+
+    def worth_on_roads(self, partings: PartingTable) -> Worth:
+        point = [float(trip.score_value * 100) for trip in partings.trips]
+        saving, change = partings.own_saving, partings.score_change
+        return lambda truck, others: saving(truck, others) + point[truck] * change(truck, others)
 
     def score_changes_on(self, leg: Leg) -> list[int]:
         trucks, km = len(leg.trips), leg.km * POINT

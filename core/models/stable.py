@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from core.models.base import Checker
 from core.models.cooperative import Cooperative
-from core.money import money
+from core.money import money, term_text
 from core.plans import Departure, Plan, Seat
 from core.roads.legs import Leg
 from core.solvers.game import Game, Party
+from core.solvers.one_road import OneRoadGame
 from core.solvers.task import Group, Solution, Task, alone
 from core.terms import Terms
 from core.trips import Trip
@@ -44,7 +45,7 @@ class Stable(Cooperative):
         return [group.payments.get(trip.id, 0) for trip in lineup]
 
     def formula(self, departure: Departure, seat: Seat) -> str:
-        payment = f"{'−' if seat.payment < 0 else '+'} {money(abs(seat.payment))}"
+        payment = term_text(seat.payment)
         return f"{money(seat.saving)} − {money(seat.wait_cost)} {payment} = {money(seat.net)}"
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
@@ -57,10 +58,11 @@ class Stable(Cooperative):
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         from core.regret.breakaways import BreakawayChecker  # numpy is slow to import.
 
-        return BreakawayChecker(departures, terms)
+        return BreakawayChecker(departures, terms, self.leader_rank)
 
     def solve(self, task: Task, watch: Watch) -> Solution:
-        from core.solvers.least_core import stable_shares
+        from core.solvers import least_core
+        from core.solvers.shared_roads import least_core as on_shared_roads
 
         best = task.basis or super().solve(task, watch.with_time_share(OPTIMUM_SHARE).stage(0, 0.7))
         group_of = {group.trips[0].id: group for group in best.groups}
@@ -69,7 +71,11 @@ class Stable(Cooperative):
             game = self.game(cluster, task.terms)
             groups = (group_of[trip.id] for trip in cluster if trip.id in group_of)
             parties = list(_without_losses(game, game.parties(groups)))
-            shares, finished = stable_shares(game, parties, watch)
+            shares, finished = (
+                least_core.stable_shares(game, parties, watch)
+                if isinstance(game, OneRoadGame)
+                else on_shared_roads.stable_shares(game, parties, watch)
+            )
             return [_paid(game, party, shares) for party in parties], finished
 
         results = watch.stage(0.7, 1).in_parallel(task.clusters, share_out)

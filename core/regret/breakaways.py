@@ -1,47 +1,74 @@
 """Regret under stable sharing: what any group of trucks gains by leaving on its own."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
-from core.plans import Departure, Seat, Verdict
+from core.plans import Departure, Seat, Verdict, seats_of
+from core.regret.by_road import by_road
 from core.regret.options import Option
+from core.roads.legs import on_one_road
+from core.roads.parting_table import PartingTable
+from core.roads.pricing import Floats, Pricing
 from core.terms import Terms
+from core.trips import Trip
 from core.watch import Watch
 
 # Rounding can cost each member this many hundredths, which is no reason to break away.
 ROUNDING = 1
+# A group's gain, and its members.
+Breakaway = tuple[int, list[Seat]]
 
 
 class BreakawayChecker:
-    def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
-        by_route: dict[str, list[Seat]] = defaultdict(list)
-        for departure in departures:
-            by_route[departure.route.destination] += departure.seats
-        self._routes = {name: _Route(seats, terms.max_platoon) for name, seats in by_route.items()}
+    def __init__(
+        self, departures: Sequence[Departure], terms: Terms, leader_rank: Callable[[Trip], Any]
+    ) -> None:
+        self._roads: dict[str, _OneRoad | _SharedRoads] = {}
+        for name, on_road in by_road(departures).items():
+            seats = list(seats_of(on_road))
+            if on_one_road(seat.trip for seat in seats):
+                self._roads[name] = _OneRoad(seats, terms.max_platoon)
+            else:
+                seats.sort(key=lambda seat: leader_rank(seat.trip))
+                self._roads[name] = _SharedRoads(seats, terms.max_platoon)
 
     def verdict(self, watch: Watch) -> Verdict:
-        largest, beyond_rounding, movers = 0, 0, tuple[int, ...]()
-        for done, route in enumerate(self._routes.values()):
-            for time_min in route.times:
-                watch.report(done / len(self._routes))
-                gain, _ = route.best_breakaway(time_min)
-                largest = max(largest, gain)
+        largest, beyond_rounding, movers = 0, 0, list[Seat]()
+        for done, road in enumerate(self._roads.values()):
+            stage = watch.stage(done / len(self._roads), (done + 1) / len(self._roads))
+            gain, _ = road.best_of_all(0, stage.stage(0, 0.5))
+            largest = max(largest, gain)
+            if gain > beyond_rounding:
+                gain, members = road.best_of_all(ROUNDING, stage.stage(0.5, 1))
                 if gain > beyond_rounding:
-                    gain, members = route.best_breakaway(time_min, allowance=ROUNDING)
-                    if gain > beyond_rounding:
-                        beyond_rounding, movers = gain, tuple(seat.trip.id for seat in members)
-        return Verdict(float(largest), movers)
+                    beyond_rounding, movers = gain, members
+        return Verdict(float(largest), tuple(seat.trip.id for seat in movers))
 
     def options(self, departure: Departure, seat: Seat) -> list[Option]:
-        options = list(self._routes[departure.route.destination].options(departure, seat))
+        """For each minute open to the truck, the best other group that it could leave with."""
+        trip, road, options = seat.trip, self._roads[departure.route.first_place], []
+        seen = {frozenset[int](), frozenset(each.id for each in departure.trips)}
+        for time_min in road.times:
+            if trip.ready_min <= time_min <= trip.latest_min:
+                gain, members = road.best_breakaway(time_min, including=seat)
+                trip_ids = [each.trip.id for each in members]
+                if frozenset(trip_ids) not in seen:
+                    seen.add(frozenset(trip_ids))
+                    others = tuple(each for each in trip_ids if each != trip.id)
+                    value = gain + sum(each.net for each in members)
+                    options.append(Option("breakaway", time_min, value, gain, trip_ids=others))
         if departure.is_platoon:
-            options.append(Option("alone", seat.trip.ready_min, 0.0, -seat.net))
+            options.append(Option("alone", trip.ready_min, 0.0, -seat.net))
         return options
 
 
-class _Route:
+class _OneRoad:
     def __init__(self, seats: list[Seat], max_platoon: int) -> None:
         self._seats = sorted(seats, key=lambda seat: seat.trip.ticket)
         self._most_followers = (max_platoon or len(seats)) - 1
@@ -54,9 +81,16 @@ class _Route:
         self._cost_of_leading = np.array([trip.cost_of_leading for trip in trips])
         self._surplus = np.array([seat.trip.follower_saving - seat.net for seat in self._seats])
 
+    def best_of_all(self, allowance: int, watch: Watch) -> Breakaway:
+        best: Breakaway = 0, []
+        for done, time_min in enumerate(self.times):
+            watch.report(done / len(self.times))
+            best = max(best, self.best_breakaway(time_min, allowance), key=itemgetter(0))
+        return best
+
     def best_breakaway(
         self, time_min: int, allowance: int = 0, including: Seat | None = None
-    ) -> tuple[int, list[Seat]]:
+    ) -> Breakaway:
         """The gain and members of the best group to leave then, less `allowance` for each."""
         here = np.flatnonzero((self._ready_min <= time_min) & (time_min <= self._latest_min))
         if len(here) < 2 or not self._most_followers:
@@ -78,16 +112,44 @@ class _Route:
         members = [here[leader], *np.delete(here, leader)[: followers[leader]]]
         return int(totals[leader]) - bonus, [self._seats[each] for each in members]
 
-    def options(self, departure: Departure, seat: Seat) -> Iterator[Option]:
-        """For each minute open to the truck, the best other group that it could leave with."""
-        trip = seat.trip
-        seen = {frozenset[int](), frozenset(each.id for each in departure.trips)}
-        for time_min in self.times:
-            if trip.ready_min <= time_min <= trip.latest_min:
-                gain, members = self.best_breakaway(time_min, including=seat)
-                trip_ids = [each.trip.id for each in members]
-                if frozenset(trip_ids) not in seen:
-                    seen.add(frozenset(trip_ids))
-                    others = tuple(each for each in trip_ids if each != trip.id)
-                    value = gain + sum(each.net for each in members)
-                    yield Option("breakaway", time_min, value, gain, trip_ids=others)
+
+class _SharedRoads:
+    """Seats come in order of their claim to lead."""
+
+    def __init__(self, seats: list[Seat], max_platoon: int) -> None:
+        self._seats, self._limit = seats, max_platoon or len(seats)
+        self._partings = PartingTable([seat.trip for seat in seats])
+        self._nets = np.array([seat.net for seat in seats], dtype=float)
+        self.times = sorted({seat.trip.ready_min for seat in seats})
+
+    @cached_property
+    def _pricing(self) -> Pricing:
+        reach: dict[int, list[int]] = {time_min: [] for time_min in self.times}
+        for truck, most in enumerate(self._partings.most_added()):
+            trip = self._seats[truck].trip
+            end = bisect_right(self.times, trip.latest_within(most - self._nets[truck]))
+            for time_min in self.times[bisect_left(self.times, trip.ready_min) : end]:
+                reach[time_min].append(truck)
+        return Pricing(self._partings, reach, self._limit)
+
+    def best_of_all(self, allowance: int, watch: Watch) -> Breakaway:
+        watch.report(0)
+        return self._best(self._pricing, self._nets + allowance, Watch(cancelled=watch.cancelled))
+
+    def best_breakaway(self, time_min: int, including: Seat) -> Breakaway:
+        trips, prices = self._partings.trips, self._nets.copy()
+        here = [n for n, each in enumerate(trips) if each.ready_min <= time_min <= each.latest_min]
+        # So much that no group without the truck can be better.
+        bonus = sum(trips[n].wait_cost(time_min) + abs(self._seats[n].net) for n in here)
+        bonus += math.ceil(sum(self._partings.most_added()))
+        prices[self._seats.index(including)] -= bonus
+        pricing = Pricing(self._partings, {time_min: here}, self._limit)
+        gain, members = self._best(pricing, prices, Watch())
+        return gain - bonus, members
+
+    def _best(self, pricing: Pricing, prices: Floats, watch: Watch) -> Breakaway:
+        found = pricing.search(prices, watch)
+        if not found or not found.platoons:
+            return 0, []
+        gain, _, trucks = found.platoons[0]
+        return round(gain), [self._seats[truck] for truck in trucks]

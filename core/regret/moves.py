@@ -1,43 +1,60 @@
 """Regret in the games of departure times: one truck moves, and everybody else stays put."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, Protocol
 
-from core.plans import Departure, Seat, Verdict
+from core.plans import Departure, Seat, Verdict, seats_of
+from core.regret.by_road import by_road
 from core.regret.options import Option, verdict_on
+from core.roads.legs import on_one_road
+from core.roads.parting_table import PartingTable, Worth
 from core.stakes import Stake
 from core.terms import Terms
 from core.trips import Trip
 from core.watch import Watch
 
 
-class MoveChecker:
-    """Departures come in time order. With `common`, a gain is that of the total."""
+class Preferences(Protocol):
+    """What trucks want under a model. With `common`, a gain is that of the total."""
 
-    def __init__(
-        self,
-        departures: Sequence[Departure],
-        terms: Terms,
-        stake: Callable[[Trip], Stake],
-        leader_rank: Callable[[Trip], Any],
-        *,
-        common: bool,
-    ) -> None:
-        self._departures = departures
-        self._stake, self._rank, self._common = stake, leader_rank, common
-        self._with_room: dict[str, list[tuple[int, Any, Departure]]] = defaultdict(list)
-        for each in departures:
-            if terms.has_room(len(each.seats)):
-                entry = each.time_min, leader_rank(each.leader), each
-                self._with_room[each.route.destination].append(entry)
+    @property
+    def common(self) -> bool: ...
+
+    def leader_rank(self, trip: Trip) -> Any: ...
+
+    def stake(self, trip: Trip) -> Stake: ...
+
+    def worth_on_roads(self, partings: PartingTable) -> Worth: ...
+
+
+# For another departure: the truck's utility there before waiting, and the part that counts.
+Joining = Callable[[int], tuple[float, float]]
+
+
+class MoveChecker:
+    """Departures come in time order."""
+
+    def __init__(self, departures: Sequence[Departure], terms: Terms, wants: Preferences) -> None:
+        self._departures, self._common = departures, wants.common
+        self._roads: dict[str, _OneRoad | _SharedRoads] = {}
+        for name, on_road in by_road(departures).items():
+            trips = [seat.trip for seat in seats_of(on_road)]
+            with_room = [each for each in on_road if terms.has_room(len(each.seats))]
+            self._roads[name] = (
+                _OneRoad(with_room, wants)
+                if on_one_road(trips)
+                else _SharedRoads(with_room, wants, trips)
+            )
+        self._times = {
+            name: [each.time_min for each in road.with_room] for name, road in self._roads.items()
+        }
 
     def verdict(self, watch: Watch) -> Verdict:
         regrets = {}
         for done, departure in enumerate(self._departures):
-            watch.report(done / len(self._departures))
             for seat in departure.seats:
+                watch.report(done / len(self._departures))
                 best = max((payoff for _, _, payoff in self._joins(departure, seat)), default=0.0)
                 regrets[seat.trip.id] = max(best, 0.0) - self._payoff(departure, seat)
         return verdict_on(regrets)
@@ -56,26 +73,71 @@ class MoveChecker:
         """What is lost if the truck drives alone instead."""
         if not self._common or not departure.is_platoon:
             return seat.utility
-        if len(departure.seats) == 2:
-            return seat.utility + sum(each.saving for each in departure.seats if each is not seat)
-        if seat.role == "leader":
-            return seat.utility + min(departure.trips[1:], key=self._rank).cost_of_leading
-        return seat.utility
+        return self._roads[departure.route.first_place].added(departure, seat) - seat.wait_cost
 
     def _joins(self, own: Departure, seat: Seat) -> Iterator[tuple[Departure, float, float]]:
         """Each departure open to the truck, its utility there, and the payoff that counts."""
-        trip = seat.trip
-        stake, rank = self._stake(trip), self._rank(trip)
-        entries = self._with_room[trip.route.destination]
-        start = bisect_left(entries, trip.ready_min, key=lambda entry: entry[0])
-        end = bisect_right(entries, trip.latest_min, key=lambda entry: entry[0])
-        for time_min, leader_rank, other in entries[start:end]:
-            if other is own:
-                continue
-            leads = rank < leader_rank
-            utility = payoff = stake.worth(len(other.seats) + 1, leads) - trip.wait_cost(time_min)
-            if self._common:
-                head = other.seats[0]
-                saves = head.trip.follower_saving if leads else head.trip.leader_saving
-                payoff += saves - head.saving
-            yield other, utility, payoff
+        trip, name = seat.trip, seat.trip.route.first_place
+        road, times = self._roads[name], self._times[name]
+        joining = road.joining(trip)
+        for index in range(
+            bisect_left(times, trip.ready_min), bisect_right(times, trip.latest_min)
+        ):
+            if (other := road.with_room[index]) is not own:
+                (worth, counted), wait_cost = joining(index), trip.wait_cost(other.time_min)
+                yield other, worth - wait_cost, counted - wait_cost
+
+
+class _OneRoad:
+    def __init__(self, with_room: list[Departure], wants: Preferences) -> None:
+        self.with_room, self._wants = with_room, wants
+        self._ranks = [wants.leader_rank(each.leader) for each in with_room]
+
+    def added(self, departure: Departure, seat: Seat) -> float:
+        """How much less the platoon would save without the truck."""
+        if len(departure.seats) == 2:
+            return sum(each.saving for each in departure.seats)
+        if seat.role == "leader":
+            next_leader = min(departure.trips[1:], key=self._wants.leader_rank)
+            return seat.saving + next_leader.cost_of_leading
+        return seat.saving
+
+    def joining(self, trip: Trip) -> Joining:
+        stake, rank, common = (
+            self._wants.stake(trip),
+            self._wants.leader_rank(trip),
+            self._wants.common,
+        )
+
+        def worths(index: int) -> tuple[float, float]:
+            seats, leads = self.with_room[index].seats, rank < self._ranks[index]
+            worth = stake.worth(len(seats) + 1, leads)
+            if not common:
+                return worth, worth
+            head = seats[0]
+            saves = head.trip.follower_saving if leads else head.trip.leader_saving
+            return worth, worth + saves - head.saving
+
+        return worths
+
+
+class _SharedRoads:
+    def __init__(self, with_room: list[Departure], wants: Preferences, trips: list[Trip]) -> None:
+        self.with_room, self._common = with_room, wants.common
+        self._partings = PartingTable(sorted(trips, key=wants.leader_rank))
+        self._worth = wants.worth_on_roads(self._partings)
+        self._number = {trip.id: number for number, trip in enumerate(self._partings.trips)}
+        self._members = [[self._number[trip.id] for trip in each.trips] for each in with_room]
+
+    def added(self, departure: Departure, seat: Seat) -> float:
+        others = [self._number[each.trip.id] for each in departure.seats if each is not seat]
+        return self._partings.added_saving(self._number[seat.trip.id], others)
+
+    def joining(self, trip: Trip) -> Joining:
+        truck = self._number[trip.id]
+
+        def worths(index: int) -> tuple[float, float]:
+            worth = self._worth(truck, others := self._members[index])
+            return worth, self._partings.added_saving(truck, others) if self._common else worth
+
+        return worths

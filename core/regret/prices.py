@@ -1,13 +1,16 @@
 """Regret in the market: one seller changes its price, and the buyers choose again."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 
-from core.plans import Departure, Seat, Verdict
+from core.plans import Departure, Seat, Verdict, seats_of
+from core.regret.by_road import by_road
 from core.regret.options import Option, verdict_on
+from core.roads.legs import on_one_road
+from core.roads.offers import Offers
 from core.terms import Terms
-from core.trips import Trip, price_grid, queue_order
+from core.trips import Trip, price_steps, queue_order
 from core.watch import Watch
 
 # How a buyer ranks a seller, lowest first: its loss, the seller's time, its ticket, its number.
@@ -18,10 +21,12 @@ class PriceChecker:
     """Departures come in time order."""
 
     def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
-        by_route = defaultdict(list)
-        for departure in departures:
-            by_route[departure.route.destination].append(departure)
-        self._markets = {name: _RouteMarket(each, terms) for name, each in by_route.items()}
+        self._markets = {
+            name: (_OneRoad if on_one_road(s.trip for s in seats_of(each)) else _SharedRoads)(
+                each, terms
+            )
+            for name, each in by_road(departures).items()
+        }
 
     def verdict(self, watch: Watch) -> Verdict:
         regrets = {}
@@ -33,18 +38,18 @@ class PriceChecker:
         return verdict_on(regrets)
 
     def options(self, departure: Departure, seat: Seat) -> list[Option]:
-        market = self._markets[departure.route.destination]
+        market = self._markets[departure.route.first_place]
         if seat.role == "leader":
             return market.other_prices(departure)
         return market.other_sellers(departure, seat)
 
 
-class _RouteMarket:
+class _OneRoad:
     def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
         self._terms = terms
-        self._grid = price_grid(departures[0].route, terms)
         self.sellers = [departure for departure in departures if departure.is_platoon]
         self._times = [seller.time_min for seller in self.sellers]
+        self._steps = [price_steps(seller.route, terms) for seller in self.sellers]
         self._number = {seller.leader.id: number for number, seller in enumerate(self.sellers)}
         self._buyers = sorted(
             (seat.trip for each in departures for seat in each.seats if seat.role != "leader"),
@@ -62,10 +67,10 @@ class _RouteMarket:
 
     def other_prices(self, seller: Departure) -> list[Option]:
         options = []
-        for price in self._grid:
+        for price in self._steps[self._number[seller.leader.id]]:
             if price != seller.price:
-                count = self._followers(self._number[seller.leader.id], price)
-                earning = count and seller.leader.leader_saving + count * price
+                number = self._number[seller.leader.id]
+                earning = self._earning(number, price, self._followers(number, price))
                 gain = earning - seller.seats[0].net
                 options.append(Option("price", seller.time_min, earning, gain, price=price))
         return options
@@ -89,23 +94,29 @@ class _RouteMarket:
             bisect_left(self._times, buyer.ready_min), bisect_right(self._times, until_min)
         )
 
+    def _earning(self, number: int, price: int, buyers: list[Trip]) -> int:
+        return len(buyers) and self.sellers[number].leader.leader_saving + len(buyers) * price
+
+    def _loss(self, buyer: Trip, number: int, price: int) -> int:
+        return price + buyer.wait_cost(self._times[number]) - buyer.follower_saving
+
     def _rank(self, buyer: Trip, number: int, price: int) -> Rank:
         seller = self.sellers[number]
-        loss = price + buyer.wait_cost(seller.time_min) - buyer.follower_saving
-        return loss, seller.time_min, seller.leader.ticket, number
+        return self._loss(buyer, number, price), seller.time_min, seller.leader.ticket, number
 
     def _ranking(self, buyer: Trip) -> list[Rank]:
         numbers = self._in_window(buyer, buyer.latest_within(buyer.follower_saving))
         ranks = (self._rank(buyer, each, self.sellers[each].price or 0) for each in numbers)
         return sorted(rank for rank in ranks if rank[0] < 0)
 
-    def _followers(self, number: int, price: int) -> int:
+    def _followers(self, number: int, price: int) -> list[Trip]:
         """Buyers who are out of this seller's reach, and come earlier, keep their seats."""
         time_min = self._times[number]
         earlier = bisect_left(self._buyer_times, time_min - 2 * self._longest_wait_min)
         first = bisect_left(self._buyer_times, time_min - self._longest_wait_min)
         seats = (self._terms.max_platoon or len(self._buyers) + 1) - 1
         taken = Counter(self._followed.get(buyer.id) for buyer in self._buyers[earlier:first])
+        followers = []
         for index in range(first, bisect_right(self._buyer_times, time_min)):
             buyer = self._buyers[index]
             choice = None
@@ -117,8 +128,30 @@ class _RouteMarket:
                 offer = self._rank(buyer, number, price)
                 if offer[0] < 0 and (choice is None or offer < choice):
                     choice = offer
+                    followers.append(buyer)
             if choice is not None:
                 taken[choice[3]] += 1
                 if taken[number] == seats:
                     break
-        return taken[number]
+        return followers
+
+
+class _SharedRoads(_OneRoad):
+    """A seller's price stands for its step, which each buyer pays up to where they part."""
+
+    def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
+        trips = [seat.trip for seat in seats_of(departures)]
+        self._offers = Offers(trips)
+        self._truck = {trip.id: truck for truck, trip in enumerate(trips)}
+        super().__init__(departures, terms)
+
+    def _earning(self, number: int, price: int, buyers: list[Trip]) -> int:
+        seller, step = self._truck[self.sellers[number].leader.id], self._steps[number][price]
+        return self._offers.earning(seller, step, [self._truck[each.id] for each in buyers])
+
+    def _loss(self, buyer: Trip, number: int, price: int) -> int:
+        offers, pair = (
+            self._offers,
+            (self._truck[buyer.id], self._truck[self.sellers[number].leader.id]),
+        )
+        return offers.price(offers.point(*pair), self._steps[number][price]) - offers.value(*pair)

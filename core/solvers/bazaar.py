@@ -3,7 +3,8 @@
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Sequence
 
-from core.trips import Trip
+from core.terms import Terms
+from core.trips import Trip, price_grid
 
 ALONE = -1
 
@@ -16,10 +17,11 @@ class Bazaar:
     """
 
     def __init__(
-        self, cluster: Sequence[Trip], sellers: Iterable[int], lowest_price: int, seats: int
+        self, cluster: Sequence[Trip], sellers: Iterable[int], terms: Terms, seats: int
     ) -> None:
-        self._seats = seats
-        self._lowest_price = lowest_price
+        self._cluster, self._seats = cluster, seats
+        self._prices = price_grid(cluster[0].route, terms)
+        self._lowest_price = lowest_price = self._prices[0]
         times = sorted({trip.ready_min for trip in cluster})
         self.slot_of = [bisect_left(times, trip.ready_min) for trip in cluster]
         # For each truck, what following is worth in each slot that could pay, before the price.
@@ -47,7 +49,30 @@ class Bazaar:
         ahead = bisect_left(self._offers[slot], (self.price[seller], seller))
         return max(0, min(self._seats, self._taken[slot] - ahead * self._seats))
 
-    def followers_at(self, seller: int, prices: Sequence[int]) -> list[int]:
+    def earning(self, seller: int) -> int:
+        count = self.followers(seller)
+        return count and self._cluster[seller].leader_saving + count * self.price[seller]
+
+    def best_price(self, seller: int) -> int:
+        """The present price on a tie, else the lowest of the best."""
+        leader_saving = self._cluster[seller].leader_saving
+        best_price, best = self.price[seller], self.earning(seller)
+        # A dearer seat never draws more buyers, so an idle seller need only look lower.
+        hopeful = [
+            price
+            for price in self._prices
+            if price != best_price
+            and leader_saving + self._seats * price > best
+            and (best or price < best_price or best_price == 0)
+        ]
+        if not hopeful:
+            return best_price
+        for price, count in zip(hopeful, self._followers_at(seller, hopeful), strict=True):
+            if count and leader_saving + count * price > best:
+                best_price, best = price, leader_saving + count * price
+        return best_price
+
+    def _followers_at(self, seller: int, prices: Sequence[int]) -> list[int]:
         """How many would follow the seller at each of these prices."""
         slot = self.slot_of[seller]
         first = bisect_left(self._buyers, self._first_buyer[slot])

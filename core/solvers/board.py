@@ -18,7 +18,6 @@ class Board:
         self._places: dict[int, Place] = {}
         self._with_room: list[Place] = []
         self.place_of: dict[int, Place] = {}
-        self._worth = self._added_to_total if game.common else self._own_worth
         for time_min, players in parties:
             self._open(time_min, list(players))
 
@@ -28,19 +27,16 @@ class Board:
     def payoff(self, player: int) -> float:
         """What the player has now, over leaving alone when ready."""
         time_min, _, players = self.place_of[player]
-        worth = 0.0
-        if len(players) > 1:
-            rival = players[1] if players[0] == player else players[0]
-            worth = self._worth(player, len(players), rival)
+        worth = self.game.worth_staying(player, players) if len(players) > 1 else 0.0
         return worth - self.game.trips[player].wait_cost(time_min)
 
     def best_move(self, player: int) -> tuple[float, Place | None]:
         """The gain and the place to join, None for alone. Ties go to the earliest."""
-        game, with_room, worth = self.game, self._with_room, self._worth
+        game, with_room, worth = self.game, self._with_room, self.game.worth_joining
         here = self.place_of[player]
         wait_cost = game.trips[player].wait_cost
         until_min = game.useful_until[player]
-        ceiling = float("inf") if game.common else game.stakes[player].ceiling
+        ceiling = game.ceilings[player]
         best, target = 0.0, None
         priced_min, cost = None, 0
         for index in range(bisect_left(with_room, (game.ready_min[player],)), len(with_room)):
@@ -53,7 +49,7 @@ class Board:
             if ceiling - cost <= best:
                 break
             if place is not here:
-                value = worth(player, len(players) + 1, players[0]) - cost
+                value = worth(player, players) - cost
                 if value > best + NO_GAIN:
                     best, target = value, place
         return best - self.payoff(player), target
@@ -106,15 +102,3 @@ class Board:
 
     def _unlist(self, place: Place) -> None:
         del self._with_room[bisect_left(self._with_room, place[:2])]
-
-    def _own_worth(self, player: int, trucks: int, rival: int) -> float:
-        """`trucks` counts the player; `rival` is the one who would lead without it."""
-        as_leader, as_follower, shared = self.game.stakes[player]
-        return (as_leader if player < rival else as_follower) - shared / trucks
-
-    def _added_to_total(self, player: int, trucks: int, rival: int) -> float:
-        own, other = self.game.stakes[player], self.game.stakes[rival]
-        before = other.as_leader if trucks > 2 else 0.0
-        if player < rival:
-            return own.as_leader + other.as_follower - before
-        return own.as_follower + other.as_leader - before

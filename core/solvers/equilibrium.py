@@ -9,19 +9,20 @@ from core.solvers import exhaustive
 from core.solvers.best_response import Outcome, come_to_rest
 from core.solvers.board import Board
 from core.solvers.game import Game, Party
+from core.solvers.one_road import OneRoadGame
 from core.solvers.runs import best_runs
+from core.solvers.shared_roads.game import RoadGame
+from core.solvers.shared_roads.greedy import quick_plans
 from core.watch import Watch
 
 SHAKES_EACH = 12
 
 
-def best_equilibrium(game: Game, at_ready_times: list[Party], watch: Watch) -> list[Party]:
+def best_equilibrium(
+    game: OneRoadGame | RoadGame, at_ready_times: list[Party], watch: Watch
+) -> list[Party]:
     """The best equilibrium found, or else the plan with least regret and nobody below zero."""
-    starts = [
-        start
-        for start in (best_runs(game, watch, willing=True), at_ready_times)
-        if start is not None
-    ]
+    starts = _starts(game, at_ready_times, watch)
     runs = [(start, turns) for start in starts for turns in (game.queue[::-1], game.queue)]
     outcomes: list[Outcome] = []
     for done, (start, turns) in enumerate(runs):
@@ -38,6 +39,17 @@ def best_equilibrium(game: Game, at_ready_times: list[Party], watch: Watch) -> l
     if spliced != best.parties:
         best = _best(chain([best], come_to_rest(Board(game, spliced), game.queue, watch)))
     return _shake_out_regret(game, best, watch).parties
+
+
+def _starts(
+    game: OneRoadGame | RoadGame, at_ready_times: list[Party], watch: Watch
+) -> list[list[Party]]:
+    if isinstance(game, OneRoadGame):
+        runs = best_runs(game, watch, willing=True)
+        return [at_ready_times] if runs is None else [runs, at_ready_times]
+    # On shared roads play from the ready times ends far below the others.
+    is_small = len(game.trips) <= exhaustive.MAX_PLAYERS
+    return [at_ready_times] if is_small else quick_plans(game, watch) or [at_ready_times]
 
 
 def _best(outcomes: Iterable[Outcome]) -> Outcome:

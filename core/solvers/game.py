@@ -1,35 +1,38 @@
 """One cluster as a game of departure times, laid out for fast look-up."""
 
+from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
 from core.solvers.task import Group
-from core.stakes import Stake
 from core.trips import Trip
 
 # A departure: its minute, and its players in ascending order.
 Party = tuple[int, tuple[int, ...]]
 
 
-class Game:
+class Game(ABC):
     """Players are numbered in order of their claim to lead, so a party's first player leads it.
 
     In a `common` game every player wants the highest total; otherwise its own utility.
     """
 
+    # For each player, the most that a party can be worth to it.
+    ceilings: list[float]
+    # Waiting past this costs more than the player could add to any party.
+    useful_until: list[int]
+
     def __init__(
         self,
         cluster: Sequence[Trip],
-        stake: Callable[[Trip], Stake],
         leader_rank: Callable[[Trip], Any],
         max_platoon: int,
         *,
-        common: bool = False,
+        common: bool,
     ) -> None:
         self.trips = sorted(cluster, key=leader_rank)
-        self.stakes = [stake(trip) for trip in self.trips]
         self.limit = min(max_platoon or len(cluster), len(cluster))
         self.common = common
         self.player_of = {trip.id: player for player, trip in enumerate(self.trips)}
@@ -38,12 +41,18 @@ class Game:
         self.times = sorted(set(self.ready_min))
         # Plans that are compared have most of their parties in common.
         self._total_of = lru_cache(maxsize=4 * len(cluster))(self._sum_utilities)
-        # Waiting past this costs more than the player could add to any party.
-        partner = max(each.ceiling for each in self.stakes)
-        self.useful_until = [
-            trip.latest_within(each.ceiling + partner)
-            for trip, each in zip(self.trips, self.stakes, strict=True)
-        ]
+
+    @abstractmethod
+    def worth_joining(self, player: int, players: Sequence[int]) -> float:
+        """What the player gains, before waiting, by leaving with these others."""
+
+    @abstractmethod
+    def worth_staying(self, player: int, players: Sequence[int]) -> float:
+        """The same for one of two or more players."""
+
+    @abstractmethod
+    def utility(self, player: int, party: Party) -> float:
+        """Its own, even in a common game."""
 
     def times_for(self, player: int) -> list[int]:
         start = bisect_left(self.times, self.ready_min[player])
@@ -65,13 +74,6 @@ class Game:
             bisect_right(self.times, until_min) - bisect_left(self.times, ready_min)
             for ready_min, until_min in zip(self.ready_min, self.useful_until, strict=True)
         )
-
-    def utility(self, player: int, party: Party) -> float:
-        time_min, players = party
-        if len(players) == 1:
-            return 0.0
-        worth = self.stakes[player].worth(len(players), player == players[0])
-        return worth - self.trips[player].wait_cost(time_min)
 
     def total(self, parties: Iterable[Party]) -> float:
         return sum(map(self._total_of, parties))

@@ -1,8 +1,10 @@
 """Running HiGHS quietly, under a watch."""
 
+import math
+
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from core.watch import Watch
 
@@ -33,6 +35,30 @@ def run(solver: highspy.Highs, watch: Watch) -> bool:
     solver.cbMipInterrupt.unsubscribe(interrupt)
     watch.expired()
     return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def make_whole(solver: highspy.Highs, columns: ArrayLike, *, whole: bool = True) -> None:
+    indexes = np.asarray(columns, dtype=np.int32)
+    kind = highspy.HighsVarType.kInteger if whole else highspy.HighsVarType.kContinuous
+    solver.changeColsIntegrality(len(indexes), indexes, np.full(len(indexes), int(kind), np.uint8))
+
+
+def branch_and_bound(
+    solver: highspy.Highs, start: ArrayLike, watch: Watch
+) -> tuple[NDArray[np.float64] | None, float]:
+    """The best solution found, if any, and a proven bound, which may be infinite."""
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    # Totals are whole hundredths, so a smaller gap proves the optimum.
+    solver.setOptionValue("mip_abs_gap", 0.9)
+    warm = highspy.HighsSolution()
+    warm.col_value = np.asarray(start, dtype=float).tolist()
+    solver.setSolution(warm)
+    if watch.expired():
+        return None, math.inf
+    run(solver, watch)
+    info, solution = solver.getInfo(), solver.getSolution()
+    bound = info.mip_dual_bound if info.valid else math.inf
+    return np.array(solution.col_value) if solution.value_valid else None, bound
 
 
 def add_rows(

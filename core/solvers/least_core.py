@@ -1,4 +1,4 @@
-"""Stable shares for one cluster: the least core, and in it the point nearest to equal splits.
+"""Stable shares on one road: the least core, and in it the point nearest to equal splits.
 
 There are too many breakaway platoons to list. But the best one at a given minute is the optimum of
 a transportation problem (one leader, 1 to limit − 1 followers), so by duality "it gains at most ε"
@@ -17,20 +17,18 @@ import highspy
 import numpy as np
 
 from core.solvers import highs
-from core.solvers.game import Game, Party
+from core.solvers.equal_splits import EqualSplits, add_distance, run_quadratic
+from core.solvers.game import Party
+from core.solvers.one_road import OneRoadGame
 from core.watch import Watch
 
-# Tried in turn. HiGHS's quadratic solver can fail with none, and cycle with as much as 1e-8.
-REGULARISATIONS = (1e-10, 1e-12)
 
-
-def stable_shares(game: Game, parties: Sequence[Party], watch: Watch) -> tuple[list[float], bool]:
+def stable_shares(
+    game: OneRoadGame, parties: Sequence[Party], watch: Watch
+) -> tuple[list[float], bool]:
     """Each player's net in hundredths, and whether time allowed both steps to finish."""
-    party_of = np.zeros(len(game.trips), dtype=int)
-    for number, (_, players) in enumerate(parties):
-        party_of[list(players)] = number
-    totals = np.array([game.total([party]) for party in parties])
-    equal = (totals / np.bincount(party_of))[party_of]
+    splits = EqualSplits(game, parties)
+    party_of, totals, equal = splits.party_of, splits.totals, splits.shares
     if not totals.any():
         return equal.tolist(), True
     if watch.expired() or game.arcs > highs.MAX_ARCS:
@@ -46,15 +44,11 @@ def stable_shares(game: Game, parties: Sequence[Party], watch: Watch) -> tuple[l
         return equal.tolist(), False
     in_least_core = shares()
     _aim_at(solver, equal / unit)
-    for regularisation in REGULARISATIONS:
-        solver.setOptionValue("qp_regularization_value", regularisation)
-        if highs.run(solver, watch):
-            return shares(), True
-    return in_least_core, False
+    return (shares(), True) if run_quadratic(solver, watch) else (in_least_core, False)
 
 
 def _least_core_program(
-    game: Game, party_of: np.ndarray, totals: np.ndarray, unit: float
+    game: OneRoadGame, party_of: np.ndarray, totals: np.ndarray, unit: float
 ) -> highspy.Highs:
     """The players' shares are its first columns, and ε its last."""
     arcs = [(p, t) for t, players in game.within_reach.items() if len(players) > 1 for p in players]
@@ -87,16 +81,11 @@ def _least_core_program(
 
 def _aim_at(solver: highspy.Highs, target: np.ndarray) -> None:
     """Keep ε at its least, and minimise the squared distance of the shares from `target`."""
-    columns, shares = solver.getNumCol(), np.arange(len(target), dtype=np.int32)
+    epsilon, least = solver.getNumCol() - 1, solver.getObjectiveValue()
     basis, solution = solver.getBasis(), solver.getSolution()
-    least = solver.getObjectiveValue()
-    solver.changeColBounds(columns - 1, least, least)
-    solver.changeColCost(columns - 1, 0)
-    solver.changeColsCost(len(shares), shares, -target)
-    starts = np.minimum(np.arange(columns + 1), len(shares)).astype(np.int32)
-    triangular = int(highspy.HessianFormat.kTriangular)
-    solver.passHessian(columns, len(shares), triangular, starts, shares, np.ones(len(shares)))
-    solver.setOptionValue("qp_iteration_limit", 5 * columns + 1_000)
+    solver.changeColBounds(epsilon, least, least)
+    solver.changeColCost(epsilon, 0)
+    add_distance(solver, target)
     solver.setOptionValue("qp_allow_hot_start", True)
     solver.setSolution(solution)
     solver.setBasis(basis)

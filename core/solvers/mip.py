@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solvers import highs
-from core.solvers.game import Game, Party
+from core.solvers.game import Party
+from core.solvers.one_road import OneRoadGame
 from core.watch import Watch
 
 # A value this near to a whole number is one.
@@ -27,13 +28,10 @@ STRETCH_SLOTS = 40
 class Program:
     """Good for one `dive` or one `solve`."""
 
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: OneRoadGame) -> None:
         self._game = game
         self._arcs = [(player, t) for player in game.queue for t in game.times_for(player)]
         self._solver = highs.new_solver()
-        self._solver.setOptionValue("mip_rel_gap", 0.0)
-        # Totals are whole hundredths, so a smaller gap proves the optimum.
-        self._solver.setOptionValue("mip_abs_gap", 0.9)
         # The program is lean already, and presolving it only costs time.
         self._solver.setOptionValue("presolve", "off")
         self._counts = np.arange(len(game.times), dtype=np.int32) + 2 * len(self._arcs)
@@ -77,36 +75,21 @@ class Program:
 
     def solve(self, start: Sequence[Party], watch: Watch) -> tuple[list[Party] | None, float]:
         """The best plan found, if any, and a proven upper bound, which may be infinite."""
-        solver = self._solver
-        self._set_counts(highspy.HighsVarType.kInteger)
-        warm = highspy.HighsSolution()
-        warm.col_value = self._values(start).tolist()
-        solver.setSolution(warm)
-        if watch.expired():
-            return None, math.inf
-        highs.run(solver, watch)
-        info = solver.getInfo()
-        bound = info.mip_dual_bound if info.valid else math.inf
-        if not solver.getSolution().value_valid:
-            return None, bound
-        return self._corner(np.array(solver.getSolution().col_value)), bound
+        highs.make_whole(self._solver, [*self._counts, self._in_all])
+        values, bound = highs.branch_and_bound(self._solver, self._values(start), watch)
+        return None if values is None else self._corner(values), bound
 
     def _corner(self, values: NDArray[np.float64]) -> list[Party] | None:
         """A whole solution with the same numbers of platoons."""
         if np.abs(values - values.round()).max() > WHOLE:
             counts = values[self._counts].round()
-            self._set_counts(highspy.HighsVarType.kContinuous)
+            highs.make_whole(self._solver, [*self._counts, self._in_all], whole=False)
             self._solver.changeColsBounds(len(counts), self._counts, counts, counts)
             self._solver.setOptionValue("solver", "simplex")
             if not highs.run(self._solver, Watch()):
                 return None
             values = np.array(self._solver.getSolution().col_value)
         return self._parties(values)
-
-    def _set_counts(self, kind: highspy.HighsVarType) -> None:
-        columns = np.append(self._counts, np.int32(self._in_all))
-        kinds = np.full(len(columns), int(kind), dtype=np.uint8)
-        self._solver.changeColsIntegrality(len(kinds), columns, kinds)
 
     def _build(self) -> None:
         game, solver = self._game, self._solver

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from core.solvers.best_response import come_to_rest
-from core.solvers.board import Board
 from core.solvers.dealing import deal
-from core.solvers.game import Game, Party
+from core.solvers.game import Party
+from core.solvers.one_road import OneRoadGame
 from core.solvers.runs import best_runs, is_exact_for
+from core.solvers.search import Search
+from core.solvers.shared_roads.game import RoadGame
+from core.solvers.shared_roads.search import RoadSearch
 from core.solvers.task import Group, Solution, Task
 from core.trips import Trip
 from core.watch import Watch
@@ -23,50 +25,23 @@ SEARCH_SHARE = 0.85
 Rivals = Callable[[Sequence[Trip], Watch], Iterable[list[Group]]]
 
 
-class _Search:
-    """The best plan and the best bound so far for one cluster."""
+class _OneRoadSearch(Search):
+    game: OneRoadGame
 
-    def __init__(self, cluster: Sequence[Trip], game: Game, watch: Watch) -> None:
-        self.cluster, self.game = cluster, game
+    def __init__(self, cluster: Sequence[Trip], game: OneRoadGame, watch: Watch) -> None:
         runs = best_runs(game, watch)
-        self.parties = game.parties(deal(cluster, game.limit)) if runs is None else runs
-        self.total = game.total(self.parties)
+        start = game.parties(deal(cluster, game.limit)) if runs is None else runs
         exact = runs is not None and is_exact_for(game)
-        self.bound = self.total if exact else _simple_bound(game)
-        self._watch, self._start, self._tried_s = watch, self.parties, 0.0
+        bound = game.total(start) if exact else _simple_bound(game)
+        super().__init__(cluster, game, start, bound, watch)
 
-    def __len__(self) -> int:
-        return len(self.cluster)
+    def improve(self, watch: Watch) -> None:
+        if program := self._program():
+            self.take(*program.dive(watch))
 
-    @property
-    def proven(self) -> bool:
-        return self.bound <= self.total
-
-    def offer(self, parties: Sequence[Party], watch: Watch) -> None:
-        """Polish a plan by local search, and keep it if it is the best."""
-        game = self.game
-        *_, polished = come_to_rest(Board(game, parties), game.queue, watch)
-        for candidate in (parties, polished.parties):
-            gainful = [party for party in candidate if game.total([party]) > 0]
-            placed = {player for _, players in gainful for player in players}
-            if (total := game.total(gainful)) > self.total:
-                singles = [game.soonest([each]) for each in game.queue if each not in placed]
-                self.parties, self.total = gainful + singles, total
-
-    def dive(self, watch: Watch) -> None:
-        if not watch.expired() and (program := self._program()):
-            self._take(*program.dive(watch))
-        self._start = self.parties
-
-    def branch_and_bound(self, watch: Watch) -> None:
-        """Always from the same start, so that a proven plan never depends on the clock."""
-        allowed_s = watch.seconds_left()
-        if allowed_s > 2 * self._tried_s and (program := self._program()):
-            self._tried_s, earlier = allowed_s, (self.parties, self.total)
-            self.parties, self.total = self._start, self.game.total(self._start)
-            self._take(*program.solve(self._start, watch))
-            if earlier[1] > self.total:
-                self.parties, self.total = earlier
+    def solve_exactly(self, start: list[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+        program = self._program()
+        return program.solve(start, watch) if program else (None, math.inf)
 
     def _program(self) -> "Program | None":
         # HiGHS and numpy are slow to import.
@@ -75,19 +50,18 @@ class _Search:
 
         return Program(self.game) if self.game.arcs <= MAX_ARCS else None
 
-    def _take(self, parties: list[Party] | None, bound: float) -> None:
-        if parties is not None:
-            self.offer(parties, self._watch)
-        if math.isfinite(bound):
-            self.bound = min(self.bound, max(self.total, math.floor(bound + 0.01)))
-
 
 def optimum(
-    task: Task, game_of: Callable[[Sequence[Trip]], Game], rivals: Rivals, watch: Watch
+    task: Task,
+    game_of: Callable[[Sequence[Trip]], OneRoadGame | RoadGame],
+    rivals: Rivals,
+    watch: Watch,
 ) -> Solution:
     """`rivals` gives other models' plans for a cluster, which the result must not fall below."""
     searches = [
-        _Search(cluster, game_of(cluster), stage)
+        RoadSearch(cluster, game, stage)
+        if isinstance(game := game_of(cluster), RoadGame)
+        else _OneRoadSearch(cluster, game, stage)
         for cluster, stage in watch.stage(0, 0.05).each(task.clusters)
     ]
     known = [{group.trips[0].id: group for group in plan} for plan in task.to_beat]
@@ -96,7 +70,7 @@ def optimum(
         search.offer(search.parties, stage)
 
     searching = watch.with_time_share(SEARCH_SHARE)
-    searching.stage(0.1, 0.2).in_parallel([s for s in unproven if not s.proven], _Search.dive)
+    searching.stage(0.1, 0.2).in_parallel([s for s in unproven if not s.proven], Search.dive)
     # A second round spends the time that the first left over.
     for stage in (searching.stage(0.2, 0.8), searching.stage(0.8, 0.9)):
         _prove([search for search in unproven if not search.proven], stage)
@@ -112,19 +86,19 @@ def optimum(
     )
 
 
-def _prove(searches: Sequence[_Search], watch: Watch) -> None:
+def _prove(searches: Sequence[Search], watch: Watch) -> None:
     """Smallest first: the time that they leave unused goes to the larger ones."""
     largest_first = searches[::-1]
     trucks_left = dict(zip(largest_first, accumulate(map(len, largest_first)), strict=True))
 
-    def prove(search: _Search, watch: Watch) -> None:
+    def prove(search: Search, watch: Watch) -> None:
         share = 1.5 * watch.cores * len(search) / trucks_left[search]
         search.branch_and_bound(watch.with_time_share(min(1, share)))
 
     watch.in_parallel(searches, prove)
 
 
-def _simple_bound(game: Game) -> float:
+def _simple_bound(game: OneRoadGame) -> float:
     """As if nobody waited, and every platoon were full and had the cheapest leader."""
     if game.limit == 1:
         return 0.0

@@ -8,11 +8,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from core.errors import Refusal
+from core.roads.legs import on_one_road
 from core.solvers.bazaar import Bazaar, slots_in_reach
 from core.solvers.dealing import deal
+from core.solvers.shared_roads.market import RoadMarket
 from core.solvers.task import Group, alone
 from core.terms import Terms
-from core.trips import Trip, price_grid
+from core.trips import Trip, price_grid, price_steps
 from core.watch import Watch
 
 # Prices that have not settled or repeated after this many rounds count as cycling.
@@ -24,13 +26,13 @@ MAX_COMPARISONS = 40_000_000
 
 def refuse_if_crowded(cluster: Sequence[Trip], terms: Terms) -> None:
     """Even checking the prices takes too long where very many sellers share very many buyers."""
-    lowest_price = price_grid(cluster[0].route, terms)[0]
+    lowest_price = price_grid(cluster[0].route, terms)[0] if on_one_road(cluster) else 0
     times = [group.time_min for group in deal(cluster, terms.max_platoon)]
     comparisons = sum(len(slots_in_reach(trip, times, lowest_price)) ** 2 for trip in cluster)
     if comparisons > MAX_COMPARISONS:
         raise Refusal(
             f"The market cannot price these {len(cluster):,} trucks"
-            f"{' to ' + name if (name := cluster[0].route.destination) else ''}: too many can "
+            f"{' towards ' + name if (name := cluster[0].route.first_place) else ''}: too many can "
             f"reach the same sellers. One round would take {comparisons:,} comparisons, and the "
             f"limit is {MAX_COMPARISONS:,}. Shorten the longest wait, plan one ferry at a time, "
             "or choose another model."
@@ -43,12 +45,12 @@ def trade(cluster: Sequence[Trip], terms: Terms, watch: Watch) -> list[Group]:
 
 class _PriceWar:
     def __init__(self, cluster: Sequence[Trip], terms: Terms, watch: Watch) -> None:
-        self._cluster, self._watch = cluster, watch
-        self._prices = price_grid(cluster[0].route, terms)
+        self._cluster, self._terms, self._watch = cluster, terms, watch
         self._seats = (terms.max_platoon or len(cluster)) - 1
         number = {trip.id: truck for truck, trip in enumerate(cluster)}
         sellers = [number[group.trips[0].id] for group in deal(cluster, terms.max_platoon)]
-        self._bazaar = Bazaar(cluster, sellers, self._prices[0], max(self._seats, 1))
+        market = Bazaar if on_one_road(cluster) else RoadMarket
+        self._bazaar = market(cluster, sellers, terms, max(self._seats, 1))
         # Sellers who may want another price, or may have no follower.
         self._unsure = set(sellers)
         self._maybe_idle = set(sellers)
@@ -69,7 +71,7 @@ class _PriceWar:
             cycling = self._settle_prices(horizon)
             loser = self._first_idle(horizon)
             if loser is None and cycling:
-                loser = min(cycling, key=lambda each: (self._earning(each), each))
+                loser = min(cycling, key=lambda each: (bazaar.earning(each), each))
             if loser is not None:
                 self._unsure.discard(loser)
                 self._maybe_idle.discard(loser)
@@ -91,7 +93,7 @@ class _PriceWar:
                     continue
                 if self._watch.expired():
                     return set()
-                if (best := self._best_price(seller)) != price[seller]:
+                if (best := self._bazaar.best_price(seller)) != price[seller]:
                     original.setdefault(seller, price[seller])
                     movers[-1].add(seller)
                     self._disturb(self._bazaar.set_price(seller, best))
@@ -101,29 +103,6 @@ class _PriceWar:
                 return set().union(*movers[states.index(state) :])
             states.append(state)
         return set().union(*movers[MAX_ROUNDS // 2 :])
-
-    def _best_price(self, seller: int) -> int:
-        """The present price on a tie, else the lowest of the best."""
-        leader_saving = self._cluster[seller].leader_saving
-        best_price, best = self._bazaar.price[seller], self._earning(seller)
-        # A dearer seat never draws more buyers, so an idle seller need only look lower.
-        hopeful = [
-            price
-            for price in self._prices
-            if price != best_price
-            and leader_saving + self._seats * price > best
-            and (best or price < best_price or best_price == 0)
-        ]
-        if not hopeful:
-            return best_price
-        for price, count in zip(hopeful, self._bazaar.followers_at(seller, hopeful), strict=True):
-            if count and leader_saving + count * price > best:
-                best_price, best = price, leader_saving + count * price
-        return best_price
-
-    def _earning(self, seller: int) -> int:
-        count = self._bazaar.followers(seller)
-        return count and self._cluster[seller].leader_saving + count * self._bazaar.price[seller]
 
     def _first_idle(self, horizon: int) -> int | None:
         for seller in range(min(self._maybe_idle, default=horizon), horizon):
@@ -144,8 +123,12 @@ class _PriceWar:
         followers = defaultdict(list)
         for buyer, seller in seller_of.items():
             followers[seller].append(cluster[buyer])
-        return [
-            Group((trip, *followers[truck]), trip.ready_min, price.get(truck))
-            for truck, trip in enumerate(cluster)
-            if truck not in seller_of
-        ]
+        groups = []
+        for truck, trip in enumerate(cluster):
+            if truck in price:
+                step = price_steps(trip.route, self._terms)[price[truck]]
+                members = trip, *followers[truck]
+                groups.append(Group(members, trip.ready_min, price[truck], price_step=step))
+            elif truck not in seller_of:
+                groups.append(alone(trip))
+        return groups

@@ -1,11 +1,12 @@
 """The best split of the ready-time order into consecutive runs: a dynamic program."""
 
 from core.money import NO_GAIN
-from core.solvers.game import Game, Party
+from core.solvers.game import Party
+from core.solvers.one_road import OneRoadGame
 from core.watch import Watch
 
 
-def is_exact_for(game: Game) -> bool:
+def is_exact_for(game: OneRoadGame) -> bool:
     """Whether the best split is the optimum.
 
     Identical trucks can swap places until no two platoons cross. The swap needs a convex wait
@@ -18,7 +19,7 @@ def is_exact_for(game: Game) -> bool:
     return len(kinds) == 1 and game.trips[0].wait_cost_millionths_per_min % 10_000 == 0
 
 
-def best_runs(game: Game, watch: Watch, *, willing: bool = False) -> list[Party] | None:
+def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list[Party] | None:
     """The split with the highest total utility; None if time ran out.
 
     With `willing`, no run leaves its leader or its longest-waiting truck below zero.

@@ -1,0 +1,47 @@
+"""Equal splits of each party's total, and the distance from them as an objective for HiGHS."""
+
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solvers import highs
+from core.solvers.game import Game, Party
+from core.watch import Watch
+
+# Tried in turn. HiGHS's quadratic solver can fail with none, and cycle with as much as 1e-8.
+REGULARISATIONS = (1e-10, 1e-12)
+
+
+class EqualSplits:
+    def __init__(self, game: Game, parties: Sequence[Party]) -> None:
+        self.party_of = np.zeros(len(game.trips), dtype=int)
+        for number, (_, players) in enumerate(parties):
+            self.party_of[list(players)] = number
+        self.totals = np.array([game.total([party]) for party in parties], dtype=float)
+        self.shares = self.in_proportion(np.ones(len(game.trips)))
+
+    def in_proportion(self, weights: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Each party's total split by these weights, or equally where they are all zero."""
+        weights = weights + (np.bincount(self.party_of, weights) == 0)[self.party_of]
+        return weights * (self.totals / np.bincount(self.party_of, weights))[self.party_of]
+
+
+def add_distance(solver: highspy.Highs, target: NDArray[np.float64]) -> None:
+    """Minimise the squared distance of the first columns from `target`."""
+    columns, shares = solver.getNumCol(), np.arange(len(target), dtype=np.int32)
+    solver.changeColsCost(len(shares), shares, -target)
+    starts = np.minimum(np.arange(columns + 1), len(shares)).astype(np.int32)
+    triangular = int(highspy.HessianFormat.kTriangular)
+    solver.passHessian(columns, len(shares), triangular, starts, shares, np.ones(len(shares)))
+    solver.setOptionValue("qp_iteration_limit", 5 * columns + 1_000)
+
+
+def run_quadratic(solver: highspy.Highs, watch: Watch) -> bool:
+    """Whether it reached a proven optimum."""
+    for regularisation in REGULARISATIONS:
+        solver.setOptionValue("qp_regularization_value", regularisation)
+        if highs.run(solver, watch):
+            return True
+    return False

@@ -1,0 +1,82 @@
+"""The game on shared roads, where it matters who else is in a party and where they go."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from core.plans import platoon_savings
+from core.roads.parting_table import PartingTable, Worth
+from core.solvers.game import Game, Party
+from core.stakes import Stake
+from core.trips import Trip
+
+if TYPE_CHECKING:
+    from core.roads.pricing import Pricing
+
+# Above this size, building the legs is quicker than adding up truck by truck.
+SMALL_PARTY = 10
+SMALL_LIMIT = 4
+MAX_TRUCKS_TIMES_LIMIT = 1_600
+
+
+class RoadGame(Game):
+    def __init__(
+        self,
+        cluster: Sequence[Trip],
+        stake: Callable[[Trip], Stake],
+        leader_rank: Callable[[Trip], Any],
+        worth_on_roads: Callable[[PartingTable], Worth],
+        max_platoon: int,
+        *,
+        common: bool,
+    ) -> None:
+        super().__init__(cluster, leader_rank, max_platoon, common=common)
+        self.partings = partings = PartingTable(self.trips)
+        self._own_worth = worth_on_roads(partings)
+        self._worth = partings.added_saving if common else self._own_worth
+        rounding = 2 * len(partings.places)
+        # For each player, the most that its own utility can be.
+        self.most_saved = [
+            stake(trip).ceiling + max(0, trip.route.middle_bonus) + rounding for trip in self.trips
+        ]
+        self.ceilings = partings.most_added() if common else self.most_saved
+        self.useful_until = list(map(Trip.latest_within, self.trips, self.ceilings))
+
+    @cached_property
+    def pricing(self) -> "Pricing":
+        from core.roads.pricing import Pricing  # numpy is slow to import.
+
+        return Pricing(self.partings, self.within_reach, self.limit)
+
+    @property
+    def pricing_settles(self) -> bool:
+        """Whether rounds of pricing end in time. Among many large platoons they stall."""
+        return self.limit <= SMALL_LIMIT or len(self.trips) * self.limit <= MAX_TRUCKS_TIMES_LIMIT
+
+    def worth_joining(self, player: int, players: Sequence[int]) -> float:
+        return self._worth(player, players)
+
+    def worth_staying(self, player: int, players: Sequence[int]) -> float:
+        return self._worth(player, [each for each in players if each != player])
+
+    def utility(self, player: int, party: Party) -> float:
+        time_min, players = party
+        if len(players) == 1:
+            return 0.0
+        worth = self._own_worth(player, [each for each in players if each != player])
+        return worth - self.trips[player].wait_cost(time_min)
+
+    def net(self, party: Party) -> int:
+        """What the party saves in all, less what its waiting costs."""
+        time_min, players = party
+        if len(players) > SMALL_PARTY:
+            saving = sum(platoon_savings([self.trips[each] for each in players]))
+        else:
+            added = self.partings.added_saving
+            saving = sum(added(players[n], players[:n]) for n in range(1, len(players)))
+        return saving - sum(self.trips[each].wait_cost(time_min) for each in players)
+
+    def _sum_utilities(self, party: Party) -> float:
+        return (
+            self.net(party) if self.common and len(party[1]) > 1 else super()._sum_utilities(party)
+        )

@@ -1,0 +1,94 @@
+"""Quick plans, from which the other algorithms start."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+from core.money import NO_GAIN
+from core.solvers.game import Party
+from core.solvers.shared_roads.game import RoadGame
+from core.watch import Watch
+
+# A platoon is taken without looking again if no rival for its trucks gains much more.
+NEARLY = 0.9
+MAX_ROUNDS = 30
+LARGE_LIMIT = 7
+MINUTES_A_RUN = 30
+
+
+def quick_plans(game: RoadGame, watch: Watch) -> list[list[Party]]:
+    """As many as time allows. Each is usually the better one on its side of `LARGE_LIMIT`."""
+    methods = [by_minutes] * (game.limit >= LARGE_LIMIT) + [best_first]
+    return [plan for method in methods if (plan := method(game, watch)) is not None]
+
+
+def best_first(game: RoadGame, watch: Watch) -> list[Party] | None:
+    """Takes the best platoon that is left, until none gains. None if time ran out."""
+    import numpy as np  # It is slow to import.
+
+    prices, parties = np.zeros(len(game.trips)), []
+    for _ in range(MAX_ROUNDS):
+        if (found := game.pricing.search(prices, watch)) is None:
+            return None
+        if not found.platoons:
+            break
+        wanted_for: dict[int, float] = {}
+        for gain, _, players in found.platoons:
+            if all(NEARLY * wanted_for.get(player, 0) < gain for player in players):
+                parties.append(game.soonest(players))
+                prices[list(players)] = gain = math.inf
+            for player in players:
+                wanted_for[player] = max(gain, wanted_for.get(player, 0))
+    # In a crowd every leader wants the same followers, so the rounds place only a few each.
+    left = (player for player in game.queue if prices[player] == 0)
+    for _, same_minute in groupby(left, key=game.ready_min.__getitem__):
+        parties += split(game, list(same_minute))
+    return parties
+
+
+def by_minutes(game: RoadGame, watch: Watch) -> list[Party] | None:
+    """The best split of the minutes into runs that each leave as one platoon, size aside."""
+    minutes = [list(each) for _, each in groupby(game.queue, key=game.ready_min.__getitem__)]
+    best: list[tuple[float, int, list[int]]] = [(0.0, 0, [])]
+    for end, time_min in enumerate(game.times):
+        if watch.expired():
+            return None
+        players: list[int] = []
+        net, choice = 0, (-math.inf, end, players)
+        for start in range(end, max(-1, end - MINUTES_A_RUN), -1):
+            in_reach = [each for each in minutes[start] if game.useful_until[each] >= time_min]
+            for player in in_reach:
+                added = game.partings.added_saving(player, players) if players else 0
+                added -= game.trips[player].wait_cost(time_min)
+                if added > 0 or start == end:
+                    players.append(player)
+                    net += added
+            if best[start][0] + net > choice[0]:
+                choice = best[start][0] + net, start, players.copy()
+        best.append(choice)
+    parties, end = [], len(minutes)
+    while end:
+        _, start, players = best[end]
+        left_out = {player for minute in minutes[start:end] for player in minute} - set(players)
+        parties += [*split(game, players), *(game.soonest([each]) for each in sorted(left_out))]
+        end = start
+    return parties
+
+
+def split(game: RoadGame, players: Sequence[int]) -> list[Party]:
+    """Players that can leave at one minute, in parties within the limit that go the same way."""
+    if len(players) <= game.limit:
+        return [game.soonest(players)] if players else []
+    line = sorted(players, key=lambda player: (game.partings.route_of[player], player))
+    best, cut = [0.0] * (len(line) + 1), list(range(-1, len(line)))
+    for end in range(1, len(line) + 1):
+        best[end], saving = best[end - 1], 0
+        for start in range(end - 2, max(end - game.limit, 0) - 1, -1):
+            saving += game.partings.added_saving(line[start], line[start + 1 : end])
+            if best[start] + saving > best[end] + NO_GAIN:
+                best[end], cut[end] = best[start] + saving, start
+    parties, end = [], len(line)
+    while end:
+        parties.append(game.soonest(line[cut[end] : end]))
+        end = cut[end]
+    return parties

@@ -1,0 +1,147 @@
+"""Stable shares on shared roads: breakaways become rows as pricing finds them.
+
+Each round a linear program gives the least gain that the known breakaways allow, and a quadratic
+one the shares nearest to equal splits that keep to it. When pricing finds no larger gain at those
+shares, they are right for every breakaway.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
+
+import highspy
+import numpy as np
+
+from core.roads.pricing import Floats
+from core.solvers import highs
+from core.solvers.equal_splits import EqualSplits, add_distance, run_quadratic
+from core.solvers.game import Party
+from core.solvers.shared_roads.flow_program import shares_near_least_core
+from core.solvers.shared_roads.game import SMALL_LIMIT, RoadGame
+from core.watch import Watch
+
+# In hundredths: how far shares may miss a row.
+TOLERANCE = 1e-4
+MAX_ROUNDS = 120
+_INF = highspy.kHighsInf
+Breakaway = tuple[int, ...]
+
+
+def stable_shares(
+    game: RoadGame, parties: Sequence[Party], watch: Watch
+) -> tuple[list[float], bool]:
+    """Each player's net, and whether they are final. If not, they leave the least gain seen."""
+    splits = EqualSplits(game, parties)
+    if not splits.totals.any():
+        return splits.shares.tolist(), True
+    best = math.inf, splits.shares
+    if game.pricing_settles:
+        rows, shares = _Rows(splits, max(game.most_saved) / 100), splits.shares
+        rounds = watch.with_time_share(1 if game.limit <= SMALL_LIMIT else 0.6)
+        for _ in range(MAX_ROUNDS):
+            if (found := game.pricing.search(shares, rounds, rows.least_gain + TOLERANCE)) is None:
+                break
+            if not found.platoons:
+                return shares.tolist(), rows.is_nearest
+            if found.platoons[0].gain < best[0]:
+                best = found.platoons[0].gain, shares
+            nets = {each.trucks: game.net(game.soonest(each.trucks)) for each in found.platoons}
+            if not rows.add(nets, rounds):
+                break
+            shares = rows.nearest(rounds)
+    if prices := shares_near_least_core(game, parties, watch.with_time_share(0.9)):
+        shares = splits.in_proportion(np.array(prices))
+        found = game.pricing.search(shares, watch)
+        if found is None or not found.platoons or found.platoons[0].gain < best[0]:
+            return shares.tolist(), False
+    return best[1].tolist(), False
+
+
+class _Rows:
+    """HiGHS's tolerances are absolute, so inside it amounts are counted in `unit`."""
+
+    def __init__(self, splits: EqualSplits, unit: float) -> None:
+        self._splits, self._unit = splits, unit
+        self._nets: dict[Breakaway, int] = {}
+        self._projected: dict[tuple[object, ...], Floats] = {}
+        self._gain_column = len(splits.shares)
+        self._linear = self._shares_program(range(self._gain_column))
+        self._linear.addCol(1, 0, _INF, 0, np.zeros(0, dtype=np.int32), np.zeros(0))
+        self.least_gain = 0.0
+        self.is_nearest = True
+
+    def add(self, nets: Mapping[Breakaway, int], watch: Watch) -> bool:
+        """Whether any was new, and the least gain is known again."""
+        new = {players: net for players, net in nets.items() if players not in self._nets}
+        self._nets |= new
+        self._at_least(self._linear, {(*each, self._gain_column): net for each, net in new.items()})
+        if not new or not highs.run(self._linear, watch):
+            return False
+        self.least_gain = self._unit * self._linear.getObjectiveValue()
+        return True
+
+    def nearest(self, watch: Watch) -> Floats:
+        """Where HiGHS finds none, the linear program's shares stand in."""
+        shares, self.is_nearest = self._splits.shares.copy(), True
+        equal = shares.tolist()
+        # Rows are slow, so those that equal splits keep wait until the shares break them.
+        wanted = {each for each in self._nets if self._is_broken(each, equal)}
+        while True:
+            for players, breakaways in self._linked(sorted(wanted)):
+                shares[players] = self._project(players, breakaways, watch)
+            values = shares.tolist()
+            broken = {each for each in self._nets.keys() - wanted if self._is_broken(each, values)}
+            if not broken or watch.expired():
+                return shares
+            wanted |= broken
+
+    def _is_broken(self, players: Breakaway, shares: list[float]) -> bool:
+        gain = self._nets[players] - sum(map(shares.__getitem__, players))
+        return gain > self.least_gain + TOLERANCE / 2
+
+    def _linked(
+        self, breakaways: Iterable[Breakaway]
+    ) -> Iterator[tuple[list[int], list[Breakaway]]]:
+        """The sets of parties that breakaways tie together, since HiGHS is slow on a large one."""
+        party_of, touching = self._splits.party_of.tolist(), dict[int, list[Breakaway]]()
+        for players in breakaways:
+            for party in {party_of[player] for player in players}:
+                touching.setdefault(party, []).append(players)
+        while touching:
+            linked, parties, rows = [next(iter(touching))], [], dict[Breakaway, None]()
+            for party in linked:
+                if party in touching:
+                    parties.append(party)
+                    new = [each for each in touching.pop(party) if each not in rows]
+                    rows |= dict.fromkeys(new)
+                    linked += (party_of[player] for player in chain.from_iterable(new))
+            yield np.flatnonzero(np.isin(self._splits.party_of, parties)).tolist(), list(rows)
+
+    def _project(self, players: list[int], breakaways: list[Breakaway], watch: Watch) -> Floats:
+        key = round(self.least_gain, 6), *breakaways
+        if key not in self._projected:
+            solver, column = self._shares_program(players), {p: n for n, p in enumerate(players)}
+            allowed = self.least_gain + TOLERANCE / 10
+            rows = {tuple(map(column.__getitem__, b)): self._nets[b] - allowed for b in breakaways}
+            self._at_least(solver, rows)
+            add_distance(solver, self._splits.shares[players] / self._unit)
+            if not run_quadratic(solver, watch):
+                self.is_nearest = False
+                return self._unit * np.array(self._linear.getSolution().col_value)[players]
+            self._projected[key] = self._unit * np.array(solver.getSolution().col_value)
+        return self._projected[key]
+
+    def _shares_program(self, players: Sequence[int]) -> highspy.Highs:
+        """A column for each player, and a row that gives each of their parties its total."""
+        solver = highs.new_solver()
+        solver.addVars(len(players), np.zeros(len(players)), np.full(len(players), _INF))
+        parties, row = np.unique(self._splits.party_of[list(players)], return_inverse=True)
+        totals = self._splits.totals[parties] / self._unit
+        highs.add_rows(solver, len(parties), totals, totals, (row, np.arange(len(players)), 1))
+        return solver
+
+    def _at_least(self, solver: highspy.Highs, sums: Mapping[tuple[int, ...], float]) -> None:
+        row = np.repeat(np.arange(len(sums)), np.fromiter(map(len, sums), dtype=int))
+        columns = np.fromiter(chain.from_iterable(sums), dtype=int)
+        lower = np.fromiter(sums.values(), dtype=float) / self._unit
+        highs.add_rows(solver, len(sums), lower, _INF, (row, columns, 1))

@@ -1,0 +1,58 @@
+"""Which algorithms the cooperative optimum of a cluster on shared roads goes through."""
+
+import math
+from collections.abc import Sequence
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from core.solvers.dealing import deal
+from core.solvers.game import Party
+from core.solvers.search import Search
+from core.solvers.shared_roads.game import SMALL_LIMIT, RoadGame
+from core.solvers.shared_roads.greedy import quick_plans
+from core.trips import Trip
+from core.watch import Watch
+
+if TYPE_CHECKING:
+    from core.solvers.shared_roads.set_packing import Options, SetPacking
+
+# The departures in one mixed-integer program: at first, and then.
+SHORT_STRETCH, LONG_STRETCH = 40, 90
+
+
+class RoadSearch(Search):
+    game: RoadGame
+
+    def __init__(self, cluster: Sequence[Trip], game: RoadGame, watch: Watch) -> None:
+        starts = quick_plans(game, watch.with_time_share(0.5))
+        start = max(starts or [game.parties(deal(cluster, game.limit))], key=game.total)
+        bound = math.floor(sum(game.most_saved)) if game.limit > 1 else 0
+        super().__init__(cluster, game, start, bound, watch)
+        self._packing: SetPacking | None = None
+
+    def improve(self, watch: Watch) -> None:
+        # HiGHS is slow to import.
+        from core.solvers.shared_roads import flow_program, set_packing
+
+        game = self.game
+        if game.limit >= SMALL_LIMIT:
+            platoons, prices = flow_program.dive(game, watch)
+            self.take(platoons, math.inf if prices is None else sum(prices))
+        if self.proven or not game.pricing_settles:
+            return
+        self._packing = packing = set_packing.SetPacking(game)
+        self.take(None, packing.generate(self.parties, watch.with_time_share(0.6)))
+        self._regroup(packing, SHORT_STRETCH, set_packing.QUICK, watch)
+        self._regroup(packing, LONG_STRETCH, set_packing.THOROUGH, watch)
+
+    def solve_exactly(self, start: list[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+        return self._packing.prove(start, watch) if self._packing else (None, math.inf)
+
+    def _regroup(self, packing: "SetPacking", most: int, options: "Options", watch: Watch) -> None:
+        if self.proven or watch.expired():
+            return
+        parties = sorted(self.parties)
+        size = math.ceil(len(parties) / math.ceil(len(parties) / most))
+        stretches = [parties[start : start + size] for start in range(0, len(parties), size)]
+        regrouped = watch.in_parallel(stretches, lambda each, w: packing.regroup(each, options, w))
+        self.take(list(chain.from_iterable(regrouped)))

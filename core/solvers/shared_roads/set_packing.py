@@ -1,0 +1,171 @@
+"""The cooperative optimum as set packing on HiGHS: a column a platoon, and a row a truck.
+
+Column generation solves the linear program without listing every platoon. Its duals give a bound
+at every round, and mixed-integer programs choose among its columns, a stretch of time at a time.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, compress
+
+import highspy
+import numpy as np
+
+from core.solvers import highs
+from core.solvers.game import Party
+from core.solvers.shared_roads.game import RoadGame
+from core.watch import Watch
+
+# A gain of this many hundredths is HiGHS's rounding.
+NOISE = 1e-4
+MAX_ROUNDS = 60
+# A stretch keeps this many columns for each of its trucks: those nearest to their prices.
+COLUMNS_A_TRUCK = 12
+# A cluster that has at most this many possible platoons can be proven by listing them.
+MAX_LISTED = 40_000
+_PRIMAL_SIMPLEX = 4
+Options = dict[str, int]
+# HiGHS stops after its first node. Its slower heuristics add about a percent on a crowded ferry.
+THOROUGH: Options = {"mip_max_nodes": 1}
+QUICK: Options = THOROUGH | {
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+
+
+class SetPacking:
+    def __init__(self, game: RoadGame) -> None:
+        self._game = game
+        # The columns with their nets, by leader.
+        self._columns: dict[int, dict[Party, int]] = defaultdict(dict)
+        # With these as prices no platoon gains, so their sum is a bound.
+        self._prices: list[float] = game.ceilings
+
+    def generate(self, start: Iterable[Party], watch: Watch) -> float:
+        """Returns an upper bound, which is the linear optimum unless rounds or time ran out."""
+        game, solver = self._game, _packing_program(len(self._prices))
+        solver.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        solver.setOptionValue("presolve", "off")
+        prices, new = np.zeros(len(self._prices)), self._keep(start)
+        for _ in range(MAX_ROUNDS):
+            if new:
+                _add_columns(solver, new)
+                if not highs.run(solver, watch):
+                    break
+                prices = np.array(solver.getSolution().row_dual).clip(0)
+            if (found := game.pricing.search(prices, watch, NOISE)) is None:
+                break
+            self._prices = min(self._prices, (prices + found.raises).tolist(), key=sum)
+            if not (new := self._keep(game.soonest(each.trucks) for each in found.platoons)):
+                break
+        return sum(self._prices)
+
+    def regroup(self, stretch: Sequence[Party], options: Options, watch: Watch) -> list[Party]:
+        """The trucks of these parties, in the best platoons found among the columns."""
+        free = {player for _, players in stretch for player in players}
+        columns = [
+            (party, net)
+            for leader in sorted(free & self._columns.keys())
+            for party, net in self._columns[leader].items()
+            if free.issuperset(party[1])
+        ]
+        columns.sort(key=self._shortfall)
+        return self._choose(stretch, columns[: COLUMNS_A_TRUCK * len(free)], options, watch)[0]
+
+    def prove(self, start: Sequence[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+        """The best plan found and an upper bound, if the cluster's platoons can be listed."""
+        if (listed := _every_platoon(self._game, watch)) is None:
+            return None, math.inf
+        # A better plan has no platoon that falls further short of its prices than the gap.
+        gap = sum(self._prices) - self._game.total(start)
+        return self._choose(start, [c for c in listed if self._shortfall(c) <= gap], {}, watch)
+
+    def _keep(self, parties: Iterable[Party]) -> dict[Party, int]:
+        """Returns the platoons that are new."""
+        new = {}
+        for party in parties:
+            if len(party[1]) > 1 and party not in (known := self._columns[party[1][0]]):
+                known[party] = new[party] = self._game.net(party)
+        return new
+
+    def _shortfall(self, column: tuple[Party, int]) -> float:
+        (_, players), net = column
+        return sum(map(self._prices.__getitem__, players)) - net
+
+    def _choose(
+        self,
+        start: Sequence[Party],
+        columns: Iterable[tuple[Party, int]],
+        options: Options,
+        watch: Watch,
+    ) -> tuple[list[Party], float]:
+        nets = {party: self._game.net(party) for party in start if len(party[1]) > 1}
+        in_start = len(nets)
+        if not (nets := nets | dict(columns)):
+            return [], 0
+        solver = _packing_program(len(self._prices))
+        for name, value in options.items():
+            solver.setOptionValue(name, value)
+        _add_columns(solver, nets)
+        highs.make_whole(solver, np.arange(len(nets)))
+        warm = np.arange(len(nets)) < in_start
+        values, bound = highs.branch_and_bound(solver, warm, watch)
+        return list(compress(nets, warm if values is None else values > 0.5)), bound
+
+
+def _packing_program(trucks: int) -> highspy.Highs:
+    solver, none = highs.new_solver(), np.zeros(0, dtype=int)
+    highs.add_rows(solver, trucks, -highspy.kHighsInf, 1, (none, none, none))
+    solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    return solver
+
+
+def _add_columns(solver: highspy.Highs, nets: Mapping[Party, int]) -> None:
+    sizes = np.array([len(players) for _, players in nets], dtype=np.int32)
+    rows = np.fromiter(chain.from_iterable(players for _, players in nets), dtype=np.int32)
+    solver.addCols(
+        len(nets),
+        np.fromiter(nets.values(), dtype=float),
+        np.zeros(len(nets)),
+        np.full(len(nets), highspy.kHighsInf),
+        len(rows),
+        np.cumsum(sizes, dtype=np.int32) - sizes,
+        rows,
+        np.ones(len(rows)),
+    )
+
+
+def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Party, int]] | None:
+    """Those that gain, with their nets. None if there are too many, or time ran out."""
+    # A platoon leaves when its last truck in the queue is ready.
+    earlier = [
+        (player, (reach := game.within_reach[game.ready_min[player]])[: reach.index(player)])
+        for player in game.queue
+    ]
+    count = 0
+    for _, others in earlier:
+        for size in range(1, min(game.limit, len(others) + 1)):
+            if (count := count + math.comb(len(others), size)) > MAX_LISTED:
+                return None
+
+    def extend(players: list[int], net: int, others: list[int]) -> Iterator[tuple[Party, int]]:
+        time_min = game.ready_min[players[0]]
+        if net > 0:
+            yield (time_min, tuple(sorted(players))), net
+        if len(players) < game.limit:
+            for index, other in enumerate(others):
+                added = game.partings.added_saving(other, players)
+                added -= game.trips[other].wait_cost(time_min)
+                yield from extend([*players, other], net + added, others[:index])
+
+    listed: list[tuple[Party, int]] = []
+    for player, others in earlier:
+        if watch.expired():
+            return None
+        listed += extend([player], 0, others)
+    return listed
