@@ -19,7 +19,7 @@ from tests.benchmarks.measuring import (
 from tests.fleets import random_rows
 
 KINDS = list(product((False, True), (0, 3)))
-_TITLES = [
+TITLES = [
     f"{'Mixed' if mixed else 'Identical'}{', limit 3' * bool(limit)}" for mixed, limit in KINDS
 ]
 
@@ -65,7 +65,7 @@ def measure_plans(folder):
             text = versus(runs["cooperative"], base.seconds, base.json["net"], "net")
             stopped = ", stopped" * (not base.json["finished"])
             cells.setdefault("baseline: textbook program", []).append(text + stopped)
-        print_header(title, *_TITLES)
+        print_header(title, *TITLES)
         for name, row in cells.items():
             print_row(name, *row)
 
@@ -93,7 +93,7 @@ def measure_worst_cases(folder):
             arguments = saved(folder, roster(mixed), limit)
             for model, row in cells.items():
                 row.append(outcome(plan(folder, arguments, model, measure=once), memory=True))
-        print_header(title, *_TITLES)
+        print_header(title, *TITLES)
         for model, row in cells.items():
             print_row(model, *row)
 

@@ -1,0 +1,37 @@
+"""`plan` on the shared roads of southern Sweden."""
+
+from tests.benchmarks.measuring import print_header, print_row, saved
+from tests.benchmarks.plans import KINDS, TITLES, plan
+from tests.road_fleets import SOUTH_SWEDEN, road_rows, south_sweden
+
+MODELS = "cooperative", "stable", "even-out", "score", "market", "spontaneous"
+
+
+def on_roads(folder, rows, limit):
+    *arguments, terms_file = saved(folder, rows, limit)
+    terms_file.write_text(terms_file.read_text() + SOUTH_SWEDEN.read_text("utf-8"), "utf-8")
+    return *arguments, terms_file
+
+
+def measure(folder):
+    """Shares are of Cooperative's proven bound, so a share of the optimum is at least as much."""
+    for title, trucks, span_min in (("A ferry", 180, 20), ("A day", 3500, 1420)):
+        cells = {model: [] for model in MODELS}
+        for mixed, limit in KINDS:
+            rows = road_rows(1, trucks, south_sweden(), mixed=mixed, span_min=span_min)
+            arguments, bound = on_roads(folder, rows, limit), None
+            for model, row in cells.items():
+                run = plan(folder, arguments, model)
+                made = run.json
+                bound = bound or made["upper_bound"]
+                parts = [
+                    f"{run.seconds:.1f} s",
+                    f"{100 * float(made['totals']['net']) / bound:.1f}%",
+                    *[f"{run.peak_mb:.0f} MB"] * (trucks > 180),
+                ]
+                if model != "spontaneous" and not made["equilibrium"]:
+                    parts.append(f"regret {made['max_regret']:.0f}")
+                row.append(", ".join(parts))
+        print_header(title, *TITLES)
+        for model, row in cells.items():
+            print_row(model, *row)
