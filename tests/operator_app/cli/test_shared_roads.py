@@ -2,6 +2,8 @@
 
 import pytest
 
+from core.models import MODELS
+
 
 def column(departure, key):
     return [truck[key] for truck in sorted(departure["trucks"], key=lambda each: each["truck"])]
@@ -50,3 +52,19 @@ def test_without_vias_all_three_drive_alone(run, rosters, write):
     routes = (rosters / "fork.toml").read_text(encoding="utf-8").partition("[via]")[0]
     plan = run("plan", rosters / "fork.csv", "--terms", write(routes, "t.toml"), "--json").json
     assert [(each["platoon"], each["legs"]) for each in plan["departures"]] == [(None, [])] * 3
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_solved_plan_is_booked_as_it_was_printed(run, rosters, write, model):
+    run("terms", "--set", rosters / "fork.toml")
+    run("terms", "--set", write("middle_saving_percent = 9\nmax_platoon = 4", "middle.toml"))
+    going = ["Stockholm,", "Göteborg,290", "Jönköping,", "Stockholm,640.5", "Göteborg,305"]
+    rows = [f"T{n},C{n % 3},2026-03-02 08:0{n // 4},{going[n % 5]}\n" for n in range(11)]
+    roster = write("truck,company,ready,destination,distance_km\n" + "".join(rows))
+    planned = run("plan", roster, "--model", model, "--book", "--json").json["departures"]
+    assert any(len(set(column(each, "distance_km"))) > 1 for each in planned)
+    for departure, booked in zip(planned, run("history", "--json").json["bookings"], strict=True):
+        for truck in booked["trucks"]:
+            del truck["score"]
+        assert {each: booked[each] for each in departure} == departure
+    assert run("verify").code == 0
