@@ -1,7 +1,7 @@
 """Who stands where during best response, and each player's best move."""
 
 from bisect import bisect_left, insort
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 from core.money import NO_GAIN
@@ -23,6 +23,18 @@ class Board:
 
     def parties(self) -> list[Party]:
         return sorted((time_min, tuple(players)) for time_min, _, players in self._places.values())
+
+    def party_of(self, player: int) -> Party:
+        time_min, _, players = self.place_of[player]
+        return time_min, tuple(players)
+
+    def regroup(self, parties: Sequence[Party]) -> None:
+        """These parties take the place of those that their players are in now."""
+        for serial in {self.place_of[player][1] for _, players in parties for player in players}:
+            if len((place := self._places.pop(serial))[2]) < self.game.limit:
+                self._unlist(place)
+        for time_min, players in parties:
+            self._open(time_min, list(players))
 
     def payoff(self, player: int) -> float:
         """What the player has now, over leaving alone when ready."""
@@ -81,14 +93,10 @@ class Board:
     def leave_sooner(self) -> set[int]:
         """Move each platoon up to its last player's ready time. Returns the minutes touched."""
         touched = set()
-        for place in list(self._places.values()):
-            time_min, serial, players = place
+        for time_min, _, players in list(self._places.values()):
             soonest_min = max(map(self.game.ready_min.__getitem__, players))
             if soonest_min < time_min:
-                del self._places[serial]
-                if len(players) < self.game.limit:
-                    self._unlist(place)
-                self._open(soonest_min, players)
+                self.regroup([(soonest_min, tuple(players))])
                 touched |= {time_min, soonest_min}
         return touched
 

@@ -12,7 +12,8 @@ from core.solvers.game import Game, Party
 from core.solvers.one_road import OneRoadGame
 from core.solvers.runs import best_runs
 from core.solvers.shared_roads.game import RoadGame
-from core.solvers.shared_roads.greedy import quick_plans
+from core.solvers.shared_roads.greedy import LARGE_LIMIT, quick_plans
+from core.solvers.shared_roads.swaps import swapped
 from core.watch import Watch
 
 SHAKES_EACH = 12
@@ -38,7 +39,11 @@ def best_equilibrium(
         spliced = _splice(game, spliced, outcome.parties)
     if spliced != best.parties:
         best = _best(chain([best], come_to_rest(Board(game, spliced), game.queue, watch)))
-    return _shake_out_regret(game, best, watch).parties
+    best = _shake_out_regret(game, best, watch)
+    if isinstance(game, RoadGame) and game.limit < LARGE_LIMIT:
+        board = Board(game, swapped(game, best.parties, watch))
+        best = _best(chain([best], come_to_rest(board, game.queue, watch)))
+    return best.parties
 
 
 def _starts(

@@ -66,15 +66,16 @@ class RoadGame(Game):
         worth = self._own_worth(player, [each for each in players if each != player])
         return worth - self.trips[player].wait_cost(time_min)
 
-    def net(self, party: Party) -> int:
-        """What the party saves in all, less what its waiting costs."""
-        time_min, players = party
+    def saving(self, players: Sequence[int]) -> int:
+        """What these players, in ascending order, save in all by leaving together."""
         if len(players) > SMALL_PARTY:
-            saving = sum(platoon_savings([self.trips[each] for each in players]))
-        else:
-            added = self.partings.added_saving
-            saving = sum(added(players[n], players[:n]) for n in range(1, len(players)))
-        return saving - sum(self.trips[each].wait_cost(time_min) for each in players)
+            return sum(platoon_savings([self.trips[each] for each in players]))
+        added = self.partings.added_saving
+        return sum(added(players[n], players[:n]) for n in range(1, len(players)))
+
+    def net(self, party: Party) -> int:
+        time_min, players = party
+        return self.saving(players) - sum(self.trips[each].wait_cost(time_min) for each in players)
 
     def _sum_utilities(self, party: Party) -> float:
         return (

@@ -23,22 +23,25 @@ def quick_plans(game: RoadGame, watch: Watch) -> list[list[Party]]:
 
 
 def best_first(game: RoadGame, watch: Watch) -> list[Party] | None:
-    """Takes the best platoon that is left, until none gains. None if time ran out."""
+    """Takes the best platoon left that its trucks would stay in. None if time ran out."""
     import numpy as np  # It is slow to import.
 
     prices, parties = np.zeros(len(game.trips)), []
     for _ in range(MAX_ROUNDS):
         if (found := game.pricing.search(prices, watch)) is None:
             return None
-        if not found.platoons:
-            break
         wanted_for: dict[int, float] = {}
         for gain, _, players in found.platoons:
             if all(NEARLY * wanted_for.get(player, 0) < gain for player in players):
-                parties.append(game.soonest(players))
+                party = game.soonest(players)
+                if not game.common and any(game.utility(each, party) < 0 for each in players):
+                    continue
+                parties.append(party)
                 prices[list(players)] = gain = math.inf
             for player in players:
                 wanted_for[player] = max(gain, wanted_for.get(player, 0))
+        if math.inf not in wanted_for.values():
+            break
     # In a crowd every leader wants the same followers, so the rounds place only a few each.
     left = (player for player in game.queue if prices[player] == 0)
     for _, same_minute in groupby(left, key=game.ready_min.__getitem__):
