@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, product
 
 from core.solvers import exhaustive
 from core.solvers.best_response import Outcome, come_to_rest
@@ -23,8 +23,7 @@ def best_equilibrium(
     game: OneRoadGame | RoadGame, at_ready_times: list[Party], watch: Watch
 ) -> list[Party]:
     """The best equilibrium found, or else the plan with least regret and nobody below zero."""
-    starts = _starts(game, at_ready_times, watch)
-    runs = [(start, turns) for start in starts for turns in (game.queue[::-1], game.queue)]
+    runs = _runs(game, at_ready_times, watch)
     outcomes: list[Outcome] = []
     for done, (start, turns) in enumerate(runs):
         watch.report(done / (len(runs) + 1))
@@ -46,15 +45,17 @@ def best_equilibrium(
     return best.parties
 
 
-def _starts(
+def _runs(
     game: OneRoadGame | RoadGame, at_ready_times: list[Party], watch: Watch
-) -> list[list[Party]]:
+) -> list[tuple[list[Party], list[int]]]:
+    """Each a plan to start from, and an order of turns."""
+    orders = game.queue[::-1], game.queue
     if isinstance(game, OneRoadGame):
         runs = best_runs(game, watch, willing=True)
-        return [at_ready_times] if runs is None else [runs, at_ready_times]
-    # On shared roads play from the ready times ends far below the others.
-    is_small = len(game.trips) <= exhaustive.MAX_PLAYERS
-    return [at_ready_times] if is_small else quick_plans(game, watch) or [at_ready_times]
+        return list(product([at_ready_times] if runs is None else [runs, at_ready_times], orders))
+    # On shared roads, play from the ready times ends far below the others.
+    starts = quick_plans(game, watch) if len(game.trips) > exhaustive.MAX_PLAYERS else []
+    return list(zip(starts or [at_ready_times], orders, strict=False))
 
 
 def _best(outcomes: Iterable[Outcome]) -> Outcome:

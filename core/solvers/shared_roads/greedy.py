@@ -9,20 +9,23 @@ from core.solvers.game import Party
 from core.solvers.shared_roads.game import RoadGame
 from core.watch import Watch
 
-# A platoon is taken without looking again if no rival for its trucks gains much more.
-NEARLY = 0.9
+# A platoon is taken without looking again if it gains this share of any rival for its trucks.
+LENIENT, STRICT = 0.7, 0.95
 MAX_ROUNDS = 30
 LARGE_LIMIT = 7
 MINUTES_A_RUN = 30
 
 
 def quick_plans(game: RoadGame, watch: Watch) -> list[list[Party]]:
-    """As many as time allows. Each is usually the better one on its side of `LARGE_LIMIT`."""
-    methods = [by_minutes] * (game.limit >= LARGE_LIMIT) + [best_first]
-    return [plan for method in methods if (plan := method(game, watch)) is not None]
+    """Two that differ, if time allows."""
+    plans = [
+        best_first(game, LENIENT, watch) if game.limit < LARGE_LIMIT else by_minutes(game, watch),
+        best_first(game, STRICT, watch),
+    ]
+    return [plan for plan in plans if plan is not None]
 
 
-def best_first(game: RoadGame, watch: Watch) -> list[Party] | None:
+def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Party] | None:
     """Takes the best platoon left that its trucks would stay in. None if time ran out."""
     import numpy as np  # It is slow to import.
 
@@ -32,7 +35,7 @@ def best_first(game: RoadGame, watch: Watch) -> list[Party] | None:
             return None
         wanted_for: dict[int, float] = {}
         for gain, _, players in found.platoons:
-            if all(NEARLY * wanted_for.get(player, 0) < gain for player in players):
+            if all(nearly * wanted_for.get(player, 0) < gain for player in players):
                 party = game.soonest(players)
                 if not game.common and any(game.utility(each, party) < 0 for each in players):
                     continue
