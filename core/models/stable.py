@@ -74,7 +74,7 @@ class Stable(Cooperative):
             shares, finished = (
                 least_core.stable_shares(game, parties, watch)
                 if isinstance(game, OneRoadGame)
-                else on_shared_roads.stable_shares(game, parties, watch)
+                else on_shared_roads.stable_shares(game, parties, best.prices, watch)
             )
             return [_paid(game, party, shares) for party in parties], finished
 

@@ -83,6 +83,7 @@ def optimum(
         [group for search in searches for group in search.game.groups(search.parties)],
         upper_bound=round(sum(max(search.bound, search.total) for search in searches)),
         cut_short=not all(search.proven for search in searches),
+        prices={trip_id: each for search in searches for trip_id, each in search.prices.items()},
     )
 
 

@@ -17,6 +17,7 @@ class Search(ABC):
     ) -> None:
         self.cluster, self.game, self.bound = cluster, game, bound
         self.parties, self.total = start, game.total(start)
+        self.prices: dict[int, float] = {}
         self._watch, self._start, self._tried_s = watch, start, 0.0
 
     def __len__(self) -> int:

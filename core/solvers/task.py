@@ -27,6 +27,8 @@ class Solution:
     groups: list[Group]
     upper_bound: int | None = None
     cut_short: bool = False
+    # By trip id, amounts that no platoon can beat, where the search found them on its way.
+    prices: Mapping[int, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

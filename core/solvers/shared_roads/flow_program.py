@@ -61,13 +61,17 @@ def dive(game: RoadGame, watch: Watch) -> tuple[list[Party], list[float] | None]
 
 
 def shares_near_least_core(
-    game: RoadGame, parties: Sequence[Party], watch: Watch
+    game: RoadGame, parties: Sequence[Party], prices: Mapping[int, float], watch: Watch
 ) -> list[float] | None:
-    """Nets that leave breakaways little gain. Within a party they may need scaling to its total."""
+    """Nets that leave breakaways little gain. Within a party they may need scaling to its total.
+
+    For a long cluster they are the optimum's `prices`, which come by trip id if they are known.
+    """
     parts = list(_parts(game))
-    if len(parts) > 1:
-        return dive(game, watch)[1]
-    return _FlowProgram(game, parts[0][0], watch).share(parties, watch)
+    if len(parts) == 1 and (shares := _FlowProgram(game, parts[0][0], watch).share(parties, watch)):
+        return shares
+    known = [prices[trip.id] for trip in game.trips if trip.id in prices]
+    return known or dive(game, watch)[1]
 
 
 def _parts(game: RoadGame) -> Iterator[tuple[list[int], list[int]]]:

@@ -28,7 +28,7 @@ Breakaway = tuple[int, ...]
 
 
 def stable_shares(
-    game: RoadGame, parties: Sequence[Party], watch: Watch
+    game: RoadGame, parties: Sequence[Party], prices: Mapping[int, float], watch: Watch
 ) -> tuple[list[float], bool]:
     """Each player's net, and whether they are final. If not, they leave the least gain seen."""
     splits = EqualSplits(game, parties)
@@ -49,8 +49,8 @@ def stable_shares(
             if not rows.add(nets, rounds):
                 break
             shares = rows.nearest(rounds)
-    if prices := shares_near_least_core(game, parties, watch.with_time_share(0.9)):
-        shares = splits.in_proportion(np.array(prices))
+    if weights := shares_near_least_core(game, parties, prices, watch.with_time_share(0.9)):
+        shares = splits.in_proportion(np.array(weights))
         found = game.pricing.search(shares, watch)
         if found is None or not found.platoons or found.platoons[0].gain < best[0]:
             return shares.tolist(), False

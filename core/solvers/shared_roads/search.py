@@ -38,6 +38,7 @@ class RoadSearch(Search):
         if game.limit >= SMALL_LIMIT:
             platoons, prices = flow_program.dive(game, watch)
             self.take(platoons, math.inf if prices is None else sum(prices))
+            self.prices = {game.trips[player].id: each for player, each in enumerate(prices or ())}
         if self.proven or not game.pricing_settles:
             return
         self._packing = packing = set_packing.SetPacking(game)
