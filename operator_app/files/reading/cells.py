@@ -1,13 +1,17 @@
 """A table of raw cells, and the limits on its size."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from typing import TypeVar
 
 from core.errors import Refusal
 from core.names import tidy
+from core.watch import Watch
 
 Cell = str | int | float | date | datetime | time | timedelta
 Grid = list[list[Cell]]
+Item = TypeVar("Item")
 
 MAX_ROWS = 100_000
 MAX_BYTES = 50 * 1024 * 1024
@@ -57,6 +61,14 @@ def too_large(what: str) -> Refusal:
         f"It is too large: {what}. A roster may have {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
         f"and {MAX_BYTES >> 20} MB, unpacked too. Split it into smaller files."
     )
+
+
+def watched(items: Iterable[Item], watch: Watch) -> Iterator[Item]:
+    """Raises Cancelled soon after the user has asked to stop."""
+    for count, item in enumerate(items):
+        if count % 500 == 0:
+            watch.expired()
+        yield item
 
 
 def text_of(cell: Cell) -> str:

@@ -12,8 +12,9 @@ from zoneinfo import ZoneInfo
 from core.names import truck_key
 from core.roster import Problem
 from core.terms import Terms
+from core.watch import Watch
 from operator_app.files.reading.books.looks import UNCALCULATED
-from operator_app.files.reading.cells import BadCell, Cell, text_of
+from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
 from operator_app.files.reading.dates import column_order
 from operator_app.files.reading.headers import Column
 from operator_app.files.reading.moments import (
@@ -59,6 +60,7 @@ class ColumnReader:
     columns: Mapping[str, Column]
     options: ImportOptions
     terms: Terms
+    watch: Watch = field(default_factory=Watch)
     problems: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -79,7 +81,7 @@ class ColumnReader:
         # Rosters repeat their values a great deal.
         read = lru_cache(maxsize=None, typed=True)(read)
         values = []
-        for index, cell in enumerate(self.cells[name]):
+        for index, cell in enumerate(watched(self.cells[name], self.watch)):
             try:
                 values.append(read(cell))
             except BadCell as fault:
@@ -104,7 +106,7 @@ class ColumnReader:
         marks = (
             {_MARKS[self.options.decimal]}
             if self.options.decimal
-            else decimal_marks(self.cells[name])
+            else decimal_marks(watched(set(self.cells[name]), self.watch))
         )
         mark = marks.pop() if len(marks) == 1 else None
         if column.factor != 1:
@@ -152,7 +154,7 @@ class ColumnReader:
             return usual_day
 
         minutes: list[int | None] = [None] * len(stamps)
-        for index, stamp in enumerate(stamps):
+        for index, stamp in enumerate(watched(stamps, self.watch)):
             try:
                 if stamp and (day := day_of(index, stamp)):
                     is_midnight = timed and not isinstance(self.cells["ready"][index], str)

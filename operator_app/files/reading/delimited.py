@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from itertools import islice
 
 from core.errors import Refusal
-from operator_app.files.reading.cells import HEADER_ROWS, MAX_ROWS, Grid, Sheet, too_large
+from core.watch import Watch
+from operator_app.files.reading.cells import HEADER_ROWS, MAX_ROWS, Grid, Sheet, too_large, watched
 from operator_app.files.reading.decoding import SAMPLE_BYTES, decode
 from operator_app.files.reading.headers import find_header, main_language
 from operator_app.files.reading.options import ImportOptions
@@ -16,7 +17,7 @@ SEPARATORS = ("\t", ";", ",", "|")
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[;,\t ]*(\r\n|\r|\n)', re.IGNORECASE)
 
 
-def read_delimited(data: bytes, options: ImportOptions) -> Sheet:
+def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     def judge(text: str) -> tuple[int, str]:
         grid = _sample(*_split_off_separator(text, options.columns))
         index, named = find_header(grid, options.columns)
@@ -32,7 +33,7 @@ def read_delimited(data: bytes, options: ImportOptions) -> Sheet:
     if not encoding.startswith("utf") and not options.encoding:
         notes.append(f"The file is not UTF-8, and was read as {encoding}. Check accented names.")
     return Sheet(
-        _rows(*_split_off_separator(text, options.columns)),
+        _rows(*_split_off_separator(text, options.columns), watch),
         encoding=encoding,
         notes=tuple(notes),
         ends_abruptly=not text.endswith(("\n", "\r")),
@@ -58,14 +59,15 @@ def _sample(text: str, separator: str) -> Grid:
     return [list(row) for row in islice(reader, 4 * HEADER_ROWS)]
 
 
-def _rows(text: str, separator: str) -> Grid:
+def _rows(text: str, separator: str, watch: Watch) -> Grid:
     # An open quote swallows the rest of the file, and this last line with it.
     end = "\ufdd0"
     lines = io.StringIO(f"{text.rstrip(chr(10) + chr(13))}\n{end}", newline="")
     grid: Grid = []
     filled = 0
     try:
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "):
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+        for row in watched(reader, watch):
             grid.append(list(row))
             filled += any(row)
             if filled > MAX_ROWS + HEADER_ROWS or len(grid) > 20 * MAX_ROWS:

@@ -36,8 +36,8 @@ class Ambiguous(BadCell):
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The marks that these cells prove to be decimal."""
     marks = set()
-    for text in {cell for cell in cells if isinstance(cell, str)}:
-        if match := _NUMBER.fullmatch(_cleaned(text)):
+    for text in cells:
+        if isinstance(text, str) and (match := _NUMBER.fullmatch(_cleaned(text))):
             fitting = [mark for mark in ".," if _with_mark(match["digits"], mark) is not None]
             if len(fitting) == 1:
                 marks.add(fitting[0])

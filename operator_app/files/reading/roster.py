@@ -10,6 +10,7 @@ from core.errors import Refusal
 from core.names import name_key
 from core.roster import Problem, Row
 from core.terms import OWN_FIELDS, OwnTerms, Terms
+from core.watch import Watch
 from operator_app.files.reading.cells import (
     MAX_BYTES,
     MAX_COLUMNS,
@@ -19,6 +20,7 @@ from operator_app.files.reading.cells import (
     Source,
     text_of,
     too_large,
+    watched,
 )
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.delimited import SEPARATORS, read_delimited
@@ -70,29 +72,32 @@ def open_source(path: Path) -> Source:
         ) from None
 
 
-def load_sheet(source: Source, options: ImportOptions) -> Sheet:
+def load_sheet(source: Source, options: ImportOptions, watch: Watch | None = None) -> Sheet:
     """The content decides the format, since files are often misnamed."""
     if len(source.data) > MAX_BYTES:
         raise too_large(f"it has more than {MAX_BYTES >> 20} MB")
     if is_workbook(source.data):
-        return read_workbook(source.data, options)
+        return read_workbook(source.data, options, watch or Watch())
     if source.data.startswith(b"%PDF"):
         raise Refusal("It is a PDF, not a table. Ask for the list as CSV, XLSX, XLS or ODS.")
-    return read_delimited(source.data, options)
+    return read_delimited(source.data, options, watch or Watch())
 
 
-def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
+def read_roster(
+    sheet: Sheet, options: ImportOptions, terms: Terms, watch: Watch | None = None
+) -> Reading:
+    watch = watch or Watch()
     if not any(text_of(cell).strip(";, ") for row in sheet.grid for cell in row):
         raise Refusal("It is empty. A roster has a header row and then one row for each truck.")
     header_index, _ = find_header(sheet.grid, options.columns)
     header_row = sheet.grid[header_index]
     if len(header_row) > MAX_COLUMNS:
         raise too_large(f"it has {len(header_row):,} columns")
-    body = _body(sheet, header_index)
+    body = _body(sheet, header_index, watch)
     if len(body) > MAX_ROWS:
         raise too_large(f"it has more than {MAX_ROWS:,} rows")
     has_values = [
-        any(index < len(row) and row[index] != "" for row in body.values())
+        any(index < len(row) and row[index] != "" for row in watched(body.values(), watch))
         for index in range(len(header_row))
     ]
     headers = labels(header_row)
@@ -104,7 +109,7 @@ def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
     used = {column.index for column in columns.values()}
     if ignored := [f'"{h}"' for i, h in enumerate(headers) if has_values[i] and i not in used]:
         notes.append(f"Ignored columns: {', '.join(ignored)}.")
-    for number in [n for n, row in body.items() if _is_footer(row, columns)]:
+    for number in [n for n, row in watched(body.items(), watch) if _is_footer(row, columns)]:
         notes.append(f"Row {number} is a total or a comment, and was left out.")
         del body[number]
     if sheet.encoding is None:
@@ -117,13 +122,13 @@ def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
     for (number, name), text in options.mended.items():
         if name in cells and number in position_of:
             cells[name][position_of[number]] = text
-    reader = ColumnReader(list(body), cells, columns, options, terms)
+    reader = ColumnReader(list(body), cells, columns, options, terms, watch)
     values = reader.values()
     problems = _misshapen_rows(sheet, body, len(header_row)) + reader.problems
     faulty = {problem.row for problem in problems}
     rows = [
         _row(number, dict(zip(values, row, strict=True)))
-        for number, *row in zip(body, *values.values(), strict=True)
+        for number, *row in zip(watched(body, watch), *values.values(), strict=True)
         if number not in faulty and not reader.questions
     ]
     problems.sort(key=lambda problem: problem.row)
@@ -132,12 +137,14 @@ def read_roster(sheet: Sheet, options: ImportOptions, terms: Terms) -> Reading:
     )
 
 
-def _body(sheet: Sheet, header_index: int) -> dict[int, Sequence[Cell]]:
+def _body(sheet: Sheet, header_index: int, watch: Watch) -> dict[int, Sequence[Cell]]:
     """Without empty rows, rules, or the header repeated at the top of a page."""
     header_row = sheet.grid[header_index]
     return {
         number: row
-        for number, row in enumerate(sheet.grid[header_index + 1 :], header_index + 2)
+        for number, row in enumerate(
+            watched(sheet.grid[header_index + 1 :], watch), header_index + 2
+        )
         if row != header_row and any(text_of(cell).strip("-=") for cell in row)
     }
 

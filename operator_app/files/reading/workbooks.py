@@ -2,24 +2,18 @@
 
 import io
 import pickle
-import subprocess
-import sys
 import zipfile
-from pathlib import Path
 
 from core.errors import Refusal
 from core.names import name_key, tidy
+from core.watch import Watch
 from operator_app.files.reading.cells import MAX_BYTES, BookSheet, Sheet, too_large
+from operator_app.files.reading.child import run_reader
 from operator_app.files.reading.headers import fields_named, find_header
 from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-PATIENCE_S = 60
 NAMED_ROWS = 10
-_CHILD = (
-    "import sys; sys.path.append(sys.argv[1]); "
-    "from operator_app.files.reading.books.process import main; main()"
-)
 _DAMAGED = (
     "It is cut off or damaged, or is not a workbook. Open it in a spreadsheet and save it again as "
     "XLSX or CSV."
@@ -30,10 +24,10 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, COMPOUND_FILE))
 
 
-def read_workbook(data: bytes, options: ImportOptions) -> Sheet:
+def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     if data.startswith(ZIP):
         _check_archive(data)
-    sheets = {tidy(each.name): each for each in _sheets(data)}
+    sheets = {tidy(each.name): each for each in _sheets(data, watch)}
     if not sheets:
         raise Refusal(_DAMAGED)
     if options.sheet is None:
@@ -67,17 +61,8 @@ def _check_archive(data: bytes) -> None:
         raise Refusal(_DAMAGED)
 
 
-def _sheets(data: bytes) -> list[BookSheet]:
-    try:
-        ran = subprocess.run(
-            [sys.executable, "-P", "-c", _CHILD, Path(__file__).parents[3]],
-            input=data,
-            capture_output=True,
-            timeout=PATIENCE_S,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-    except subprocess.TimeoutExpired:
-        raise too_large(f"it could not be opened in {PATIENCE_S} seconds") from None
+def _sheets(data: bytes, watch: Watch) -> list[BookSheet]:
+    ran = run_reader(data, watch)
     if ran.stderr.strip() == b"password":
         raise Refusal("It is protected by a password. Save a copy without one.")
     if ran.returncode and b"memory allocation" in ran.stderr:

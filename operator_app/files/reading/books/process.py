@@ -10,7 +10,6 @@ import re
 import sys
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -20,17 +19,11 @@ from operator_app.files.reading.books import ods, xls, xlsx
 from operator_app.files.reading.books.looks import Looks, as_shown
 from operator_app.files.reading.cells import BookSheet, Grid
 
-MEMORY_BYTES = 3 << 30
 MAX_CELLS = 20_000_000
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
 
 
 def main() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        with suppress(ValueError):  # The limit is lower already.
-            resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     try:
         pickle.dump(list(_sheets(sys.stdin.buffer.read())), sys.stdout.buffer)
     except calamine.PasswordError:

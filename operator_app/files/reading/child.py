@@ -1,0 +1,67 @@
+"""Running the workbook reader as a process of its own, within limits on time and memory."""
+
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from core.watch import Watch
+from operator_app.files.reading.cells import too_large
+
+PATIENCE_S = 60
+MEMORY_BYTES = 3 << 30
+POLL_S = 0.02
+_START = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from operator_app.files.reading.books.process import main; main()"
+)
+
+
+def reader_command() -> list[str]:
+    return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3])]
+
+
+def run_reader(data: bytes, watch: Watch) -> subprocess.CompletedProcess[bytes]:
+    """The memory is measured from outside, since only Linux enforces a process's own limit."""
+    deadline = time.monotonic() + PATIENCE_S
+    child = subprocess.Popen(
+        reader_command(),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+    with child, ThreadPoolExecutor(1) as thread:
+        output = thread.submit(child.communicate, data)
+        try:
+            while not wait([output], POLL_S).done:
+                watch.expired()
+                if time.monotonic() > deadline:
+                    raise too_large(f"it could not be opened in {PATIENCE_S} seconds")
+                if _memory_bytes(child.pid) > MEMORY_BYTES:
+                    raise too_large(f"opening it takes over {MEMORY_BYTES >> 20:,} MB of memory")
+        finally:
+            for process in [] if output.done() else _with_descendants(child.pid):
+                with suppress(psutil.Error):
+                    process.kill()
+    return subprocess.CompletedProcess(child.args, child.returncode, *output.result())
+
+
+def _with_descendants(pid: int) -> list[psutil.Process]:
+    """On Windows a virtual environment's Python only starts the real one."""
+    try:
+        process = psutil.Process(pid)
+        return [*process.children(recursive=True), process]
+    except psutil.NoSuchProcess:
+        return []
+
+
+def _memory_bytes(pid: int) -> int:
+    try:
+        return sum(process.memory_info().rss for process in _with_descendants(pid))
+    except psutil.Error:  # It has just ended.
+        return 0
