@@ -1,6 +1,9 @@
 """Running HiGHS quietly, under a watch."""
 
 import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import highspy
 import numpy as np
@@ -10,6 +13,7 @@ from core.watch import Watch
 
 # With more pairs of truck and time than this, HiGHS overruns its limit before it can help.
 MAX_ARCS = 60_000
+POLL_S = 0.05
 
 
 def new_solver() -> highspy.Highs:
@@ -21,20 +25,48 @@ def new_solver() -> highspy.Highs:
 
 def run(solver: highspy.Highs, watch: Watch) -> bool:
     """Whether it reached a proven optimum. Raises Cancelled."""
-
-    def interrupt(event: highspy.HighsCallbackEvent) -> None:
-        if watch.cancelled() or watch.seconds_left() <= 0:
-            event.interrupt()
-
     if watch.expired():
         return False
     # HiGHS counts its limit over all runs of one model.
     solver.setOptionValue("time_limit", solver.getRunTime() + max(watch.seconds_left(), 1e-3))
-    solver.cbMipInterrupt.subscribe(interrupt)
-    solver.run()
-    solver.cbMipInterrupt.unsubscribe(interrupt)
+    with _interrupted_by(watch, solver):
+        solver.run()
     watch.expired()
     return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+@contextmanager
+def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
+    """The simplex method would call back at every pivot, each time waiting its turn at Python.
+
+    So another thread follows the watch, and subscribes to that one only when it is time to stop.
+    """
+    stop, ended = threading.Event(), threading.Event()
+    # highspy has no name for the quadratic solver's callback.
+    quadratic = solver.callbacks[int(highspy.cb.HighsCallbackType.kHighsCallbackQpInterrupt)]
+    seldom_called = solver.cbMipInterrupt, solver.cbIpmInterrupt, quadratic
+
+    def interrupt(event: highspy.HighsCallbackEvent) -> None:
+        event.interrupt(stop.is_set())
+
+    def follow() -> None:
+        while not ended.wait(POLL_S):
+            if watch.cancelled() or watch.seconds_left() <= 0:
+                stop.set()
+                solver.cbSimplexInterrupt.subscribe(interrupt)
+                return
+
+    for callback in seldom_called:
+        callback.subscribe(interrupt)
+    follower = threading.Thread(target=follow, daemon=True)
+    follower.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        follower.join()
+        for callback in (*seldom_called, solver.cbSimplexInterrupt):
+            callback.unsubscribe(interrupt)
 
 
 def make_whole(solver: highspy.Highs, columns: ArrayLike, *, whole: bool = True) -> None:
