@@ -1,10 +1,14 @@
-"""The one shape that a truck's utility takes in every game of departure times."""
+"""What trucks want in a game of departure times, as solvers and checkers are told it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
+
+from core.roads.legs import Leg
+from core.roads.parting_table import PartingTable, Worth
+from core.trips import Trip
 
 
 class Stake(NamedTuple):
-    """In a platoon of n a truck gets its role's amount, less `shared` / n, before waiting."""
+    """In a platoon of n on one road, a truck gets its role's amount less `shared` / n."""
 
     as_leader: float
     as_follower: float
@@ -16,3 +20,18 @@ class Stake(NamedTuple):
     @property
     def ceiling(self) -> float:
         return max(self.as_leader, self.as_follower)
+
+
+class Preferences(Protocol):
+    """A model's. With `common`, every truck wants the highest total."""
+
+    @property
+    def common(self) -> bool: ...
+
+    def leader_rank(self, trip: Trip) -> Any: ...
+
+    def stake(self, trip: Trip) -> Stake: ...
+
+    def utilities_on(self, leg: Leg) -> list[float]: ...
+
+    def worth_on_roads(self, partings: PartingTable) -> Worth: ...

@@ -1,13 +1,14 @@
 """How a solver learns that time is up or that the user cancelled, and how it reports progress."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence, Sized
+from collections.abc import Callable, Collection, Iterator, Sequence, Sized
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from core.errors import Cancelled
 
+Item = TypeVar("Item")
 Piece = TypeVar("Piece", bound=Sized)
 Result = TypeVar("Result")
 
@@ -65,6 +66,17 @@ class Watch:
                 threads.shutdown(cancel_futures=True)
         return results
 
+    def through(self, items: Collection[Item]) -> Iterator[Item]:
+        """The items, reporting progress as they are taken. Raises Cancelled."""
+        for done, item in enumerate(items):
+            self.report(done / len(items))
+            yield item
+
+    def in_steps(self, items: Collection[Item]) -> Iterator[tuple[Item, "Watch"]]:
+        """Every item with an equal stage of its own."""
+        for done, item in enumerate(self.through(items)):
+            yield item, self.stage(done / len(items), (done + 1) / len(items))
+
     def each(self, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, "Watch"]]:
         """Every piece with its own stage, in proportion to its size."""
         total = sum(map(len, pieces)) or 1
@@ -73,3 +85,7 @@ class Watch:
             self.report(done / total)
             yield piece, self.stage(done / total, (done + len(piece)) / total)
             done += len(piece)
+
+
+# For work that nobody times, follows or cancels.
+UNWATCHED = Watch()

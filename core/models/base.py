@@ -107,10 +107,8 @@ class Model:
         return []
 
     def game(self, cluster: Sequence[Trip], terms: Terms) -> OneRoadGame | RoadGame:
-        stake, rank, limit = self.stake, self.leader_rank, terms.max_platoon
-        if on_one_road(cluster):
-            return OneRoadGame(cluster, stake, rank, limit, common=self.common)
-        return RoadGame(cluster, stake, rank, self.worth_on_roads, limit, common=self.common)
+        game = OneRoadGame if on_one_road(cluster) else RoadGame
+        return game(cluster, self, terms.max_platoon)
 
     def solve(self, task: Task, watch: Watch) -> Solution:
         def solve_cluster(cluster: Sequence[Trip], watch: Watch) -> list[Group]:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from core.models.base import Checker
 from core.models.cooperative import Cooperative
 from core.money import money, term_text
-from core.plans import Departure, Plan, Seat
+from core.plans import Departure, Plan, Seat, platoon_savings
 from core.roads.legs import Leg
 from core.solvers.game import Game, Party
 from core.solvers.one_road import OneRoadGame
-from core.solvers.task import Group, Solution, Task, alone
+from core.solvers.task import Group, Solution, Task
 from core.terms import Terms
 from core.trips import Trip
 from core.watch import Watch
@@ -76,7 +76,7 @@ class Stable(Cooperative):
                 if isinstance(game, OneRoadGame)
                 else on_shared_roads.stable_shares(game, parties, best.prices, watch)
             )
-            return [_paid(game, party, shares) for party in parties], finished
+            return [self._paid(game, party, shares) for party in parties], finished
 
         results = watch.stage(0.7, 1).in_parallel(task.clusters, share_out)
         return Solution(
@@ -84,6 +84,17 @@ class Stable(Cooperative):
             best.upper_bound,
             best.cut_short or not all(finished for _, finished in results),
         )
+
+    def _paid(self, game: Game, party: Party, shares: Sequence[float]) -> Group:
+        (group,) = game.groups([party])
+        if len(group.trips) == 1:
+            return group
+        nets, lineup = _rounded(game, party, shares), self.lineup(group)
+        payments = {
+            trip.id: nets[game.player_of[trip.id]] - saving + trip.wait_cost(group.time_min)
+            for trip, saving in zip(lineup, platoon_savings(lineup), strict=True)
+        }
+        return replace(group, payments=payments)
 
 
 def _without_losses(game: Game, parties: Sequence[Party]) -> Iterator[Party]:
@@ -95,11 +106,9 @@ def _without_losses(game: Game, parties: Sequence[Party]) -> Iterator[Party]:
             yield from (game.soonest([player]) for player in party[1])
 
 
-def _paid(game: Game, party: Party, shares: Sequence[float]) -> Group:
+def _rounded(game: Game, party: Party, shares: Sequence[float]) -> dict[int, int]:
     """Leftover hundredths go by largest fraction, then by ticket."""
     players = party[1]
-    if len(players) == 1:
-        return alone(game.trips[players[0]])
     exact = {player: max(0.0, round(shares[player], FRACTION_DECIMALS)) for player in players}
     nets = {player: math.floor(share) for player, share in exact.items()}
     in_line = sorted(
@@ -110,5 +119,4 @@ def _paid(game: Game, party: Party, shares: Sequence[float]) -> Group:
     for player in in_line[: max(0, leftover)]:
         nets[player] += 1
     nets[max(in_line, key=nets.__getitem__)] += round(game.total([party])) - sum(nets.values())
-    payments = {game.trips[p].id: nets[p] - round(game.utility(p, party)) for p in players}
-    return replace(game.groups([party])[0], payments=payments)
+    return nets

@@ -2,31 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Protocol
 
 from core.plans import Departure, Seat, Verdict, seats_of
 from core.regret.by_road import by_road
 from core.regret.options import Option, verdict_on
 from core.roads.legs import on_one_road
-from core.roads.parting_table import PartingTable, Worth
-from core.stakes import Stake
+from core.roads.parting_table import PartingTable
+from core.stakes import Preferences
 from core.terms import Terms
 from core.trips import Trip
 from core.watch import Watch
-
-
-class Preferences(Protocol):
-    """What trucks want under a model. With `common`, a gain is that of the total."""
-
-    @property
-    def common(self) -> bool: ...
-
-    def leader_rank(self, trip: Trip) -> Any: ...
-
-    def stake(self, trip: Trip) -> Stake: ...
-
-    def worth_on_roads(self, partings: PartingTable) -> Worth: ...
-
 
 # For another departure: the truck's utility there before waiting, and the part that counts.
 Joining = Callable[[int], tuple[float, float]]

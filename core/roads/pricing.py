@@ -23,6 +23,8 @@ Integers = NDArray[np.intp]
 BLOCK_STATES = 120_000
 # Past this many pairs of truck and minute, blocks are laid out anew for every search.
 KEPT_ARCS = 250_000
+# A block gives only its best platoons if all of them would hold more trucks than this.
+LISTED_TRUCKS = 400_000
 
 
 class Priced(NamedTuple):
@@ -118,7 +120,8 @@ class _Block:
         self._first_arcs = np.flatnonzero(np.append(True, joins == 0))
         self._minute = np.cumsum(np.append(0, joins == 0))
         # Where the limit never binds, it only matters whether a branch has one truck or more.
-        self._unlimited = limit >= max(map(len, minutes.values()))
+        self._unlimited = limit >= (most_trucks := max(map(len, minutes.values())))
+        self._most_platoons = max(1, LISTED_TRUCKS // min(limit, most_trucks))
         self._rows = 2 if self._unlimited else limit
         self._levels = list(self._lay_out(partings, joins))
 
@@ -135,6 +138,7 @@ class _Block:
         arcs = np.flatnonzero(gains > above)
         arcs = arcs[np.argsort(-gains[arcs], kind="stable")]
         arcs = arcs[np.unique(self._truck[arcs], return_index=True)[1]]
+        arcs = arcs[np.argsort(-gains[arcs], kind="stable")[: self._most_platoons]]
         members = self._members(arcs, rows[arcs], history)
         found.platoons += map(Priced, gains[arcs].tolist(), self._time_min[arcs].tolist(), members)
 

@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
 
 from core.solvers.task import Group
+from core.stakes import Preferences
 from core.trips import Trip
 
 # A departure: its minute, and its players in ascending order.
@@ -24,17 +24,10 @@ class Game(ABC):
     # Waiting past this costs more than the player could add to any party.
     useful_until: list[int]
 
-    def __init__(
-        self,
-        cluster: Sequence[Trip],
-        leader_rank: Callable[[Trip], Any],
-        max_platoon: int,
-        *,
-        common: bool,
-    ) -> None:
-        self.trips = sorted(cluster, key=leader_rank)
+    def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
+        self.trips = sorted(cluster, key=wants.leader_rank)
         self.limit = min(max_platoon or len(cluster), len(cluster))
-        self.common = common
+        self.common = wants.common
         self.player_of = {trip.id: player for player, trip in enumerate(self.trips)}
         self.queue = [self.player_of[trip.id] for trip in cluster]
         self.ready_min = [trip.ready_min for trip in self.trips]

@@ -14,6 +14,8 @@ from core.watch import Watch
 # With more pairs of truck and time than this, HiGHS overruns its limit before it can help.
 MAX_ARCS = 60_000
 POLL_S = 0.05
+# highspy has this callback, but neither a property nor a type hint for it.
+_QUADRATIC_INTERRUPT = highspy.cb.HighsCallbackType.kHighsCallbackQpInterrupt  # type: ignore[attr-defined]
 
 
 def new_solver() -> highspy.Highs:
@@ -42,8 +44,7 @@ def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
     So another thread follows the watch, and subscribes to that one only when it is time to stop.
     """
     stop, ended = threading.Event(), threading.Event()
-    # highspy has no name for the quadratic solver's callback.
-    quadratic = solver.callbacks[int(highspy.cb.HighsCallbackType.kHighsCallbackQpInterrupt)]
+    quadratic = solver.callbacks[int(_QUADRATIC_INTERRUPT)]
     seldom_called = solver.cbMipInterrupt, solver.cbIpmInterrupt, quadratic
 
     def interrupt(event: highspy.HighsCallbackEvent) -> None:

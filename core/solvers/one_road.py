@@ -1,28 +1,19 @@
 """The game where all trucks drive the same way, so that only their number and leader matter."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from core.solvers.game import Game, Party
-from core.stakes import Stake
+from core.stakes import Preferences
 from core.trips import Trip
 
 
 class OneRoadGame(Game):
-    def __init__(
-        self,
-        cluster: Sequence[Trip],
-        stake: Callable[[Trip], Stake],
-        leader_rank: Callable[[Trip], Any],
-        max_platoon: int,
-        *,
-        common: bool,
-    ) -> None:
-        super().__init__(cluster, leader_rank, max_platoon, common=common)
-        self.stakes = [stake(trip) for trip in self.trips]
+    def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
+        super().__init__(cluster, wants, max_platoon)
+        self.stakes = [wants.stake(trip) for trip in self.trips]
         own = [each.ceiling for each in self.stakes]
         partner = max(own)
-        self.ceilings = [each + partner for each in own] if common else own
+        self.ceilings = [each + partner for each in own] if self.common else own
         self.useful_until = [
             trip.latest_within(each + partner) for trip, each in zip(self.trips, own, strict=True)
         ]

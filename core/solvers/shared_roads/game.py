@@ -1,13 +1,14 @@
 """The game on shared roads, where it matters who else is in a party and where they go."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from core.plans import platoon_savings
-from core.roads.parting_table import PartingTable, Worth
+from core.roads.legs import driving_order, legs_of
+from core.roads.parting_table import PartingTable
 from core.solvers.game import Game, Party
-from core.stakes import Stake
+from core.stakes import Preferences
 from core.trips import Trip
 
 if TYPE_CHECKING:
@@ -20,26 +21,18 @@ MAX_TRUCKS_TIMES_LIMIT = 1_600
 
 
 class RoadGame(Game):
-    def __init__(
-        self,
-        cluster: Sequence[Trip],
-        stake: Callable[[Trip], Stake],
-        leader_rank: Callable[[Trip], Any],
-        worth_on_roads: Callable[[PartingTable], Worth],
-        max_platoon: int,
-        *,
-        common: bool,
-    ) -> None:
-        super().__init__(cluster, leader_rank, max_platoon, common=common)
+    def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
+        super().__init__(cluster, wants, max_platoon)
         self.partings = partings = PartingTable(self.trips)
-        self._own_worth = worth_on_roads(partings)
-        self._worth = partings.added_saving if common else self._own_worth
+        self._wants, self._own_worth = wants, wants.worth_on_roads(partings)
+        self._worth = partings.added_saving if self.common else self._own_worth
         rounding = 2 * len(partings.places)
         # For each player, the most that its own utility can be.
         self.most_saved = [
-            stake(trip).ceiling + max(0, trip.route.middle_bonus) + rounding for trip in self.trips
+            wants.stake(trip).ceiling + max(0, trip.route.middle_bonus) + rounding
+            for trip in self.trips
         ]
-        self.ceilings = partings.most_added() if common else self.most_saved
+        self.ceilings = partings.most_added() if self.common else self.most_saved
         self.useful_until = list(map(Trip.latest_within, self.trips, self.ceilings))
 
     @cached_property
@@ -78,6 +71,11 @@ class RoadGame(Game):
         return self.saving(players) - sum(self.trips[each].wait_cost(time_min) for each in players)
 
     def _sum_utilities(self, party: Party) -> float:
-        return (
-            self.net(party) if self.common and len(party[1]) > 1 else super()._sum_utilities(party)
-        )
+        time_min, players = party
+        if self.common and len(players) > 1:
+            return self.net(party)
+        if len(players) <= SMALL_PARTY:
+            return super()._sum_utilities(party)
+        lineup = driving_order([self.trips[each] for each in players], self._wants.leader_rank)
+        worth = sum(sum(self._wants.utilities_on(leg)) for leg in legs_of(lineup))
+        return worth - sum(trip.wait_cost(time_min) for trip in lineup)

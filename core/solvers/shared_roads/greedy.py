@@ -14,6 +14,8 @@ LENIENT, STRICT = 0.7, 0.95
 MAX_ROUNDS = 30
 LARGE_LIMIT = 7
 MINUTES_A_RUN = 30
+# Among more trucks than this, working out each one's gain is slow.
+CROWD = 100
 
 
 def quick_plans(game: RoadGame, watch: Watch) -> list[list[Party]]:
@@ -37,7 +39,8 @@ def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Party] | Non
         for gain, _, players in found.platoons:
             if all(nearly * wanted_for.get(player, 0) < gain for player in players):
                 party = game.soonest(players)
-                if not game.common and any(game.utility(each, party) < 0 for each in players):
+                is_tested = not game.common and len(players) <= CROWD
+                if is_tested and any(game.utility(each, party) < 0 for each in players):
                     continue
                 parties.append(party)
                 prices[list(players)] = gain = math.inf
@@ -64,6 +67,8 @@ def by_minutes(game: RoadGame, watch: Watch) -> list[Party] | None:
         for start in range(end, max(-1, end - MINUTES_A_RUN), -1):
             in_reach = [each for each in minutes[start] if game.useful_until[each] >= time_min]
             for player in in_reach:
+                if len(players) > CROWD and watch.expired():
+                    return None
                 added = game.partings.added_saving(player, players) if players else 0
                 added -= game.trips[player].wait_cost(time_min)
                 if added > 0 or start == end:
