@@ -6,6 +6,7 @@ from core.models import MODELS
 from core.money import money, points
 from core.statements import Line, Statement
 from core.times import local_time
+from core.watch import UNWATCHED, Watch
 from operator_app.files.ledger_report import period_text, transfers_table
 from operator_app.files.leg_report import LegReport, members_text, stretch_text
 from operator_app.files.plan_report import AMOUNT_HEADINGS
@@ -37,16 +38,19 @@ _LEG_HEADINGS = (
 _SUMMED = range(len(_LINE_HEADINGS) - len(AMOUNT_HEADINGS), len(_LINE_HEADINGS))
 
 
-def statement_report(statement: Statement, *, on_paper: bool) -> Report:
+def statement_report(statement: Statement, watch: Watch = UNWATCHED, *, on_paper: bool) -> Report:
     """On paper the transfers come before the long list of trips, since they say what to do."""
     settlement, total = statement.settlement, statement.total
     named = NAMED_PARTNERS_ON_PAPER if on_paper else NAMED_PARTNERS
-    reports = {line.booking.id: LegReport(line.booking.departure) for line in statement.lines}
-    lines = [(line, reports[line.booking.id]) for line in statement.lines]
-    trips = Table(
-        "Trips", _LINE_HEADINGS, [_row(*each, statement.names, named) for each in lines]
-    ).with_total(_SUMMED)
-    legs = Table("Legs", _LEG_HEADINGS, [row for each in lines for row in _leg_rows(*each)])
+    reports: dict[int, LegReport] = {}
+    trip_rows, leg_rows = [], list[list[Value]]()
+    for line in watch.through(statement.lines):
+        if line.booking.id not in reports:
+            reports[line.booking.id] = LegReport(line.booking.departure)
+        trip_rows.append(_row(line, reports[line.booking.id], statement.names, named))
+        leg_rows += _leg_rows(line, reports[line.booking.id])
+    trips = Table("Trips", _LINE_HEADINGS, trip_rows).with_total(_SUMMED)
+    legs = Table("Legs", _LEG_HEADINGS, leg_rows)
     if not any(line.seat.score_change for line in statement.lines):
         trips, legs = trips.without("Points"), legs.without("Points")
     any_legs = [legs] if legs.rows else []

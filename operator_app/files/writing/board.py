@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from core.models import MODELS
 from core.plans import Departure, Plan, Seat, seats_of
 from core.times import clock_text, local_time
+from core.watch import Watch
 from operator_app import marks
 from operator_app.files import plan_report
 from operator_app.files.leg_report import LegReport, is_plain
@@ -40,12 +41,12 @@ class _Line:
     is_parting: bool = False
 
 
-def board_paper(plan: Plan) -> Paper:
-    return _Board(plan).lay_out()
+def board_paper(plan: Plan, watch: Watch) -> Paper:
+    return _Board(plan, watch.stage(0, 0.3)).lay_out(watch.stage(0.3, 1))
 
 
 class _Board:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, watch: Watch) -> None:
         self._plan, self._zone = plan, plan.terms.timezone
         self._day = plan_report.first_day(plan.departures, self._zone)
         self._paper = paper = Paper(f"Departures, {plan_report.day_text(self._day)}".rstrip(", "))
@@ -53,7 +54,7 @@ class _Board:
         self._small, self._parting = Style(7.5, colour=FAINT), Style(8.5)
         self._has_legs = not all(map(is_plain, plan.departures))
         self._titles = [each for each in TITLES if self._has_legs or each != "Destination"]
-        self._blocks = list(self._departure_blocks())
+        self._blocks = list(self._departure_blocks(watch))
         rows = [line.texts for block in self._blocks for line in block if line.seat]
         natural = [
             1.5 * GUTTER + max(self._bold.width(row[index]) for row in (self._titles, *rows))
@@ -65,7 +66,7 @@ class _Board:
         if self._has_legs:
             self._blocks = [[*map(self._with_short_company, block)] for block in self._blocks]
 
-    def lay_out(self) -> Paper:
+    def lay_out(self, watch: Watch) -> Paper:
         paper, plan = self._paper, self._plan
         paper.footer += f". {plan_report.printed_text(self._zone)}"
         paper.paragraph(paper.title, Style(17, bold=True))
@@ -80,7 +81,7 @@ class _Board:
             Style(8.5, colour=FAINT),
             gap=70,
         )
-        for lines, ends_page in self._sections(paper.y):
+        for lines, ends_page in self._sections(paper.y, watch):
             self._section(lines)
             if ends_page:
                 paper.new_page()
@@ -91,8 +92,8 @@ class _Board:
     def _clock(self, minute: int) -> str:
         return clock_text(minute, self._zone, self._day)
 
-    def _departure_blocks(self) -> Iterator[list[_Line]]:
-        for departure, label in plan_report.labelled(self._plan.departures):
+    def _departure_blocks(self, watch: Watch) -> Iterator[list[_Line]]:
+        for departure, label in plan_report.labelled(watch.through(self._plan.departures)):
             report = LegReport(departure)
             parts = self._clock(departure.time_min), label or "Alone"
             where = f"{report.together_text} {report.extent_text}"
@@ -133,12 +134,12 @@ class _Board:
         cells = zip(texts, widths, strict=True)
         return PADDING + max(self._bold.height(text, width - GUTTER) for text, width in cells)
 
-    def _sections(self, y: float) -> Iterator[tuple[list[_Line], bool]]:
+    def _sections(self, y: float, watch: Watch) -> Iterator[tuple[list[_Line], bool]]:
         """The lines under one header, and whether they end their page."""
         header, bottom = self._height(self._titles) + PADDING, self._paper.height
         lines: list[_Line] = []
         y += header
-        for heading, *seats in self._blocks:
+        for heading, *seats in watch.through(self._blocks):
             heights = [self._line_height(line) for line in (heading, *seats)]
             # A platoon is split only where it would leave much of a page empty.
             together = sum(heights) if sum(heights) < bottom / 3 else sum(heights[:3])

@@ -7,19 +7,20 @@ from datetime import datetime
 from decimal import Decimal
 
 from core.times import clock_text, minute_of
+from core.watch import Watch
 from operator_app.files.table import Table, Value
 from operator_app.files.text_cells import guarded, unmistakable
 
 
-def csv_bytes(tables: Sequence[Table]) -> bytes:
+def csv_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
     """Tables after the first follow an empty row and their title."""
     text = io.StringIO(newline="")
     writer = csv.writer(text)
-    for index, table in enumerate(tables):
+    for index, (table, stage) in enumerate(watch.in_steps(tables)):
         if index:
             writer.writerows([[], [table.title]])
         writer.writerow(heading.title for heading in table.headings)
-        writer.writerows(map(cell_text, row) for row in table.rows_and_total)
+        writer.writerows(map(cell_text, row) for row in stage.through(table.rows_and_total))
     # Without a byte-order mark Excel assumes a Windows code page.
     return text.getvalue().encode("utf-8-sig")
 

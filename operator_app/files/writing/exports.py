@@ -11,7 +11,7 @@ from core.plans import Plan, seats_of
 from core.roster import Row
 from core.statements import Statement
 from core.totals import totals
-from core.watch import Watch
+from core.watch import UNWATCHED, Watch
 from operator_app.files import plan_report
 from operator_app.files.plan_json import json_text, plan_json
 from operator_app.files.roster_table import optional_fields_in_use, roster_table
@@ -29,9 +29,9 @@ PLAN_FORMATS = (*STATEMENT_FORMATS, ".json")
 _RETITLED = {"Wait cost": "Cost of the wait", "Points": "Score change"}
 
 
-def write_roster(path: Path, rows: Iterable[Row], timezone: str) -> None:
+def write_roster(path: Path, rows: Iterable[Row], timezone: str, watch: Watch = UNWATCHED) -> None:
     format_of(path, ROSTER_FORMATS)
-    write_tables(path, [roster_table(rows, timezone)])
+    write_tables(path, [roster_table(rows, timezone)], watch)
 
 
 def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> None:
@@ -43,30 +43,34 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
         start_qt()
         from operator_app.files.writing.board import board_paper
 
-        write_whole(path, board_paper(plan).pdf_bytes(watch))
+        write_whole(path, board_paper(plan, watch.stage(0, 0.5)).pdf_bytes(watch.stage(0.5, 1)))
     else:
         tables = _plan_report(plan, rows).sheets
-        write_tables(path, tables[:1] if suffix == ".csv" else tables)
+        write_tables(path, tables[:1] if suffix == ".csv" else tables, watch)
 
 
 def write_statement(path: Path, statement: Statement, watch: Watch) -> None:
-    if format_of(path, STATEMENT_FORMATS) == ".pdf":
+    on_paper = format_of(path, STATEMENT_FORMATS) == ".pdf"
+    report = statement_report(statement, watch.stage(0, 0.2), on_paper=on_paper)
+    if on_paper:
         start_qt()
         from operator_app.files.writing.printed_report import report_paper
 
-        report = statement_report(statement, on_paper=True)
-        write_whole(path, report_paper(report).pdf_bytes(watch))
+        paper = report_paper(report, watch.stage(0.2, 0.6))
+        write_whole(path, paper.pdf_bytes(watch.stage(0.6, 1)))
     else:
-        write_tables(path, statement_report(statement, on_paper=False).sheets)
+        write_tables(path, report.sheets, watch.stage(0.2, 1))
 
 
-def write_tables(path: Path, tables: Sequence[Table]) -> None:
+def write_tables(path: Path, tables: Sequence[Table], watch: Watch = UNWATCHED) -> None:
     if path.suffix.lower() == ".csv":
-        write_whole(path, csv_bytes(tables))
+        content = csv_bytes(tables, watch)
     else:
         from operator_app.files.writing.workbook import xlsx_bytes
 
-        write_whole(path, xlsx_bytes(tables))
+        content = xlsx_bytes(tables, watch)
+    watch.report(1)
+    write_whole(path, content)
 
 
 def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[str, str]:

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
     QTextOption,
 )
 
-from core.errors import Refusal
+from core.errors import Cancelled, Refusal
 from core.watch import Watch
 
 UNITS_PER_INCH = 720
@@ -126,8 +126,7 @@ class Paper:
             scale = min(device.width() / self._size[0], device.height() / self._size[1])
             painter.scale(scale, scale)
             painter.translate(MARGIN, MARGIN)
-            for done, number in enumerate(numbers):
-                watch.report(done / len(numbers))
+            for done, number in enumerate(watch.through(numbers)):
                 if done:
                     device.newPage()
                 for drawing in self.pages[number - 1]:
@@ -137,6 +136,11 @@ class Paper:
                 painter.setPen(QColor(FAINT))
                 painter.drawText(QPointF(0, y), style.shortened(self.footer, 0.8 * self.width))
                 painter.drawText(QPointF(self.width - style.width(folio), y), folio)
+        except Cancelled:
+            # Otherwise the pages drawn so far would still be sent to the printer.
+            if abort := getattr(device, "abort", None):
+                abort()
+            raise
         finally:
             painter.end()
 

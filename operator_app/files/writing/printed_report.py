@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from core.watch import Watch
 from operator_app.files.table import Report, Table
 from operator_app.files.writing.paper import FAINT, INK, Paper, Style
 
@@ -9,7 +10,7 @@ GUTTER, PADDING = 70, 22
 SIZE_PT = 7.5
 
 
-def report_paper(report: Report) -> Paper:
+def report_paper(report: Report, watch: Watch) -> Paper:
     paper = Paper(report.title, landscape=True)
     paper.paragraph(report.title, Style(16, bold=True), gap=90)
     label_style = Style(9, colour=FAINT)
@@ -19,8 +20,8 @@ def report_paper(report: Report) -> Paper:
         paper.text(label, label_style, 0, paper.y, indent)
         paper.text(str(value), style, indent, paper.y, paper.width - indent)
         paper.y += style.height(str(value), paper.width - indent) + 25
-    for table in report.tables:
-        _TableOnPaper(paper, table).lay_out()
+    for table, stage in watch.in_steps(report.tables):
+        _TableOnPaper(paper, table, stage.stage(0, 0.3)).lay_out(stage.stage(0.3, 1))
     return paper
 
 
@@ -36,29 +37,25 @@ def shared_widths(natural: Sequence[float], flexible: Sequence[bool], room: floa
 
 
 class _TableOnPaper:
-    def __init__(self, paper: Paper, table: Table) -> None:
+    def __init__(self, paper: Paper, table: Table, watch: Watch) -> None:
         self._paper, self._table = paper, table
         self._plain, self._bold = Style(SIZE_PT), Style(SIZE_PT, bold=True)
         self._titles = [heading.title for heading in table.headings]
-        self._lines = [
-            (table.texts(row), self._bold if row is table.total else self._plain)
-            for row in table.rows_and_total
-        ]
-        natural = [
-            GUTTER + max(style.width(texts[index]) for texts, style in self._with_titles)
-            for index in range(len(self._titles))
-        ]
+        self._lines: list[tuple[list[str], Style]] = []
+        natural = [GUTTER + self._bold.width(title) for title in self._titles]
+        for row in watch.through(table.rows_and_total):
+            texts, style = table.texts(row), self._bold if row is table.total else self._plain
+            self._lines.append((texts, style))
+            natural = list(map(max, natural, (GUTTER + style.width(text) for text in texts)))
         flexible = [heading.kind == "text" for heading in table.headings]
         self._widths = shared_widths(natural, flexible, paper.width)
 
-    @property
-    def _with_titles(self) -> list[tuple[list[str], Style]]:
-        return [(self._titles, self._bold), *self._lines]
-
-    def lay_out(self) -> None:
+    def lay_out(self, watch: Watch) -> None:
         paper, heading = self._paper, Style(11, bold=True)
         paper.y += 140
-        opening = sum(self._height(*line) for line in self._with_titles[:3])
+        opening = sum(
+            self._height(*line) for line in [(self._titles, self._bold), *self._lines[:2]]
+        )
         if not paper.has_room(2 * heading.line + opening):
             paper.new_page()
         paper.paragraph(self._table.title, heading)
@@ -66,7 +63,7 @@ class _TableOnPaper:
             paper.paragraph("None.", Style(9))
             return
         self._header()
-        for texts, style in self._lines:
+        for texts, style in watch.through(self._lines):
             if not paper.has_room(self._height(texts, style)):
                 paper.new_page()
                 self._header()

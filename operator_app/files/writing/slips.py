@@ -13,6 +13,7 @@ from core.money import money
 from core.plans import Plan, Seat
 from core.roads.partings import Parting, partings
 from core.times import clock_text, local_date
+from core.watch import UNWATCHED, Watch
 from operator_app.files import plan_report
 from operator_app.files.leg_report import LegReport, place_name
 from operator_app.files.writing.paper import FAINT, RULE, Paper, Style
@@ -41,7 +42,7 @@ class _Line(NamedTuple):
     whole: bool = False
 
 
-def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
+def slips_paper(plan: Plan, trip_ids: Collection[int] = (), watch: Watch = UNWATCHED) -> Paper:
     """For these trips, or for all."""
     paper = Paper("Drivers' slips")
     styles = Style(15, bold=True), Style(13, bold=True), Style(10), Style(9), Style(8, colour=FAINT)
@@ -58,7 +59,7 @@ def slips_paper(plan: Plan, trip_ids: Collection[int] = ()) -> Paper:
         return style, text, style.height(text, room) + LINE_GAP
 
     slips = []
-    for departure, label in plan_report.labelled(plan.departures):
+    for departure, label in plan_report.labelled(watch.through(plan.departures)):
         report = LegReport(departure)
         slips += [
             [fitted(line) for line in _lines(plan, report, label, place)]

@@ -9,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from core.times import is_repeated
+from core.watch import Watch
 from operator_app.files.table import Table, Value
 from operator_app.files.writing.delimited import cell_text
 
@@ -26,9 +27,10 @@ WIDEST_CHARACTERS = 70
 MEASURED_ROWS = 500
 
 
-def xlsx_bytes(tables: Sequence[Table]) -> bytes:
+def xlsx_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+    # Rows then become XML as they come, rather than in one step that cannot be cancelled.
+    with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
 
         @cache
         def style(kind: str, *, bold: bool = False) -> Any:
@@ -37,7 +39,7 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
                 {"num_format": _NUMBER_FORMATS[kind], "bold": bold, "align": align}
             )
 
-        for table in tables:
+        for table, stage in watch.in_steps(tables):
             sheet = book.add_worksheet(table.title)
             for column, heading in enumerate(table.headings):
                 texts = [cell_text(row[column]) for row in table.rows[:MEASURED_ROWS]]
@@ -47,7 +49,7 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
                     column, column, min(width + 4, WIDEST_CHARACTERS), style(heading.kind)
                 )
                 sheet.write_string(0, column, heading.title, style(heading.kind, bold=True))
-            for number, row in enumerate(table.rows_and_total, 1):
+            for number, row in enumerate(stage.through(table.rows_and_total), 1):
                 for column, (value, heading) in enumerate(zip(row, table.headings, strict=True)):
                     kind = heading.kind
                     if kind == "text" and not isinstance(value, str):

@@ -55,11 +55,8 @@ class StatementsForm(Form):
             raise Cancelled
 
         def write(watch: Watch) -> None:
-            for done, (path, statement) in enumerate(zip(paths, made, strict=True)):
-                watch.report(done / len(made))
-                exports.write_statement(
-                    path, statement, watch.stage(done / len(made), (done + 1) / len(made))
-                )
+            for path, (statement, stage) in zip(paths, watch.in_steps(made), strict=True):
+                exports.write_statement(path, statement, stage)
 
         wait_for(self, "Writing…", write)
         self._session.reported.emit(f"Saved {counted(len(made), 'statement')} in {folder}.")

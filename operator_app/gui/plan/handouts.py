@@ -55,7 +55,7 @@ class PrintForm(Form):
         return wait_for(
             self,
             "Laying out…",
-            lambda _: board_paper(plan) if board else slips_paper(plan, trip_ids),
+            lambda w: board_paper(plan, w) if board else slips_paper(plan, trip_ids, w),
         )
 
     def _save(self) -> None:
@@ -81,7 +81,7 @@ def export_plan(parent: QWidget, session: Session) -> None:
 def export_roster(parent: QWidget, session: Session) -> None:
     day, zone = session.standing.day, session.standing.terms.timezone
     path = file_to_save(parent, "Export the roster", f"Roster {day.date}", exports.ROSTER_FORMATS)
-    wait_for(parent, "Writing…", lambda _: exports.write_roster(path, day.roster.rows, zone))
+    wait_for(parent, "Writing…", lambda w: exports.write_roster(path, day.roster.rows, zone, w))
     session.reported.emit(f"Saved {path}.")
 
 
