@@ -12,6 +12,7 @@ from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
 from core.times import MINUTES_PER_DAY, local_date
 from core.trips import queue_order
+from core.watch import Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import check_sheet
@@ -71,10 +72,15 @@ def remember_answers(desk: Desk, sheet: Sheet, options: ImportOptions) -> None:
 
 
 def preview(
-    desk: Desk, current: Standing, sheet: Sheet, options: ImportOptions, chosen: DayChoice | None
+    desk: Desk,
+    current: Standing,
+    sheet: Sheet,
+    options: ImportOptions,
+    chosen: DayChoice | None,
+    watch: Watch,
 ) -> Preview:
     terms = current.terms
-    reading = check_sheet(sheet, options, terms, desk, current.choices.seed).reading
+    reading = check_sheet(sheet, options, terms, desk, current.choices.seed, watch).reading
     day_of = {row.id: local_date(row.ready_min, terms.timezone) for row in reading.rows}
     counts = Counter(day_of.values()) or {current.day.date: 0}
     choices = {DayChoice(day): counts[day] for day in sorted(counts)}
@@ -94,6 +100,7 @@ def preview(
         chosen = likeliest
     rows = [row for row in reading.rows if chosen.together or day_of[row.id] == chosen.day]
     standing = days.open_day(desk, chosen.day, current.choices)
+    watch.report(1)
     return Preview(reading, choices, chosen, merge(standing, rows, reading.columns), standing)
 
 

@@ -15,6 +15,7 @@ from core.plans import Plan
 from core.roster import Register, Row, resolve
 from core.terms import Terms, amend
 from core.trips import Trip
+from core.watch import UNWATCHED, Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, default_terms, today
 from operator_app.files.plan_report import NumberText, counted, grouped
@@ -71,10 +72,16 @@ def sample_rows(terms: Terms) -> list[Row]:
 
 
 def check_sheet(
-    sheet: Sheet, options: ImportOptions, terms: Terms, desk: Desk, seed: int = 0
+    sheet: Sheet,
+    options: ImportOptions,
+    terms: Terms,
+    desk: Desk,
+    seed: int = 0,
+    watch: Watch = UNWATCHED,
 ) -> Loaded:
-    reading = read_roster(sheet, options, terms)
+    reading = read_roster(sheet, options, terms, watch)
     resolved = resolve(reading.rows, terms, desk.register(reading.rows), seed)
+    watch.report(1)
     sound = {trip.id for trip in resolved.trips}
     reading = replace(
         reading,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from core.errors import Refusal
 from core.names import name_key
 from core.roads.tree import MAX_PLACES
+from core.watch import UNWATCHED, Watch
 from operator_app.files.reading.cells import HEADER_ROWS, BadCell, Cell, Sheet, Source, text_of
 from operator_app.files.reading.headers import Column, map_columns
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
@@ -34,10 +35,12 @@ class _Columns(NamedTuple):
     width: int
 
 
-def read_places(source: Source, options: ImportOptions) -> tuple[list[ListedPlace], list[str]]:
+def read_places(
+    source: Source, options: ImportOptions, watch: Watch = UNWATCHED
+) -> tuple[list[ListedPlace], list[str]]:
     """The places, and notes on the file. Whether they form a tree is for the terms to check."""
     try:
-        sheet = load_sheet(source, options)
+        sheet = load_sheet(source, options, watch)
         return _places(sheet), list(sheet.notes)
     except Refusal as fault:
         cause = fault.cause if isinstance(fault, Question) else fault

@@ -101,7 +101,7 @@ class RoutesForm(Form):
 
     def _take(self, source: Source) -> None:
         options = ImportOptions(self._session.standing.day.date)
-        places, notes = wait_for(self, "Reading…", lambda _: read_places(source, options))
+        places, notes = wait_for(self, "Reading…", lambda w: read_places(source, options, w))
         self.table.merge(places)
         self._redraw.stop()
         self._show_roads(f"Read {counted(len(places), 'place')} from {source.name}.", *notes)

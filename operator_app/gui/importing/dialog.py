@@ -105,11 +105,9 @@ class ImportDialog(Form):
         loaded, chosen = self._sheet, self.days.currentData() if self.days.count() > 1 else None
 
         def work(watch: Watch) -> _Parsed:
-            sheet = loaded or load_sheet(source, options)
+            sheet = loaded or load_sheet(source, options, watch.stage(0, 0.3))
             used = options if loaded else importing.with_remembered_answers(desk, sheet, options)
-            watch.report(0.3)
-            found = importing.preview(desk, standing, sheet, used, chosen)
-            watch.report(0.8)
+            found = importing.preview(desk, standing, sheet, used, chosen, watch.stage(0.3, 0.8))
             zone, day = standing.terms.timezone, found.chosen.day
             shown = preview_table(found.reading, found.merge, used.mended, zone, day)
             return _Parsed(used, found, shown)
