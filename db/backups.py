@@ -1,40 +1,37 @@
 """Copies of the ledger: by hand, daily, before an upgrade, and back again."""
 
-import sqlite3
+import os
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from pathlib import Path
 from uuid import uuid4
-
-from sqlalchemy import select
 
 from core.bookings import Audit
 from core.errors import Refusal
 from core.watch import Watch
 from db import schema
-from db.audit import verify
-from db.chain import EMPTY_SEAL, head
-from db.database import Database, connect
-from db.faults import Damaged, Outdated, backup_folder, explained, refusal_for
-from db.tables import Entry
+from db.audit import verify_unshared
+from db.chain import head, seal_at
+from db.copying import copy_in_use, copy_pages
+from db.database import Database
+from db.faults import Damaged, Outdated, backup_folder, explained
 
-PAGES_A_STEP = 4096
 KEEP_DAYS, KEEP_WEEKS, KEEP_MONTHS = 7, 5, 12
 
 
-def open_ledger(path: Path) -> Database:
+def open_ledger(path: Path, *, known: bool = False) -> Database:
     """The ledger at `path`, upgraded if an earlier release wrote it. Creates nothing."""
-    database = Database(path)
+    database = Database(path, known=known)
     try:
         with database.reading():
             pass
     except Outdated:
         with _beside(path) as staged:
             with database.transaction("BEGIN IMMEDIATE") as connection:
-                _keep(path, f"format-{schema.format_of(connection)}")
+                _keep(path, f"format-{schema.format_of(connection)}", Watch())
                 _stage(path, staged, Watch())
-            _copy(staged, path, Watch())
+            copy_pages(staged, path, Watch())
     return database
 
 
@@ -50,9 +47,11 @@ def back_up(database: Database, target: Path, watch: Watch) -> str:
             f"{target} exists, and is not an earlier copy of this ledger. Choose another name."
         )
     with _beside(target) as staged:
-        _copy(database.path, staged, watch)
+        copy_in_use(database.path, staged, watch)
         with Database(staged).reading() as connection:
             _, seal = head(connection)
+        with staged.open("r+b") as file:
+            os.fsync(file.fileno())
         staged.replace(target)
     return seal
 
@@ -88,15 +87,24 @@ def restore(source: Path, path: Path, watch: Watch) -> tuple[Audit, Path | None]
     with explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
     with _beside(path) as staged:
-        audit = _stage(source, staged, watch)
+        audit = _stage(source, staged, watch.stage(0, 0.8))
         kept = None
         if Database(path).exists:
             try:
                 with open_ledger(path).writing():
-                    kept = _keep(path, "replaced")
+                    kept = _keep(path, "replaced", watch.stage(0.8, 0.9))
             except Damaged:
                 kept = _set_aside(path)
-        _copy(staged, path, Watch())
+        try:
+            # With no ledger in place there is nothing to go back to, so the copy runs to its end.
+            copy_pages(staged, path, watch.stage(0.9, 1) if path.exists() else Watch())
+        except Refusal as refusal:
+            if kept and not Database(path).exists:
+                raise Refusal(
+                    f"{source} was not restored, and the damaged ledger was moved to {kept}. "
+                    f"{str(refusal).removesuffix(' Nothing was changed.')}"
+                ) from refusal
+            raise
     return audit, kept
 
 
@@ -104,13 +112,13 @@ def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
     """A copy in the present format that has passed the audit."""
     with suppress(Outdated), Database(source).reading():
         pass
-    _copy(source, staged, watch.stage(0, 0.1))
+    copy_in_use(source, staged, watch.stage(0, 0.1))
     copy = Database(staged)
     # Alembic rebuilds a table by dropping it, which must not cascade.
     with copy.transaction("PRAGMA foreign_keys = OFF") as connection:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
         schema.migrate(connection)
-    audit = verify(copy, None, watch.stage(0.1, 1))
+    audit = verify_unshared(copy, None, watch.stage(0.1, 1))
     if audit.problems:
         raise Refusal(
             "\n".join([f"{source} fails the audit, so nothing was changed.", *audit.problems])
@@ -121,13 +129,11 @@ def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
 def _is_earlier_copy(path: Path, database: Database) -> bool:
     try:
         with Database(path).transaction("BEGIN") as connection:
-            _, seal = head(connection)
+            last_id, seal = head(connection)
     except Refusal:
         return False
     with database.reading() as connection:
-        return seal == EMPTY_SEAL or bool(
-            connection.scalar(select(Entry.id).where(Entry.hash == seal))
-        )
+        return seal_at(connection, last_id) == seal
 
 
 def _kept_name(path: Path, why: str) -> Path:
@@ -135,9 +141,11 @@ def _kept_name(path: Path, why: str) -> Path:
     return backup_folder(path) / f"{why}-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite"
 
 
-def _keep(path: Path, why: str) -> Path:
+def _keep(path: Path, why: str, watch: Watch) -> Path:
     kept = _kept_name(path, why)
-    _copy(path, kept, Watch())
+    with _beside(kept) as staged:
+        copy_pages(path, staged, watch)
+        staged.replace(kept)
     return kept
 
 
@@ -158,15 +166,3 @@ def _beside(path: Path) -> Iterator[Path]:
             yield staged
         finally:
             staged.unlink(missing_ok=True)
-
-
-def _copy(source: Path, target: Path, watch: Watch) -> None:
-    """Through SQLite, since a plain copy of a file in use can be corrupt. All or nothing."""
-
-    def on_step(status: int, remaining: int, total: int) -> None:
-        if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-            raise refusal_for(source if target.suffix == ".part" else target, status, "locked")
-        watch.report(1 - remaining / max(total, 1))
-
-    with explained(target), closing(connect(source)) as reader, closing(connect(target)) as writer:
-        reader.backup(writer, pages=PAGES_A_STEP, progress=on_step)

@@ -43,6 +43,10 @@ def head(connection: Connection) -> tuple[int, str]:
     return (last.id, last.hash) if last else (0, EMPTY_SEAL)
 
 
+def seal_at(connection: Connection, entry_id: int) -> str:
+    return connection.scalar(select(Entry.hash).where(Entry.id == entry_id)) or EMPTY_SEAL
+
+
 class Chain:
     def __init__(self, connection: Connection, author: Author) -> None:
         self._last_id, self._seal = head(connection)

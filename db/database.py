@@ -9,7 +9,9 @@ from sqlalchemy import Connection, NullPool, create_engine
 
 from core.errors import Refusal
 from db import schema
-from db.faults import Damaged, Outdated, explained
+from db.chain import head, seal_at
+from db.connections import create, open_existing
+from db.faults import Damaged, Gone, Outdated, explained
 from db.tables import Base
 
 BUSY_TIMEOUT_S = 10.0
@@ -20,11 +22,12 @@ _MAGIC = b"SQLite format 3\x00"
 
 def connect(path: Path) -> sqlite3.Connection:
     """Keeps SQLite's rollback journal: WAL is unsafe on the network drives that offices use."""
-    connection = sqlite3.connect(path, timeout=BUSY_TIMEOUT_S, isolation_level=None)
+    connection = open_existing(path, BUSY_TIMEOUT_S)
     try:
         # Without recursive triggers, INSERT OR REPLACE slips past the no-delete triggers.
+        # A commit is the journal's removal, and only EXTRA waits for that to reach the disk.
         connection.executescript(
-            "PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
+            "PRAGMA foreign_keys = ON; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;"
             "PRAGMA recursive_triggers = ON; PRAGMA cache_size = -32000;"
         )
     except sqlite3.Error:
@@ -34,20 +37,24 @@ def connect(path: Path) -> sqlite3.Connection:
 
 
 class Database:
-    """Holds the file open only during a transaction, so any thread may use it."""
+    """Holds the file open only during a transaction, so any thread may use it.
 
-    def __init__(self, path: Path) -> None:
+    A ledger that is `known` to have been there is refused once it is gone, and never made again.
+    """
+
+    def __init__(self, path: Path, *, known: bool = False) -> None:
         if sqlite3.sqlite_version_info < (3, 37):
             raise Refusal(
                 "The ledger needs SQLite 3.37 or later, and this Python has "
                 f"{sqlite3.sqlite_version}. Install a newer Python."
             )
-        self.path = path
+        self.path, self.known = path, known
         self._engine = create_engine("sqlite://", creator=lambda: connect(path), poolclass=NullPool)
         self._recognised = self._checked = False
 
     @property
     def exists(self) -> bool:
+        self._refuse_if_gone()
         with explained(self.path):
             return self.path.exists() and (self.path.is_dir() or self.path.stat().st_size > 0)
 
@@ -64,24 +71,52 @@ class Database:
             yield empty
 
     @contextmanager
+    def reading_in_steps(self) -> Iterator[tuple[Connection, int]]:
+        """Locks the file for one query at a time, so that bookings go on during a long read.
+
+        Entries never change, so queries that stop at the given last entry see one state.
+        """
+        with self.reading() as connection:
+            last_id, seal = head(connection)
+            connection.commit()
+            yield connection, last_id
+            if seal_at(connection, last_id) != seal:
+                raise Refusal(f"The ledger {self.path} was replaced while it was read. Try again.")
+
+    @contextmanager
     def writing(self) -> Iterator[Connection]:
         """All or nothing. Makes the file on first use."""
-        with explained(self.path):
-            self.path.parent.mkdir(parents=True, exist_ok=True)
+        if not self.exists:
+            with explained(self.path):
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+                create(self.path)
         with self.transaction("BEGIN IMMEDIATE") as connection:
             if not self._has_tables(connection):
                 schema.migrate(connection)
             yield connection
+        self.known = True
 
     @contextmanager
     def transaction(self, begin: str) -> Iterator[Connection]:
         """On a file of any format."""
-        with explained(self.path):
-            self._recognise()
-            with self._engine.connect() as connection:
-                connection.exec_driver_sql(begin)
-                yield connection
-                connection.commit()
+        try:
+            with explained(self.path):
+                self._recognise()
+                with self._engine.connect() as connection:
+                    connection.exec_driver_sql(begin)
+                    yield connection
+                    connection.commit()
+        except Refusal:
+            self._refuse_if_gone()
+            raise
+
+    def _refuse_if_gone(self) -> None:
+        try:
+            is_gone = self.known and not self.path.stat().st_size
+        except OSError:
+            is_gone = True
+        if is_gone:
+            raise Gone(self.path)
 
     def _recognise(self) -> None:
         """From the header, since merely opening another program's database can change it."""
@@ -105,6 +140,8 @@ class Database:
     def _has_tables(self, connection: Connection) -> bool:
         found = schema.format_of(connection)
         if found is None:
+            if self.known:
+                raise Gone(self.path)
             return False
         if found not in schema.FORMATS:
             raise Refusal(
@@ -120,5 +157,5 @@ class Database:
             finding = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar()
             if finding != "ok":
                 raise Damaged(self.path, str(finding).splitlines()[-1])
-        self._checked = True
+        self._checked = self.known = True
         return True

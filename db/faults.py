@@ -13,9 +13,18 @@ from core.errors import Refusal
 
 class Damaged(Refusal):
     def __init__(self, path: Path, detail: object) -> None:
+        self.detail = detail
         super().__init__(
             f"The ledger {path} is damaged ({detail}). It was left as it is. Restore a backup; "
             f"the daily ones are in {backup_folder(path)}."
+        )
+
+
+class Gone(Refusal):
+    def __init__(self, path: Path) -> None:
+        super().__init__(
+            f"The ledger {path} was there before, and is missing or empty. Connect its drive and "
+            "try again, or restore a backup."
         )
 
 

@@ -1,17 +1,19 @@
 """Reading bookings back."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, and_, or_, select
+from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
 
 from core.bookings import Booking, Reversal
 from core.errors import Refusal
 from core.periods import Period
+from core.watch import Watch
 from db.departures import PlanReader
-from db.rows import listed
+from db.rows import in_steps, listed
 from db.tables import (
     Entry,
     StoredBooking,
@@ -29,7 +31,27 @@ NOT_REVERSED = ~(
 )
 
 
-def bookings(connection: Connection, *conditions: ColumnElement[bool]) -> list[Booking]:
+def bookings_in_steps(
+    connection: Connection,
+    last_id: int,
+    watch: Watch,
+    indexed: ColumnElement[bool],
+    *conditions: ColumnElement[bool],
+) -> list[Booking]:
+    """As they stood at that entry. Only `indexed` is put to the whole ledger in one query."""
+    # As one value, since the file stays locked while Python fetches rows.
+    ids = select(func.json_group_array(StoredBooking.entry_id)).where(indexed)
+    wanted = sorted(n for n in json.loads(connection.execute(ids).scalar_one()) if n <= last_id)
+    found: list[Booking] = []
+    for step, _ in watch.each(list(in_steps(wanted))):
+        among = StoredBooking.entry_id.in_(listed(step))
+        found += bookings(connection, among, *conditions, last_id=last_id)
+    return found
+
+
+def bookings(
+    connection: Connection, *conditions: ColumnElement[bool], last_id: int | None = None
+) -> list[Booking]:
     """In the order of booking. The functions below make the conditions."""
     heads = connection.execute(
         select(StoredBooking.table(), Entry.recorded_at, Entry.recorded_by)
@@ -58,6 +80,7 @@ def bookings(connection: Connection, *conditions: ColumnElement[bool]) -> list[B
             .join(Entry, Entry.id == StoredReversal.entry_id)
             .where(StoredReversal.booking_entry_id.in_(entry_ids))
         )
+        if last_id is None or row.entry_id <= last_id
     }
     try:
         return [

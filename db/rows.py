@@ -2,9 +2,9 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 from sqlalchemy import Select, func, select
@@ -14,6 +14,10 @@ from core.names import truck_key
 from core.plans import Departure, Seat
 from db.chain import Values
 
+Key = TypeVar("Key")
+# How many bookings or trucks one query of a long read covers.
+KEYS_A_STEP = 500
+
 
 def to_json(value: object) -> str:
     return msgspec.json.encode(value).decode()
@@ -22,6 +26,10 @@ def to_json(value: object) -> str:
 def listed(values: Iterable[str | int]) -> Select[Any]:
     """For IN, which has a limit on bound values but none on the length of one."""
     return select(func.json_each(json.dumps(list(values))).table_valued("value").c.value)
+
+
+def in_steps(keys: Sequence[Key]) -> Iterator[Sequence[Key]]:
+    return (keys[first : first + KEYS_A_STEP] for first in range(0, len(keys), KEYS_A_STEP))
 
 
 def booking_row(departure: Departure, day: date, counts_on: date) -> Values:

@@ -1,5 +1,6 @@
 """Scores: each truck's opening score plus its postings."""
 
+import json
 from collections import Counter
 from collections.abc import Collection, Iterable
 from datetime import date
@@ -8,23 +9,24 @@ from sqlalchemy import Connection, func, literal_column, select
 
 from core.roster import KnownTruck
 from db.companies import company_names
-from db.rows import listed
+from db.rows import in_steps, listed
 from db.tables import Posting, StoredBooking, StoredReversal, StoredSeat, Truck
 
 # Spelt out, since SQLite uses a partial index only where it can see the condition.
 _HAS_POINTS = Posting.points != literal_column("0")
+LAST_POSSIBLE_ID = 2**63 - 1
 
 
 def known_trucks(
-    connection: Connection, keys: Iterable[str] | None = None
+    connection: Connection, keys: Iterable[str], last_id: int = LAST_POSSIBLE_ID
 ) -> dict[str, KnownTruck]:
-    """All of them, or those of `keys`. A truck's company is that of its latest trip."""
+    """As they stood at that entry. A truck's company is that of its latest trip."""
     points = select(func.sum(Posting.points)).where(
-        Posting.truck_key == Truck.truck_key, _HAS_POINTS
+        Posting.truck_key == Truck.truck_key, _HAS_POINTS, Posting.entry_id <= last_id
     )
     company_id = (
         select(StoredSeat.company_id)
-        .where(StoredSeat.truck_key == Truck.truck_key)
+        .where(StoredSeat.truck_key == Truck.truck_key, StoredSeat.entry_id <= last_id)
         .order_by(
             StoredSeat.latest_min.desc(),
             StoredSeat.first_ready_min.desc(),
@@ -34,13 +36,19 @@ def known_trucks(
     )
     score = Truck.opening_score + func.coalesce(points.scalar_subquery(), 0)
     query = select(Truck.truck_key, Truck.name, company_id.scalar_subquery(), score)
-    if keys is not None:
-        query = query.where(Truck.truck_key.in_(listed(set(keys))))
-    name_of = company_names(connection).name_of
+    name_of = company_names(connection, last_id).name_of
     return {
         key: KnownTruck(name, name_of.get(company, ""), score)
-        for key, name, company, score in connection.execute(query.order_by(Truck.truck_key))
+        for step in in_steps(sorted(set(keys)))
+        for key, name, company, score in connection.execute(
+            query.where(Truck.truck_key.in_(listed(step))).order_by(Truck.truck_key)
+        )
     }
+
+
+def truck_keys(connection: Connection, last_id: int) -> list[str]:
+    keys = select(func.json_group_array(Truck.truck_key)).where(Truck.entry_id <= last_id)
+    return list(json.loads(connection.execute(keys).scalar_one()))
 
 
 def scores_before(
@@ -53,24 +61,31 @@ def scores_before(
         Posting.entry_id <= until_entry_id,
     )
     score = Truck.opening_score + func.coalesce(points.scalar_subquery(), 0)
-    query = select(Truck.truck_key, score).where(Truck.truck_key.in_(listed(keys)))
-    return dict(connection.execute(query).all())
+    scores: dict[str, int] = {}
+    for step in in_steps(list(keys)):
+        query = select(Truck.truck_key, score).where(Truck.truck_key.in_(listed(step)))
+        scores |= dict(connection.execute(query).all())
+    return scores
 
 
-def score_history(connection: Connection, keys: Collection[str]) -> list[tuple[date, int]]:
+def score_history(
+    connection: Connection, keys: Collection[str], last_id: int
+) -> list[tuple[date, int]]:
     """The trucks' summed score at the end of each day on which it changed."""
-    opening = select(func.sum(Truck.opening_score)).where(Truck.truck_key.in_(listed(keys)))
-    score = connection.scalar(opening) or 0
-    changes = (
-        select(Posting.counts_on, func.sum(Posting.points))
-        .where(Posting.truck_key.in_(listed(keys)), _HAS_POINTS)
-        .group_by(Posting.counts_on.concat(""))
-        .order_by(Posting.counts_on.concat(""))
-    )
-    return [
-        (date.fromisoformat(day), score := score + points)
-        for day, points in connection.execute(changes)
-    ]
+    score = 0
+    changes: Counter[str] = Counter()
+    for step in in_steps(list(keys)):
+        opening = select(func.sum(Truck.opening_score)).where(
+            Truck.truck_key.in_(listed(step)), Truck.entry_id <= last_id
+        )
+        score += connection.scalar(opening) or 0
+        by_day = (
+            select(Posting.counts_on, func.sum(Posting.points))
+            .where(Posting.truck_key.in_(listed(step)), _HAS_POINTS, Posting.entry_id <= last_id)
+            .group_by(Posting.counts_on.concat(""))
+        )
+        changes.update(dict(connection.execute(by_day).all()))
+    return [(date.fromisoformat(day), score := score + changes[day]) for day in sorted(changes)]
 
 
 def points_from_plan(

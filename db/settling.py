@@ -1,5 +1,6 @@
 """Settling a period, and closing it."""
 
+from collections import Counter
 from datetime import date
 
 from sqlalchemy import Connection, func, select
@@ -8,10 +9,12 @@ from core.errors import Refusal
 from core.names import name_key
 from core.netting import Settlement, transfers
 from core.periods import Period, is_closed
-from db.chain import Author, appending, head
+from db.chain import Author, appending, head, seal_at
 from db.companies import company_names
 from db.departures import PlanReader
-from db.tables import Closing, Entry, Posting, StoredPlan
+from db.tables import Closing, Posting, StoredPlan
+
+POSTINGS_A_STEP = 50_000
 
 
 def closed_periods(connection: Connection) -> dict[Period, int]:
@@ -30,32 +33,50 @@ def ledger_currency(connection: Connection) -> str | None:
     return PlanReader(first).plan.terms.currency if first else None
 
 
-def last_entry_for(connection: Connection, period: Period) -> tuple[int, bool]:
+def last_entry_for(
+    connection: Connection, period: Period, last_id: int | None = None
+) -> tuple[int, bool]:
     """The entry at which the period is read, and whether it is closed.
 
     A closed period is read as at its closing, so that even its names and its seal never change.
     """
-    closed = closed_periods(connection)
+    last_id = head(connection)[0] if last_id is None else last_id
+    closed = {each: at for each, at in closed_periods(connection).items() if at <= last_id}
     if is_closed(period, closed):
         return max(entry_id for each, entry_id in closed.items() if each.overlaps(period)), True
-    return head(connection)[0], False
+    return last_id, False
 
 
-def settle(connection: Connection, period: Period, default_currency: str) -> Settlement:
-    entry_id, closed = last_entry_for(connection, period)
+def settle(
+    connection: Connection, period: Period, default_currency: str, last_id: int | None = None
+) -> Settlement:
+    entry_id, closed = last_entry_for(connection, period, last_id)
     name_of = company_names(connection, entry_id).name_of
-    sums = connection.execute(
-        select(Posting.company_id, func.sum(Posting.money))
-        .where(Posting.counts_on.between(period.first.isoformat(), period.last.isoformat()))
-        .group_by(Posting.company_id)
-    )
+    sums = _sums(connection, period, entry_id).items()
     named = (
         (name_of.get(company_id, f"company {company_id}"), total) for company_id, total in sums
     )
     balances = dict(sorted(named, key=lambda balance: name_key(balance[0])))
-    seal = connection.scalar(select(Entry.hash).where(Entry.id == entry_id)) or head(connection)[1]
+    seal = seal_at(connection, entry_id)
     currency = ledger_currency(connection) or default_currency
     return Settlement(period, closed, currency, balances, transfers(balances), seal)
+
+
+def _sums(connection: Connection, period: Period, last_id: int) -> Counter[int]:
+    """By company. Each query covers whole days, and as few as hold a step's postings."""
+    sums: Counter[int] = Counter()
+    day, last = Posting.counts_on, period.last.isoformat()
+    start = day >= period.first.isoformat()
+    while True:
+        ahead = select(day).where(start, day <= last).order_by(day).offset(POSTINGS_A_STEP)
+        end = connection.scalar(ahead.limit(1)) or last
+        step = select(Posting.company_id, func.sum(Posting.money)).where(
+            start, day <= end, Posting.entry_id <= last_id
+        )
+        sums.update(dict(connection.execute(step.group_by(Posting.company_id)).all()))
+        if end == last:
+            return sums
+        start = day > end
 
 
 def close(connection: Connection, period: Period, author: Author) -> None:

@@ -7,23 +7,26 @@ from core.names import name_key, truck_key
 from core.netting import Settlement
 from core.periods import ONE_DAY
 from core.statements import Statement, lines_of
+from core.watch import Watch
 from db import history
 from db.companies import company_names
 from db.scores import scores_before
 from db.settling import last_entry_for
 
 
-def statement(connection: Connection, company: str, settlement: Settlement) -> Statement:
-    """`settlement` was read in the same transaction. Any name that the company has had will do."""
-    period, names = settlement.period, company_names(connection)
+def statement(
+    connection: Connection, company: str, settlement: Settlement, last_id: int, watch: Watch
+) -> Statement:
+    """`settlement` was read at the same entry. Any name that the company has had will do."""
+    period, names = settlement.period, company_names(connection, last_id)
     if (company_id := names.id_of.get(name_key(company))) is None:
         known = ", ".join(sorted(names.name_of.values(), key=name_key)[:40]) or "none yet"
         raise Refusal(f'The ledger has no company called "{company}". Its companies are: {known}.')
-    entry_id, _ = last_entry_for(connection, period)
+    entry_id, _ = last_entry_for(connection, period, last_id)
     name_of = names.name_of | company_names(connection, entry_id).name_of
     name = name_of[company_id]
-    found = history.bookings(
-        connection, history.counting_in(period), history.of_company(company_id)
+    found = history.bookings_in_steps(
+        connection, last_id, watch, history.counting_in(period), history.of_company(company_id)
     )
     lines = lines_of(found, company_id, period)
     trucks = {truck_key(line.seat.trip.truck): line.seat.trip.truck for line in lines}

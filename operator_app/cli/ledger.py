@@ -1,6 +1,8 @@
 """The commands that read, settle and look after the ledger."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -23,9 +25,20 @@ from operator_app.files.writing.whole import format_of
 File = Annotated[Path, typer.Argument(metavar="FILE")]
 
 
-def after_storing(desk: Desk) -> None:
-    with progress("Backing up") as watch:
-        warn(filter(None, [safekeeping.back_up_daily(desk, watch)]))
+@contextmanager
+def having_stored(what: str, desk: Desk | None = None) -> Iterator[None]:
+    """Around all that follows a store. Says `what` if that fails, and makes the desk's backup."""
+    try:
+        yield
+        sys.stdout.flush()
+        if desk:
+            with progress("Backing up") as watch:
+                warn(filter(None, [safekeeping.back_up_daily(desk, watch)]))
+    except BaseException as fault:
+        warn([f"{what} That is stored, though the command did not finish."])
+        if isinstance(fault, OSError) and not isinstance(fault, BrokenPipeError):
+            raise Refusal(f"Cannot print the result: {fault.strerror}.") from None
+        raise
 
 
 def desk_to_read(context: typer.Context, db: Path | None) -> Desk:
@@ -75,8 +88,8 @@ def reverse(
     desk = Desk(options.ledger(context, db))
     counts_on = accounts.reverse(desk, booking_id, reason)
     text = f"Booking {booking_id} is reversed. The reversal counts on {counts_on}."
-    print(json_text({"reversed": booking_id, "counts_on": str(counts_on)}) if as_json else text)
-    after_storing(desk)
+    with having_stored(text, desk):
+        print(json_text({"reversed": booking_id, "counts_on": str(counts_on)}) if as_json else text)
 
 
 def settle(
@@ -94,15 +107,15 @@ def settle(
         if sys.stdin.isatty():
             typer.confirm("Close it for good?", abort=True, err=True)
     settlement = accounts.settle(desk, Period(first, last), close=close)
-    if as_json:
-        print(json_text(ledger_report.settlement_json(settlement)))
-    else:
-        print(ledger_report.period_text(settlement), "A positive balance is received.")
-        print_table(ledger_report.balances_table(settlement))
-        print_table(ledger_report.transfers_table(settlement.transfers, settlement.currency))
-        print(f"\nSeal: {settlement.seal}")
-    if close:
-        after_storing(desk)
+    closed = f"{settlement.period} is closed, with the seal {settlement.seal}."
+    with having_stored(closed, desk) if close else nullcontext():
+        if as_json:
+            print(json_text(ledger_report.settlement_json(settlement)))
+        else:
+            print(ledger_report.period_text(settlement), "A positive balance is received.")
+            print_table(ledger_report.balances_table(settlement))
+            print_table(ledger_report.transfers_table(settlement.transfers, settlement.currency))
+            print(f"\nSeal: {settlement.seal}")
 
 
 def statement(
@@ -159,11 +172,9 @@ def backup(
     """Copy the ledger safely, even while it is in use."""
     with progress("Backing up") as watch:
         seal = safekeeping.back_up(Desk(options.ledger(context, db)).database, file, watch)
-    print(
-        json_text({"file": str(file), "seal": seal})
-        if as_json
-        else f"Backed up to {file}.\nSeal: {seal}"
-    )
+    text = f"Backed up to {file}."
+    with having_stored(text):
+        print(json_text({"file": str(file), "seal": seal}) if as_json else f"{text}\nSeal: {seal}")
 
 
 def restore(
@@ -172,9 +183,7 @@ def restore(
     """Verify a backup and make it the ledger, keeping the file that it replaces."""
     with progress("Restoring") as watch:
         audit, kept = safekeeping.restore(file, options.ledger(context, db), watch)
-    if as_json:
-        print(json_text({"seal": audit.seal, "kept": kept and str(kept)}))
-    else:
-        print(f"Restored {file}.\nSeal: {audit.seal}")
-        if kept:
-            print(f"The replaced ledger is kept as {kept}.")
+    text = f"Restored {file}.\nSeal: {audit.seal}"
+    text += f"\nThe replaced ledger is kept as {kept}." * bool(kept)
+    with having_stored(text):
+        print(json_text({"seal": audit.seal, "kept": kept and str(kept)}) if as_json else text)

@@ -1,7 +1,8 @@
 """The commands that plan a roster."""
 
+import sys
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,7 +16,7 @@ from core.plans import Method, Plan, numbered_by_day
 from core.roster import Row
 from core.terms import Terms
 from operator_app.cli import options
-from operator_app.cli.ledger import after_storing
+from operator_app.cli.ledger import having_stored
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts
 from operator_app.desk.advice import roads_advice
@@ -73,28 +74,42 @@ def plan(
             loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
         )
     warn(plan_report.warnings(made))
-    made, booking_ids = _write_and_book(desk, made, loaded.reading.rows, out, book=book)
-    if as_json:
-        print(json_text(plan_json(made) | {"booking_ids": booking_ids}))
-    else:
-        print_plan(made)
-    if booking_ids:
-        warn([f"Booked in {desk.path} as {plan_report.numbers_text(booking_ids)}."])
-        after_storing(desk)
+    with ExitStack() as after_booking:
+        rows = loaded.reading.rows
+        made, booking_ids = _write_and_book(desk, made, rows, out, after_booking, book=book)
+        if as_json:
+            print(json_text(plan_json(made) | {"booking_ids": booking_ids}))
+        else:
+            print_plan(made)
+        if booking_ids:
+            sys.stdout.flush()
+            warn([_booked_text(desk, booking_ids)])
+
+
+def _booked_text(desk: Desk, booking_ids: Sequence[int]) -> str:
+    return f"Booked in {desk.path} as {plan_report.numbers_text(booking_ids)}."
 
 
 def _write_and_book(
-    desk: Desk, plan: Plan, rows: Sequence[Row], out: Path | None, *, book: bool
+    desk: Desk,
+    plan: Plan,
+    rows: Sequence[Row],
+    out: Path | None,
+    after_booking: ExitStack,
+    *,
+    book: bool,
 ) -> tuple[Plan, list[int]]:
     """Returns the plan with the platoon numbers that were written and booked, and the ids."""
     while True:
         plan = accounts.numbered_for_booking(desk, plan) if book else numbered_by_day(plan, {})
-        # The file is made before booking and placed after it, so either failing stores nothing.
+        # The file is made before booking and placed after it, so only placing can fail too late.
         with suppress(NumbersTaken), staged(out) if out else nullcontext() as draft:
             if draft:
                 with progress("Writing") as watch:
                     exports.write_plan(draft, plan, rows, watch)
-            return plan, accounts.book_plan(desk, plan) if book else []
+            if booking_ids := accounts.book_plan(desk, plan) if book else []:
+                after_booking.enter_context(having_stored(_booked_text(desk, booking_ids), desk))
+            return plan, booking_ids
 
 
 def trucks_to_plan(desk: Desk, given: Mapping[str, Any]) -> tuple[Terms, Loaded]:

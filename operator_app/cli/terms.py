@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from operator_app.cli import options
-from operator_app.cli.ledger import after_storing, desk_to_read
+from operator_app.cli.ledger import desk_to_read, having_stored
 from operator_app.cli.terminal import warn
 from operator_app.desk.desk import Desk
 from operator_app.files.plan_json import json_text
@@ -38,9 +38,9 @@ def terms(
     desk.save_terms(overlay.terms)
     kept = {"kept_places": overlay.kept_places, "kept_via": overlay.kept_via}
     text = f"Stored the terms in {desk.path}. Bookings keep the terms that they were made with."
-    print(json_text(terms_json(overlay.terms) | kept) if as_json else text)
-    warn(_kept_notes(overlay))
-    after_storing(desk)
+    with having_stored(f"Stored the terms in {desk.path}.", desk):
+        print(json_text(terms_json(overlay.terms) | kept) if as_json else text)
+        warn(_kept_notes(overlay))
 
 
 def _kept_notes(overlay: Overlay) -> Iterator[str]:

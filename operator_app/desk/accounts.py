@@ -46,43 +46,49 @@ def reverse(desk: Desk, booking_id: int, reason: str) -> date:
 
 
 def bookings(
-    desk: Desk, period: Period | None, company: str = "", truck: str = ""
+    desk: Desk,
+    period: Period | None,
+    company: str = "",
+    truck: str = "",
+    watch: Watch | None = None,
 ) -> list[Booking]:
     """Those that left in the period. `truck` may be part of a name."""
-    with desk.database.reading() as connection:
-        conditions = [history.leaving_in(period)] if period else []
+    with desk.database.reading_in_steps() as (connection, last_id):
+        conditions = [history.leaving_in(period or Period(date.min, date.max))]
         if company:
             conditions.append(
                 history.of_company(company_names(connection).id_of.get(name_key(company), 0))
             )
         if truck_key(truck):
             conditions.append(history.of_truck(truck_key(truck)))
-        return history.bookings(connection, *conditions)
+        return history.bookings_in_steps(connection, last_id, watch or Watch(), *conditions)
 
 
 def booked_with(desk: Desk, one: Booking) -> list[Booking]:
     """Every booking of the same plan."""
-    with desk.database.reading() as connection:
-        return history.bookings(connection, history.of_plan(one.plan.id))
+    with desk.database.reading_in_steps() as (connection, last_id):
+        return history.bookings_in_steps(connection, last_id, Watch(), history.of_plan(one.plan.id))
 
 
 def truck_scores(desk: Desk) -> Sequence[KnownTruck]:
-    with desk.database.reading() as connection:
-        return list(scores.known_trucks(connection).values())
+    with desk.database.reading_in_steps() as (connection, last_id):
+        keys = scores.truck_keys(connection, last_id)
+        return list(scores.known_trucks(connection, keys, last_id).values())
 
 
 def score_history(desk: Desk, trucks: Collection[str]) -> list[tuple[date, int]]:
-    with desk.database.reading() as connection:
-        return scores.score_history(connection, {truck_key(truck) for truck in trucks})
+    with desk.database.reading_in_steps() as (connection, last_id):
+        return scores.score_history(connection, {truck_key(truck) for truck in trucks}, last_id)
 
 
 def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
     currency = desk.terms().currency
-    if close:
-        _require_ledger(desk)
-    with desk.database.writing() if close else desk.database.reading() as connection:
-        if close:
-            settling.close(connection, period, author())
+    if not close:
+        with desk.database.reading_in_steps() as (connection, last_id):
+            return settling.settle(connection, period, currency, last_id)
+    _require_ledger(desk)
+    with desk.database.writing() as connection:
+        settling.close(connection, period, author())
         return settling.settle(connection, period, currency)
 
 
@@ -95,12 +101,13 @@ def statements(desk: Desk, period: Period, company: str | None, watch: Watch) ->
     """One company's, or that of each company with a balance. All carry the same seal."""
     _require_ledger(desk)
     currency, made = desk.terms().currency, []
-    with desk.database.reading() as connection:
-        settlement = settling.settle(connection, period, currency)
+    with desk.database.reading_in_steps() as (connection, last_id):
+        settlement = settling.settle(connection, period, currency, last_id)
         names = list(settlement.balances) if company is None else [company]
         for done, name in enumerate(names):
             watch.report(done / len(names))
-            made.append(statement(connection, name, settlement))
+            stage = watch.stage(done / len(names), (done + 1) / len(names))
+            made.append(statement(connection, name, settlement, last_id, stage))
     return made
 
 

@@ -57,21 +57,29 @@ def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
 
 
 def save_roster(desk: Desk, standing: Standing, roster: Roster) -> Standing:
-    day = _save(desk, standing, replace(standing.day, roster=roster))
-    return survey(desk, day, standing.choices)
+    saved = store(desk, standing.day, replace(standing, day=replace(standing.day, roster=roster)))
+    return survey(desk, saved.day, standing.choices)
 
 
 def keep_plan(desk: Desk, standing: Standing, plan: Plan) -> Standing:
+    return store(desk, standing.day, with_plan(standing, plan), standing.choices)
+
+
+def survey_as_last_read(standing: Standing) -> Standing:
+    """How an edited day stands, for when the ledger cannot be read."""
+    return standing_of(
+        standing.day, standing.terms, standing.register, standing.choices, standing.booked
+    )
+
+
+def with_plan(standing: Standing, plan: Plan) -> Standing:
     roster = standing.day.roster
     if len(standing.pins) < len(roster.pins):
         roster = replace(roster, pins=tuple(standing.pins))
     day = replace(
         standing.day, roster=roster, plan=standing.with_numbers_kept(plan), plan_token=uuid4().hex
     )
-    choices = replace(standing.choices, model=plan.model)
-    if choices != standing.choices:
-        desk.remember("choices", choices)
-    return replace(standing, day=_save(desk, standing, day), choices=choices)
+    return replace(standing, day=day, choices=replace(standing.choices, model=plan.model))
 
 
 def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> list[int]:
@@ -91,7 +99,10 @@ def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> lis
         return booking.book(connection, day.plan, departures, day.plan_token, author())
 
 
-def _save(desk: Desk, standing: Standing, day: Day) -> Day:
+def store(desk: Desk, stored: Day, standing: Standing, choices: Choices | None = None) -> Standing:
+    """Saves the standing's day over `stored`, and its choices if they differ from `choices`."""
     with desk.database.writing() as connection:
-        work.save_setting(connection, "last day", (day.date, today(standing.terms)))
-        return work.save_day(connection, standing.day, day)
+        work.save_setting(connection, "last day", (stored.date, today(standing.terms)))
+        if choices not in (None, standing.choices):
+            work.save_setting(connection, "choices", standing.choices)
+        return replace(standing, day=work.save_day(connection, stored, standing.day))

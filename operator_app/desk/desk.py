@@ -1,6 +1,7 @@
 """A terminal's desk: its ledger file, and the terms, companies and choices kept there."""
 
 import getpass
+import hashlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -39,6 +40,24 @@ def ledger_path(chosen: Path | None) -> Path:
         ) from None
 
 
+def window_settings_path() -> Path:
+    return data_folder() / "window.ini"
+
+
+def ledger_key(path: Path) -> str:
+    """Under which the window's settings note a ledger that it has had open."""
+    whole = os.path.normcase(os.path.normpath(path.absolute()))
+    return f"ledger-{hashlib.sha256(os.fsencode(whole)).hexdigest()[:32]}"
+
+
+def _window_had_open(path: Path) -> bool:
+    """Read without Qt, which commands do not load."""
+    try:
+        return ledger_key(path).encode() in window_settings_path().read_bytes()
+    except OSError:
+        return False
+
+
 def default_terms() -> Terms:
     try:
         return Terms(timezone=ZoneInfo(tzlocal.get_localzone_name() or "UTC").key)
@@ -64,15 +83,15 @@ def author() -> Author:
 
 
 class Desk:
-    """The file is made by the first thing that is stored."""
+    """The file is made by the first thing that is stored, unless it is `known` to have existed."""
 
-    def __init__(self, path: Path) -> None:
-        self.database = open_ledger(path)
+    def __init__(self, path: Path, *, known: bool = False) -> None:
+        self.database = open_ledger(path, known=known or _window_had_open(path))
         self.path = path
 
     @property
     def has_ledger(self) -> bool:
-        return self.database.exists
+        return self.database.known or self.database.exists
 
     @property
     def stored_at(self) -> int | None:

@@ -4,10 +4,10 @@ from core.errors import Refusal
 from core.watch import Watch
 from db import backups
 from db.backups import back_up, restore
-from db.faults import backup_folder
+from db.faults import Gone, backup_folder
 from operator_app.desk.desk import Desk, today
 
-__all__ = ["back_up", "back_up_daily", "backup_folder", "restore"]
+__all__ = ["Gone", "back_up", "back_up_daily", "backup_folder", "restore"]
 
 
 def back_up_daily(desk: Desk, watch: Watch) -> str:

@@ -9,11 +9,13 @@ from core.errors import Cancelled
 from operator_app.desk import safekeeping
 from operator_app.desk.desk import Desk, today
 from operator_app.gui.dialogs import confirm, file_to_open, file_to_save, wait_for
+from operator_app.gui.session import Session
 from operator_app.gui.tasks import Runner
 from operator_app.gui.widgets import Banner, tell
 
 FIRST_LOOK_MS = 5_000
 LOOK_AGAIN_MS = 15 * 60_000
+LOOK_FOR_LEDGER_MS = 2_000
 
 
 class DailyBackup(Banner):
@@ -36,6 +38,26 @@ class DailyBackup(Banner):
                 self.say,
                 lambda refusal: self.say(str(refusal)),
             )
+
+
+class LedgerAway(Banner):
+    """Seen while the ledger is gone, and keeps looking for it."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._timer = QTimer(self, interval=LOOK_FOR_LEDGER_MS)
+        self._timer.timeout.connect(session.look_for_ledger)
+        session.ledger_away.connect(self._follow)
+
+    def _follow(self, reason: str) -> None:
+        if reason:
+            self.say(
+                f"{reason} Keep this window open: your work is stored once the ledger is back."
+            )
+            self._timer.start()
+        else:
+            self.say("")
+            self._timer.stop()
 
 
 def back_up(parent: QWidget, desk: Desk) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -17,6 +18,7 @@ from core.times import minute_of
 from core.watch import Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, now, today
+from operator_app.desk.safekeeping import Gone
 from operator_app.desk.stopwatch import limited
 from operator_app.files.plan_report import numbers_text
 from operator_app.files.reading.options import ImportOptions
@@ -38,6 +40,8 @@ class Session(QObject):
     # Something that the operator must see, and something merely done.
     warned = Signal(str)
     reported = Signal(str)
+    # Why the ledger is out of reach, or nothing once it is back.
+    ledger_away = Signal(str)
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
         super().__init__(parent)
@@ -48,6 +52,9 @@ class Session(QObject):
         self.redo_steps: Steps = []
         # Those of days that were left, for as long as nobody else has saved the day.
         self._steps_of: dict[tuple[date, int], tuple[Steps, Steps]] = {}
+        # The day as the ledger has it, while `standing` holds work that could not be stored.
+        self._stored: Standing | None = None
+        self._is_away = False
         self.desk = desk
         self.standing, self._stored_at = days.open_last_day(desk), desk.stored_at
 
@@ -69,16 +76,40 @@ class Session(QObject):
         """The minute to plan from, if the operator asked for that."""
         return minute_of(now()) if self.from_now and self.is_current else None
 
+    @property
+    def has_unsaved_work(self) -> bool:
+        return self._stored is not None
+
+    def look_for_ledger(self) -> None:
+        """Says so if it has gone. If it is back, stores the work that was kept meanwhile."""
+        try:
+            self._store_unsaved()
+            days.changed_elsewhere(self.desk, self.standing.day)
+        except Gone as gone:
+            self._say_away(gone)
+        except Refusal as refusal:
+            if self._is_away:
+                self._say_away(refusal)
+        else:
+            if self._is_away:
+                self._is_away = False
+                self.ledger_away.emit("")
+                self.ledger_changed.emit()
+                self.reported.emit("The ledger is back.")
+
     def use_desk(self, desk: Desk) -> None:
+        self._store_unsaved()
         standing = days.open_last_day(desk)
         self.desk, self.undo_steps, self.redo_steps, self._steps_of = desk, [], [], {}
         self._start_afresh(standing)
         self.ledger_changed.emit()
 
     def go_to(self, day: date) -> None:
+        self._store_unsaved()
         self._start_afresh(days.open_day(self.desk, day, self.standing.choices))
 
     def after_ledger_change(self) -> None:
+        self._store_unsaved()
         self.runner.cancel()
         self._show(days.survey(self.desk, self.standing.day, self.standing.choices))
         self.ledger_changed.emit()
@@ -91,6 +122,8 @@ class Session(QObject):
 
     def look_for_outside_changes(self) -> None:
         """A command or another window may have stored something meanwhile."""
+        if self._stored_at != self.desk.stored_at:
+            self.look_for_ledger()
         if self._stored_at != (stored_at := self.desk.stored_at) and not self.runner.busy:
             self._stored_at = stored_at
             with suppress(Refusal):  # The next thing that the operator does will say why.
@@ -149,7 +182,10 @@ class Session(QObject):
         desk, known, now_min = self.desk, self.standing, self.now_min
 
         def work(watch: Watch) -> tuple[Standing, Plan]:
-            standing = days.survey(desk, known.day, known.choices)
+            try:
+                standing = days.survey(desk, known.day, known.choices)
+            except Gone:  # Booking checks the plan against the ledger, once that is back.
+                standing = known
             return standing, standing.plan_again(
                 now_min, limited(watch, standing.choices.time_limit_s)
             )
@@ -169,8 +205,10 @@ class Session(QObject):
     def adopt(self, standing: Standing, plan: Plan) -> None:
         """Make a plan for `standing` the day's plan."""
         self.runner.cancel()
+        if (standing.day.date, standing.day.roster) != (self.standing.day.date, self.roster):
+            raise Refusal("The trucks have changed since this plan was made. Plan again.")
         before = self.standing.departures
-        self._show(days.keep_plan(self.desk, standing, plan))
+        self._show(self._kept(days.with_plan(standing, plan)))
         self.planned.emit(before)
 
     def after_booking(self, booking_ids: Sequence[int]) -> None:
@@ -189,10 +227,47 @@ class Session(QObject):
         # A plan in the making is for trucks that are no longer there.
         self.runner.cancel()
         try:
-            return days.save_roster(self.desk, self.standing, roster)
+            standing = self._kept(
+                replace(self.standing, day=replace(self.standing.day, roster=roster))
+            )
         except Refusal:
             self.catch_up()
             raise
+        with suppress(Gone):
+            return days.survey(self.desk, standing.day, standing.choices)
+        return days.survey_as_last_read(standing)
+
+    def _kept(self, standing: Standing) -> Standing:
+        """Stored in the ledger, or held here for as long as that is gone."""
+        stored = self._stored or self.standing
+        try:
+            standing = days.store(self.desk, stored.day, standing, stored.choices)
+        except Gone as gone:
+            self._stored = stored
+            self._say_away(gone)
+        else:
+            self._stored = None
+        return standing
+
+    def _store_unsaved(self) -> None:
+        if self._stored is None:
+            return
+        stored, own = self._stored, self.standing
+        if days.changed_elsewhere(self.desk, stored.day):
+            theirs = days.open_day(self.desk, own.day.date, own.choices)
+            self._stored = None
+            self._start_afresh(theirs)
+            self.undo_steps = [("the ledger's version of the day", own.day.roster)]
+            self.changed.emit()
+            self.warned.emit("The ledger has another version of this day. Undo brings yours back.")
+        else:
+            saved = days.store(self.desk, stored.day, own, stored.choices)
+            self._stored = None
+            self._show(saved)
+
+    def _say_away(self, refusal: Refusal) -> None:
+        self._is_away = True
+        self.ledger_away.emit(str(refusal))
 
     def _start_afresh(self, standing: Standing) -> None:
         self.runner.cancel()

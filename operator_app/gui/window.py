@@ -6,14 +6,14 @@ from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
 
-from operator_app.desk.desk import Desk
+from operator_app.desk.desk import Desk, ledger_key
 from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
 from operator_app.gui import safekeeping
 from operator_app.gui.actions import action
 from operator_app.gui.compare.page import ComparePage
-from operator_app.gui.dialogs import file_to_open
+from operator_app.gui.dialogs import confirm, file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.ledger.page import LedgerPage
 from operator_app.gui.ledger.scores_page import ScoresPage
@@ -56,7 +56,8 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.scores_page, "Scores")
         self.tabs.addTab(self.study_page, "Study")
         self.tabs.setCornerWidget(self.practice)
-        layout = column(self.backup, self.tabs, grow=self.tabs)
+        self.ledger_away = safekeeping.LedgerAway(session)
+        layout = column(self.ledger_away, self.backup, self.tabs, grow=self.tabs)
         layout.setSpacing(0)
         self.setCentralWidget(panel(layout))
         self.progress = ProgressStrip(session.runner)
@@ -69,6 +70,8 @@ class MainWindow(QMainWindow):
         self.plan_page.add_truck.triggered.connect(self._show_plan)
         self.tabs.currentChanged.connect(self._follow_tab)
         self._recall_layout()
+        self._note_ledger()
+        session.changed.connect(self._note_ledger)
 
     def use_theme(self, name: str) -> None:
         self.theme = name
@@ -86,7 +89,9 @@ class MainWindow(QMainWindow):
         for runner in self.findChildren(Runner):
             runner.close()
         safekeeping.restore(self, self.session.desk.path)
-        self.session.use_desk(self.session.desk)
+        if not self.session.has_unsaved_work:
+            self.session.use_desk(self.session.desk)
+        self.session.look_for_ledger()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -108,6 +113,17 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.session.has_unsaved_work:
+            self.session.look_for_ledger()
+        if self.session.has_unsaved_work and not confirm(
+            self,
+            "Close, and lose your latest work?",
+            f"It is not stored, because the ledger {self.session.desk.path} is out of reach.",
+            "Close and lose it",
+        ):
+            event.ignore()
+            return
+        self._note_ledger()
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.setValue("tab", self.tabs.currentIndex())
         for each in self.findChildren(QSplitter):
@@ -117,6 +133,13 @@ class MainWindow(QMainWindow):
             runner.close()
         self.practice.throw_away()
         super().closeEvent(event)
+
+    def _note_ledger(self) -> None:
+        """So that the next start does not take a missing drive for a first use."""
+        database = self.practice.real_desk.database
+        if database.known and not self._settings.contains(key := ledger_key(database.path)):
+            self._settings.setValue(key, True)
+            self._settings.sync()
 
     def _recall_layout(self) -> None:
         fit_to_screen(self, 1600, 950)

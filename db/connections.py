@@ -1,0 +1,43 @@
+"""Connections to a ledger file."""
+
+import sqlite3
+from pathlib import Path
+from typing import Any
+from weakref import WeakSet
+
+
+class _Connection(sqlite3.Connection):
+    """Closes its cursors with it. A half-read one would keep its lock for as long as it lived."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._cursors: WeakSet[sqlite3.Cursor] = WeakSet()
+
+    def cursor(self, *arguments: Any, **options: Any) -> Any:
+        cursor = super().cursor(*arguments, **options)
+        self._cursors.add(cursor)
+        return cursor
+
+    def close(self) -> None:
+        while self._cursors:
+            self._cursors.pop().close()
+        super().close()
+
+
+def open_existing(path: Path, busy_timeout_s: float) -> sqlite3.Connection:
+    """Never makes a file, so a drive that goes at this very moment gets no second ledger."""
+    name = path.absolute().as_uri().removeprefix("file:")
+    # SQLite takes no host, so a Windows share goes into the path.
+    name = name if name.startswith("///") else f"//{name}"
+    return sqlite3.connect(
+        f"file:{name}?mode=rw",
+        timeout=busy_timeout_s,
+        isolation_level=None,
+        factory=_Connection,
+        uri=True,
+    )
+
+
+def create(path: Path) -> None:
+    """Through SQLite, since closing a handle of our own would drop this process's locks."""
+    sqlite3.connect(path).close()
