@@ -107,7 +107,9 @@ class LedgerPage(LazyPage):
             except Refusal as refusal:
                 settlement = str(refusal)
             watch.report(0.1)
-            found = accounts.bookings(desk, Period(*sorted(days)), company, truck)[::-1]
+            found = accounts.bookings(
+                desk, Period(*sorted(days)), company, truck, watch.stage(0.1, 0.8)
+            )[::-1]
             watch.report(0.8)
             return found, bookings_table(found), settlement
 
