@@ -2,17 +2,23 @@
 
 import re
 
-_FORMULA = re.compile(r"'*[=+\-@]")
+# A spreadsheet that splits at semicolons or tabs also starts a cell after each of those in a text,
+# and after a line break: it overlooks quotation marks that follow a comma.
+_CELL_START = r"(?:^|(?<=[;\t\r\n]))"
+_FORMULA_AHEAD = r"""(?=['"\s]*[=+\-@])"""
+_FORMULA = re.compile(_CELL_START + _FORMULA_AHEAD)
 # The reader also meets the other common guard, as in ="00417".
-_GUARDED = re.compile(r"""^'(?='*[=+\-@])|^="(.*)"$""")
+_GUARDED = re.compile(rf"""{_CELL_START}'{_FORMULA_AHEAD}|^="(.*)"$""")
 
 
 def guarded(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) else text
+    return _FORMULA.sub("'", text)
 
 
 def unguarded(text: str) -> str:
-    return _GUARDED.sub(lambda match: match[1] or "", text) if text[:1] in "'=" else text
+    if "'" not in text and not text.startswith("="):
+        return text
+    return _GUARDED.sub(lambda match: match[1] or "", text)
 
 
 def unmistakable(digits: str) -> str:

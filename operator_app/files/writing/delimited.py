@@ -18,8 +18,8 @@ def csv_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
     writer = csv.writer(text)
     for index, (table, stage) in enumerate(watch.in_steps(tables)):
         if index:
-            writer.writerows([[], [table.title]])
-        writer.writerow(heading.title for heading in table.headings)
+            writer.writerows([[], [guarded(table.title)]])
+        writer.writerow(guarded(heading.title) for heading in table.headings)
         writer.writerows(map(cell_text, row) for row in stage.through(table.rows_and_total))
     # Without a byte-order mark Excel assumes a Windows code page.
     return text.getvalue().encode("utf-8-sig")
