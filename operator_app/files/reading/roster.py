@@ -145,7 +145,7 @@ def _body(sheet: Sheet, header_index: int, watch: Watch) -> dict[int, Sequence[C
         for number, row in enumerate(
             watched(sheet.grid[header_index + 1 :], watch), header_index + 2
         )
-        if row != header_row and any(text_of(cell).strip("-=") for cell in row)
+        if row and row != header_row and any(text_of(cell).strip("-=") for cell in row)
     }
 
 

@@ -8,7 +8,9 @@ from operator_app.files.text_cells import unmistakable
 
 Place = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"
-_TOKENS = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(.)')
+_TOKENS = re.compile(
+    r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(?i:e[+-]0+)|((?i:general)|.)'
+)
 _WORD_OR_SIGN = re.compile(r"[^\W\d_]|[%€£$]")
 
 
@@ -19,6 +21,8 @@ class Looks:
     errors: dict[Place, str] = field(default_factory=dict)
     # Number formats, where they add something to the number.
     formats: dict[Place, str] = field(default_factory=dict)
+    # Times of day that are 24:00. Calamine gives them as 00:00, or as a date.
+    day_ends: set[Place] = field(default_factory=set)
     # The top cell of each merged range, and its number of rows.
     merged: dict[Place, int] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
@@ -31,17 +35,31 @@ def additions(code: str) -> tuple[str, int, str] | None:
     for quoted, escaped, currency, sign in _TOKENS.findall(code):
         if sign == ";":
             break
-        if sign and sign in "0#?.,":
+        if sign.lower() == "general":
+            digits += "#"
+        elif sign and sign in "0#?.,":
             digits += sign
         elif digits:
             after += quoted + escaped + currency + sign
         else:
             before += quoted + escaped + currency + sign
     padded = len(digits) if re.fullmatch("00+", digits) else 0
-    if not digits or after.startswith(("E+", "E-")):
+    if not digits:
         return None
     before, after = (each if _WORD_OR_SIGN.search(each) else "" for each in (before, after))
     return (before, padded, after) if before or padded or after else None
+
+
+@cache
+def is_clock(code: str) -> bool:
+    """Whether a number format shows a time of day without a date."""
+    signs = {sign.lower() for *_, sign in _TOKENS.findall(code)}
+    return "h" in signs and signs.isdisjoint("dy")
+
+
+def is_day_end(days: float) -> bool:
+    """Sums of times miss a whole day by a hair."""
+    return round(days * 86_400) == 86_400
 
 
 def as_shown(number: float, code: str) -> str | float:

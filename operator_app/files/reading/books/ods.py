@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from operator_app.files.reading.books.looks import Looks, additions
 
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
 _SHOWN = re.compile(r'([^0-9"]*?)-?([0-9](?:[0-9.,\s]*[0-9])?)([^"]*)')
 # The empty rest of a sheet is written as one row, repeated a million times.
@@ -17,17 +17,17 @@ MOST_REPEATS = 1_000
 
 def looks_of(data: bytes, name: str) -> Looks:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_TABLE}table")
-    table = next(each for each in tables if each.get(f"{_TABLE}name") == name)
+        tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{TABLE}table")
+    table = next(each for each in tables if each.get(f"{TABLE}name") == name)
     looks, top = Looks(), 0
-    for row in table.iter(f"{_TABLE}table-row"):
-        height, left = int(row.get(f"{_TABLE}number-rows-repeated", 1)), 0
+    for row in table.iter(f"{TABLE}table-row"):
+        height, left = int(row.get(f"{TABLE}number-rows-repeated", 1)), 0
         rows = range(top, top + min(height, MOST_REPEATS))
-        if row.get(f"{_TABLE}visibility", "visible") != "visible":
+        if row.get(f"{TABLE}visibility", "visible") != "visible":
             looks.hidden_rows.update(rows)
         for cell in row:
-            width = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-            if (spanned := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+            width = int(cell.get(f"{TABLE}number-columns-repeated", 1))
+            if (spanned := int(cell.get(f"{TABLE}number-rows-spanned", 1))) > 1:
                 looks.merged[top, left] = spanned
             if _VALUE in cell.attrib and additions(code := _format_of(cell)):
                 columns = range(left, left + min(width, MOST_REPEATS))

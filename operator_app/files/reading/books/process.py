@@ -9,17 +9,18 @@ import pickle
 import re
 import sys
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import Any
 
 import python_calamine as calamine
 
 from operator_app.files.reading.books import ods, xls, xlsx
+from operator_app.files.reading.books.gaps import MAX_CELLS, Origins, closed_up
 from operator_app.files.reading.books.looks import Looks, as_shown
 from operator_app.files.reading.cells import BookSheet, Grid
 
-MAX_CELLS = 20_000_000
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
 
 
@@ -31,6 +32,9 @@ def main() -> None:
 
 
 def _sheets(data: bytes) -> Iterator[BookSheet]:
+    origins: Origins = {}
+    with suppress(Exception):  # Calamine may still read an odd writer's file as it is.
+        data, origins = closed_up(data) if data.startswith(b"PK") else (data, {})
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -38,10 +42,14 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
         sheet = book.get_sheet_by_name(about.name)
         visible = about.visible == calamine.SheetVisibleEnum.Visible
         last_row, last_column = sheet.end or (0, 0)
-        if (last_row + 1) * (last_column + 1) > MAX_CELLS:
+        rows = origins.get(about.name, range(last_row + 1))
+        if rows is None or (last_row + 1) * (last_column + 1) > MAX_CELLS:
             yield BookSheet(about.name, visible, None, [])
             continue
-        grid = [list(map(_plain, row)) for row in sheet.to_python(skip_empty_area=False)]
+        grid = [
+            [] if row.count("") == len(row) else list(map(_plain, row))
+            for row in sheet.to_python(skip_empty_area=False)
+        ]
         try:
             looks, looks_known = _looks(data, about.name), True
         except Exception:  # Odd writers' files may yield their values, and nothing more.
@@ -50,7 +58,17 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
             looks.merged[top_left] = bottom - top_left[0] + 1
         _apply(looks, grid)
         hidden = [n + 1 for n, row in enumerate(grid) if n in looks.hidden_rows and any(row)]
+        if about.name in origins:
+            grid, hidden = _spread_out(grid, rows), [rows[number - 1] + 1 for number in hidden]
         yield BookSheet(about.name, visible, grid, hidden, looks_known)
+
+
+def _spread_out(grid: Grid, rows: Sequence[int]) -> Grid:
+    """Each row back in its place, so that messages name the number that the user sees."""
+    spread: Grid = [[]] * (rows[-1] + 1)
+    for row, cells in zip(rows, grid, strict=False):
+        spread[row] = cells
+    return spread
 
 
 def _looks(data: bytes, name: str) -> Looks:
@@ -75,6 +93,8 @@ def _apply(looks: Looks, grid: Grid) -> None:
         cells = grid[row] if row < len(grid) else []
         if column < len(cells) and isinstance(number := cells[column], int | float):
             cells[column] = as_shown(number, code)
+    for row, column in looks.day_ends:
+        grid[row][column] = timedelta(days=1)
     for (row, column), text in looks.errors.items():
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))

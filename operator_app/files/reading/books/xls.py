@@ -4,7 +4,7 @@ import io
 
 import xlrd
 
-from operator_app.files.reading.books.looks import Looks, additions
+from operator_app.files.reading.books.looks import Looks, additions, is_clock, is_day_end
 
 
 def looks_of(data: bytes, name: str) -> Looks:
@@ -22,8 +22,11 @@ def looks_of(data: bytes, name: str) -> Looks:
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 looks.errors[row, column] = xlrd.error_text_from_code.get(cell.value, "#VALUE!")
-            elif cell.ctype == xlrd.XL_CELL_NUMBER:
+            elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                 number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-                if number_format and additions(code := number_format.format_str or ""):
+                code = (number_format and number_format.format_str) or ""
+                if is_clock(code) and is_day_end(cell.value):
+                    looks.day_ends.add((row, column))
+                elif cell.ctype == xlrd.XL_CELL_NUMBER and additions(code):
                     looks.formats[row, column] = code
     return looks

@@ -5,20 +5,30 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
-from operator_app.files.reading.books.looks import UNCALCULATED, Looks, Place, additions
+from operator_app.files.reading.books.looks import (
+    UNCALCULATED,
+    Looks,
+    Place,
+    additions,
+    is_clock,
+    is_day_end,
+)
 
-_BUILT_IN = {"9": "0%", "10": "0.00%"}
+_BUILT_IN = {"9": "0%", "10": "0.00%"} | dict.fromkeys(("18", "19", "20", "21"), "h:mm")
 # An error, a hidden row, or a formula that no spreadsheet has calculated yet.
 _WORTH_PARSING = re.compile(
     rb"""t=["']e["']|hidden=["'][1t]|</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])"""
 )
+_NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
 
 
 def looks_of(data: bytes, name: str) -> Looks:
     looks = Looks()
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        content, codes = archive.read(_part_of(archive, name)), _telling_styles(archive)
-    if not (codes or _WORTH_PARSING.search(content)):
+        content, codes = archive.read(sheet_parts(archive)[name]), _style_formats(archive)
+    clocks = {style for style, code in codes.items() if is_clock(code)}
+    codes = {style: code for style, code in codes.items() if additions(code)}
+    if not (codes or (clocks and _NEAR_ONE.search(content)) or _WORTH_PARSING.search(content)):
         return looks
     sheet = ElementTree.fromstring(content)
     for row in sheet.iterfind(".//{*}row[@hidden][@r]"):
@@ -30,6 +40,9 @@ def looks_of(data: bytes, name: str) -> Looks:
             looks.errors[_place(cell.attrib["r"])] = value or "#VALUE!"
         elif not value and kind != "str" and cell.find("{*}f") is not None:
             looks.errors[_place(cell.attrib["r"])] = UNCALCULATED
+        elif value and kind == "n" and cell.get("s", "0") in clocks:
+            if is_day_end(float(value)):
+                looks.day_ends.add(_place(cell.attrib["r"]))
         elif value and (code := codes.get(cell.get("s", "0"))):
             looks.formats[_place(cell.attrib["r"])] = code
     return looks
@@ -41,21 +54,21 @@ def _place(reference: str) -> Place:
     return int(reference[len(letters) :]) - 1, column - 1
 
 
-def _part_of(archive: zipfile.ZipFile, name: str) -> str:
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The file in the archive, by sheet name."""
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target_of = {link.get("Id"): link.attrib["Target"] for link in links}
-    link_of = {
-        sheet.get("name"): value
+    targets = {
+        sheet.attrib["name"]: target_of[value]
         for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
         for key, value in sheet.attrib.items()
         if key.endswith("}id")
     }
-    target = target_of[link_of[name]]
-    return target[1:] if target.startswith("/") else f"xl/{target}"
+    return {name: t[1:] if t.startswith("/") else f"xl/{t}" for name, t in targets.items()}
 
 
-def _telling_styles(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The number formats that add something, by style."""
+def _style_formats(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The number formats, by style."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
@@ -66,5 +79,5 @@ def _telling_styles(archive: zipfile.ZipFile) -> dict[str, str]:
     return {
         str(index): code
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if additions(code := codes.get(style.get("numFmtId", ""), ""))
+        if (code := codes.get(style.get("numFmtId", ""), ""))
     }
