@@ -1,6 +1,5 @@
 """The table of commands, and the window when none is given."""
 
-import io
 import sys
 from typing import Annotated
 
@@ -9,7 +8,7 @@ import typer
 from core.errors import Refusal
 from operator_app import VERSION
 from operator_app.cli import choosing, ledger, options, planning, setting_up, terms
-from operator_app.cli.terminal import warn
+from operator_app.cli.terminal import respell_what_streams_lack, warn
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
@@ -59,12 +58,10 @@ def window(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe has a narrow code page, and a name outside it must not stop the report.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    respell_what_streams_lack()
     try:
-        app(arguments, prog_name="platoon-desk")
+        # On Windows, Typer would expand ~, %NAME% and wildcards, in a reason or a company too.
+        app(arguments, prog_name="platoon-desk", windows_expand_args=False)
     except Refusal as refusal:
         warn([str(refusal)])
         sys.exit(1)

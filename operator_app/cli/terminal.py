@@ -1,13 +1,36 @@
 """What commands print. Nothing is read as markup, so users' text stays text."""
 
+import codecs
+import io
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from anyascii import anyascii
 from rich.cells import cell_len
 
 from core.watch import Watch
 from operator_app.files.table import Table
+
+
+def respell_what_streams_lack() -> None:
+    """A Windows pipe has a narrow code page. There CO₂ becomes CO2, and Łąka becomes Laka."""
+    codecs.register_error("respell", _respelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="respell")
+
+
+def _respelt(fault: UnicodeError) -> tuple[str, int]:
+    assert isinstance(fault, UnicodeEncodeError)
+    # The dot separates figures, where the usual hyphen would pass for a minus sign.
+    return anyascii(fault.object[fault.start : fault.end].replace("·", "|")), fault.end
+
+
+def _as_printed(texts: Iterable[str]) -> list[str]:
+    """Respelling can change a text's width, so it comes before the columns are measured."""
+    encoding, errors = sys.stdout.encoding or "utf-8", sys.stdout.errors or "strict"
+    return [t if t.isascii() else t.encode(encoding, errors).decode(encoding) for t in texts]
 
 
 def warn(lines: Iterable[str]) -> None:
@@ -17,13 +40,13 @@ def warn(lines: Iterable[str]) -> None:
 
 def print_table(table: Table) -> None:
     """Without columns that are empty. Rich's own tables take seconds for a large port's day."""
-    lines = [table.texts(row) for row in table.rows]
+    lines = [_as_printed(table.texts(row)) for row in table.rows]
     shown = [index for index in range(len(table.headings)) if any(line[index] for line in lines)]
     if not shown:
         print(f"\n{table.title}: none.")
         return
-    titles = [heading.title for heading in table.headings]
-    total = [table.texts(table.total)] if table.total else []
+    titles = _as_printed(heading.title for heading in table.headings)
+    total = [_as_printed(table.texts(table.total))] if table.total else []
     widths = {i: max(cell_len(line[i]) for line in (titles, *lines, *total)) for i in shown}
     rule = ["-" * widths.get(index, 0) for index in range(len(titles))]
 

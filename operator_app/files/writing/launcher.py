@@ -1,5 +1,6 @@
 """A desktop launcher, in the form that each system expects."""
 
+import platform
 import plistlib
 import re
 import shlex
@@ -47,11 +48,14 @@ def _batch_file(command: Sequence[str], folder: Path) -> Path:
 
 def _bundle(command: Sequence[str], folder: Path) -> Path:
     bundle = folder / "Platoon Desk.app"
+    # macOS cannot tell a script's processor, and may pick Rosetta. The packages fit this Python's.
+    is_intel = platform.mac_ver()[2] == "x86_64"
     about = {
         "CFBundleName": "Platoon Desk",
         "CFBundleIdentifier": "local.platoon-desk",
         "CFBundleExecutable": "platoon-desk",
         "CFBundlePackageType": "APPL",
+        "LSArchitecturePriority": ["x86_64"] if is_intel else ["arm64", "x86_64"],
     }
     _put(bundle / "Contents" / "Info.plist", plistlib.dumps(about))
     script = f"#!/bin/sh\nexec {shlex.join(command)}\n"
