@@ -7,6 +7,7 @@ from itertools import product
 
 import pytest
 
+from core.watch import Watch
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import load_sheet, read_roster
@@ -25,7 +26,7 @@ def spellings(signs):
 def test_no_cell_begins_like_a_formula(separator):
     for text in [*spellings(",;\t\r\n\"' ="), "Alfa;=1+1", "a;+1", "a\t-1", "a\n@b"]:
         table = Table(text, [Heading(text)] * 2, [(text, text)])
-        lines = io.StringIO(csv_bytes([table, table]).decode("utf-8-sig"), newline="")
+        lines = io.StringIO(csv_bytes([table, table], Watch()).decode("utf-8-sig"), newline="")
         cells = [cell for row in csv.reader(lines, delimiter=separator) for cell in row]
         assert not [cell for cell in cells if cell.lstrip(" ").startswith(tuple("=+-@"))], text
 
@@ -34,7 +35,7 @@ def test_guarded_names_are_read_back_as_they_were():
     names = [f"{start}{each}x" for start in ("", "Alfa") for each in spellings(",;\"'=-")]
     names += ["Alfa; -North", '="007"']
     rows = [(f"T{number}", name, "08:00") for number, name in enumerate(names)]
-    source = Source("export.csv", csv_bytes([Table("Roster", HEADINGS, rows)]))
+    source = Source("export.csv", csv_bytes([Table("Roster", HEADINGS, rows)], Watch()))
     options = ImportOptions(date(2026, 3, 2))
     reading = read_roster(load_sheet(source, options), options, terms_with())
     assert [row.company for row in reading.rows] == names
