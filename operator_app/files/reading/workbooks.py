@@ -36,7 +36,10 @@ def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
         raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(sheets))
     sheet, notes = sheets[name], []
     if sheet.grid is None:
-        raise too_large(f'the sheet "{name}" reaches over too many rows and columns')
+        raise Refusal(
+            f'It is too large: the sheet "{name}" reaches over too many rows and columns. Delete '
+            "any stray cell far from the table, or copy the table to a new sheet."
+        )
     if len(sheets) > 1 and options.sheet is None:
         notes.append(f'Read the {"hidden " * (not sheet.visible)}sheet "{name}".')
     if not sheet.looks_known:

@@ -50,7 +50,7 @@ BAD_FILES = {
     "many bytes": (lambda: HEADER + b" " * MAX_BYTES, "more than 50 MB"),
     "many rows": (lambda: HEADER + b"A,X,8:00\n" * (MAX_ROWS + 1), "more than 100,000 rows"),
     "zip bomb": (lambda: zipped({"xl/a.xml": bytes(MAX_BYTES + 1)}), "unpacks to more"),
-    "vast sheet": (lambda: xlsx(*((n, n, "x") for n in range(2, 5000))), "too large"),
+    "vast sheet": (lambda: xlsx((1_048_575, 16_383, "x")), "too large"),
 }
 
 

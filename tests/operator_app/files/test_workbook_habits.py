@@ -104,9 +104,7 @@ BOOKS = {
     "xlsx, built-in format": lambda _: xlsx(code=20),
     "xlsx, stray on another sheet": lambda _: xlsx(notes=[(0, 0), FAR]),
     "xlsx, vast other sheet": lambda _: with_vast_notes(),
-    "xlsx, strays on the sheet": lambda _: xlsx(strays=[(2, 16_000), FAR]),
     "ods, stray on another sheet": lambda _: ods("Notes"),
-    "ods, stray on the sheet": lambda _: ods("Trucks"),
     "xls": lambda rosters: (rosters / "habits.xls").read_bytes(),
 }
 
@@ -119,15 +117,10 @@ def test_miles_and_midnight_are_read_as_shown(rosters, kind):
     assert {row.distance_km for row in reading.rows} == {Decimal("321.8688")}
 
 
-def test_a_far_cell_under_a_header_is_named_by_its_real_row():
-    reading = read(xlsx(strays=[(900_000, 1), FAR]))
-    assert {problem.row for problem in reading.problems} == {900_001}
-    assert [(row.id, row.company) for row in reading.rows[:3]] == [
-        (4, "Boreal"),
-        (5, "Boreal"),
-        (6, "Alfa"),
-    ]
-    assert any("Hidden rows were read too: 6." in note for note in reading.notes)
+@pytest.mark.parametrize("book", [lambda: xlsx(strays=[FAR]), lambda: ods("Trucks")])
+def test_a_far_cell_on_the_sheet_that_is_read_is_refused_with_the_remedy(book):
+    with pytest.raises(Refusal, match="Delete any stray cell"):
+        read(book())
 
 
 def test_a_vast_sheet_is_refused_when_it_is_asked_for():

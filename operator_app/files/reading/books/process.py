@@ -9,7 +9,7 @@ import pickle
 import re
 import sys
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -17,8 +17,8 @@ from typing import Any
 import python_calamine as calamine
 
 from operator_app.files.reading.books import ods, xls, xlsx
-from operator_app.files.reading.books.gaps import MAX_CELLS, Origins, closed_up
 from operator_app.files.reading.books.looks import Looks, as_shown
+from operator_app.files.reading.books.vast_sheets import MAX_CELLS, without_vast_sheets
 from operator_app.files.reading.cells import BookSheet, Grid
 
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
@@ -32,9 +32,9 @@ def main() -> None:
 
 
 def _sheets(data: bytes) -> Iterator[BookSheet]:
-    origins: Origins = {}
+    vast: set[str] = set()
     with suppress(Exception):  # Calamine may still read an odd writer's file as it is.
-        data, origins = closed_up(data) if data.startswith(b"PK") else (data, {})
+        data, vast = without_vast_sheets(data) if data.startswith(b"PK") else (data, vast)
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -42,8 +42,7 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
         sheet = book.get_sheet_by_name(about.name)
         visible = about.visible == calamine.SheetVisibleEnum.Visible
         last_row, last_column = sheet.end or (0, 0)
-        rows = origins.get(about.name, range(last_row + 1))
-        if rows is None or (last_row + 1) * (last_column + 1) > MAX_CELLS:
+        if about.name in vast or (last_row + 1) * (last_column + 1) > MAX_CELLS:
             yield BookSheet(about.name, visible, None, [])
             continue
         grid = [
@@ -58,17 +57,7 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
             looks.merged[top_left] = bottom - top_left[0] + 1
         _apply(looks, grid)
         hidden = [n + 1 for n, row in enumerate(grid) if n in looks.hidden_rows and any(row)]
-        if about.name in origins:
-            grid, hidden = _spread_out(grid, rows), [rows[number - 1] + 1 for number in hidden]
         yield BookSheet(about.name, visible, grid, hidden, looks_known)
-
-
-def _spread_out(grid: Grid, rows: Sequence[int]) -> Grid:
-    """Each row back in its place, so that messages name the number that the user sees."""
-    spread: Grid = [[]] * (rows[-1] + 1)
-    for row, cells in zip(rows, grid, strict=False):
-        spread[row] = cells
-    return spread
 
 
 def _looks(data: bytes, name: str) -> Looks:

@@ -37,18 +37,18 @@ def looks_of(data: bytes, name: str) -> Looks:
     for cell in sheet.iterfind(".//{*}c[@r]"):
         value, kind = cell.findtext("{*}v"), cell.get("t", "n")
         if kind == "e":
-            looks.errors[_place(cell.attrib["r"])] = value or "#VALUE!"
+            looks.errors[cell_at(cell.attrib["r"])] = value or "#VALUE!"
         elif not value and kind != "str" and cell.find("{*}f") is not None:
-            looks.errors[_place(cell.attrib["r"])] = UNCALCULATED
+            looks.errors[cell_at(cell.attrib["r"])] = UNCALCULATED
         elif value and kind == "n" and cell.get("s", "0") in clocks:
             if is_day_end(float(value)):
-                looks.day_ends.add(_place(cell.attrib["r"]))
+                looks.day_ends.add(cell_at(cell.attrib["r"]))
         elif value and (code := codes.get(cell.get("s", "0"))):
-            looks.formats[_place(cell.attrib["r"])] = code
+            looks.formats[cell_at(cell.attrib["r"])] = code
     return looks
 
 
-def _place(reference: str) -> Place:
+def cell_at(reference: str) -> Place:
     letters = reference.rstrip("0123456789")
     column = sum((ord(each) - 64) * 26**power for power, each in enumerate(letters[::-1]))
     return int(reference[len(letters) :]) - 1, column - 1
