@@ -1,5 +1,6 @@
 """Reading bookings back."""
 
+import gc
 import json
 from collections import defaultdict
 from collections.abc import Iterable
@@ -45,7 +46,14 @@ def bookings_in_steps(
     found: list[Booking] = []
     for step, _ in watch.each(list(in_steps(wanted))):
         among = StoredBooking.entry_id.in_(listed(step))
-        found += bookings(connection, among, *conditions, last_id=last_id)
+        # Collecting garbage takes longer the more has been read, so it waits for the step's end.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            found += bookings(connection, among, *conditions, last_id=last_id)
+        finally:
+            if was_collecting:
+                gc.enable()
     return found
 
 
