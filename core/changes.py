@@ -7,7 +7,7 @@ from core.plans import Departure, Seat
 from core.roads.partings import partings
 from core.trips import Trip
 
-Place = tuple[Departure, Seat]
+Seating = tuple[Departure, Seat]
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,8 +15,8 @@ class Change:
     """`before` is None for a truck that is new, and `after` for one that is gone."""
 
     trip: Trip
-    before: Place | None
-    after: Place | None
+    before: Seating | None
+    after: Seating | None
 
 
 def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Change]:
@@ -31,8 +31,8 @@ def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Cha
     return found + [Change(place[1].trip, place, None) for place in gone]
 
 
-def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Place, object]]:
-    found: dict[int, tuple[Place, object]] = {}
+def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Seating, object]]:
+    found: dict[int, tuple[Seating, object]] = {}
     for each in departures:
         driven = each.legs_by_trip()
         for seat, ahead in zip(each.seats, (None, *(t.id for t in each.trips)), strict=False):

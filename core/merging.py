@@ -1,4 +1,4 @@
-"""Bringing a newer list into a day: it updates the unbooked trips, and doubles none."""
+"""Importing again: a newer list updates the day's unbooked trips, and doubles none."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence

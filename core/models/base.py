@@ -6,17 +6,17 @@ from typing import Any, ClassVar, Protocol
 
 from core.money import plain
 from core.plans import Departure, Plan, Role, Seat, Verdict
+from core.preferences import Stake
 from core.regret.moves import MoveChecker
 from core.regret.options import Option
 from core.roads.legs import Leg, driving_order, legs_of, on_one_road, summed
 from core.roads.parting_table import PartingTable, Worth
 from core.solvers.best_response import as_published
-from core.solvers.dealing import deal
 from core.solvers.equilibrium import best_equilibrium
-from core.solvers.one_road import OneRoadGame
+from core.solvers.one_road.game import OneRoadGame
 from core.solvers.shared_roads.game import RoadGame
+from core.solvers.spontaneous import deal
 from core.solvers.task import Group, Solution, Task, cluster_by_cluster
-from core.stakes import Stake
 from core.terms import Terms
 from core.trips import Trip
 from core.watch import Watch
@@ -113,7 +113,7 @@ class Model:
     def solve(self, task: Task, watch: Watch) -> Solution:
         def solve_cluster(cluster: Sequence[Trip], watch: Watch) -> list[Group]:
             game = self.game(cluster, task.terms)
-            start = game.parties(deal(cluster, task.terms.max_platoon))
+            start = game.coalitions(deal(cluster, task.terms.max_platoon))
             if task.method == "best":
                 return game.groups(best_equilibrium(game, start, watch))
             turns = sorted(game.queue, key=lambda each: task.roster_order[game.trips[each].id])

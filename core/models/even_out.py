@@ -3,10 +3,10 @@
 from core.models.base import Model, to_leader
 from core.money import divide_half_up, money, term_text
 from core.plans import Departure, Seat
+from core.preferences import Stake
 from core.roads.legs import Leg
 from core.roads.parting_table import PartingTable, Worth
 from core.solvers.task import Group
-from core.stakes import Stake
 from core.trips import Trip
 
 

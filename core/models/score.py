@@ -3,9 +3,9 @@
 from core.models.base import Model, to_leader
 from core.money import POINT, plain, points, round_half_up
 from core.plans import Departure, Seat
+from core.preferences import Stake
 from core.roads.legs import Leg
 from core.roads.parting_table import PartingTable, Worth
-from core.stakes import Stake
 from core.trips import Trip
 
 

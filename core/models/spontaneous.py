@@ -1,7 +1,7 @@
 """Spontaneous: nobody waits. The baseline that shows what planning adds."""
 
 from core.models.even_out import EvenOut
-from core.solvers.dealing import deal
+from core.solvers.spontaneous import deal
 from core.solvers.task import Solution, Task
 from core.watch import Watch
 

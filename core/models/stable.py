@@ -9,8 +9,8 @@ from core.models.cooperative import Cooperative
 from core.money import money, term_text
 from core.plans import Departure, Plan, Seat, platoon_savings
 from core.roads.legs import Leg
-from core.solvers.game import Game, Party
-from core.solvers.one_road import OneRoadGame
+from core.solvers.game import Coalition, Game
+from core.solvers.one_road.game import OneRoadGame
 from core.solvers.task import Group, Solution, Task
 from core.terms import Terms
 from core.trips import Trip
@@ -61,7 +61,7 @@ class Stable(Cooperative):
         return BreakawayChecker(departures, terms, self.leader_rank)
 
     def solve(self, task: Task, watch: Watch) -> Solution:
-        from core.solvers import least_core
+        from core.solvers.one_road import least_core as on_one_road
         from core.solvers.shared_roads import least_core as on_shared_roads
 
         best = task.basis or super().solve(task, watch.with_time_share(OPTIMUM_SHARE).stage(0, 0.7))
@@ -70,13 +70,13 @@ class Stable(Cooperative):
         def share_out(cluster: Sequence[Trip], watch: Watch) -> tuple[list[Group], bool]:
             game = self.game(cluster, task.terms)
             groups = (group_of[trip.id] for trip in cluster if trip.id in group_of)
-            parties = list(_without_losses(game, game.parties(groups)))
+            coalitions = list(_without_losses(game, game.coalitions(groups)))
             shares, finished = (
-                least_core.stable_shares(game, parties, watch)
+                on_one_road.stable_shares(game, coalitions, watch)
                 if isinstance(game, OneRoadGame)
-                else on_shared_roads.stable_shares(game, parties, best.prices, watch)
+                else on_shared_roads.stable_shares(game, coalitions, best.prices, watch)
             )
-            return [self._paid(game, party, shares) for party in parties], finished
+            return [self._paid(game, coalition, shares) for coalition in coalitions], finished
 
         results = watch.stage(0.7, 1).in_parallel(task.clusters, share_out)
         return Solution(
@@ -85,11 +85,11 @@ class Stable(Cooperative):
             best.cut_short or not all(finished for _, finished in results),
         )
 
-    def _paid(self, game: Game, party: Party, shares: Sequence[float]) -> Group:
-        (group,) = game.groups([party])
+    def _paid(self, game: Game, coalition: Coalition, shares: Sequence[float]) -> Group:
+        (group,) = game.groups([coalition])
         if len(group.trips) == 1:
             return group
-        nets, lineup = _rounded(game, party, shares), self.lineup(group)
+        nets, lineup = _rounded(game, coalition, shares), self.lineup(group)
         payments = {
             trip.id: nets[game.player_of[trip.id]] - saving + trip.wait_cost(group.time_min)
             for trip, saving in zip(lineup, platoon_savings(lineup), strict=True)
@@ -97,26 +97,26 @@ class Stable(Cooperative):
         return replace(group, payments=payments)
 
 
-def _without_losses(game: Game, parties: Sequence[Party]) -> Iterator[Party]:
+def _without_losses(game: Game, coalitions: Sequence[Coalition]) -> Iterator[Coalition]:
     """A search that was cut short can leave a platoon whose loss somebody would have to bear."""
-    for party in parties:
-        if game.total([party]) >= 0:
-            yield party
+    for coalition in coalitions:
+        if game.total([coalition]) >= 0:
+            yield coalition
         else:
-            yield from (game.soonest([player]) for player in party[1])
+            yield from (game.soonest([player]) for player in coalition[1])
 
 
-def _rounded(game: Game, party: Party, shares: Sequence[float]) -> dict[int, int]:
+def _rounded(game: Game, coalition: Coalition, shares: Sequence[float]) -> dict[int, int]:
     """Leftover hundredths go by largest fraction, then by ticket."""
-    players = party[1]
+    players = coalition[1]
     exact = {player: max(0.0, round(shares[player], FRACTION_DECIMALS)) for player in players}
     nets = {player: math.floor(share) for player, share in exact.items()}
     in_line = sorted(
         players, key=lambda p: (round(nets[p] - exact[p], FRACTION_DECIMALS), game.trips[p].ticket)
     )
     # With very large amounts the solver's error can exceed a hundredth. The richest absorbs that.
-    leftover = round(game.total([party])) - sum(nets.values())
+    leftover = round(game.total([coalition])) - sum(nets.values())
     for player in in_line[: max(0, leftover)]:
         nets[player] += 1
-    nets[max(in_line, key=nets.__getitem__)] += round(game.total([party])) - sum(nets.values())
+    nets[max(in_line, key=nets.__getitem__)] += round(game.total([coalition])) - sum(nets.values())
     return nets

@@ -4,11 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 
 from core.plans import Departure, Seat, Verdict, seats_of
+from core.preferences import Preferences
 from core.regret.by_road import by_road
 from core.regret.options import Option, verdict_on
 from core.roads.legs import on_one_road
 from core.roads.parting_table import PartingTable
-from core.stakes import Preferences
 from core.terms import Terms
 from core.trips import Trip
 from core.watch import Watch

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from core.money import NO_GAIN
-from core.solvers.board import Board
-from core.solvers.game import Game, Party
+from core.solvers.game import Coalition, Game
+from core.solvers.profile import Profile
 from core.watch import Watch
 
 # A player who has moved this often is caught in a cycle, and is held still.
@@ -15,7 +15,7 @@ MOVES_EACH = 8
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    parties: list[Party]
+    coalitions: list[Coalition]
     regrets: dict[int, float]
     total: float
 
@@ -27,26 +27,26 @@ class Outcome:
 
 
 def as_published(
-    game: Game, start: Iterable[Party], turns: Sequence[int], watch: Watch
-) -> list[Party]:
+    game: Game, start: Iterable[Coalition], turns: Sequence[int], watch: Watch
+) -> list[Coalition]:
     """The paper's Algorithm 1, stopping when a state repeats."""
-    board = Board(game, start)
+    profile = Profile(game, start)
     seen = set()
-    while (state := tuple(board.parties())) not in seen:
+    while (state := tuple(profile.coalitions())) not in seen:
         seen.add(state)
         for player in turns:
             if watch.expired():
-                return board.parties()
-            gain, target = board.best_move(player)
+                return profile.coalitions()
+            gain, target = profile.best_move(player)
             if gain > NO_GAIN:
-                board.move(player, target)
-            elif board.stranded(player):
-                board.move(player, None)
+                profile.move(player, target)
+            elif profile.stranded(player):
+                profile.move(player, None)
     return list(state)
 
 
 def come_to_rest(
-    board: Board,
+    profile: Profile,
     turns: Sequence[int],
     watch: Watch,
     unsure: Iterable[int] | None = None,
@@ -57,7 +57,7 @@ def come_to_rest(
     Nobody is below zero in any of them. Only the `unsure` players (default: all) and those
     whom a move concerns are asked; the others keep their known `regrets`.
     """
-    game = board.game
+    game = profile.game
     waiting = set(turns if unsure is None else unsure)
     regrets = dict(regrets or {})
     moves: Counter[int] = Counter()
@@ -67,21 +67,21 @@ def come_to_rest(
                 waiting.discard(player)
                 regrets.pop(player, None)
                 out_of_time = watch.expired()
-                gain, target = (0.0, None) if out_of_time else board.best_move(player)
+                gain, target = (0.0, None) if out_of_time else profile.best_move(player)
                 if gain <= NO_GAIN or moves[player] >= MOVES_EACH:
                     # Below zero there is always a gain in leaving alone.
-                    losing = (gain > NO_GAIN or out_of_time) and board.payoff(player) < -NO_GAIN
-                    if not (losing or board.stranded(player)):
+                    losing = (gain > NO_GAIN or out_of_time) and profile.payoff(player) < -NO_GAIN
+                    if not (losing or profile.stranded(player)):
                         if gain > NO_GAIN or out_of_time:
                             regrets[player] = float("inf") if out_of_time else gain
                         continue
                     target = None
-                left_min = board.place_of[player][0]
-                board.move(player, target)
+                left_min = profile.slot_of[player][0]
+                profile.move(player, target)
                 moves[player] += 1
                 waiting.update(game.within_reach[left_min])
-                waiting.update(game.within_reach[board.place_of[player][0]])
-        parties = board.parties()
-        yield Outcome(parties, dict(regrets), game.total(parties))
-        for time_min in board.leave_sooner():
+                waiting.update(game.within_reach[profile.slot_of[player][0]])
+        coalitions = profile.coalitions()
+        yield Outcome(coalitions, dict(regrets), game.total(coalitions))
+        for time_min in profile.leave_sooner():
             waiting.update(game.within_reach[time_min])

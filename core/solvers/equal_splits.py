@@ -1,4 +1,4 @@
-"""Equal splits of each party's total, and the distance from them as an objective for HiGHS."""
+"""Equal splits of each coalition's total, and the distance from them as an objective for HiGHS."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solvers import highs
-from core.solvers.game import Game, Party
+from core.solvers.game import Coalition, Game
 from core.watch import Watch
 
 # Tried in turn. HiGHS's quadratic solver can fail with none, and cycle with as much as 1e-8.
@@ -15,17 +15,17 @@ REGULARISATIONS = (1e-10, 1e-12)
 
 
 class EqualSplits:
-    def __init__(self, game: Game, parties: Sequence[Party]) -> None:
-        self.party_of = np.zeros(len(game.trips), dtype=int)
-        for number, (_, players) in enumerate(parties):
-            self.party_of[list(players)] = number
-        self.totals = np.array([game.total([party]) for party in parties], dtype=float)
+    def __init__(self, game: Game, coalitions: Sequence[Coalition]) -> None:
+        self.coalition_of = np.zeros(len(game.trips), dtype=int)
+        for number, (_, players) in enumerate(coalitions):
+            self.coalition_of[list(players)] = number
+        self.totals = np.array([game.total([coalition]) for coalition in coalitions], dtype=float)
         self.shares = self.in_proportion(np.ones(len(game.trips)))
 
     def in_proportion(self, weights: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Each party's total split by these weights, or equally where they are all zero."""
-        weights = weights + (np.bincount(self.party_of, weights) == 0)[self.party_of]
-        return weights * (self.totals / np.bincount(self.party_of, weights))[self.party_of]
+        """Each coalition's total split by these weights, or equally where they are all zero."""
+        weights = weights + (np.bincount(self.coalition_of, weights) == 0)[self.coalition_of]
+        return weights * (self.totals / np.bincount(self.coalition_of, weights))[self.coalition_of]
 
 
 def add_distance(solver: highspy.Highs, target: NDArray[np.float64]) -> None:

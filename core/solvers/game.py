@@ -5,23 +5,23 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
+from core.preferences import Preferences
 from core.solvers.task import Group
-from core.stakes import Preferences
 from core.trips import Trip
 
-# A departure: its minute, and its players in ascending order.
-Party = tuple[int, tuple[int, ...]]
+# A group as a solver holds it: its minute, and its players' numbers in ascending order.
+Coalition = tuple[int, tuple[int, ...]]
 
 
 class Game(ABC):
-    """Players are numbered in order of their claim to lead, so a party's first player leads it.
+    """Players are numbered in order of their claim to lead, so a coalition's first player leads it.
 
     In a `common` game every player wants the highest total; otherwise its own utility.
     """
 
-    # For each player, the most that a party can be worth to it.
+    # For each player, the most that a coalition can be worth to it.
     ceilings: list[float]
-    # Waiting past this costs more than the player could add to any party.
+    # Waiting past this costs more than the player could add to any coalition.
     useful_until: list[int]
 
     def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
@@ -32,7 +32,7 @@ class Game(ABC):
         self.queue = [self.player_of[trip.id] for trip in cluster]
         self.ready_min = [trip.ready_min for trip in self.trips]
         self.times = sorted(set(self.ready_min))
-        # Plans that are compared have most of their parties in common.
+        # Plans that are compared have most of their coalitions in common.
         self._total_of = lru_cache(maxsize=4 * len(cluster))(self._sum_utilities)
 
     @abstractmethod
@@ -44,7 +44,7 @@ class Game(ABC):
         """The same for one of two or more players."""
 
     @abstractmethod
-    def utility(self, player: int, party: Party) -> float:
+    def utility(self, player: int, coalition: Coalition) -> float:
         """Its own, even in a common game."""
 
     def times_for(self, player: int) -> list[int]:
@@ -68,25 +68,25 @@ class Game(ABC):
             for ready_min, until_min in zip(self.ready_min, self.useful_until, strict=True)
         )
 
-    def total(self, parties: Iterable[Party]) -> float:
-        return sum(map(self._total_of, parties))
+    def total(self, coalitions: Iterable[Coalition]) -> float:
+        return sum(map(self._total_of, coalitions))
 
-    def _sum_utilities(self, party: Party) -> float:
-        return sum(self.utility(player, party) for player in party[1])
+    def _sum_utilities(self, coalition: Coalition) -> float:
+        return sum(self.utility(player, coalition) for player in coalition[1])
 
-    def soonest(self, players: Iterable[int]) -> Party:
+    def soonest(self, players: Iterable[int]) -> Coalition:
         """These players, leaving as soon as the last is ready."""
         ordered = tuple(sorted(players))
         return max(self.ready_min[player] for player in ordered), ordered
 
-    def parties(self, groups: Iterable[Group]) -> list[Party]:
+    def coalitions(self, groups: Iterable[Group]) -> list[Coalition]:
         return [self.soonest(self.player_of[trip.id] for trip in group.trips) for group in groups]
 
-    def groups(self, parties: Iterable[Party]) -> list[Group]:
+    def groups(self, coalitions: Iterable[Coalition]) -> list[Group]:
         return [
             Group(
                 tuple(self.trips[player] for player in players),
                 time_min if len(players) > 1 else self.ready_min[players[0]],
             )
-            for time_min, players in parties
+            for time_min, players in coalitions
         ]

@@ -1,14 +1,10 @@
 """The cooperative optimum of a whole roster, with a proven bound when time runs out."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
-from core.solvers.dealing import deal
-from core.solvers.game import Party
-from core.solvers.one_road import OneRoadGame
-from core.solvers.runs import best_runs, is_exact_for
+from core.solvers.one_road.game import OneRoadGame
+from core.solvers.one_road.search import OneRoadSearch
 from core.solvers.search import Search
 from core.solvers.shared_roads.game import RoadGame
 from core.solvers.shared_roads.search import RoadSearch
@@ -16,39 +12,10 @@ from core.solvers.task import Group, Solution, Task
 from core.trips import Trip
 from core.watch import Watch
 
-if TYPE_CHECKING:
-    from core.solvers.mip import Program
-
 # The rest is kept for making sure that no other model does better on an unproven cluster.
 SEARCH_SHARE = 0.85
 
 Rivals = Callable[[Sequence[Trip], Watch], Iterable[list[Group]]]
-
-
-class _OneRoadSearch(Search):
-    game: OneRoadGame
-
-    def __init__(self, cluster: Sequence[Trip], game: OneRoadGame, watch: Watch) -> None:
-        runs = best_runs(game, watch)
-        start = game.parties(deal(cluster, game.limit)) if runs is None else runs
-        exact = runs is not None and is_exact_for(game)
-        bound = game.total(start) if exact else _simple_bound(game)
-        super().__init__(cluster, game, start, bound, watch)
-
-    def improve(self, watch: Watch) -> None:
-        if program := self._program():
-            self.take(*program.dive(watch))
-
-    def solve_exactly(self, start: list[Party], watch: Watch) -> tuple[list[Party] | None, float]:
-        program = self._program()
-        return program.solve(start, watch) if program else (None, math.inf)
-
-    def _program(self) -> "Program | None":
-        # HiGHS and numpy are slow to import.
-        from core.solvers.highs import MAX_ARCS
-        from core.solvers.mip import Program
-
-        return Program(self.game) if self.game.arcs <= MAX_ARCS else None
 
 
 def optimum(
@@ -61,13 +28,13 @@ def optimum(
     searches = [
         RoadSearch(cluster, game, stage)
         if isinstance(game := game_of(cluster), RoadGame)
-        else _OneRoadSearch(cluster, game, stage)
+        else OneRoadSearch(cluster, game, stage)
         for cluster, stage in watch.stage(0, 0.05).each(task.clusters)
     ]
     known = [{group.trips[0].id: group for group in plan} for plan in task.to_beat]
     unproven = sorted((search for search in searches if not search.proven), key=len)
     for search, stage in watch.with_time_share(0.5).stage(0.05, 0.1).each(unproven):
-        search.offer(search.parties, stage)
+        search.offer(search.coalitions, stage)
 
     searching = watch.with_time_share(SEARCH_SHARE)
     searching.stage(0.1, 0.2).in_parallel([s for s in unproven if not s.proven], Search.dive)
@@ -78,9 +45,9 @@ def optimum(
     for search, stage in watch.stage(0.9, 1).each(unproven):
         plans = [[plan[trip.id] for trip in search.cluster if trip.id in plan] for plan in known]
         for groups in plans or rivals(search.cluster, stage):
-            search.offer(search.game.parties(groups), stage)
+            search.offer(search.game.coalitions(groups), stage)
     return Solution(
-        [group for search in searches for group in search.game.groups(search.parties)],
+        [group for search in searches for group in search.game.groups(search.coalitions)],
         upper_bound=round(sum(max(search.bound, search.total) for search in searches)),
         cut_short=not all(search.proven for search in searches),
         prices={trip_id: each for search in searches for trip_id, each in search.prices.items()},
@@ -97,13 +64,3 @@ def _prove(searches: Sequence[Search], watch: Watch) -> None:
         search.branch_and_bound(watch.with_time_share(min(1, share)))
 
     watch.in_parallel(searches, prove)
-
-
-def _simple_bound(game: OneRoadGame) -> float:
-    """As if nobody waited, and every platoon were full and had the cheapest leader."""
-    if game.limit == 1:
-        return 0.0
-    cheapest_lead = game.trips[0].cost_of_leading
-    return math.floor(
-        sum(max(0, stake.as_follower - cheapest_lead / game.limit) for stake in game.stakes) + 1e-6
-    )

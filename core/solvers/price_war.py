@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 from core.errors import Refusal
 from core.roads.legs import on_one_road
-from core.solvers.bazaar import Bazaar, slots_in_reach
-from core.solvers.dealing import deal
+from core.solvers.one_road.market import OneRoadMarket, slots_in_reach
 from core.solvers.shared_roads.market import RoadMarket
+from core.solvers.spontaneous import deal
 from core.solvers.task import Group, alone
 from core.terms import Terms
 from core.trips import Trip, price_grid, price_steps
@@ -49,14 +49,14 @@ class _PriceWar:
         self._seats = (terms.max_platoon or len(cluster)) - 1
         number = {trip.id: truck for truck, trip in enumerate(cluster)}
         sellers = [number[group.trips[0].id] for group in deal(cluster, terms.max_platoon)]
-        market = Bazaar if on_one_road(cluster) else RoadMarket
-        self._bazaar = market(cluster, sellers, terms, max(self._seats, 1))
+        kind = OneRoadMarket if on_one_road(cluster) else RoadMarket
+        self._market = kind(cluster, sellers, terms, max(self._seats, 1))
         # Sellers who may want another price, or may have no follower.
         self._unsure = set(sellers)
         self._maybe_idle = set(sellers)
 
     def fight(self) -> list[Group]:
-        cluster, bazaar = self._cluster, self._bazaar
+        cluster, market = self._cluster, self._market
         if not self._seats:
             return [alone(trip) for trip in cluster]
         ready = [trip.ready_min for trip in cluster]
@@ -71,18 +71,18 @@ class _PriceWar:
             cycling = self._settle_prices(horizon)
             loser = self._first_idle(horizon)
             if loser is None and cycling:
-                loser = min(cycling, key=lambda each: (bazaar.earning(each), each))
+                loser = min(cycling, key=lambda each: (market.earning(each), each))
             if loser is not None:
                 self._unsure.discard(loser)
                 self._maybe_idle.discard(loser)
-                self._disturb(bazaar.demote([loser]))
-        while idle := [seller for seller in bazaar.price if not bazaar.followers(seller)]:
-            bazaar.demote(sorted(idle))
+                self._disturb(market.demote([loser]))
+        while idle := [seller for seller in market.price if not market.followers(seller)]:
+            market.demote(sorted(idle))
         return self._groups()
 
     def _settle_prices(self, horizon: int) -> set[int]:
         """Best response among the trucks before `horizon`. Returns the sellers in a cycle."""
-        price = self._bazaar.price
+        price = self._market.price
         original: dict[int, int] = {}
         states: list[set[tuple[int, int]]] = [set()]
         movers: list[set[int]] = []
@@ -93,10 +93,10 @@ class _PriceWar:
                     continue
                 if self._watch.expired():
                     return set()
-                if (best := self._bazaar.best_price(seller)) != price[seller]:
+                if (best := self._market.best_price(seller)) != price[seller]:
                     original.setdefault(seller, price[seller])
                     movers[-1].add(seller)
-                    self._disturb(self._bazaar.set_price(seller, best))
+                    self._disturb(self._market.set_price(seller, best))
                 self._unsure.discard(seller)
             state = {(each, price[each]) for each, was in original.items() if price[each] != was}
             if state in states:
@@ -107,19 +107,19 @@ class _PriceWar:
     def _first_idle(self, horizon: int) -> int | None:
         for seller in range(min(self._maybe_idle, default=horizon), horizon):
             if seller in self._maybe_idle:
-                if not self._bazaar.followers(seller):
+                if not self._market.followers(seller):
                     return seller
                 self._maybe_idle.remove(seller)
         return None
 
     def _disturb(self, trucks: range) -> None:
-        sellers = list(filter(self._bazaar.price.__contains__, trucks))
+        sellers = list(filter(self._market.price.__contains__, trucks))
         self._unsure.update(sellers)
         self._maybe_idle.update(sellers)
 
     def _groups(self) -> list[Group]:
-        cluster, price = self._cluster, self._bazaar.price
-        seller_of = self._bazaar.seller_of()
+        cluster, price = self._cluster, self._market.price
+        seller_of = self._market.seller_of()
         followers = defaultdict(list)
         for buyer, seller in seller_of.items():
             followers[seller].append(cluster[buyer])

@@ -12,7 +12,10 @@ from core.watch import Watch
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """Trips that leave together. With a price, the first trip is the seller."""
+    """Trips proposed to leave together. A model makes it a `Departure`, with order and amounts.
+
+    With a price, the first trip is the seller.
+    """
 
     trips: tuple[Trip, ...]
     time_min: int

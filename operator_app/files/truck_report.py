@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.changes import Change, Place
+from core.changes import Change, Seating
 from core.models import MODELS
 from core.money import money, plain, points
 from core.plans import Departure, Seat
@@ -108,7 +108,7 @@ class Teller:
     def changes_table(self, changes: Sequence[Change]) -> Table:
         reports: dict[int, LegReport] = {}
 
-        def told(place: Place | None) -> list[str]:
+        def told(place: Seating | None) -> list[str]:
             if place is None:
                 return ["—"] * 4
             departure, seat = place

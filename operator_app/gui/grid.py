@@ -20,7 +20,7 @@ from operator_app.gui.table_model import Index, Role, TableModel
 from operator_app.gui.tables import TableView
 from operator_app.gui.theme import colours
 
-Place = tuple[Any, int]
+CellKey = tuple[Any, int]
 FAULT_MARK = "⚠ "
 
 
@@ -40,7 +40,7 @@ class GridModel(TableModel):
     def __init__(self, editable: Callable[[Any, int], bool]) -> None:
         super().__init__()
         self._editable = editable
-        self.faults: Mapping[Place, str] = {}
+        self.faults: Mapping[CellKey, str] = {}
         self.faint_keys: Collection[Hashable] = ()
 
     def flags(self, index: Index) -> Qt.ItemFlag:

@@ -9,12 +9,12 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.day import Roster
-from core.entering import names_for
 from core.errors import Refusal
 from core.names import name_key
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing
 from core.times import minute_of
+from core.truck_entry import names_for
 from core.watch import Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, now, today

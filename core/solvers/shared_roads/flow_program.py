@@ -16,7 +16,7 @@ import highspy
 import numpy as np
 
 from core.solvers import highs
-from core.solvers.game import Party
+from core.solvers.game import Coalition
 from core.solvers.shared_roads.game import RoadGame
 from core.solvers.shared_roads.greedy import split
 from core.watch import Watch
@@ -46,10 +46,10 @@ class _Stretch(NamedTuple):
     trucks_row: int | None
 
 
-def dive(game: RoadGame, watch: Watch) -> tuple[list[Party], list[float] | None]:
+def dive(game: RoadGame, watch: Watch) -> tuple[list[Coalition], list[float] | None]:
     """Platoons for as much as time allows, and if that is all, prices at which none gains."""
     prices = [0.0] * len(game.trips)
-    platoons: list[Party] = []
+    platoons: list[Coalition] = []
     for minutes, ahead in _parts(game):
         program = _FlowProgram(game, [*minutes, *ahead], watch)
         if (duals := program.relax(prices, watch)) is None:
@@ -61,14 +61,16 @@ def dive(game: RoadGame, watch: Watch) -> tuple[list[Party], list[float] | None]
 
 
 def shares_near_least_core(
-    game: RoadGame, parties: Sequence[Party], prices: Mapping[int, float], watch: Watch
+    game: RoadGame, coalitions: Sequence[Coalition], prices: Mapping[int, float], watch: Watch
 ) -> list[float] | None:
-    """Nets that leave breakaways little gain. Within a party they may need scaling to its total.
+    """Nets that leave breakaways little gain. Each coalition's may need scaling to its total.
 
     For a long cluster they are the optimum's `prices`, which come by trip id if they are known.
     """
     parts = list(_parts(game))
-    if len(parts) == 1 and (shares := _FlowProgram(game, parts[0][0], watch).share(parties, watch)):
+    if len(parts) == 1 and (
+        shares := _FlowProgram(game, parts[0][0], watch).share(coalitions, watch)
+    ):
         return shares
     known = [prices[trip.id] for trip in game.trips if trip.id in prices]
     return known or dive(game, watch)[1]
@@ -112,13 +114,13 @@ class _FlowProgram:
             self._entries.append((player, self._earlier[-1], 1))
         return self._duals({}, watch)
 
-    def share(self, parties: Sequence[Party], watch: Watch) -> list[float] | None:
+    def share(self, coalitions: Sequence[Coalition], watch: Watch) -> list[float] | None:
         """As the dual of the least core, with the squared distance from equal splits in steps."""
         self._bounds[: len(self._game.trips)] = [(-_INF, 0)] * len(self._game.trips)
         self._row(-_INF, GAIN_WEIGHT, [(column, 1) for column in self._departures.values()])
         ranges, scale = {}, max(self._game.most_saved)
-        for party in parties:
-            total, players = self._game.total([party]), party[1]
+        for coalition in coalitions:
+            total, players = self._game.total([coalition]), coalition[1]
             ranges[whole := self._column(-total)] = -_INF, _INF
             for player in players:
                 self._entries.append((player, whole, -1))
@@ -145,7 +147,7 @@ class _FlowProgram:
             return None
         return [max(0.0, dual) for dual in solver.getSolution().row_dual[: len(self._game.trips)]]
 
-    def dive(self, minutes: Sequence[int], gone: Iterable[int], watch: Watch) -> list[Party]:
+    def dive(self, minutes: Sequence[int], gone: Iterable[int], watch: Watch) -> list[Coalition]:
         """The platoons of these minutes, by rounding their numbers a few at a time."""
         solver, times = self._solver, np.array(minutes)
         counts = np.array([self._departures[time_min] for time_min in minutes], dtype=np.int32)
@@ -167,14 +169,16 @@ class _FlowProgram:
             solver.changeColsBounds(len(chosen), np.array(chosen), whole, whole)
         return self._platoons(values.tolist(), minutes[-1])
 
-    def _platoons(self, values: list[float], until_min: int) -> list[Party]:
+    def _platoons(self, values: list[float], until_min: int) -> list[Coalition]:
         at_minute = defaultdict(list)
         for player, choices in self._choices.items():
             share, time_min = max((sum(values[columns]), t) for t, columns in choices)
             if share > WHOLE and time_min <= until_min:
                 at_minute[time_min].append(player)
-        parties = (party for players in at_minute.values() for party in split(self._game, players))
-        return [party for party in parties if len(party[1]) > 1]
+        coalitions = (
+            coalition for players in at_minute.values() for coalition in split(self._game, players)
+        )
+        return [coalition for coalition in coalitions if len(coalition[1]) > 1]
 
     def _add_minute(self, time_min: int, players: list[int]) -> None:
         partings = self._game.partings

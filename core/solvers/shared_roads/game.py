@@ -1,21 +1,21 @@
-"""The game on shared roads, where it matters who else is in a party and where they go."""
+"""The game on shared roads, where it matters who else is in a coalition and where they go."""
 
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from core.plans import platoon_savings
+from core.preferences import Preferences
 from core.roads.legs import driving_order, legs_of
 from core.roads.parting_table import PartingTable
-from core.solvers.game import Game, Party
-from core.stakes import Preferences
+from core.solvers.game import Coalition, Game
 from core.trips import Trip
 
 if TYPE_CHECKING:
     from core.roads.pricing import Pricing
 
 # Above this size, building the legs is quicker than adding up truck by truck.
-SMALL_PARTY = 10
+SMALL_COALITION = 10
 SMALL_LIMIT = 4
 MAX_TRUCKS_TIMES_LIMIT = 1_600
 
@@ -52,8 +52,8 @@ class RoadGame(Game):
     def worth_staying(self, player: int, players: Sequence[int]) -> float:
         return self._worth(player, [each for each in players if each != player])
 
-    def utility(self, player: int, party: Party) -> float:
-        time_min, players = party
+    def utility(self, player: int, coalition: Coalition) -> float:
+        time_min, players = coalition
         if len(players) == 1:
             return 0.0
         worth = self._own_worth(player, [each for each in players if each != player])
@@ -61,21 +61,21 @@ class RoadGame(Game):
 
     def saving(self, players: Sequence[int]) -> int:
         """What these players, in ascending order, save in all by leaving together."""
-        if len(players) > SMALL_PARTY:
+        if len(players) > SMALL_COALITION:
             return sum(platoon_savings([self.trips[each] for each in players]))
         added = self.partings.added_saving
         return sum(added(players[n], players[:n]) for n in range(1, len(players)))
 
-    def net(self, party: Party) -> int:
-        time_min, players = party
+    def net(self, coalition: Coalition) -> int:
+        time_min, players = coalition
         return self.saving(players) - sum(self.trips[each].wait_cost(time_min) for each in players)
 
-    def _sum_utilities(self, party: Party) -> float:
-        time_min, players = party
+    def _sum_utilities(self, coalition: Coalition) -> float:
+        time_min, players = coalition
         if self.common and len(players) > 1:
-            return self.net(party)
-        if len(players) <= SMALL_PARTY:
-            return super()._sum_utilities(party)
+            return self.net(coalition)
+        if len(players) <= SMALL_COALITION:
+            return super()._sum_utilities(coalition)
         lineup = driving_order([self.trips[each] for each in players], self._wants.leader_rank)
         worth = sum(sum(self._wants.utilities_on(leg)) for leg in legs_of(lineup))
         return worth - sum(trip.wait_cost(time_min) for trip in lineup)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from core.money import NO_GAIN
-from core.solvers.game import Party
+from core.solvers.game import Coalition
 from core.solvers.shared_roads.game import RoadGame
 from core.watch import Watch
 
@@ -18,7 +18,7 @@ MINUTES_A_RUN = 30
 CROWD = 100
 
 
-def quick_plans(game: RoadGame, watch: Watch) -> list[list[Party]]:
+def quick_plans(game: RoadGame, watch: Watch) -> list[list[Coalition]]:
     """Two that differ, if time allows."""
     plans = [
         best_first(game, LENIENT, watch) if game.limit < LARGE_LIMIT else by_minutes(game, watch),
@@ -27,22 +27,22 @@ def quick_plans(game: RoadGame, watch: Watch) -> list[list[Party]]:
     return [plan for plan in plans if plan is not None]
 
 
-def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Party] | None:
+def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Coalition] | None:
     """Takes the best platoon left that its trucks would stay in. None if time ran out."""
     import numpy as np  # It is slow to import.
 
-    prices, parties = np.zeros(len(game.trips)), []
+    prices, coalitions = np.zeros(len(game.trips)), []
     for _ in range(MAX_ROUNDS):
         if (found := game.pricing.search(prices, watch)) is None:
             return None
         wanted_for: dict[int, float] = {}
         for gain, _, players in found.platoons:
             if all(nearly * wanted_for.get(player, 0) < gain for player in players):
-                party = game.soonest(players)
+                coalition = game.soonest(players)
                 is_tested = not game.common and len(players) <= CROWD
-                if is_tested and any(game.utility(each, party) < 0 for each in players):
+                if is_tested and any(game.utility(each, coalition) < 0 for each in players):
                     continue
-                parties.append(party)
+                coalitions.append(coalition)
                 prices[list(players)] = gain = math.inf
             for player in players:
                 wanted_for[player] = max(gain, wanted_for.get(player, 0))
@@ -51,11 +51,11 @@ def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Party] | Non
     # In a crowd every leader wants the same followers, so the rounds place only a few each.
     left = (player for player in game.queue if prices[player] == 0)
     for _, same_minute in groupby(left, key=game.ready_min.__getitem__):
-        parties += split(game, list(same_minute))
-    return parties
+        coalitions += split(game, list(same_minute))
+    return coalitions
 
 
-def by_minutes(game: RoadGame, watch: Watch) -> list[Party] | None:
+def by_minutes(game: RoadGame, watch: Watch) -> list[Coalition] | None:
     """The best split of the minutes into runs that each leave as one platoon, size aside."""
     minutes = [list(each) for _, each in groupby(game.queue, key=game.ready_min.__getitem__)]
     best: list[tuple[float, int, list[int]]] = [(0.0, 0, [])]
@@ -77,17 +77,17 @@ def by_minutes(game: RoadGame, watch: Watch) -> list[Party] | None:
             if best[start][0] + net > choice[0]:
                 choice = best[start][0] + net, start, players.copy()
         best.append(choice)
-    parties, end = [], len(minutes)
+    coalitions, end = [], len(minutes)
     while end:
         _, start, players = best[end]
         left_out = {player for minute in minutes[start:end] for player in minute} - set(players)
-        parties += [*split(game, players), *(game.soonest([each]) for each in sorted(left_out))]
+        coalitions += [*split(game, players), *(game.soonest([each]) for each in sorted(left_out))]
         end = start
-    return parties
+    return coalitions
 
 
-def split(game: RoadGame, players: Sequence[int]) -> list[Party]:
-    """Players that can leave at one minute, in parties within the limit that go the same way."""
+def split(game: RoadGame, players: Sequence[int]) -> list[Coalition]:
+    """Players that can leave at one minute, in coalitions within the limit that go the same way."""
     if len(players) <= game.limit:
         return [game.soonest(players)] if players else []
     line = sorted(players, key=lambda player: (game.partings.route_of[player], player))
@@ -98,8 +98,8 @@ def split(game: RoadGame, players: Sequence[int]) -> list[Party]:
             saving += game.partings.added_saving(line[start], line[start + 1 : end])
             if best[start] + saving > best[end] + NO_GAIN:
                 best[end], cut[end] = best[start] + saving, start
-    parties, end = [], len(line)
+    coalitions, end = [], len(line)
     while end:
-        parties.append(game.soonest(line[cut[end] : end]))
+        coalitions.append(game.soonest(line[cut[end] : end]))
         end = cut[end]
-    return parties
+    return coalitions

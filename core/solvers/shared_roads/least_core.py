@@ -15,7 +15,7 @@ import numpy as np
 from core.roads.pricing import Floats
 from core.solvers import highs
 from core.solvers.equal_splits import EqualSplits, add_distance, run_quadratic
-from core.solvers.game import Party
+from core.solvers.game import Coalition
 from core.solvers.shared_roads.flow_program import shares_near_least_core
 from core.solvers.shared_roads.game import SMALL_LIMIT, RoadGame
 from core.watch import Watch
@@ -28,10 +28,10 @@ Breakaway = tuple[int, ...]
 
 
 def stable_shares(
-    game: RoadGame, parties: Sequence[Party], prices: Mapping[int, float], watch: Watch
+    game: RoadGame, coalitions: Sequence[Coalition], prices: Mapping[int, float], watch: Watch
 ) -> tuple[list[float], bool]:
     """Each player's net, and whether they are final. If not, they leave the least gain seen."""
-    splits = EqualSplits(game, parties)
+    splits = EqualSplits(game, coalitions)
     if not splits.totals.any():
         return splits.shares.tolist(), True
     best = math.inf, splits.shares
@@ -49,7 +49,7 @@ def stable_shares(
             if not rows.add(nets, rounds):
                 break
             shares = rows.nearest(rounds)
-    if weights := shares_near_least_core(game, parties, prices, watch.with_time_share(0.9)):
+    if weights := shares_near_least_core(game, coalitions, prices, watch.with_time_share(0.9)):
         shares = splits.in_proportion(np.array(weights))
         found = game.pricing.search(shares, watch)
         if found is None or not found.platoons or found.platoons[0].gain < best[0]:
@@ -102,20 +102,23 @@ class _Rows:
     def _linked(
         self, breakaways: Iterable[Breakaway]
     ) -> Iterator[tuple[list[int], list[Breakaway]]]:
-        """The sets of parties that breakaways tie together, since HiGHS is slow on a large one."""
-        party_of, touching = self._splits.party_of.tolist(), dict[int, list[Breakaway]]()
+        """The coalitions that breakaways tie together, set by set: HiGHS is slow on all at once."""
+        coalition_of, touching = self._splits.coalition_of.tolist(), dict[int, list[Breakaway]]()
         for players in breakaways:
-            for party in {party_of[player] for player in players}:
-                touching.setdefault(party, []).append(players)
+            for coalition in {coalition_of[player] for player in players}:
+                touching.setdefault(coalition, []).append(players)
         while touching:
-            linked, parties, rows = [next(iter(touching))], [], dict[Breakaway, None]()
-            for party in linked:
-                if party in touching:
-                    parties.append(party)
-                    new = [each for each in touching.pop(party) if each not in rows]
+            linked, coalitions, rows = [next(iter(touching))], [], dict[Breakaway, None]()
+            for coalition in linked:
+                if coalition in touching:
+                    coalitions.append(coalition)
+                    new = [each for each in touching.pop(coalition) if each not in rows]
                     rows |= dict.fromkeys(new)
-                    linked += (party_of[player] for player in chain.from_iterable(new))
-            yield np.flatnonzero(np.isin(self._splits.party_of, parties)).tolist(), list(rows)
+                    linked += (coalition_of[player] for player in chain.from_iterable(new))
+            yield (
+                np.flatnonzero(np.isin(self._splits.coalition_of, coalitions)).tolist(),
+                list(rows),
+            )
 
     def _project(self, players: list[int], breakaways: list[Breakaway], watch: Watch) -> Floats:
         key = round(self.least_gain, 6), *breakaways
@@ -132,12 +135,12 @@ class _Rows:
         return self._projected[key]
 
     def _shares_program(self, players: Sequence[int]) -> highspy.Highs:
-        """A column for each player, and a row that gives each of their parties its total."""
+        """A column for each player, and a row that gives each of their coalitions its total."""
         solver = highs.new_solver()
         solver.addVars(len(players), np.zeros(len(players)), np.full(len(players), _INF))
-        parties, row = np.unique(self._splits.party_of[list(players)], return_inverse=True)
-        totals = self._splits.totals[parties] / self._unit
-        highs.add_rows(solver, len(parties), totals, totals, (row, np.arange(len(players)), 1))
+        coalitions, row = np.unique(self._splits.coalition_of[list(players)], return_inverse=True)
+        totals = self._splits.totals[coalitions] / self._unit
+        highs.add_rows(solver, len(coalitions), totals, totals, (row, np.arange(len(players)), 1))
         return solver
 
     def _at_least(self, solver: highspy.Highs, sums: Mapping[tuple[int, ...], float]) -> None:

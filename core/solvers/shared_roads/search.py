@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from core.solvers.dealing import deal
-from core.solvers.game import Party
+from core.solvers.game import Coalition
 from core.solvers.search import Search
 from core.solvers.shared_roads.game import SMALL_LIMIT, RoadGame
 from core.solvers.shared_roads.greedy import quick_plans
+from core.solvers.spontaneous import deal
 from core.trips import Trip
 from core.watch import Watch
 
@@ -25,7 +25,7 @@ class RoadSearch(Search):
 
     def __init__(self, cluster: Sequence[Trip], game: RoadGame, watch: Watch) -> None:
         starts = quick_plans(game, watch.with_time_share(0.5))
-        start = max(starts or [game.parties(deal(cluster, game.limit))], key=game.total)
+        start = max(starts or [game.coalitions(deal(cluster, game.limit))], key=game.total)
         bound = math.floor(sum(game.most_saved)) if game.limit > 1 else 0
         super().__init__(cluster, game, start, bound, watch)
         self._packing: SetPacking | None = None
@@ -42,18 +42,20 @@ class RoadSearch(Search):
         if self.proven or not game.pricing_settles:
             return
         self._packing = packing = set_packing.SetPacking(game)
-        self.take(None, packing.generate(self.parties, watch.with_time_share(0.6)))
+        self.take(None, packing.generate(self.coalitions, watch.with_time_share(0.6)))
         self._regroup(packing, SHORT_STRETCH, set_packing.QUICK, watch)
         self._regroup(packing, LONG_STRETCH, set_packing.THOROUGH, watch)
 
-    def solve_exactly(self, start: list[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+    def solve_exactly(
+        self, start: list[Coalition], watch: Watch
+    ) -> tuple[list[Coalition] | None, float]:
         return self._packing.prove(start, watch) if self._packing else (None, math.inf)
 
     def _regroup(self, packing: "SetPacking", most: int, options: "Options", watch: Watch) -> None:
         if self.proven or watch.expired():
             return
-        parties = sorted(self.parties)
-        size = math.ceil(len(parties) / math.ceil(len(parties) / most))
-        stretches = [parties[start : start + size] for start in range(0, len(parties), size)]
+        coalitions = sorted(self.coalitions)
+        size = math.ceil(len(coalitions) / math.ceil(len(coalitions) / most))
+        stretches = [coalitions[start : start + size] for start in range(0, len(coalitions), size)]
         regrouped = watch.in_parallel(stretches, lambda each, w: packing.regroup(each, options, w))
         self.take(list(chain.from_iterable(regrouped)))

@@ -13,7 +13,7 @@ import highspy
 import numpy as np
 
 from core.solvers import highs
-from core.solvers.game import Party
+from core.solvers.game import Coalition
 from core.solvers.shared_roads.game import RoadGame
 from core.watch import Watch
 
@@ -42,11 +42,11 @@ class SetPacking:
     def __init__(self, game: RoadGame) -> None:
         self._game = game
         # The columns with their nets, by leader.
-        self._columns: dict[int, dict[Party, int]] = defaultdict(dict)
+        self._columns: dict[int, dict[Coalition, int]] = defaultdict(dict)
         # With these as prices no platoon gains, so their sum is a bound.
         self._prices: list[float] = game.ceilings
 
-    def generate(self, start: Iterable[Party], watch: Watch) -> float:
+    def generate(self, start: Iterable[Coalition], watch: Watch) -> float:
         """Returns an upper bound, which is the linear optimum unless rounds or time ran out."""
         game, solver = self._game, _packing_program(len(self._prices))
         solver.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
@@ -65,19 +65,23 @@ class SetPacking:
                 break
         return sum(self._prices)
 
-    def regroup(self, stretch: Sequence[Party], options: Options, watch: Watch) -> list[Party]:
-        """The trucks of these parties, in the best platoons found among the columns."""
+    def regroup(
+        self, stretch: Sequence[Coalition], options: Options, watch: Watch
+    ) -> list[Coalition]:
+        """The trucks of these coalitions, in the best platoons found among the columns."""
         free = {player for _, players in stretch for player in players}
         columns = [
-            (party, net)
+            (coalition, net)
             for leader in sorted(free & self._columns.keys())
-            for party, net in self._columns[leader].items()
-            if free.issuperset(party[1])
+            for coalition, net in self._columns[leader].items()
+            if free.issuperset(coalition[1])
         ]
         columns.sort(key=self._shortfall)
         return self._choose(stretch, columns[: COLUMNS_A_TRUCK * len(free)], options, watch)[0]
 
-    def prove(self, start: Sequence[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+    def prove(
+        self, start: Sequence[Coalition], watch: Watch
+    ) -> tuple[list[Coalition] | None, float]:
         """The best plan found and an upper bound, if the cluster's platoons can be listed."""
         if (listed := _every_platoon(self._game, watch)) is None:
             return None, math.inf
@@ -85,26 +89,28 @@ class SetPacking:
         gap = sum(self._prices) - self._game.total(start)
         return self._choose(start, [c for c in listed if self._shortfall(c) <= gap], {}, watch)
 
-    def _keep(self, parties: Iterable[Party]) -> dict[Party, int]:
+    def _keep(self, coalitions: Iterable[Coalition]) -> dict[Coalition, int]:
         """Returns the platoons that are new."""
         new = {}
-        for party in parties:
-            if len(party[1]) > 1 and party not in (known := self._columns[party[1][0]]):
-                known[party] = new[party] = self._game.net(party)
+        for coalition in coalitions:
+            if len(coalition[1]) > 1 and coalition not in (known := self._columns[coalition[1][0]]):
+                known[coalition] = new[coalition] = self._game.net(coalition)
         return new
 
-    def _shortfall(self, column: tuple[Party, int]) -> float:
+    def _shortfall(self, column: tuple[Coalition, int]) -> float:
         (_, players), net = column
         return sum(map(self._prices.__getitem__, players)) - net
 
     def _choose(
         self,
-        start: Sequence[Party],
-        columns: Iterable[tuple[Party, int]],
+        start: Sequence[Coalition],
+        columns: Iterable[tuple[Coalition, int]],
         options: Options,
         watch: Watch,
-    ) -> tuple[list[Party], float]:
-        nets = {party: self._game.net(party) for party in start if len(party[1]) > 1}
+    ) -> tuple[list[Coalition], float]:
+        nets = {
+            coalition: self._game.net(coalition) for coalition in start if len(coalition[1]) > 1
+        }
         in_start = len(nets)
         if not (nets := nets | dict(columns)):
             return [], 0
@@ -125,7 +131,7 @@ def _packing_program(trucks: int) -> highspy.Highs:
     return solver
 
 
-def _add_columns(solver: highspy.Highs, nets: Mapping[Party, int]) -> None:
+def _add_columns(solver: highspy.Highs, nets: Mapping[Coalition, int]) -> None:
     sizes = np.array([len(players) for _, players in nets], dtype=np.int32)
     rows = np.fromiter(chain.from_iterable(players for _, players in nets), dtype=np.int32)
     solver.addCols(
@@ -140,7 +146,7 @@ def _add_columns(solver: highspy.Highs, nets: Mapping[Party, int]) -> None:
     )
 
 
-def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Party, int]] | None:
+def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Coalition, int]] | None:
     """Those that gain, with their nets. None if there are too many, or time ran out."""
     # A platoon leaves when its last truck in the queue is ready.
     earlier = [
@@ -153,7 +159,7 @@ def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Party, int]] | No
             if (count := count + math.comb(len(others), size)) > MAX_LISTED:
                 return None
 
-    def extend(players: list[int], net: int, others: list[int]) -> Iterator[tuple[Party, int]]:
+    def extend(players: list[int], net: int, others: list[int]) -> Iterator[tuple[Coalition, int]]:
         time_min = game.ready_min[players[0]]
         if net > 0:
             yield (time_min, tuple(sorted(players))), net
@@ -163,7 +169,7 @@ def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Party, int]] | No
                 added -= game.trips[other].wait_cost(time_min)
                 yield from extend([*players, other], net + added, others[:index])
 
-    listed: list[tuple[Party, int]] = []
+    listed: list[tuple[Coalition, int]] = []
     for player, others in earlier:
         if watch.expired():
             return None

@@ -8,8 +8,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
 from core.money import NO_GAIN
-from core.solvers.board import Board
-from core.solvers.game import Party
+from core.solvers.game import Coalition
+from core.solvers.profile import Profile
 from core.solvers.shared_roads.game import RoadGame
 from core.watch import Watch
 
@@ -18,8 +18,8 @@ SWEEPS = 4
 MAX_PARTNERS = 60
 
 
-def swapped(game: RoadGame, parties: Sequence[Party], watch: Watch) -> list[Party]:
-    swaps = _Swaps(game, parties)
+def swapped(game: RoadGame, coalitions: Sequence[Coalition], watch: Watch) -> list[Coalition]:
+    swaps = _Swaps(game, coalitions)
     unsure = set(game.queue)
     for _ in range(SWEEPS):
         for player in filter(unsure.__contains__, game.queue):
@@ -27,35 +27,35 @@ def swapped(game: RoadGame, parties: Sequence[Party], watch: Watch) -> list[Part
                 break
             unsure.discard(player)
             unsure.update(swaps.improve(player, unsure))
-    return swaps.board.parties()
+    return swaps.profile.coalitions()
 
 
 class _Swaps:
-    def __init__(self, game: RoadGame, parties: Sequence[Party]) -> None:
-        self._game, self.board = game, Board(game, parties)
+    def __init__(self, game: RoadGame, coalitions: Sequence[Coalition]) -> None:
+        self._game, self.profile = game, Profile(game, coalitions)
         self._ready_min = [game.ready_min[player] for player in game.queue]
         self._longest_wait_min = max(map(int.__sub__, game.useful_until, game.ready_min))
-        # For each player: its party's net, then the others in it with their saving and last minute.
+        # For each player: its coalition's net; the others, their saving, first and last minute.
         self._rest: dict[int, tuple[int, list[int], int, int, int]] = {}
-        for party in parties:
-            self._note(party)
+        for coalition in coalitions:
+            self._note(coalition)
 
     def improve(self, player: int, unsure: set[int]) -> Sequence[int]:
-        """Makes the player's best sound swap. Returns the players whose party changed."""
-        game, board = self._game, self.board
+        """Makes the player's best sound swap. Returns the players whose coalition changed."""
+        game, profile = self._game, self.profile
         for _, partner in sorted(self._gainful(player, unsure), reverse=True)[:3]:
-            old = [board.party_of(player), board.party_of(partner)]
+            old = [profile.coalition_of(player), profile.coalition_of(partner)]
             new = [
                 game.soonest([*self._rest[player][1], partner]),
                 game.soonest([*self._rest[partner][1], player]),
             ]
             if game.total(new) > game.total(old) + NO_GAIN:
-                board.regroup(new)
-                if all(board.best_move(each)[0] <= NO_GAIN for each in self._concerned(new)):
-                    for party in new:
-                        self._note(party)
+                profile.regroup(new)
+                if all(profile.best_move(each)[0] <= NO_GAIN for each in self._concerned(new)):
+                    for coalition in new:
+                        self._note(coalition)
                     return [*new[0][1], *new[1][1]]
-                board.regroup(old)
+                profile.regroup(old)
         return ()
 
     def _gainful(self, player: int, unsure: set[int]) -> Iterator[tuple[float, int]]:
@@ -74,9 +74,9 @@ class _Swaps:
                 if gain > 0:
                     yield gain, partner
 
-    def _net_with(self, player: int, in_place_of: int) -> int | None:
+    def _net_with(self, player: int, in_slot_of: int) -> int | None:
         """None if they cannot leave together."""
-        game, (_, others, saving, time_min, until_min) = self._game, self._rest[in_place_of]
+        game, (_, others, saving, time_min, until_min) = self._game, self._rest[in_slot_of]
         if not others:
             return 0
         time_min = max(time_min, game.ready_min[player])
@@ -87,17 +87,17 @@ class _Swaps:
             net -= game.trips[each].wait_cost(time_min)
         return net
 
-    def _concerned(self, parties: Sequence[Party]) -> Iterator[int]:
-        for _, players in parties:
+    def _concerned(self, coalitions: Sequence[Coalition]) -> Iterator[int]:
+        for _, players in coalitions:
             yield from players
-        for time_min, players in parties:
+        for time_min, players in coalitions:
             if len(players) < self._game.limit:
                 yield from self._game.within_reach[time_min]
 
-    def _note(self, party: Party) -> None:
-        game, net = self._game, self._game.net(party)
-        for player in party[1]:
-            others = [each for each in party[1] if each != player]
+    def _note(self, coalition: Coalition) -> None:
+        game, net = self._game, self._game.net(coalition)
+        for player in coalition[1]:
+            others = [each for each in coalition[1] if each != player]
             self._rest[player] = (
                 net,
                 others,

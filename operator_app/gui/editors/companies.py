@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from core.entering import companies_of
 from core.errors import Refusal
 from core.names import name_key
 from core.roster import Company
 from core.terms import OWN_FIELDS, OwnTerms
+from core.truck_entry import companies_of
 from operator_app.files.roster_table import TITLES
 from operator_app.gui.editors.listing import ListForm
 from operator_app.gui.formats import typed_text

@@ -7,10 +7,10 @@ from datetime import date
 from PySide6.QtCore import QSignalBlocker, Qt
 
 from core.bookings import Booking
-from core.entering import names_for
 from core.errors import Refusal
 from core.netting import Settlement
 from core.periods import ONE_DAY, Period
+from core.truck_entry import names_for
 from core.watch import Watch
 from operator_app.desk import accounts
 from operator_app.files.ledger_report import audit_text, bookings_table

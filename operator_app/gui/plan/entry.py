@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit
 
-from core.entering import names_for, refuse_if_faulty
 from core.errors import Refusal
 from core.names import truck_key
 from core.roster import Row
 from core.times import clock_text, minute_of
+from core.truck_entry import names_for, refuse_if_faulty
 from operator_app.desk.desk import now
 from operator_app.files.reading.typed import BadValue
 from operator_app.files.roster_table import BASIC_FIELDS, TITLES

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
-from core.entering import named_rows, names_for
 from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
 from core.times import local_date
+from core.truck_entry import named_rows, names_for
 from operator_app.files.roster_table import (
     BASIC_FIELDS,
     TITLES,

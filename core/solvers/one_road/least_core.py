@@ -18,24 +18,24 @@ import numpy as np
 
 from core.solvers import highs
 from core.solvers.equal_splits import EqualSplits, add_distance, run_quadratic
-from core.solvers.game import Party
-from core.solvers.one_road import OneRoadGame
+from core.solvers.game import Coalition
+from core.solvers.one_road.game import OneRoadGame
 from core.watch import Watch
 
 
 def stable_shares(
-    game: OneRoadGame, parties: Sequence[Party], watch: Watch
+    game: OneRoadGame, coalitions: Sequence[Coalition], watch: Watch
 ) -> tuple[list[float], bool]:
     """Each player's net in hundredths, and whether time allowed both steps to finish."""
-    splits = EqualSplits(game, parties)
-    party_of, totals, equal = splits.party_of, splits.totals, splits.shares
+    splits = EqualSplits(game, coalitions)
+    coalition_of, totals, equal = splits.coalition_of, splits.totals, splits.shares
     if not totals.any():
         return equal.tolist(), True
     if watch.expired() or game.arcs > highs.MAX_ARCS:
         return equal.tolist(), False
     # HiGHS's tolerances are absolute, so the amounts are scaled to suit them.
     unit = max(stake.ceiling for stake in game.stakes) / 100
-    solver = _least_core_program(game, party_of, totals, unit)
+    solver = _least_core_program(game, coalition_of, totals, unit)
 
     def shares() -> list[float]:
         return [unit * each for each in solver.getSolution().col_value[: len(equal)]]
@@ -48,7 +48,7 @@ def stable_shares(
 
 
 def _least_core_program(
-    game: OneRoadGame, party_of: np.ndarray, totals: np.ndarray, unit: float
+    game: OneRoadGame, coalition_of: np.ndarray, totals: np.ndarray, unit: float
 ) -> highspy.Highs:
     """The players' shares are its first columns, and ε its last."""
     arcs = [(p, t) for t, players in game.within_reach.items() if len(players) > 1 for p in players]
@@ -56,7 +56,7 @@ def _least_core_program(
     times, slot = np.unique([time_min for _, time_min in arcs], return_inverse=True)
     wait = np.array([game.trips[player].wait_cost(time_min) for player, time_min in arcs])
     as_leader, as_follower = (np.array(game.stakes)[share, :2].T - wait) / unit
-    players, each_arc, each_slot = len(party_of), np.arange(len(arcs)), np.arange(len(times))
+    players, each_arc, each_slot = len(coalition_of), np.arange(len(arcs)), np.arange(len(times))
     slack = players + each_arc
     toll, seat, pair = (players + len(arcs) + k * len(times) + each_slot for k in range(3))
     epsilon, inf = int(pair[-1]) + 1, highspy.kHighsInf
@@ -74,7 +74,7 @@ def _least_core_program(
     gain = (each_slot, toll, 1), (each_slot, seat, seats), (each_slot, pair, -1), (slot, slack, 1)
     highs.add_rows(solver, len(times), -inf, 0, *gain, (each_slot, epsilon, -1))
     highs.add_rows(
-        solver, len(totals), totals / unit, totals / unit, (party_of, np.arange(players), 1)
+        solver, len(totals), totals / unit, totals / unit, (coalition_of, np.arange(players), 1)
     )
     return solver
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from core.solvers.game import Game, Party
-from core.stakes import Preferences
+from core.preferences import Preferences
+from core.solvers.game import Coalition, Game
 from core.trips import Trip
 
 
@@ -31,8 +31,8 @@ class OneRoadGame(Game):
         as_leader, as_follower, shared = self.stakes[player]
         return (as_leader if leads else as_follower) - shared / len(players)
 
-    def utility(self, player: int, party: Party) -> float:
-        time_min, players = party
+    def utility(self, player: int, coalition: Coalition) -> float:
+        time_min, players = coalition
         if len(players) == 1:
             return 0.0
         worth = self.stakes[player].worth(len(players), player == players[0])

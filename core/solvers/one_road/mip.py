@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solvers import highs
-from core.solvers.game import Party
-from core.solvers.one_road import OneRoadGame
+from core.solvers.game import Coalition
+from core.solvers.one_road.game import OneRoadGame
 from core.watch import Watch
 
 # A value this near to a whole number is one.
@@ -38,7 +38,7 @@ class Program:
         self._in_all = int(self._counts[-1]) + 1
         self._build()
 
-    def dive(self, watch: Watch) -> tuple[list[Party] | None, float]:
+    def dive(self, watch: Watch) -> tuple[list[Coalition] | None, float]:
         """As `solve`, quickly: relax the counts, then round them a few at a time."""
         solver, counts = self._solver, self._counts
         if not highs.run(solver, watch):
@@ -73,13 +73,15 @@ class Program:
         self._solver.changeColsBounds(len(columns), columns, counts, counts)
         return self._solver.getObjectiveValue() if highs.run(self._solver, watch) else -math.inf
 
-    def solve(self, start: Sequence[Party], watch: Watch) -> tuple[list[Party] | None, float]:
+    def solve(
+        self, start: Sequence[Coalition], watch: Watch
+    ) -> tuple[list[Coalition] | None, float]:
         """The best plan found, if any, and a proven upper bound, which may be infinite."""
         highs.make_whole(self._solver, [*self._counts, self._in_all])
         values, bound = highs.branch_and_bound(self._solver, self._values(start), watch)
         return None if values is None else self._corner(values), bound
 
-    def _corner(self, values: NDArray[np.float64]) -> list[Party] | None:
+    def _corner(self, values: NDArray[np.float64]) -> list[Coalition] | None:
         """A whole solution with the same numbers of platoons."""
         if np.abs(values - values.round()).max() > WHOLE:
             counts = values[self._counts].round()
@@ -89,7 +91,7 @@ class Program:
             if not highs.run(self._solver, Watch()):
                 return None
             values = np.array(self._solver.getSolution().col_value)
-        return self._parties(values)
+        return self._coalitions(values)
 
     def _build(self) -> None:
         game, solver = self._game, self._solver
@@ -123,12 +125,12 @@ class Program:
         # Branching on the number of platoons in all settles a crowded ferry at once.
         highs.add_rows(solver, 1, 0, 0, (0, count, 1), ([0], self._in_all, -1))
 
-    def _values(self, parties: Sequence[Party]) -> NDArray[np.float64]:
+    def _values(self, coalitions: Sequence[Coalition]) -> NDArray[np.float64]:
         game = self._game
         column = {arc: index for index, arc in enumerate(self._arcs)}
         count_at = dict(zip(game.times, self._counts, strict=True))
         values = np.zeros(2 * len(column) + len(game.times) + 1)
-        for time_min, (leader, *followers) in parties:
+        for time_min, (leader, *followers) in coalitions:
             if followers and all((each, time_min) in column for each in (leader, *followers)):
                 values[column[leader, time_min]] = 1
                 values[[len(column) + column[each, time_min] for each in followers]] = 1
@@ -136,7 +138,7 @@ class Program:
                 values[self._in_all] += 1
         return values
 
-    def _parties(self, values: NDArray[np.float64]) -> list[Party]:
+    def _coalitions(self, values: NDArray[np.float64]) -> list[Coalition]:
         leaders: dict[int, list[int]] = defaultdict(list)
         followers: dict[int, list[int]] = defaultdict(list)
         unplaced = set(self._game.queue)

@@ -1,8 +1,8 @@
 """The best split of the ready-time order into consecutive runs: a dynamic program."""
 
 from core.money import NO_GAIN
-from core.solvers.game import Party
-from core.solvers.one_road import OneRoadGame
+from core.solvers.game import Coalition
+from core.solvers.one_road.game import OneRoadGame
 from core.watch import Watch
 
 
@@ -19,7 +19,7 @@ def is_exact_for(game: OneRoadGame) -> bool:
     return len(kinds) == 1 and game.trips[0].wait_cost_millionths_per_min % 10_000 == 0
 
 
-def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list[Party] | None:
+def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list[Coalition] | None:
     """The split with the highest total utility; None if time ran out.
 
     With `willing`, no run leaves its leader or its longest-waiting truck below zero.
@@ -56,8 +56,8 @@ def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list
                 for each in (leader, player)
             ):
                 best[end], cut[end] = value, start
-    parties = []
+    coalitions = []
     while size:
-        parties.append(game.soonest(queue[cut[size] : size]))
+        coalitions.append(game.soonest(queue[cut[size] : size]))
         size = cut[size]
-    return parties[::-1]
+    return coalitions[::-1]

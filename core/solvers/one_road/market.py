@@ -9,7 +9,7 @@ from core.trips import Trip, price_grid
 ALONE = -1
 
 
-class Bazaar:
+class OneRoadMarket:
     """Trucks are numbered in order of ready time, then ticket; slots are the distinct minutes.
 
     All buyers rank the sellers of one slot alike, by price and then ticket, so those fill in

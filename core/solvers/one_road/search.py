@@ -1,0 +1,54 @@
+"""Which algorithms the cooperative optimum of a cluster on one road goes through."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from core.solvers.game import Coalition
+from core.solvers.one_road.game import OneRoadGame
+from core.solvers.one_road.runs import best_runs, is_exact_for
+from core.solvers.search import Search
+from core.solvers.spontaneous import deal
+from core.trips import Trip
+from core.watch import Watch
+
+if TYPE_CHECKING:
+    from core.solvers.one_road.mip import Program
+
+
+class OneRoadSearch(Search):
+    game: OneRoadGame
+
+    def __init__(self, cluster: Sequence[Trip], game: OneRoadGame, watch: Watch) -> None:
+        runs = best_runs(game, watch)
+        start = game.coalitions(deal(cluster, game.limit)) if runs is None else runs
+        exact = runs is not None and is_exact_for(game)
+        bound = game.total(start) if exact else _simple_bound(game)
+        super().__init__(cluster, game, start, bound, watch)
+
+    def improve(self, watch: Watch) -> None:
+        if program := self._program():
+            self.take(*program.dive(watch))
+
+    def solve_exactly(
+        self, start: list[Coalition], watch: Watch
+    ) -> tuple[list[Coalition] | None, float]:
+        program = self._program()
+        return program.solve(start, watch) if program else (None, math.inf)
+
+    def _program(self) -> "Program | None":
+        # HiGHS and numpy are slow to import.
+        from core.solvers.highs import MAX_ARCS
+        from core.solvers.one_road.mip import Program
+
+        return Program(self.game) if self.game.arcs <= MAX_ARCS else None
+
+
+def _simple_bound(game: OneRoadGame) -> float:
+    """As if nobody waited, and every platoon were full and had the cheapest leader."""
+    if game.limit == 1:
+        return 0.0
+    cheapest_lead = game.trips[0].cost_of_leading
+    return math.floor(
+        sum(max(0, stake.as_follower - cheapest_lead / game.limit) for stake in game.stakes) + 1e-6
+    )
