@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from operator import add
 from typing import Any, ClassVar, Protocol
 
-from core.money import plain
-from core.plans import Departure, Plan, Role, Seat, Verdict
+from core.plans import Departure, Role, Seat, Verdict
 from core.preferences import Stake
 from core.regret.moves import MoveChecker
 from core.regret.options import Option
@@ -31,21 +30,6 @@ class Checker(Protocol):
 class Model:
     name: ClassVar[str]
     title: ClassVar[str]
-    # One plain sentence each, for the operator.
-    summary: ClassVar[str]
-    leader_rule: ClassVar[str]
-    settled_text: ClassVar[str] = "No truck gains by switching"
-    unsettled_title: ClassVar[str] = "Not an equilibrium"
-    unsettled_text: ClassVar[str] = "would gain by switching"
-    utility_text: ClassVar[str] = "Net"
-
-    verdict_hint: ClassVar[str] = (
-        "A plan in which no truck gains by switching is a Nash equilibrium. That is checked apart "
-        "from the solver, among the trucks that were free to move."
-    )
-    # What the value and the gain of a truck's other options mean.
-    option_titles: ClassVar[tuple[str, str]] = "Gets", "Change"
-    options_text: ClassVar[str] = ""
     in_paper: ClassVar[bool] = True
     # Whether the published method and ours differ.
     has_methods: ClassVar[bool] = True
@@ -80,31 +64,9 @@ class Model:
         """What the leg is worth to each of its trucks when they choose."""
         return [*leg.savings()]
 
-    def formula(self, departure: Departure, seat: Seat) -> str:
-        """How a platoon member's payment arises, without another truck's own costs."""
-        driven = departure.legs_by_trip()[seat.trip.id]
-        formulas = [self.formula_on(leg, index) for leg, index in driven]
-        if len(formulas) == 1 or not any(formulas):
-            return formulas[0] or "no payment in this model"
-        return "; ".join(
-            f"{plain(leg.start.km)}–{plain(leg.end.km)} km: {formula}"
-            for (leg, _), formula in zip(driven, formulas, strict=True)
-        )
-
-    def formula_on(self, leg: Leg, index: int) -> str:
-        """The same for one truck on one leg. Empty where the model does not pay leg by leg."""
-        return ""
-
-    def utility_formula(self, departure: Departure, seat: Seat) -> str:
-        """How a platoon member's utility arises. Empty where that is its net."""
-        return ""
-
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         """Faults in those amounts of a platoon that cannot be recomputed without solving."""
         return [] if departure.price is None else ["it has a price, which this model does not use"]
-
-    def warnings(self, plan: Plan) -> list[str]:
-        return []
 
     def game(self, cluster: Sequence[Trip], terms: Terms) -> OneRoadGame | RoadGame:
         game = OneRoadGame if on_one_road(cluster) else RoadGame

@@ -10,12 +10,9 @@ from core.models.even_out import EvenOut
 from core.models.market import Market
 from core.models.score import Score
 from core.models.spontaneous import Spontaneous
-from core.money import money
-from core.plans import Plan
 from core.roads.legs import on_one_road
 from core.solvers.optimum import optimum
 from core.solvers.task import Group, Solution, Task
-from core.totals import company_totals
 from core.trips import Trip
 from core.watch import Watch
 
@@ -25,12 +22,6 @@ CROWD = 60
 class Cooperative(Model):
     name = "cooperative"
     title = "Cooperative"
-    summary = "The highest total gain, with no payments: right when one company owns every truck."
-    leader_rule = "loses least by leading, then lowest ticket"
-    settled_text = "No switch raises the total"
-    unsettled_text = "could raise the total by switching"
-    option_titles = "Gets", "Total"
-    options_text = "The last column is the change to the total of all trucks, which alone decides."
     common = True
 
     def leader_rank(self, trip: Trip) -> tuple[Decimal, str]:
@@ -52,12 +43,3 @@ class Cooperative(Model):
                         yield model.solve(Task([cluster], task.terms), watch).groups
 
         return optimum(task, lambda cluster: self.game(cluster, task.terms), rivals, watch)
-
-    def warnings(self, plan: Plan) -> list[str]:
-        companies = company_totals(plan.departures)
-        if len(companies) < 2:
-            return []
-        text = f"{len(companies)} companies share this plan, and nobody is paid for leading."
-        if losers := [f"{each.company} ({money(each.net)})" for each in companies if each.net < 0]:
-            text += f" Left below zero: {', '.join(losers)}."
-        return [text]

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from core.models.base import Checker, Model, to_leader
-from core.money import money, plain
-from core.plans import Departure, Seat
+from core.plans import Departure
 from core.regret.prices import PriceChecker
 from core.roads.legs import Leg
 from core.solvers.price_war import refuse_if_crowded, trade
@@ -17,10 +16,6 @@ from core.watch import Watch
 class Market(Model):
     name = "market"
     title = "Market"
-    summary = "Leaders name a price for following, and every other truck takes the best offer."
-    leader_rule = "it sells the places behind it"
-    settled_text = "No leader gains by changing its price"
-    unsettled_text = "would gain by changing price"
     has_methods = False
     utility_is_net = True
 
@@ -33,18 +28,6 @@ class Market(Model):
         else:
             each = price_until(leg.end, step) - price_until(leg.start, step)
         return to_leader([each] * (len(leg.trips) - 1))
-
-    def formula(self, departure: Departure, seat: Seat) -> str:
-        legs, step = departure.legs, departure.price_step
-        if step is None or legs[0].end.km == departure.route.distance_km:
-            price = f"the leader's price of {money(departure.price or 0)}"
-            return price if seat.role == "follower" else f"{len(departure.seats) - 1} × {price}"
-        share = f"the leader's price, {plain(step * 100)}% of the standard saving"
-        if seat.role == "leader":
-            paid = " + ".join(str(money(-each.payment)) for each in departure.seats[1:])
-            return f"{paid}, each {share} until they part"
-        end = departure.legs_by_trip()[seat.trip.id][-1][0].end
-        return f"{share} of {money(end.follower_saving)} over {plain(end.km)} km"
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         faults = []

@@ -1,8 +1,7 @@
 """Score system: leading earns points, following spends them, and the lowest score leads."""
 
 from core.models.base import Model, to_leader
-from core.money import POINT, plain, points, round_half_up
-from core.plans import Departure, Seat
+from core.money import POINT, round_half_up
 from core.preferences import Stake
 from core.roads.legs import Leg
 from core.roads.parting_table import PartingTable, Worth
@@ -12,10 +11,6 @@ from core.trips import Trip
 class Score(Model):
     name = "score"
     title = "Score system"
-    summary = "No money moves: the lowest score leads and earns points, so leading goes round."
-    leader_rule = "lowest score, then lowest ticket"
-    utility_text = "With the points' worth"
-    options_text = "The amounts include what the points are worth to it."
     uses_scores = True
 
     def leader_rank(self, trip: Trip) -> tuple[int, str]:
@@ -44,16 +39,3 @@ class Score(Model):
             saving + float(trip.score_value * 100) * change
             for trip, saving, change in zip(leg.trips, leg.savings(), changes, strict=True)
         ]
-
-    def formula_on(self, leg: Leg, index: int) -> str:
-        trucks, distance_km = len(leg.trips), leg.trips[index].route.distance_km
-        if index:
-            share = f" × {plain(leg.km)} ÷ {plain(distance_km)}" * (leg.km != distance_km)
-            return f"gives 1 ÷ {trucks}{share} point"
-        if all(trip.route.distance_km == leg.km for trip in leg.trips[1:]):
-            return f"gets {trucks - 1} × (1 ÷ {trucks}) point"
-        # A follower's own distance would tell where it goes after parting.
-        return f"gets the {points(self.score_changes_on(leg)[0])} point that its followers give"
-
-    def utility_formula(self, departure: Departure, seat: Seat) -> str:
-        return f"at {plain(seat.trip.score_value)} a point"

@@ -9,7 +9,6 @@ from core.watch import Watch
 class Spontaneous(EvenOut):
     name = "spontaneous"
     title = "Spontaneous"
-    summary = "Nobody waits: only trucks ready in the same minute platoon, and pay as in Even out."
     has_methods = False
 
     def solve(self, task: Task, watch: Watch) -> Solution:

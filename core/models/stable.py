@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from core.models.base import Checker
 from core.models.cooperative import Cooperative
-from core.money import money, term_text
-from core.plans import Departure, Plan, Seat, platoon_savings
+from core.plans import Departure, platoon_savings
 from core.roads.legs import Leg
 from core.solvers.game import Coalition, Game
 from core.solvers.one_road.game import OneRoadGame
@@ -24,19 +23,6 @@ FRACTION_DECIMALS = 3
 class Stable(Cooperative):
     name = "stable"
     title = "Stable"
-    summary = (
-        "The highest total, shared so that no group would rather go by itself. "
-        "It needs the companies' true costs."
-    )
-    settled_text = "No group of trucks gains by breaking away"
-    unsettled_title = "Not fully stable"
-    unsettled_text = "would gain by breaking away together"
-    verdict_hint = (
-        "Payments that no group can better are in the core of the game. Where none exist, these "
-        "make the largest gain as small as it can be: the least core."
-    )
-    option_titles = "Nets", "Change"
-    options_text = "These are groups that it could join, with figures for the whole group."
     in_paper = False
     builds_on = Cooperative.name
     utility_is_net = True
@@ -44,16 +30,9 @@ class Stable(Cooperative):
     def payments(self, group: Group, lineup: Sequence[Trip], legs: Sequence[Leg]) -> list[int]:
         return [group.payments.get(trip.id, 0) for trip in lineup]
 
-    def formula(self, departure: Departure, seat: Seat) -> str:
-        payment = term_text(seat.payment)
-        return f"{money(seat.saving)} − {money(seat.wait_cost)} {payment} = {money(seat.net)}"
-
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         losers = [f"{s.trip.truck} is left below zero" for s in departure.seats if s.net < 0]
         return super().breaches(departure, terms) + losers
-
-    def warnings(self, plan: Plan) -> list[str]:
-        return []
 
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         from core.regret.breakaways import BreakawayChecker  # numpy is slow to import.

@@ -12,6 +12,7 @@ from core.roads.legs import Leg, on_one_road, parting
 from core.roads.partings import partings
 from core.solvers.task import Group
 from core.trips import Place, Trip
+from operator_app.reports.model_wording import wording
 
 NAMED_TRUCKS, NAMED_DESTINATIONS, SHORT_LINE_TRUCKS = 60, 3, 5
 _POSITIONS = {"leader": "leads", "middle": "middle", "last": "last"}
@@ -129,7 +130,14 @@ class LegReport:
             is_paid = any(payments)
             amounts = zip(leg.savings(), payments, model.score_changes_on(leg), strict=True)
             parts += [
-                Part(leg, at, saving, paid if is_paid else None, change, model.formula_on(leg, at))
+                Part(
+                    leg,
+                    at,
+                    saving,
+                    paid if is_paid else None,
+                    change,
+                    wording(model.name).formula_on(leg, at),
+                )
                 for at, (saving, paid, change) in enumerate(amounts)
             ]
         return parts
@@ -141,7 +149,7 @@ class LegReport:
         """How the payment arises, or `by_leg` where the legs have their own arithmetic."""
         if not self.is_plain and self.parts[0].formula:
             return by_leg
-        return MODELS[self.departure.model].formula(self.departure, seat)
+        return wording(self.departure.model).formula(self.departure, seat)
 
     def platooned_km(self, trip: Trip) -> Decimal:
         driven = self.driven[trip.id]

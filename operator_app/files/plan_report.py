@@ -14,6 +14,7 @@ from core.times import local_date, local_time
 from core.totals import company_totals, totals
 from operator_app.files.leg_report import LegReport, is_plain, place_name
 from operator_app.files.table import Heading, Table, Value
+from operator_app.reports.model_wording import wording
 
 NAMED_MOVERS = 8
 AMOUNT_HEADINGS = (
@@ -90,7 +91,7 @@ def summary(departures: Sequence[Departure], terms: Terms, show: NumberText = gr
 
 
 def verdict_text(plan: Plan, show: NumberText = grouped) -> str:
-    model, movers = MODELS[plan.model], plan.verdict.movers
+    model, movers = wording(plan.model), plan.verdict.movers
     if not movers:
         return model.settled_text
     names = {seat.trip.id: seat.trip.truck for seat in seats_of(plan.departures)}
@@ -120,7 +121,7 @@ def bound_text(plan: Plan, show: NumberText = grouped) -> str:
 
 
 def warnings(plan: Plan) -> list[str]:
-    texts = MODELS[plan.model].warnings(plan)
+    texts = wording(plan.model).warnings(plan)
     if plan.cut_short:
         texts.append(
             "The search was cut short. A longer time limit, or shorter waits, may give a better "

@@ -15,6 +15,7 @@ from core.trips import Trip
 from operator_app.files.leg_report import LegReport, Part, shared_text
 from operator_app.files.plan_report import NumberText, payment_text, points_text, signed
 from operator_app.files.table import Heading, Table
+from operator_app.reports.model_wording import wording
 
 SHOWN_OPTIONS = 8
 
@@ -79,8 +80,8 @@ class Teller:
             steps.append(
                 Step("Score", payment_text(departure, seat, self.show), f"{before}; {formula}")
             )
-        if how := model.utility_formula(departure, seat):
-            steps.append(Step(model.utility_text, self._money(seat.utility), how))
+        if how := wording(model.name).utility_formula(departure, seat):
+            steps.append(Step(wording(model.name).utility_text, self._money(seat.utility), how))
         return steps
 
     def leg_steps(self, part: Part) -> list[Step]:

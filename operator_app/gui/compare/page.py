@@ -19,6 +19,7 @@ from operator_app.gui.page import LazyPage
 from operator_app.gui.session import Session
 from operator_app.gui.tables import TableView
 from operator_app.gui.widgets import STRETCH, Label, button, column, panel, row, splitter
+from operator_app.reports.model_wording import wording
 
 _LEGEND = (
     "By itself: the most that a company nets by platooning only its own trucks. A marked cell is "
@@ -128,7 +129,7 @@ class ComparePage(LazyPage):
         )
         for number, name in enumerate(comparison.plans):
             self.adopt_buttons[name] = adopt = button("Adopt", partial(self._adopt, name))
-            adopt.setToolTip(MODELS[name].summary)
+            adopt.setToolTip(wording(name).summary)
             adopt.setAccessibleName(f"Adopt {MODELS[name].title}")
             view.setIndexWidget(view.rows.index(number, len(headings) - 1), adopt)
         height_px = view.horizontalHeader().sizeHint().height() + view.verticalHeader().length() + 4

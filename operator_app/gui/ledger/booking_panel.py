@@ -23,6 +23,7 @@ from operator_app.gui.tables import TableView
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
 from operator_app.gui.widgets import Label, button, column, row, splitter
+from operator_app.reports.model_wording import wording
 
 _HEADINGS = (
     Heading("Truck"),
@@ -160,7 +161,7 @@ def _facts(booking: Booking) -> str:
     middle = terms.middle_saving_percent
     between = "" if middle is None else f", one between two others {plain(middle)}%"
     return (
-        f"{model.title}, seed {booking.plan.seed}. Leader: {model.leader_rule}. "
+        f"{model.title}, seed {booking.plan.seed}. Leader: {wording(model.name).leader_rule}. "
         f"{km} km at {plain(terms.consumption_l_per_100km)} "
         "l/100 km "
         f"and {plain(terms.fuel_price)} {terms.currency} a litre; a follower saves "

@@ -6,7 +6,6 @@ from html import escape
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from core.models import MODELS
 from core.money import plain
 from core.plans import Departure, Seat
 from core.roads.legs import Leg
@@ -20,6 +19,7 @@ from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.session import Session
 from operator_app.gui.theme import colours
 from operator_app.gui.widgets import column, row
+from operator_app.reports.model_wording import wording
 
 
 def teller_for(standing: Standing) -> Teller:
@@ -74,7 +74,7 @@ class Details(QWidget):
             state = "A no-show, left out of the plan." if row.no_show else "Not planned yet."
             return _title(row.truck, row.company) + (faults or _note(state))
         departure, seat = standing.place_of[trip_id]
-        trip, teller, model = seat.trip, teller_for(standing), MODELS[departure.model]
+        trip, teller, model = seat.trip, teller_for(standing), wording(departure.model)
         route = f"{trip.route.destination}, {plain(trip.route.distance_km)} km".lstrip(", ")
         parts = [_title(trip.truck, f"{trip.company} · {route}"), faults]
         if booking := standing.booking_of.get(trip_id):
@@ -107,7 +107,7 @@ def _leg(teller: Teller, part: Part, before: Leg | None) -> str:
 
 
 def _options(standing: Standing, teller: Teller, departure: Departure, seat: Seat) -> str:
-    options, model = standing.options_of(seat.trip.id), MODELS[departure.model]
+    options, model = standing.options_of(seat.trip.id), wording(departure.model)
     heading = "<p><b>Its other options</b></p>"
     if options is None:
         return heading + _note("None were weighed: its departure was fixed before this plan.")

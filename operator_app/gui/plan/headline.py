@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from core.models import MODELS
 from core.standing import Standing
 from operator_app.files import plan_report
 from operator_app.gui.formats import number_text, tooltip
 from operator_app.gui.widgets import Banner, Label, column, row
+from operator_app.reports.model_wording import wording
 
 SHOWN_NOTES = 3
 HINTED_NOTES = 30
@@ -45,7 +45,7 @@ class Headline(QWidget):
         else:
             done = standing.booked and not (standing.waiting or reason)
             self.verdict.say("✓ Everything is booked." if done else "", "good")
-        self.verdict.setToolTip(tooltip(MODELS[plan.model].verdict_hint if current else ""))
+        self.verdict.setToolTip(tooltip(wording(plan.model).verdict_hint if current else ""))
         notes = [*(plan_report.warnings(plan) if current else ()), *standing.notes]
         # What the operator has dismissed stays away until there is something else to say.
         if notes != self._notes:

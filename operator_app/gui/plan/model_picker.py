@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox
 
 from core.models import MODELS
 from operator_app.gui.formats import tooltip
+from operator_app.reports.model_wording import wording
 
 
 class ModelPicker(QComboBox):
@@ -13,4 +14,6 @@ class ModelPicker(QComboBox):
         self.setAccessibleName("Profit-sharing model")
         for index, model in enumerate(MODELS.values()):
             self.addItem(model.title, model.name)
-            self.setItemData(index, tooltip(model.summary), Qt.ItemDataRole.ToolTipRole)
+            self.setItemData(
+                index, tooltip(wording(model.name).summary), Qt.ItemDataRole.ToolTipRole
+            )

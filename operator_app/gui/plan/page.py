@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStackedLayout, QWidget
 
 from core.changes import changes
-from core.models import MODELS
 from core.periods import ONE_DAY
 from core.plans import Departure
 from core.times import minute_of
@@ -38,6 +37,7 @@ from operator_app.gui.widgets import (
     splitter,
     tool_button,
 )
+from operator_app.reports.model_wording import wording
 
 # A larger day is shown a part at a time, so that the window answers in between.
 AT_ONCE_TRUCKS = 500
@@ -200,7 +200,7 @@ class PlanPage(QWidget):
         with QSignalBlocker(self.day), QSignalBlocker(self.picker):
             self.day.day = standing.day.date
             self.picker.setCurrentIndex(self.picker.findData(standing.choices.model))
-        self.model_summary.say(MODELS[standing.choices.model].summary, "faint")
+        self.model_summary.say(wording(standing.choices.model).summary, "faint")
         self.welcome.title.setText(f"No trucks yet for {day_text(standing.day.date)}")
         in_use = bool(standing.day.roster.rows or standing.departures)
         self._pages.setCurrentIndex(in_use or self.roster.entry.isVisible())

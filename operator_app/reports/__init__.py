@@ -1,0 +1,1 @@
+"""What each report says, whatever it is shown on: tables, JSON and sentences."""
