@@ -16,12 +16,12 @@ from operator_app.cli.planning import trucks_to_plan
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk.desk import Desk
 from operator_app.desk.stopwatch import limited
-from operator_app.files import comparison_report, study_report
-from operator_app.files.plan_json import json_text
 from operator_app.files.terms_file import read_terms
 from operator_app.files.writing import exports
 from operator_app.files.writing.whole import format_of
 from operator_app.offscreen import start_qt
+from operator_app.reports import comparison_report, study_report
+from operator_app.reports.plan_json import json_text
 
 
 def compare(

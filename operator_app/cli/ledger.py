@@ -17,10 +17,10 @@ from operator_app.cli import options
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts, safekeeping
 from operator_app.desk.desk import Desk, today
-from operator_app.files import ledger_report
-from operator_app.files.plan_json import json_text
 from operator_app.files.writing import exports
 from operator_app.files.writing.whole import format_of
+from operator_app.reports import ledger_report
+from operator_app.reports.plan_json import json_text
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
 

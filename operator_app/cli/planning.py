@@ -23,13 +23,13 @@ from operator_app.desk.advice import roads_advice
 from operator_app.desk.desk import Desk, today
 from operator_app.desk.rosters import Loaded, load_roster
 from operator_app.desk.stopwatch import limited
-from operator_app.files import plan_report
-from operator_app.files.plan_json import json_text, plan_json
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import open_source
 from operator_app.files.terms_file import read_terms
 from operator_app.files.writing import exports
 from operator_app.files.writing.whole import format_of, staged
+from operator_app.reports import plan_report
+from operator_app.reports.plan_json import json_text, plan_json
 
 
 def plan(

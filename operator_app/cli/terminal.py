@@ -10,7 +10,7 @@ from anyascii import anyascii
 from rich.cells import cell_len
 
 from core.watch import Watch
-from operator_app.files.table import Table
+from operator_app.reports.table import Table
 
 
 def respell_what_streams_lack() -> None:

@@ -11,8 +11,8 @@ from operator_app.cli import options
 from operator_app.cli.ledger import desk_to_read, having_stored
 from operator_app.cli.terminal import warn
 from operator_app.desk.desk import Desk
-from operator_app.files.plan_json import json_text
 from operator_app.files.terms_file import Overlay, lay_over, terms_json, terms_toml
+from operator_app.reports.plan_json import json_text
 
 NAMED_PLACES = 40
 

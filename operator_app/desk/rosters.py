@@ -18,10 +18,10 @@ from core.trips import Trip
 from core.watch import UNWATCHED, Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, default_terms, today
-from operator_app.files.plan_report import NumberText, counted, grouped
 from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import Reading, load_sheet, read_roster
+from operator_app.reports.plan_report import NumberText, counted, grouped
 
 SAMPLE = "sample-roster.csv"
 SAMPLE_TERMS = "sample-terms.toml"

@@ -1,1 +1,1 @@
-"""Rosters in, reports out."""
+"""Reading and writing file formats."""

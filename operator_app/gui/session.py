@@ -20,11 +20,11 @@ from operator_app.desk import days
 from operator_app.desk.desk import Desk, now, today
 from operator_app.desk.safekeeping import Gone
 from operator_app.desk.stopwatch import limited
-from operator_app.files.plan_report import numbers_text
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.typed import read_typed
 from operator_app.gui.formats import decimal_mark
 from operator_app.gui.tasks import Runner
+from operator_app.reports.plan_report import numbers_text
 
 UNDO_STEPS = 200
 Steps = list[tuple[str, Roster]]

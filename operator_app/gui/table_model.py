@@ -15,9 +15,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QFont
 
 from core.names import truck_key
-from operator_app.files.table import Table, Value
 from operator_app.gui.formats import number_text, tooltip
 from operator_app.gui.theme import colours
+from operator_app.reports.table import Table, Value
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()

@@ -14,9 +14,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
-from operator_app.files.table import Heading, Value
 from operator_app.files.text_cells import guarded
 from operator_app.gui.table_model import TableModel
+from operator_app.reports.table import Heading, Value
 
 PADDING_PX = 14
 WIDEST_PX = 340

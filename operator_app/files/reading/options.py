@@ -40,3 +40,22 @@ class Question(Refusal):
         self.cause = cause
         self.option = option
         self.answers = answers
+
+
+# What each field is called in tables and messages.
+TITLES = {
+    "truck": "Truck",
+    "company": "Company",
+    "ready": "Ready",
+    "date": "Date",
+    "destination": "Destination",
+    "distance_km": "Distance km",
+    "max_wait_min": "Max wait min",
+    "free_wait_min": "Free wait min",
+    "wait_cost_per_min": "Wait cost/min",
+    "consumption_l_per_100km": "Consumption l/100 km",
+    "leader_saving": "Leader saving",
+    "follower_saving": "Follower saving",
+    "score_value": "Point value",
+    "score": "Opening score",
+}

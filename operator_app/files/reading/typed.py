@@ -7,8 +7,7 @@ from core.errors import Refusal
 from core.terms import Terms
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.headers import Column
-from operator_app.files.reading.options import ImportOptions
-from operator_app.files.roster_table import TITLES
+from operator_app.files.reading.options import TITLES, ImportOptions
 
 
 class BadValue(Refusal):

@@ -15,10 +15,10 @@ from core.plans import Departure, Plan, Seat, seats_of
 from core.times import clock_text, local_time
 from core.watch import Watch
 from operator_app import marks
-from operator_app.files import plan_report
-from operator_app.files.leg_report import LegReport, is_plain
 from operator_app.files.writing.paper import FAINT, INK, RULE, Paper, Style
 from operator_app.files.writing.printed_report import GUTTER, PADDING, shared_widths
+from operator_app.reports import plan_report
+from operator_app.reports.leg_report import LegReport, is_plain
 
 TITLES = ("Place", "Truck", "Company", "Destination", "Ready", "Payment")
 TIMELINE_SHARE, TIMELINE_SHARE_WITH_LEGS = 0.3, 0.18

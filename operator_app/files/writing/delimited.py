@@ -8,8 +8,8 @@ from decimal import Decimal
 
 from core.times import clock_text, minute_of
 from core.watch import Watch
-from operator_app.files.table import Table, Value
 from operator_app.files.text_cells import guarded, unmistakable
+from operator_app.reports.table import Table, Value
 
 
 def csv_bytes(tables: Sequence[Table], watch: Watch) -> bytes:

@@ -12,14 +12,14 @@ from core.roster import Row
 from core.statements import Statement
 from core.totals import totals
 from core.watch import UNWATCHED, Watch
-from operator_app.files import plan_report
-from operator_app.files.plan_json import json_text, plan_json
-from operator_app.files.roster_table import optional_fields_in_use, roster_table
-from operator_app.files.statement_report import statement_report
-from operator_app.files.table import Heading, Report, Table
 from operator_app.files.writing.delimited import csv_bytes
 from operator_app.files.writing.whole import format_of, write_whole
 from operator_app.offscreen import start_qt
+from operator_app.reports import plan_report
+from operator_app.reports.plan_json import json_text, plan_json
+from operator_app.reports.roster_table import optional_fields_in_use, roster_table
+from operator_app.reports.statement_report import statement_report
+from operator_app.reports.table import Heading, Report, Table
 
 ROSTER_FORMATS = (".xlsx", ".csv")
 STATEMENT_FORMATS = (".pdf", *ROSTER_FORMATS)

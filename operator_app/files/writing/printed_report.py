@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from core.watch import Watch
-from operator_app.files.table import Report, Table
 from operator_app.files.writing.paper import FAINT, INK, Paper, Style
+from operator_app.reports.table import Report, Table
 
 GUTTER, PADDING = 70, 22
 SIZE_PT = 7.5

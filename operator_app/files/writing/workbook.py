@@ -10,8 +10,8 @@ import xlsxwriter
 
 from core.times import is_repeated
 from core.watch import Watch
-from operator_app.files.table import Table, Value
 from operator_app.files.writing.delimited import cell_text
+from operator_app.reports.table import Table, Value
 
 _NUMBER_FORMATS = {
     "text": "@",

@@ -9,9 +9,6 @@ from core.comparison import Comparison, compare
 from core.errors import Refusal
 from core.models import MODELS
 from operator_app.desk.stopwatch import limited
-from operator_app.files import comparison_report as report
-from operator_app.files.plan_report import counted
-from operator_app.files.table import Heading, Table
 from operator_app.gui.compare.bars import ModelBars
 from operator_app.gui.formats import money_text
 from operator_app.gui.grid import GridView
@@ -19,7 +16,10 @@ from operator_app.gui.page import LazyPage
 from operator_app.gui.session import Session
 from operator_app.gui.tables import TableView
 from operator_app.gui.widgets import STRETCH, Label, button, column, panel, row, splitter
+from operator_app.reports import comparison_report as report
 from operator_app.reports.model_wording import wording
+from operator_app.reports.plan_report import counted
+from operator_app.reports.table import Heading, Table
 
 _LEGEND = (
     "By itself: the most that a company nets by platooning only its own trucks. A marked cell is "

@@ -10,7 +10,7 @@ from core.names import name_key
 from core.roster import Company
 from core.terms import OWN_FIELDS, OwnTerms
 from core.truck_entry import companies_of
-from operator_app.files.roster_table import TITLES
+from operator_app.files.reading.options import TITLES
 from operator_app.gui.editors.listing import ListForm
 from operator_app.gui.formats import typed_text
 from operator_app.gui.session import Session

@@ -11,7 +11,6 @@ from core.errors import Refusal
 from core.names import name_key
 from core.standing import Standing
 from core.terms import Terms, amend, checked_number
-from operator_app.files.plan_report import counted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.places import ListedPlace, first_faults, read_places
@@ -33,6 +32,7 @@ from operator_app.gui.widgets import (
     row,
     splitter,
 )
+from operator_app.reports.plan_report import counted
 
 TABLE_KINDS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
 _NOTE = (

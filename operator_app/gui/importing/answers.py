@@ -8,9 +8,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from operator_app.files.reading.decoding import CODE_PAGES
-from operator_app.files.reading.options import FIELDS, REQUIRED_FIELDS, ImportOptions, Question
+from operator_app.files.reading.options import (
+    FIELDS,
+    REQUIRED_FIELDS,
+    TITLES,
+    ImportOptions,
+    Question,
+)
 from operator_app.files.reading.roster import Reading
-from operator_app.files.roster_table import TITLES
 from operator_app.gui.widgets import Label, choice_box, fill_choices
 
 _AUTOMATIC = ("Automatic", None)

@@ -9,17 +9,9 @@ from core.errors import Refusal
 from core.watch import Watch
 from operator_app.desk import importing
 from operator_app.desk.importing import DayChoice, Preview
-from operator_app.files.import_report import (
-    FIRST_FIELD_COLUMN,
-    PreviewTable,
-    counts_text,
-    preview_table,
-)
-from operator_app.files.plan_report import counted, day_text
 from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.roster import load_sheet
-from operator_app.files.table import Table
 from operator_app.gui.dialogs import Form
 from operator_app.gui.grid import GridView
 from operator_app.gui.importing.answers import Answers
@@ -36,6 +28,14 @@ from operator_app.gui.widgets import (
     row,
     scrolled,
 )
+from operator_app.reports.import_report import (
+    FIRST_FIELD_COLUMN,
+    PreviewTable,
+    counts_text,
+    preview_table,
+)
+from operator_app.reports.plan_report import counted, day_text
+from operator_app.reports.table import Table
 
 SHOWN_NOTES = 3
 

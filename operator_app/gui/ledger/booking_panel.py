@@ -12,10 +12,6 @@ from core.models import MODELS
 from core.money import money, plain, points
 from core.plans import in_time_order
 from operator_app.desk import accounts
-from operator_app.files.ledger_report import booking_status
-from operator_app.files.leg_report import LegReport, is_plain
-from operator_app.files.plan_report import first_day, legs_table
-from operator_app.files.table import Heading, Table
 from operator_app.gui.dialogs import TextForm, wait_for
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.session import Session
@@ -23,7 +19,11 @@ from operator_app.gui.tables import TableView
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
 from operator_app.gui.widgets import Label, button, column, row, splitter
+from operator_app.reports.ledger_report import booking_status
+from operator_app.reports.leg_report import LegReport, is_plain
 from operator_app.reports.model_wording import wording
+from operator_app.reports.plan_report import first_day, legs_table
+from operator_app.reports.table import Heading, Table
 
 _HEADINGS = (
     Heading("Truck"),

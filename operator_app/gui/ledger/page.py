@@ -13,8 +13,6 @@ from core.periods import ONE_DAY, Period
 from core.truck_entry import names_for
 from core.watch import Watch
 from operator_app.desk import accounts
-from operator_app.files.ledger_report import audit_text, bookings_table
-from operator_app.files.table import Table
 from operator_app.gui.dialogs import TextForm, wait_for
 from operator_app.gui.ledger.booking_panel import BookingPanel
 from operator_app.gui.ledger.settlement_panel import SettlementPanel
@@ -35,6 +33,8 @@ from operator_app.gui.widgets import (
     tell,
     tool_button,
 )
+from operator_app.reports.ledger_report import audit_text, bookings_table
+from operator_app.reports.table import Table
 
 
 class LedgerPage(LazyPage):

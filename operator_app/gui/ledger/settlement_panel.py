@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QWidget
 from core.netting import Settlement
 from operator_app.desk import accounts
 from operator_app.desk.desk import today
-from operator_app.files import ledger_report
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.ledger.statements import StatementsForm
 from operator_app.gui.session import Session
 from operator_app.gui.tables import TableView
 from operator_app.gui.widgets import Label, button, column, row
+from operator_app.reports import ledger_report
 
 
 class SettlementPanel(QWidget):

@@ -10,11 +10,11 @@ from core.plans import Departure, seats_of
 from core.times import minute_of
 from operator_app.desk import accounts, days
 from operator_app.desk.desk import now
-from operator_app.files.plan_report import counted
 from operator_app.gui.dialogs import Form, confirm, wait_for
 from operator_app.gui.formats import money_text
 from operator_app.gui.session import Session
 from operator_app.gui.widgets import Banner, Label
+from operator_app.reports.plan_report import counted
 
 
 class BookingForm(Form):

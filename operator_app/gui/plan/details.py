@@ -10,20 +10,20 @@ from core.money import plain
 from core.plans import Departure, Seat
 from core.roads.legs import Leg
 from core.standing import Standing
-from operator_app.files.leg_report import LegReport, Part, members_text, stretch_text
-from operator_app.files.plan_report import counted, labelled
-from operator_app.files.truck_report import Step, Teller
 from operator_app.gui.actions import ActionButton
 from operator_app.gui.formats import money_text, number_text
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.session import Session
 from operator_app.gui.theme import colours
 from operator_app.gui.widgets import column, row
+from operator_app.reports.leg_report import LegReport, Part, members_text, stretch_text
 from operator_app.reports.model_wording import wording
+from operator_app.reports.plan_report import counted, labelled
+from operator_app.reports.truck_report import Step, TruckReport
 
 
-def teller_for(standing: Standing) -> Teller:
-    return Teller(
+def truck_report_for(standing: Standing) -> TruckReport:
+    return TruckReport(
         standing.terms.timezone,
         standing.day.date,
         number_text,
@@ -74,51 +74,51 @@ class Details(QWidget):
             state = "A no-show, left out of the plan." if row.no_show else "Not planned yet."
             return _title(row.truck, row.company) + (faults or _note(state))
         departure, seat = standing.place_of[trip_id]
-        trip, teller, model = seat.trip, teller_for(standing), wording(departure.model)
+        trip, told, model = seat.trip, truck_report_for(standing), wording(departure.model)
         route = f"{trip.route.destination}, {plain(trip.route.distance_km)} km".lstrip(", ")
         parts = [_title(trip.truck, f"{trip.company} · {route}"), faults]
         if booking := standing.booking_of.get(trip_id):
             parts.append(_note(f"Booked as number {booking.id}.", colours().good))
         elif standing.why_out_of_date:
             parts.append(_note("From the last plan, which is out of date.", colours().bad))
-        place = f"{teller.label_of[departure.leader.id]}: {teller.place(departure, seat)}"
+        place = f"{told.label_of[departure.leader.id]}: {told.place(departure, seat)}"
         report = LegReport(departure)
         if onward := report.onward_text(trip):
             place += f"; {onward}"
         parts += [
             f"<p><b>{escape(place.lstrip(': '))}</b></p>",
-            _table("".join(map(_step, teller.steps(report, seat)))),
+            _table("".join(map(_step, told.steps(report, seat)))),
         ]
         if not report.is_plain:
             own = report.parts_of(trip)
-            parts += map(partial(_leg, teller), own, [None, *(part.leg for part in own)])
+            parts += map(partial(_leg, told), own, [None, *(part.leg for part in own)])
         if departure.is_platoon:
             parts.append(_note(f"{departure.leader.truck} leads: {model.leader_rule}."))
-        return "".join([*parts, _options(standing, teller, departure, seat)])
+        return "".join([*parts, _options(standing, told, departure, seat)])
 
 
-def _leg(teller: Teller, part: Part, before: Leg | None) -> str:
+def _leg(told: TruckReport, part: Part, before: Leg | None) -> str:
     place = f"{part.position.capitalize()}, place {part.index + 1} of {len(part.leg.trips)}"
     return (
         f'<div style="margin-top: 10px"><b>{escape(stretch_text(part.leg))}</b></div>'
         + _note(f"{place}: {members_text(part.leg, before)}", top_px=0)
-        + _table("".join(map(_step, teller.leg_steps(part))))
+        + _table("".join(map(_step, told.leg_steps(part))))
     )
 
 
-def _options(standing: Standing, teller: Teller, departure: Departure, seat: Seat) -> str:
+def _options(standing: Standing, told: TruckReport, departure: Departure, seat: Seat) -> str:
     options, model = standing.options_of(seat.trip.id), wording(departure.model)
     heading = "<p><b>Its other options</b></p>"
     if options is None:
         return heading + _note("None were weighed: its departure was fixed before this plan.")
-    window = f"{teller.clock(seat.trip.ready_min)} to {teller.clock(seat.trip.latest_min)}"
+    window = f"{told.clock(seat.trip.ready_min)} to {told.clock(seat.trip.latest_min)}"
     if not options:
         return heading + _note(
             f"It can leave from {window}, and nothing on its route is open to it."
         )
     titles = "".join(_cell(title, right=True) for title in model.option_titles)
     rows = [f'<tr style="color: {colours().faint}"><td></td>{titles}</tr>']
-    for what, shared, value, gain in teller.options(seat.trip, options):
+    for what, shared, value, gain in told.options(seat.trip, options):
         rows.append(f"<tr>{_cell(what)}{_cell(value, right=True)}{_cell(gain, right=True)}</tr>")
         rows.append(_remark(f"shares {shared}", columns=3) * bool(shared))
     note = f"It can leave from {window}. {model.options_text}"

@@ -10,11 +10,12 @@ from core.roster import Row
 from core.times import clock_text, minute_of
 from core.truck_entry import names_for, refuse_if_faulty
 from operator_app.desk.desk import now
+from operator_app.files.reading.options import TITLES
 from operator_app.files.reading.typed import BadValue
-from operator_app.files.roster_table import BASIC_FIELDS, TITLES
 from operator_app.gui.grid import completer
 from operator_app.gui.session import Session
 from operator_app.gui.widgets import Label, button, row
+from operator_app.reports.roster_table import BASIC_FIELDS
 
 HINT = "Enter adds the truck. Esc closes."
 

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
 
 from core.errors import Cancelled
 from core.plans import seats_of
-from operator_app.files.plan_report import counted
 from operator_app.files.writing import exports
 from operator_app.files.writing.board import board_paper
 from operator_app.files.writing.paper import Paper
@@ -14,6 +13,7 @@ from operator_app.files.writing.whole import write_whole
 from operator_app.gui.dialogs import Form, file_to_save, wait_for
 from operator_app.gui.session import Session
 from operator_app.gui.widgets import button
+from operator_app.reports.plan_report import counted
 
 
 class PrintForm(Form):

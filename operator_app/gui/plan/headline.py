@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.standing import Standing
-from operator_app.files import plan_report
 from operator_app.gui.formats import number_text, tooltip
 from operator_app.gui.widgets import Banner, Label, column, row
+from operator_app.reports import plan_report
 from operator_app.reports.model_wording import wording
 
 SHOWN_NOTES = 3

@@ -12,11 +12,10 @@ from core.periods import ONE_DAY
 from core.plans import Departure
 from core.times import minute_of
 from operator_app.desk.desk import now, today
-from operator_app.files.plan_report import counted, day_text
 from operator_app.gui.actions import ActionButton, action
 from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.plan.actions import DayActions
-from operator_app.gui.plan.details import Details, teller_for
+from operator_app.gui.plan.details import Details, truck_report_for
 from operator_app.gui.plan.headline import Headline
 from operator_app.gui.plan.model_picker import ModelPicker
 from operator_app.gui.plan.payments import Payments
@@ -38,6 +37,7 @@ from operator_app.gui.widgets import (
     tool_button,
 )
 from operator_app.reports.model_wording import wording
+from operator_app.reports.plan_report import counted, day_text
 
 # A larger day is shown a part at a time, so that the window answers in between.
 AT_ONCE_TRUCKS = 500
@@ -232,7 +232,7 @@ class PlanPage(QWidget):
         def show() -> None:
             standing = self._session.standing
             found = changes(before, standing.departures)
-            table = teller_for(standing).changes_table(found)
+            table = truck_report_for(standing).changes_table(found)
             self.payments.show_changes(table, [each.trip.id for each in found])
             differs = f"The new plan differs for {counted(len(found), 'truck')}."
             self._session.reported.emit(differs if found else "The new plan is the same.")

@@ -7,7 +7,6 @@ from core.plans import METHODS
 from core.study import LONGEST_SPAN_MIN, MOST_RUNS, MOST_TRUCKS, Point, Setup
 from core.terms import Terms
 from operator_app.desk.studies import run_study
-from operator_app.files.study_report import study_table
 from operator_app.files.writing import exports
 from operator_app.gui.dialogs import file_to_save
 from operator_app.gui.editors.terms import TermsForm
@@ -16,6 +15,7 @@ from operator_app.gui.session import Session
 from operator_app.gui.study.plots import StudyPlots, write_picture
 from operator_app.gui.tables import TableView
 from operator_app.gui.widgets import STRETCH, Label, button, choice_box, column, fill_choices, row
+from operator_app.reports.study_report import study_table
 
 _INVITATION = (
     "How much does a truck gain under each model as the terminal gets busier?\n"

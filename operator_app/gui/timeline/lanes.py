@@ -8,9 +8,9 @@ from core.money import plain
 from core.plans import Departure, Seat
 from core.times import clock_text
 from core.trips import Trip
-from operator_app.files.leg_report import LegReport, lineup_text, stretch_text
-from operator_app.files.plan_report import counted, labelled, payment_text
 from operator_app.gui.formats import money_text, number_text
+from operator_app.reports.leg_report import LegReport, lineup_text, stretch_text
+from operator_app.reports.plan_report import counted, labelled, payment_text
 
 HOVER_LEGS = 16
 

@@ -9,7 +9,6 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
 
 from core.plans import Departure, seats_of
-from operator_app.files.leg_report import is_plain
 from operator_app.gui.timeline.lanes import NO_LANES, Lanes, lanes_of
 from operator_app.gui.timeline.legend import Legend
 from operator_app.gui.timeline.overview import Overview
@@ -24,6 +23,7 @@ from operator_app.gui.widgets import (
     row,
     tool_button,
 )
+from operator_app.reports.leg_report import is_plain
 
 
 class Timeline(QWidget):

@@ -19,15 +19,15 @@ from core.statements import Statement, lines_of
 from core.watch import Watch
 from operator_app.desk import accounts
 from operator_app.desk.rosters import load_roster
-from operator_app.files.ledger_report import bookings_table
-from operator_app.files.plan_report import grouped, legs_table
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import open_source
-from operator_app.files.statement_report import statement_report
 from operator_app.files.terms_file import read_terms
-from operator_app.files.truck_report import Teller
 from operator_app.files.writing import exports
 from operator_app.files.writing.slips import slips_paper
+from operator_app.reports.ledger_report import bookings_table
+from operator_app.reports.plan_report import grouped, legs_table
+from operator_app.reports.statement_report import statement_report
+from operator_app.reports.truck_report import TruckReport
 from tests.conftest import ROSTERS
 from tests.fleets import EIGHT, random_rows, terms_with, trips_of
 from tests.operator_app.files.test_exports import pages_of, words_in
@@ -168,7 +168,7 @@ def test_a_driver_whose_way_on_alone_has_changed_is_listed(fork):
     ).departures
     found = changes(before, after)
     assert [each.trip.truck for each in found] == ["B"]
-    table = Teller(FORK.timezone, DAY, grouped, {}, {}).changes_table(found)
+    table = TruckReport(FORK.timezone, DAY, grouped, {}, {}).changes_table(found)
     assert table.rows[0][-1] == (
         "leads from Helsingborg, alone from Jönköping → leads from Helsingborg"
     )

@@ -11,8 +11,8 @@ from core.watch import Watch
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import load_sheet, read_roster
-from operator_app.files.table import Heading, Table
 from operator_app.files.writing.delimited import csv_bytes
+from operator_app.reports.table import Heading, Table
 from tests.fleets import terms_with
 
 HEADINGS = [Heading("truck"), Heading("company"), Heading("ready")]

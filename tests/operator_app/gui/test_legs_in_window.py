@@ -7,7 +7,7 @@ import pytest
 
 from core.regret.options import Option
 from operator_app.gui.ledger.booking_panel import BookingPanel
-from operator_app.gui.plan.details import teller_for
+from operator_app.gui.plan.details import truck_report_for
 from tests.operator_app.files.test_legs_on_paper import FORK, booking_of, together
 from tests.window_tools import column_of
 
@@ -65,7 +65,7 @@ def test_an_option_says_how_far_it_is_shared(planned):
         Option("breakaway", other.time_min, 0, 1, trip_ids=(c.id,)),
         Option("alone", other.time_min, 0, 0),
     ]
-    shared = [each[1] for each in teller_for(standing).options(b, options)]
+    shared = [each[1] for each in truck_report_for(standing).options(b, options)]
     assert shared == ["335 km", "95 km", "335 km", ""]
 
 

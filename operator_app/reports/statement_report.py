@@ -7,10 +7,10 @@ from core.money import money, points
 from core.statements import Line, Statement
 from core.times import local_time
 from core.watch import UNWATCHED, Watch
-from operator_app.files.ledger_report import period_text, transfers_table
-from operator_app.files.leg_report import LegReport, members_text, stretch_text
-from operator_app.files.plan_report import AMOUNT_HEADINGS
-from operator_app.files.table import Heading, Report, Table, Value
+from operator_app.reports.ledger_report import period_text, transfers_table
+from operator_app.reports.leg_report import LegReport, members_text, stretch_text
+from operator_app.reports.plan_report import AMOUNT_HEADINGS
+from operator_app.reports.table import Heading, Report, Table, Value
 
 NAMED_PARTNERS, NAMED_PARTNERS_ON_PAPER = 30, 4
 _LINE_HEADINGS = (

@@ -12,9 +12,9 @@ from core.plans import Departure, Plan, Seat, seats_of
 from core.terms import Terms
 from core.times import local_date, local_time
 from core.totals import company_totals, totals
-from operator_app.files.leg_report import LegReport, is_plain, place_name
-from operator_app.files.table import Heading, Table, Value
+from operator_app.reports.leg_report import LegReport, is_plain, place_name
 from operator_app.reports.model_wording import wording
+from operator_app.reports.table import Heading, Table, Value
 
 NAMED_MOVERS = 8
 AMOUNT_HEADINGS = (

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from core.study import Point, Setup
-from operator_app.files.plan_json import Json
-from operator_app.files.plan_report import counted
-from operator_app.files.table import Heading, Table
+from operator_app.reports.plan_json import Json
+from operator_app.reports.plan_report import counted
+from operator_app.reports.table import Heading, Table
 
 _NAMES = (
     "model",

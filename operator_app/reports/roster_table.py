@@ -4,24 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from core.roster import ROW_FIELDS, Row
 from core.times import local_time
-from operator_app.files.table import Heading, Kind, Table, Value
+from operator_app.reports.table import Heading, Kind, Table, Value
 
-TITLES = {
-    "truck": "Truck",
-    "company": "Company",
-    "ready": "Ready",
-    "date": "Date",
-    "destination": "Destination",
-    "distance_km": "Distance km",
-    "max_wait_min": "Max wait min",
-    "free_wait_min": "Free wait min",
-    "wait_cost_per_min": "Wait cost/min",
-    "consumption_l_per_100km": "Consumption l/100 km",
-    "leader_saving": "Leader saving",
-    "follower_saving": "Follower saving",
-    "score_value": "Point value",
-    "score": "Opening score",
-}
 BASIC_FIELDS = ("truck", "company", "ready", "destination")
 
 

@@ -7,8 +7,8 @@ from core.models import MODELS, OPTIMAL_MODEL
 from core.money import money
 from core.names import name_key
 from core.totals import company_totals, totals
-from operator_app.files.plan_json import Json, plan_json
-from operator_app.files.table import Heading, Table, Value
+from operator_app.reports.plan_json import Json, plan_json
+from operator_app.reports.table import Heading, Table, Value
 
 # A company's name and its figure by itself stand before those of the models.
 FIRST_MODEL_COLUMN = 2

@@ -12,10 +12,10 @@ from core.plans import Departure, Seat
 from core.regret.options import Option
 from core.times import clock_text
 from core.trips import Trip
-from operator_app.files.leg_report import LegReport, Part, shared_text
-from operator_app.files.plan_report import NumberText, payment_text, points_text, signed
-from operator_app.files.table import Heading, Table
+from operator_app.reports.leg_report import LegReport, Part, shared_text
 from operator_app.reports.model_wording import wording
+from operator_app.reports.plan_report import NumberText, payment_text, points_text, signed
+from operator_app.reports.table import Heading, Table
 
 SHOWN_OPTIONS = 8
 
@@ -31,7 +31,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Teller:
+class TruckReport:
     """`label_of` names platoons by their leader's trip id, and `trip_of` finds trips."""
 
     timezone: str

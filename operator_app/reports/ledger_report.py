@@ -8,10 +8,10 @@ from core.money import money, points
 from core.netting import Settlement, Transfer
 from core.roster import KnownTruck
 from core.times import local_time
-from operator_app.files.leg_report import destinations_text
-from operator_app.files.plan_json import Json, departure_json
-from operator_app.files.plan_report import counted
-from operator_app.files.table import Heading, Table
+from operator_app.reports.leg_report import destinations_text
+from operator_app.reports.plan_json import Json, departure_json
+from operator_app.reports.plan_report import counted
+from operator_app.reports.table import Heading, Table
 
 NAMED_FOLLOWERS = 4
 

@@ -7,11 +7,11 @@ from datetime import date
 
 from core.merging import Merge
 from core.roster import ROW_FIELDS
-from operator_app.files.plan_report import counted
-from operator_app.files.reading.options import FIELDS
+from operator_app.files.reading.options import FIELDS, TITLES
 from operator_app.files.reading.roster import Reading
-from operator_app.files.roster_table import TITLES, cell_of, kind_of
-from operator_app.files.table import Heading, Table, Value
+from operator_app.reports.plan_report import counted
+from operator_app.reports.roster_table import cell_of, kind_of
+from operator_app.reports.table import Heading, Table, Value
 
 _OUTCOMES = {"booked": "booked already"}
 # The row's number and its outcome stand before the fields.
