@@ -13,10 +13,10 @@ import resources
 from core.errors import Refusal
 from operator_app.desk.desk import Desk, data_folder, ledger_key, window_settings_path
 from operator_app.desk.safekeeping import Gone
-from operator_app.gui import safekeeping
+from operator_app.gui import backups
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.mishaps import Mishaps
-from operator_app.gui.widgets import attempt, message_box
+from operator_app.gui.parts.widgets import attempt, message_box
 from operator_app.gui.window import MainWindow
 
 
@@ -54,7 +54,7 @@ def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:
                 parent, "The ledger cannot be opened.", str(refusal), "Restore a backup…"
             ):
                 return None
-            attempt(parent, lambda: safekeeping.restore(parent, ledger))
+            attempt(parent, lambda: backups.restore(parent, ledger))
 
 
 def _ask_about_gone(parent: QWidget, gone: Gone, ledger: Path, settings: QSettings) -> bool:
@@ -67,7 +67,7 @@ def _ask_about_gone(parent: QWidget, gone: Gone, ledger: Path, settings: QSettin
     box.setDefaultButton(again)
     box.exec()
     if box.clickedButton() is restore:
-        attempt(parent, lambda: safekeeping.restore(parent, ledger))
+        attempt(parent, lambda: backups.restore(parent, ledger))
     elif box.clickedButton() is afresh and confirm(
         parent,
         f"Start an empty ledger at {ledger}?",

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit,
 
 from core.errors import Cancelled, Refusal
 from core.watch import Watch
+from operator_app.gui.parts.widgets import Label, Part, column, message_box
 from operator_app.gui.tasks import ProgressStrip, Runner
-from operator_app.gui.widgets import Label, Part, column, message_box
 
 Result = TypeVar("Result")
 QUIET_MS = 300

@@ -7,13 +7,13 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from operator_app import VERSION
-from operator_app.gui import safekeeping
-from operator_app.gui.actions import action
+from operator_app.gui import backups
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.routes import import_roads
 from operator_app.gui.editors.terms import edit_terms
+from operator_app.gui.parts.actions import action
+from operator_app.gui.parts.widgets import tell
 from operator_app.gui.theme import ThemeName
-from operator_app.gui.widgets import tell
 
 if TYPE_CHECKING:
     from operator_app.gui.window import MainWindow
@@ -40,7 +40,7 @@ def add_menus(window: "MainWindow") -> None:
         "&File": [
             window.import_file, window.try_sample, do.template, None,
             do.print, do.export_plan, do.export_roster, None,
-            make("Back up the ledger…", lambda: safekeeping.back_up(window, real_desk)),
+            make("Back up the ledger…", lambda: backups.back_up(window, real_desk)),
             make("Restore a backup…", window.restore), None,
             leave,
         ],

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
 from core.errors import Cancelled, Refusal
-from operator_app.gui.widgets import message_box
+from operator_app.gui.parts.widgets import message_box
 
 LOG_BYTES = 1 << 20
 

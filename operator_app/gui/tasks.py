@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from core.errors import Cancelled, Refusal
 from core.watch import Watch
-from operator_app.gui.widgets import Label, button, row
+from operator_app.gui.parts.widgets import Label, button, row
 
 Result = TypeVar("Result")
 POLL_MS = 20

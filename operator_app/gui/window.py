@@ -10,21 +10,21 @@ from operator_app.desk.desk import Desk, ledger_key
 from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
-from operator_app.gui import safekeeping
-from operator_app.gui.actions import action
+from operator_app.gui import backups
 from operator_app.gui.compare.page import ComparePage
 from operator_app.gui.dialogs import confirm, file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.ledger.page import LedgerPage
 from operator_app.gui.ledger.scores_page import ScoresPage
 from operator_app.gui.menus import add_menus
+from operator_app.gui.parts.actions import action
+from operator_app.gui.parts.widgets import attempt, column, fit_to_screen, panel
 from operator_app.gui.plan.page import PlanPage
-from operator_app.gui.practice import Practice
+from operator_app.gui.sample import Practice
 from operator_app.gui.session import Session
 from operator_app.gui.study.page import StudyPage
 from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.gui.theme import apply_theme
-from operator_app.gui.widgets import attempt, column, fit_to_screen, panel
 
 ROSTER_KINDS = "Rosters (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
 MESSAGE_MS = 20_000
@@ -41,7 +41,7 @@ class MainWindow(QMainWindow):
         self._settings = settings
         self.use_theme(str(settings.value("theme", "system")))
         self.session = session = Session(desk, self)
-        self.practice, self.backup = Practice(session), safekeeping.DailyBackup(desk)
+        self.practice, self.backup = Practice(session), backups.DailyBackup(desk)
         self.import_file = action(self, "Import…", self._choose_file, Key.Open)
         self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
         self.try_sample = action(self, "Try the sample", self._begin_practice)
@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.scores_page, "Scores")
         self.tabs.addTab(self.study_page, "Study")
         self.tabs.setCornerWidget(self.practice)
-        self.ledger_away = safekeeping.LedgerAway(session)
+        self.ledger_away = backups.LedgerAway(session)
         layout = column(self.ledger_away, self.backup, self.tabs, grow=self.tabs)
         layout.setSpacing(0)
         self.setCentralWidget(panel(layout))
@@ -88,7 +88,7 @@ class MainWindow(QMainWindow):
         self.practice.end()
         for runner in self.findChildren(Runner):
             runner.close()
-        safekeeping.restore(self, self.session.desk.path)
+        backups.restore(self, self.session.desk.path)
         if not self.session.has_unsaved_work:
             self.session.use_desk(self.session.desk)
         self.session.look_for_ledger()

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 
 from core.comparison import StandAlone
 from core.models import MODELS
-from operator_app.gui.charts import Chart
 from operator_app.gui.formats import money_text
+from operator_app.gui.parts.charts import Chart
 from operator_app.gui.theme import MODEL_COLOURS, colours
 
 

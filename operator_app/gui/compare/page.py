@@ -11,11 +11,11 @@ from core.models import MODELS
 from operator_app.desk.stopwatch import limited
 from operator_app.gui.compare.bars import ModelBars
 from operator_app.gui.formats import money_text
-from operator_app.gui.grid import GridView
-from operator_app.gui.page import LazyPage
+from operator_app.gui.parts.grid import GridView
+from operator_app.gui.parts.page import LazyPage
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import STRETCH, Label, button, column, panel, row, splitter
 from operator_app.gui.session import Session
-from operator_app.gui.tables import TableView
-from operator_app.gui.widgets import STRETCH, Label, button, column, panel, row, splitter
 from operator_app.reports import comparison_report as report
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import counted

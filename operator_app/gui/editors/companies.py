@@ -13,9 +13,9 @@ from core.truck_entry import companies_of
 from operator_app.files.reading.options import TITLES
 from operator_app.gui.editors.listing import ListForm
 from operator_app.gui.formats import typed_text
+from operator_app.gui.parts.widgets import STRETCH, Label, button, fit_to_screen, row
 from operator_app.gui.session import Session
 from operator_app.gui.theme import SERIES, SERIES_NAMES
-from operator_app.gui.widgets import STRETCH, Label, button, fit_to_screen, row
 
 _FIELDS = ("company", *OWN_FIELDS)
 

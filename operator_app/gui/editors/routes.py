@@ -15,14 +15,10 @@ from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.places import ListedPlace, first_faults, read_places
 from operator_app.files.reading.roster import open_source
-from operator_app.gui.actions import action
 from operator_app.gui.dialogs import Form, confirm, file_to_open, wait_for
 from operator_app.gui.formats import typed_number, typed_text
-from operator_app.gui.roads.picture import RoadPicture
-from operator_app.gui.roads.place_table import KM, PLACE, PlaceTable
-from operator_app.gui.roads.stops import Stop, tree_stops
-from operator_app.gui.session import Session
-from operator_app.gui.widgets import (
+from operator_app.gui.parts.actions import action
+from operator_app.gui.parts.widgets import (
     STRETCH,
     Label,
     attempt,
@@ -32,6 +28,10 @@ from operator_app.gui.widgets import (
     row,
     splitter,
 )
+from operator_app.gui.roads.picture import RoadPicture
+from operator_app.gui.roads.place_table import KM, PLACE, PlaceTable
+from operator_app.gui.roads.stops import Stop, tree_stops
+from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
 TABLE_KINDS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"

@@ -14,8 +14,8 @@ from core.terms import Terms, amend
 from core.trips import standard_route
 from operator_app.gui.dialogs import Form
 from operator_app.gui.formats import money_text, typed_number, typed_text
+from operator_app.gui.parts.widgets import Label, choice_box, column, row
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Label, choice_box, column, row
 
 LONGEST_TIME_LIMIT_S = 3600
 _GROUPS = {

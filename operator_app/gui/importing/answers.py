@@ -16,7 +16,7 @@ from operator_app.files.reading.options import (
     Question,
 )
 from operator_app.files.reading.roster import Reading
-from operator_app.gui.widgets import Label, choice_box, fill_choices
+from operator_app.gui.parts.widgets import Label, choice_box, fill_choices
 
 _AUTOMATIC = ("Automatic", None)
 _FORMS: dict[str, tuple[str, Sequence[tuple[str, Any]]]] = {

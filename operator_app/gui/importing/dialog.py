@@ -13,11 +13,9 @@ from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.roster import load_sheet
 from operator_app.gui.dialogs import Form
-from operator_app.gui.grid import GridView
 from operator_app.gui.importing.answers import Answers
-from operator_app.gui.session import Session
-from operator_app.gui.tasks import ProgressStrip, Runner
-from operator_app.gui.widgets import (
+from operator_app.gui.parts.grid import GridView
+from operator_app.gui.parts.widgets import (
     STRETCH,
     Banner,
     Label,
@@ -28,6 +26,8 @@ from operator_app.gui.widgets import (
     row,
     scrolled,
 )
+from operator_app.gui.session import Session
+from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.reports.import_report import (
     FIRST_FIELD_COLUMN,
     PreviewTable,

@@ -13,12 +13,12 @@ from core.money import money, plain, points
 from core.plans import in_time_order
 from operator_app.desk import accounts
 from operator_app.gui.dialogs import TextForm, wait_for
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import Label, button, column, row, splitter
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.session import Session
-from operator_app.gui.tables import TableView
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
-from operator_app.gui.widgets import Label, button, column, row, splitter
 from operator_app.reports.ledger_report import booking_status
 from operator_app.reports.leg_report import LegReport, is_plain
 from operator_app.reports.model_wording import wording

@@ -16,10 +16,9 @@ from operator_app.desk import accounts
 from operator_app.gui.dialogs import TextForm, wait_for
 from operator_app.gui.ledger.booking_panel import BookingPanel
 from operator_app.gui.ledger.settlement_panel import SettlementPanel
-from operator_app.gui.page import LazyPage
-from operator_app.gui.session import Session
-from operator_app.gui.tables import TableView
-from operator_app.gui.widgets import (
+from operator_app.gui.parts.page import LazyPage
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import (
     STRETCH,
     DayEdit,
     Label,
@@ -33,6 +32,7 @@ from operator_app.gui.widgets import (
     tell,
     tool_button,
 )
+from operator_app.gui.session import Session
 from operator_app.reports.ledger_report import audit_text, bookings_table
 from operator_app.reports.table import Table
 

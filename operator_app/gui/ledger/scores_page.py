@@ -12,12 +12,12 @@ from core.money import POINT, points
 from core.names import name_key
 from core.roster import KnownTruck
 from operator_app.desk import accounts
-from operator_app.gui.charts import MARKERS, Chart, key_html
-from operator_app.gui.page import LazyPage
+from operator_app.gui.parts.charts import MARKERS, Chart, key_html
+from operator_app.gui.parts.page import LazyPage
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import Label, column, filter_box, panel, row, splitter
 from operator_app.gui.session import Session
-from operator_app.gui.tables import TableView
 from operator_app.gui.theme import SERIES
-from operator_app.gui.widgets import Label, column, filter_box, panel, row, splitter
 from operator_app.reports.ledger_report import scores_table
 from operator_app.reports.table import Heading, Table
 

@@ -10,9 +10,9 @@ from operator_app.desk import accounts
 from operator_app.desk.desk import today
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.ledger.statements import StatementsForm
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import Label, button, column, row
 from operator_app.gui.session import Session
-from operator_app.gui.tables import TableView
-from operator_app.gui.widgets import Label, button, column, row
 from operator_app.reports import ledger_report
 
 

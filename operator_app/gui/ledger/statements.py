@@ -11,8 +11,8 @@ from core.watch import Watch
 from operator_app.desk import accounts
 from operator_app.files.writing import exports
 from operator_app.gui.dialogs import FILE_KINDS, Form, confirm, folder_to_fill, wait_for
+from operator_app.gui.parts.widgets import Label, choice_box, fill_choices
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Label, choice_box, fill_choices
 from operator_app.reports.plan_report import counted
 
 

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from core.plans import Departure
 from core.roster import Row
 from core.times import MINUTES_PER_DAY
-from operator_app.gui.actions import action
 from operator_app.gui.dialogs import Form
+from operator_app.gui.parts.actions import action
+from operator_app.gui.parts.widgets import STRETCH, Label, row
 from operator_app.gui.plan import handouts
 from operator_app.gui.plan.booking import book
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import STRETCH, Label, row
 from operator_app.reports.plan_report import counted
 
 Key = QKeySequence.StandardKey

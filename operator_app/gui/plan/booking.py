@@ -12,8 +12,8 @@ from operator_app.desk import accounts, days
 from operator_app.desk.desk import now
 from operator_app.gui.dialogs import Form, confirm, wait_for
 from operator_app.gui.formats import money_text
+from operator_app.gui.parts.widgets import Banner, Label
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Banner, Label
 from operator_app.reports.plan_report import counted
 
 

@@ -10,12 +10,12 @@ from core.money import plain
 from core.plans import Departure, Seat
 from core.roads.legs import Leg
 from core.standing import Standing
-from operator_app.gui.actions import ActionButton
 from operator_app.gui.formats import money_text, number_text
+from operator_app.gui.parts.actions import ActionButton
+from operator_app.gui.parts.widgets import column, row
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.session import Session
 from operator_app.gui.theme import colours
-from operator_app.gui.widgets import column, row
 from operator_app.reports.leg_report import LegReport, Part, members_text, stretch_text
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import counted, labelled

@@ -12,9 +12,9 @@ from core.truck_entry import names_for, refuse_if_faulty
 from operator_app.desk.desk import now
 from operator_app.files.reading.options import TITLES
 from operator_app.files.reading.typed import BadValue
-from operator_app.gui.grid import completer
+from operator_app.gui.parts.grid import completer
+from operator_app.gui.parts.widgets import Label, button, row
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Label, button, row
 from operator_app.reports.roster_table import BASIC_FIELDS
 
 HINT = "Enter adds the truck. Esc closes."

@@ -11,8 +11,8 @@ from operator_app.files.writing.paper import Paper
 from operator_app.files.writing.slips import slips_paper
 from operator_app.files.writing.whole import write_whole
 from operator_app.gui.dialogs import Form, file_to_save, wait_for
+from operator_app.gui.parts.widgets import button
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import button
 from operator_app.reports.plan_report import counted
 
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.standing import Standing
 from operator_app.gui.formats import number_text, tooltip
-from operator_app.gui.widgets import Banner, Label, column, row
+from operator_app.gui.parts.widgets import Banner, Label, column, row
 from operator_app.reports import plan_report
 from operator_app.reports.model_wording import wording
 

@@ -12,8 +12,19 @@ from core.periods import ONE_DAY
 from core.plans import Departure
 from core.times import minute_of
 from operator_app.desk.desk import now, today
-from operator_app.gui.actions import ActionButton, action
 from operator_app.gui.editors.routes import RoutesForm
+from operator_app.gui.parts.actions import ActionButton, action
+from operator_app.gui.parts.widgets import (
+    STRETCH,
+    DayEdit,
+    Label,
+    attempt,
+    column,
+    panel,
+    row,
+    splitter,
+    tool_button,
+)
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.plan.details import Details, truck_report_for
 from operator_app.gui.plan.headline import Headline
@@ -25,17 +36,6 @@ from operator_app.gui.roads.panel import RoadsAdvice, SelectedRoads
 from operator_app.gui.session import Session
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
-from operator_app.gui.widgets import (
-    STRETCH,
-    DayEdit,
-    Label,
-    attempt,
-    column,
-    panel,
-    row,
-    splitter,
-    tool_button,
-)
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import counted, day_text
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from core.models import MODELS
 from core.plans import Departure, seats_of
-from operator_app.gui.tables import TableView
+from operator_app.gui.parts.tables import TableView
 from operator_app.reports.plan_report import companies_table, trucks_table
 from operator_app.reports.table import Table
 

@@ -8,12 +8,12 @@ from core.standing import Standing
 from core.times import local_date
 from core.truck_entry import named_rows, names_for
 from operator_app.files.reading.options import TITLES
-from operator_app.gui.actions import ActionButton
-from operator_app.gui.grid import GridView
+from operator_app.gui.parts.actions import ActionButton
+from operator_app.gui.parts.grid import GridView
+from operator_app.gui.parts.widgets import Label, column, filter_box, row
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.plan.entry import Entry
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Label, column, filter_box, row
 from operator_app.reports.roster_table import BASIC_FIELDS, cell_of, kind_of, optional_fields_in_use
 from operator_app.reports.table import Heading, Table
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 
 from core.plans import seats_of
 from operator_app.desk.rosters import planned_sample, without_roads_text
-from operator_app.gui.actions import ActionButton
 from operator_app.gui.formats import number_text
+from operator_app.gui.parts.actions import ActionButton
+from operator_app.gui.parts.widgets import STRETCH, Label, column, panel, row
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
-from operator_app.gui.widgets import STRETCH, Label, column, panel, row
 from operator_app.reports.plan_report import first_day, summary
 
 

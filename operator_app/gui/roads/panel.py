@@ -5,11 +5,11 @@ from PySide6.QtGui import QAction, QShowEvent
 
 from core.times import clock_text
 from operator_app.desk.advice import roads_advice
-from operator_app.gui.actions import ActionButton
+from operator_app.gui.parts.actions import ActionButton
+from operator_app.gui.parts.widgets import Banner, button
 from operator_app.gui.roads.picture import RoadPicture
 from operator_app.gui.roads.stops import departure_stops, tree_stops
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Banner, button
 from operator_app.reports.plan_report import labelled
 
 _DISMISSED = "roads advice dismissed"

@@ -10,11 +10,19 @@ from operator_app.desk.studies import run_study
 from operator_app.files.writing import exports
 from operator_app.gui.dialogs import file_to_save
 from operator_app.gui.editors.terms import TermsForm
-from operator_app.gui.page import LazyPage
+from operator_app.gui.parts.page import LazyPage
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import (
+    STRETCH,
+    Label,
+    button,
+    choice_box,
+    column,
+    fill_choices,
+    row,
+)
 from operator_app.gui.session import Session
 from operator_app.gui.study.plots import StudyPlots, write_picture
-from operator_app.gui.tables import TableView
-from operator_app.gui.widgets import STRETCH, Label, button, choice_box, column, fill_choices, row
 from operator_app.reports.study_report import study_table
 
 _INVITATION = (

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QLabel, QWidget
 from core.models import MODELS
 from core.study import Estimate, Point, Setup
 from operator_app.files.writing.whole import write_whole
-from operator_app.gui.charts import GAP, MARKERS, Chart, key_html
+from operator_app.gui.parts.charts import GAP, MARKERS, Chart, key_html
+from operator_app.gui.parts.widgets import Label, column, row
 from operator_app.gui.theme import MODEL_COLOURS
-from operator_app.gui.widgets import Label, column, row
 from operator_app.reports.study_report import caption
 
 PICTURE_PX = 1300, 560

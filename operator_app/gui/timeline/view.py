@@ -9,11 +9,7 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
 
 from core.plans import Departure, seats_of
-from operator_app.gui.timeline.lanes import NO_LANES, Lanes, lanes_of
-from operator_app.gui.timeline.legend import Legend
-from operator_app.gui.timeline.overview import Overview
-from operator_app.gui.timeline.plot import ZOOM_STEP, Plot
-from operator_app.gui.widgets import (
+from operator_app.gui.parts.widgets import (
     STRETCH,
     Label,
     choice_box,
@@ -23,6 +19,10 @@ from operator_app.gui.widgets import (
     row,
     tool_button,
 )
+from operator_app.gui.timeline.lanes import NO_LANES, Lanes, lanes_of
+from operator_app.gui.timeline.legend import Legend
+from operator_app.gui.timeline.overview import Overview
+from operator_app.gui.timeline.plot import ZOOM_STEP, Plot
 from operator_app.reports.leg_report import is_plain
 
 

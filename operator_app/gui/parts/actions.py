@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from operator_app.gui.widgets import attempt
+from operator_app.gui.parts.widgets import attempt
 
 
 def action(

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from core.errors import Refusal
 from operator_app.gui.formats import tooltip, typed_text
-from operator_app.gui.table_model import Index, Role, TableModel
-from operator_app.gui.tables import TableView
+from operator_app.gui.parts.table_model import Index, Role, TableModel
+from operator_app.gui.parts.tables import TableView
 from operator_app.gui.theme import colours
 
 CellKey = tuple[Any, int]

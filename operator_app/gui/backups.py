@@ -9,9 +9,9 @@ from core.errors import Cancelled
 from operator_app.desk import safekeeping
 from operator_app.desk.desk import Desk, today
 from operator_app.gui.dialogs import confirm, file_to_open, file_to_save, wait_for
+from operator_app.gui.parts.widgets import Banner, tell
 from operator_app.gui.session import Session
 from operator_app.gui.tasks import Runner
-from operator_app.gui.widgets import Banner, tell
 
 FIRST_LOOK_MS = 5_000
 LOOK_AGAIN_MS = 15 * 60_000

@@ -15,7 +15,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence, QResizeE
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
 from operator_app.files.text_cells import guarded
-from operator_app.gui.table_model import TableModel
+from operator_app.gui.parts.table_model import TableModel
 from operator_app.reports.table import Heading, Value
 
 PADDING_PX = 14

@@ -4,8 +4,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from operator_app.desk.rosters import practice_desk
+from operator_app.gui.parts.widgets import Banner, button
 from operator_app.gui.session import Session
-from operator_app.gui.widgets import Banner, button
 
 
 class Practice(Banner):

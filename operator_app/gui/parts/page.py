@@ -4,9 +4,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from core.errors import Refusal
+from operator_app.gui.parts.widgets import Banner
 from operator_app.gui.session import Session
 from operator_app.gui.tasks import ProgressStrip, Runner
-from operator_app.gui.widgets import Banner
 
 
 class LazyPage(QWidget):
