@@ -11,13 +11,13 @@ from sqlalchemy import ColumnElement, Connection, func, select
 from core.bookings import Audit
 from core.errors import Refusal
 from core.watch import Watch
+from db.audit_rules import AuditRules
 from db.chain import EMPTY_SEAL, entry_hash, head
 from db.copying import copy_in_use
 from db.database import Database
 from db.departures import Parts
 from db.faults import Damaged, explained
 from db.history import NOT_REVERSED
-from db.replay import Replay
 from db.tables import PARTS, Entry, StoredReversal, StoredSeat
 
 # Read in batches, so that memory stays flat.
@@ -112,7 +112,7 @@ class _Walk:
         self.seal_found = wanted_seal in (None, EMPTY_SEAL)
         self._wanted_seal = wanted_seal
         self._seal = EMPTY_SEAL
-        self._replay = Replay()
+        self._rules = AuditRules()
 
     def check_batch(self, connection: Connection, watch: Watch, *, is_last: bool) -> list[str]:
         def in_batch(entry_id: Any) -> list[ColumnElement[bool]]:
@@ -153,7 +153,7 @@ class _Walk:
         self.seal_found |= self._seal == self._wanted_seal
         if self._seal != stored_hash:
             return ["its rows do not match its hash, so one was changed, removed or added"]
-        return self._replay.faults(connection, entry.kind, parts)
+        return self._rules.faults(connection, entry.kind, parts)
 
 
 def _title(entry: Any, parts: Parts) -> str:

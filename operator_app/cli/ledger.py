@@ -18,7 +18,7 @@ from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts, safekeeping
 from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
-from operator_app.files.writing.whole import format_of
+from operator_app.files.writing.atomic import format_of
 from operator_app.reports import ledger_report
 from operator_app.reports.plan_json import json_text
 

@@ -7,7 +7,7 @@ import typer
 
 from core.errors import Refusal
 from operator_app import VERSION
-from operator_app.cli import choosing, ledger, options, planning, setting_up, terms
+from operator_app.cli import compare, ledger, options, planning, setting_up, study, terms
 from operator_app.cli.terminal import respell_what_streams_lack, warn
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
@@ -15,8 +15,8 @@ from operator_app.qt_libraries import install_advice, missing_libraries, why_no_
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for command in (
     planning.plan,
-    choosing.compare,
-    choosing.study,
+    compare.compare,
+    study.study,
     terms.terms,
     ledger.scores,
     ledger.history,

@@ -27,7 +27,7 @@ from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import open_source
 from operator_app.files.terms_file import read_terms
 from operator_app.files.writing import exports
-from operator_app.files.writing.whole import format_of, staged
+from operator_app.files.writing.atomic import format_of, staged
 from operator_app.reports import plan_report
 from operator_app.reports.plan_json import json_text, plan_json
 

@@ -10,7 +10,7 @@ from core.errors import Refusal
 from core.names import truck_key
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing, standing_of
-from db import booking, history, work
+from db import booking, history, unbooked
 from operator_app.desk.desk import Desk, author, today
 
 
@@ -26,7 +26,7 @@ def open_last_day(desk: Desk) -> Standing:
 
 def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
     with desk.database.reading() as connection:
-        stored = work.load_day(connection, day)
+        stored = unbooked.load_day(connection, day)
     if stored.plan:
         choices = replace(choices, model=stored.plan.model, seed=stored.plan.seed)
     return survey(desk, stored, choices)
@@ -34,7 +34,7 @@ def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
 
 def changed_elsewhere(desk: Desk, day: Day) -> bool:
     with desk.database.reading() as connection:
-        return work.has_changed(connection, day)
+        return unbooked.has_changed(connection, day)
 
 
 def choose(desk: Desk, standing: Standing, choices: Choices) -> Standing:
@@ -95,14 +95,14 @@ def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> lis
     numbers = {each.key: each.number for each in (*standing.departures, *current.departures)}
     departures = [replace(each, number=numbers.get(each.key, 0)) for each in departures]
     with desk.database.writing() as connection:
-        work.refuse_if_changed(connection, day)
+        unbooked.refuse_if_changed(connection, day)
         return booking.book(connection, day.plan, departures, day.plan_token, author())
 
 
 def store(desk: Desk, stored: Day, standing: Standing, choices: Choices | None = None) -> Standing:
     """Saves the standing's day over `stored`, and its choices if they differ from `choices`."""
     with desk.database.writing() as connection:
-        work.save_setting(connection, "last day", (stored.date, today(standing.terms)))
+        unbooked.save_setting(connection, "last day", (stored.date, today(standing.terms)))
         if choices not in (None, standing.choices):
-            work.save_setting(connection, "choices", standing.choices)
-        return replace(standing, day=work.save_day(connection, stored, standing.day))
+            unbooked.save_setting(connection, "choices", standing.choices)
+        return replace(standing, day=unbooked.save_day(connection, stored, standing.day))

@@ -19,7 +19,7 @@ from core.names import name_key, tidy, truck_key
 from core.roster import Company, Register, Row
 from core.standing import Choices
 from core.terms import Terms
-from db import companies, scores, settling, work
+from db import companies, scores, settling, unbooked
 from db.backups import open_ledger
 from db.chain import Author
 
@@ -103,7 +103,7 @@ class Desk:
 
     def terms(self) -> Terms:
         with self.database.reading() as connection:
-            terms = work.load_setting(connection, "terms", Terms) or default_terms()
+            terms = unbooked.load_setting(connection, "terms", Terms) or default_terms()
             return replace(terms, currency=settling.ledger_currency(connection) or terms.currency)
 
     def save_terms(self, terms: Terms) -> None:
@@ -113,18 +113,18 @@ class Desk:
                     f"currency: this ledger has bookings in {fixed}. Keep that, or start another "
                     "ledger for another currency."
                 )
-            work.save_setting(connection, "terms", terms)
+            unbooked.save_setting(connection, "terms", terms)
 
     def choices(self) -> Choices:
         return self.recall("choices", Choices) or Choices(DEFAULT_MODEL)
 
     def recall(self, key: str, kind: type[Kind]) -> Kind | None:
         with self.database.reading() as connection:
-            return work.load_setting(connection, key, kind)
+            return unbooked.load_setting(connection, key, kind)
 
     def remember(self, key: str, value: object) -> None:
         with self.database.writing() as connection:
-            work.save_setting(connection, key, value)
+            unbooked.save_setting(connection, key, value)
 
     def register(self, rows: Iterable[Row] = ()) -> Register:
         """Every company, and the trucks of these rows."""

@@ -53,7 +53,7 @@ class BookSheet:
     visible: bool
     grid: Grid | None
     hidden_rows: list[int]
-    looks_known: bool = True
+    formatting_known: bool = True
 
 
 def too_large(what: str) -> Refusal:

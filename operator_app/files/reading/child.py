@@ -17,7 +17,7 @@ MEMORY_BYTES = 3 << 30
 POLL_S = 0.02
 _START = (
     "import sys; sys.path.append(sys.argv[1]); "
-    "from operator_app.files.reading.books.process import main; main()"
+    "from operator_app.files.reading.workbook_reader.process import main; main()"
 )
 
 

@@ -13,20 +13,20 @@ from core.names import truck_key
 from core.roster import Problem
 from core.terms import Terms
 from core.watch import Watch
-from operator_app.files.reading.books.looks import UNCALCULATED
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
 from operator_app.files.reading.dates import column_order
 from operator_app.files.reading.headers import Column
-from operator_app.files.reading.moments import (
+from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
+from operator_app.files.reading.options import NUMBER_FIELDS, DateOrder, ImportOptions, Question
+from operator_app.files.reading.times import (
     Stamp,
     number_style,
     read_stamp,
     ready_minute,
     refuse_if_span,
 )
-from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
-from operator_app.files.reading.options import NUMBER_FIELDS, DateOrder, ImportOptions, Question
 from operator_app.files.reading.words import vocabulary
+from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED
 from operator_app.files.text_cells import unguarded
 
 MAX_NAME_LENGTH = 200

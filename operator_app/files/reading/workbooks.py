@@ -42,7 +42,7 @@ def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
         )
     if len(sheets) > 1 and options.sheet is None:
         notes.append(f'Read the {"hidden " * (not sheet.visible)}sheet "{name}".')
-    if not sheet.looks_known:
+    if not sheet.formatting_known:
         notes.append("Its cell formats could not be read. Check units and leading zeros.")
     if hidden := sheet.hidden_rows:
         listed = ", ".join(map(str, hidden[:NAMED_ROWS])) + ", …" * (len(hidden) > NAMED_ROWS)

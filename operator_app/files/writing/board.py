@@ -15,7 +15,7 @@ from core.plans import Departure, Plan, Seat, seats_of
 from core.times import clock_text, local_time
 from core.watch import Watch
 from operator_app import marks
-from operator_app.files.writing.paper import FAINT, INK, RULE, Paper, Style
+from operator_app.files.writing.page_layout import FAINT, INK, RULE, PageLayout, Style
 from operator_app.files.writing.printed_report import GUTTER, PADDING, shared_widths
 from operator_app.reports import plan_report
 from operator_app.reports.leg_report import LegReport, is_plain
@@ -41,7 +41,7 @@ class _Line:
     is_parting: bool = False
 
 
-def board_paper(plan: Plan, watch: Watch) -> Paper:
+def board_paper(plan: Plan, watch: Watch) -> PageLayout:
     return _Board(plan, watch.stage(0, 0.3)).lay_out(watch.stage(0.3, 1))
 
 
@@ -49,7 +49,9 @@ class _Board:
     def __init__(self, plan: Plan, watch: Watch) -> None:
         self._plan, self._zone = plan, plan.terms.timezone
         self._day = plan_report.first_day(plan.departures, self._zone)
-        self._paper = paper = Paper(f"Departures, {plan_report.day_text(self._day)}".rstrip(", "))
+        self._paper = paper = PageLayout(
+            f"Departures, {plan_report.day_text(self._day)}".rstrip(", ")
+        )
         self._plain, self._bold = Style(9.5), Style(9.5, bold=True)
         self._small, self._parting = Style(7.5, colour=FAINT), Style(8.5)
         self._has_legs = not all(map(is_plain, plan.departures))
@@ -66,7 +68,7 @@ class _Board:
         if self._has_legs:
             self._blocks = [[*map(self._with_short_company, block)] for block in self._blocks]
 
-    def lay_out(self, watch: Watch) -> Paper:
+    def lay_out(self, watch: Watch) -> PageLayout:
         paper, plan = self._paper, self._plan
         paper.footer += f". {plan_report.printed_text(self._zone)}"
         paper.paragraph(paper.title, Style(17, bold=True))

@@ -12,8 +12,8 @@ from core.roster import Row
 from core.statements import Statement
 from core.totals import totals
 from core.watch import UNWATCHED, Watch
+from operator_app.files.writing.atomic import format_of, write_atomically
 from operator_app.files.writing.delimited import csv_bytes
-from operator_app.files.writing.whole import format_of, write_whole
 from operator_app.offscreen import start_qt
 from operator_app.reports import plan_report
 from operator_app.reports.plan_json import json_text, plan_json
@@ -38,12 +38,14 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
     """With the `rows` that it came from, an exported plan is also a roster."""
     suffix = format_of(path, PLAN_FORMATS)
     if suffix == ".json":
-        write_whole(path, f"{json_text(plan_json(plan))}\n".encode())
+        write_atomically(path, f"{json_text(plan_json(plan))}\n".encode())
     elif suffix == ".pdf":
         start_qt()
         from operator_app.files.writing.board import board_paper
 
-        write_whole(path, board_paper(plan, watch.stage(0, 0.5)).pdf_bytes(watch.stage(0.5, 1)))
+        write_atomically(
+            path, board_paper(plan, watch.stage(0, 0.5)).pdf_bytes(watch.stage(0.5, 1))
+        )
     else:
         tables = _plan_report(plan, rows).sheets
         write_tables(path, tables[:1] if suffix == ".csv" else tables, watch)
@@ -57,7 +59,7 @@ def write_statement(path: Path, statement: Statement, watch: Watch) -> None:
         from operator_app.files.writing.printed_report import report_paper
 
         paper = report_paper(report, watch.stage(0.2, 0.6))
-        write_whole(path, paper.pdf_bytes(watch.stage(0.6, 1)))
+        write_atomically(path, paper.pdf_bytes(watch.stage(0.6, 1)))
     else:
         write_tables(path, report.sheets, watch.stage(0.2, 1))
 
@@ -70,7 +72,7 @@ def write_tables(path: Path, tables: Sequence[Table], watch: Watch = UNWATCHED) 
 
         content = xlsx_bytes(tables, watch)
     watch.report(1)
-    write_whole(path, content)
+    write_atomically(path, content)
 
 
 def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[str, str]:

@@ -11,7 +11,7 @@ import platformdirs
 
 import resources
 from core.errors import Refusal
-from operator_app.files.writing.whole import write_whole
+from operator_app.files.writing.atomic import write_atomically
 
 
 def write_launcher(system: str, python: Path, options: Sequence[str], folder: Path | None) -> Path:
@@ -34,7 +34,7 @@ def write_launcher(system: str, python: Path, options: Sequence[str], folder: Pa
 
 def _put(path: Path, content: bytes, *, runnable: bool = False) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
-    write_whole(path, content)
+    write_atomically(path, content)
     if runnable:
         path.chmod(0o755)
     return path

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from core.watch import Watch
-from operator_app.files.writing.paper import FAINT, INK, Paper, Style
+from operator_app.files.writing.page_layout import FAINT, INK, PageLayout, Style
 from operator_app.reports.table import Report, Table
 
 GUTTER, PADDING = 70, 22
 SIZE_PT = 7.5
 
 
-def report_paper(report: Report, watch: Watch) -> Paper:
-    paper = Paper(report.title, landscape=True)
+def report_paper(report: Report, watch: Watch) -> PageLayout:
+    paper = PageLayout(report.title, landscape=True)
     paper.paragraph(report.title, Style(16, bold=True), gap=90)
     label_style = Style(9, colour=FAINT)
     indent = max(label_style.width(label) for label, _ in report.facts) + 2 * GUTTER
@@ -21,7 +21,7 @@ def report_paper(report: Report, watch: Watch) -> Paper:
         paper.text(str(value), style, indent, paper.y, paper.width - indent)
         paper.y += style.height(str(value), paper.width - indent) + 25
     for table, stage in watch.in_steps(report.tables):
-        _TableOnPaper(paper, table, stage.stage(0, 0.3)).lay_out(stage.stage(0.3, 1))
+        _PrintedTable(paper, table, stage.stage(0, 0.3)).lay_out(stage.stage(0.3, 1))
     return paper
 
 
@@ -36,8 +36,8 @@ def shared_widths(natural: Sequence[float], flexible: Sequence[bool], room: floa
     return [min(width, most) if gives else width for width, gives in columns]
 
 
-class _TableOnPaper:
-    def __init__(self, paper: Paper, table: Table, watch: Watch) -> None:
+class _PrintedTable:
+    def __init__(self, paper: PageLayout, table: Table, watch: Watch) -> None:
         self._paper, self._table = paper, table
         self._plain, self._bold = Style(SIZE_PT), Style(SIZE_PT, bold=True)
         self._titles = [heading.title for heading in table.headings]

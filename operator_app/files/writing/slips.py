@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.plans import Plan
 from core.watch import UNWATCHED, Watch
-from operator_app.files.writing.paper import FAINT, RULE, Paper, Style
+from operator_app.files.writing.page_layout import FAINT, RULE, PageLayout, Style
 from operator_app.reports import plan_report
 from operator_app.reports.leg_report import LegReport
 from operator_app.reports.slip_report import SlipLine, slip_lines
@@ -17,9 +17,9 @@ ACROSS, DOWN = 2, 4
 INSET, LINE_GAP = 110, 20
 
 
-def slips_paper(plan: Plan, trip_ids: Collection[int] = (), watch: Watch = UNWATCHED) -> Paper:
+def slips_paper(plan: Plan, trip_ids: Collection[int] = (), watch: Watch = UNWATCHED) -> PageLayout:
     """For these trips, or for all."""
-    paper = Paper("Drivers' slips")
+    paper = PageLayout("Drivers' slips")
     styles = Style(15, bold=True), Style(13, bold=True), Style(10), Style(9), Style(8, colour=FAINT)
     width = paper.width / ACROSS
     room = width - 2 * INSET

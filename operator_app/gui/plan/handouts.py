@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
 from core.errors import Cancelled
 from core.plans import seats_of
 from operator_app.files.writing import exports
+from operator_app.files.writing.atomic import write_atomically
 from operator_app.files.writing.board import board_paper
-from operator_app.files.writing.paper import Paper
+from operator_app.files.writing.page_layout import PageLayout
 from operator_app.files.writing.slips import slips_paper
-from operator_app.files.writing.whole import write_whole
 from operator_app.gui.dialogs import Form, file_to_save, wait_for
 from operator_app.gui.parts.widgets import button
 from operator_app.gui.session import Session
@@ -46,7 +46,7 @@ class PrintForm(Form):
         numbers = range(printer.fromPage() or 1, last + 1)
         wait_for(self, "Printing…", lambda watch: paper.print_on(printer, numbers, watch))
 
-    def _paper(self) -> Paper:
+    def _paper(self) -> PageLayout:
         board, trip_ids = (
             self.board.isChecked(),
             self._selected if self.some_slips.isChecked() else (),
@@ -62,7 +62,7 @@ class PrintForm(Form):
         what = "Departures" if self.board.isChecked() else "Slips"
         stem = f"{what} {self._session.standing.day.date}"
         path, paper = file_to_save(self, "Save as PDF", stem, [".pdf"]), self._paper()
-        wait_for(self, "Writing…", lambda watch: write_whole(path, paper.pdf_bytes(watch)))
+        wait_for(self, "Writing…", lambda watch: write_atomically(path, paper.pdf_bytes(watch)))
         self._session.reported.emit(f"Saved {path}.")
         self.done(self.DialogCode.Accepted)
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from core.models import MODELS
 from core.study import Estimate, Point, Setup
-from operator_app.files.writing.whole import write_whole
+from operator_app.files.writing.atomic import write_atomically
 from operator_app.gui.parts.charts import GAP, MARKERS, Chart, key_html
 from operator_app.gui.parts.widgets import Label, column, row
 from operator_app.gui.theme import MODEL_COLOURS
@@ -65,7 +65,7 @@ def write_picture(path: Path, setup: Setup, points: Sequence[Point]) -> None:
     # The first painting settles how wide the axes are.
     plots.grab()
     plots.grab().save(buffer, "PNG")
-    write_whole(path, bytes(buffer.data().data()))
+    write_atomically(path, bytes(buffer.data().data()))
 
 
 def _plot(

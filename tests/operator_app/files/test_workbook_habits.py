@@ -11,10 +11,10 @@ import xlsxwriter
 
 from core.errors import Refusal
 from core.times import minute_of
-from operator_app.files.reading.books.looks import as_shown
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import load_sheet, read_roster
+from operator_app.files.reading.workbook_reader.formatting import as_shown
 from tests.fleets import terms_with
 
 DAY = date(2026, 3, 2)

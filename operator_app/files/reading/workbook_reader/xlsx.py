@@ -1,14 +1,14 @@
-"""The looks of an XLSX sheet, from its XML."""
+"""The formatting of an XLSX sheet, from its XML."""
 
 import io
 import re
 import zipfile
 from xml.etree import ElementTree
 
-from operator_app.files.reading.books.looks import (
+from operator_app.files.reading.workbook_reader.formatting import (
     UNCALCULATED,
-    Looks,
-    Place,
+    Formatting,
+    RowAndColumn,
     additions,
     is_clock,
     is_day_end,
@@ -22,33 +22,33 @@ _WORTH_PARSING = re.compile(
 _NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
 
 
-def looks_of(data: bytes, name: str) -> Looks:
-    looks = Looks()
+def formatting_of(data: bytes, name: str) -> Formatting:
+    formatting = Formatting()
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         content, codes = archive.read(sheet_parts(archive)[name]), _style_formats(archive)
     clocks = {style for style, code in codes.items() if is_clock(code)}
     codes = {style: code for style, code in codes.items() if additions(code)}
     if not (codes or (clocks and _NEAR_ONE.search(content)) or _WORTH_PARSING.search(content)):
-        return looks
+        return formatting
     sheet = ElementTree.fromstring(content)
     for row in sheet.iterfind(".//{*}row[@hidden][@r]"):
         if row.get("hidden") in ("1", "true"):
-            looks.hidden_rows.add(int(row.attrib["r"]) - 1)
+            formatting.hidden_rows.add(int(row.attrib["r"]) - 1)
     for cell in sheet.iterfind(".//{*}c[@r]"):
         value, kind = cell.findtext("{*}v"), cell.get("t", "n")
         if kind == "e":
-            looks.errors[cell_at(cell.attrib["r"])] = value or "#VALUE!"
+            formatting.errors[cell_at(cell.attrib["r"])] = value or "#VALUE!"
         elif not value and kind != "str" and cell.find("{*}f") is not None:
-            looks.errors[cell_at(cell.attrib["r"])] = UNCALCULATED
+            formatting.errors[cell_at(cell.attrib["r"])] = UNCALCULATED
         elif value and kind == "n" and cell.get("s", "0") in clocks:
             if is_day_end(float(value)):
-                looks.day_ends.add(cell_at(cell.attrib["r"]))
+                formatting.day_ends.add(cell_at(cell.attrib["r"]))
         elif value and (code := codes.get(cell.get("s", "0"))):
-            looks.formats[cell_at(cell.attrib["r"])] = code
-    return looks
+            formatting.formats[cell_at(cell.attrib["r"])] = code
+    return formatting
 
 
-def cell_at(reference: str) -> Place:
+def cell_at(reference: str) -> RowAndColumn:
     letters = reference.rstrip("0123456789")
     column = sum((ord(each) - 64) * 26**power for power, each in enumerate(letters[::-1]))
     return int(reference[len(letters) :]) - 1, column - 1

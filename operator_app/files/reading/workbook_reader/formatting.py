@@ -6,7 +6,7 @@ from functools import cache
 
 from operator_app.files.text_cells import unmistakable
 
-Place = tuple[int, int]
+RowAndColumn = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"
 _TOKENS = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(?i:e[+-]0+)|((?i:general)|.)'
@@ -15,16 +15,16 @@ _WORD_OR_SIGN = re.compile(r"[^\W\d_]|[%€£$]")
 
 
 @dataclass
-class Looks:
+class Formatting:
     """Rows and columns count from 0."""
 
-    errors: dict[Place, str] = field(default_factory=dict)
+    errors: dict[RowAndColumn, str] = field(default_factory=dict)
     # Number formats, where they add something to the number.
-    formats: dict[Place, str] = field(default_factory=dict)
+    formats: dict[RowAndColumn, str] = field(default_factory=dict)
     # Times of day that are 24:00. Calamine gives them as 00:00, or as a date.
-    day_ends: set[Place] = field(default_factory=set)
+    day_ends: set[RowAndColumn] = field(default_factory=set)
     # The top cell of each merged range, and its number of rows.
-    merged: dict[Place, int] = field(default_factory=dict)
+    merged: dict[RowAndColumn, int] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
 
 

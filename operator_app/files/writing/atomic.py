@@ -18,7 +18,7 @@ def format_of(path: Path, suffixes: Collection[str]) -> str:
     return path.suffix.lower()
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes) -> None:
     with staged(path) as draft, draft.open("wb") as file:
         file.write(content)
         file.flush()

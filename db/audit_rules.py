@@ -26,7 +26,7 @@ from db.tables import StoredBooking, StoredPlan, StoredSeat
 _ROAD_TABLES = {"routes", "legs", "platoons"}
 
 
-class Replay:
+class AuditRules:
     """Remembers companies, trucks and closings, but nothing that grows with the trips."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""The looks of an ODS sheet, from its XML. That holds each cell's text as it is shown."""
+"""The formatting of an ODS sheet, from its XML. That holds each cell's text as it is shown."""
 
 import io
 import re
@@ -6,7 +6,7 @@ import zipfile
 from itertools import product
 from xml.etree import ElementTree
 
-from operator_app.files.reading.books.looks import Looks, additions
+from operator_app.files.reading.workbook_reader.formatting import Formatting, additions
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
@@ -15,26 +15,26 @@ _SHOWN = re.compile(r'([^0-9"]*?)-?([0-9](?:[0-9.,\s]*[0-9])?)([^"]*)')
 MOST_REPEATS = 1_000
 
 
-def looks_of(data: bytes, name: str) -> Looks:
+def formatting_of(data: bytes, name: str) -> Formatting:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{TABLE}table")
     table = next(each for each in tables if each.get(f"{TABLE}name") == name)
-    looks, top = Looks(), 0
+    formatting, top = Formatting(), 0
     for row in table.iter(f"{TABLE}table-row"):
         height, left = int(row.get(f"{TABLE}number-rows-repeated", 1)), 0
         rows = range(top, top + min(height, MOST_REPEATS))
         if row.get(f"{TABLE}visibility", "visible") != "visible":
-            looks.hidden_rows.update(rows)
+            formatting.hidden_rows.update(rows)
         for cell in row:
             width = int(cell.get(f"{TABLE}number-columns-repeated", 1))
             if (spanned := int(cell.get(f"{TABLE}number-rows-spanned", 1))) > 1:
-                looks.merged[top, left] = spanned
+                formatting.merged[top, left] = spanned
             if _VALUE in cell.attrib and additions(code := _format_of(cell)):
                 columns = range(left, left + min(width, MOST_REPEATS))
-                looks.formats.update(dict.fromkeys(product(rows, columns), code))
+                formatting.formats.update(dict.fromkeys(product(rows, columns), code))
             left += width
         top += height
-    return looks
+    return formatting
 
 
 def _format_of(cell: ElementTree.Element) -> str:

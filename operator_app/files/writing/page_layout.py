@@ -64,7 +64,7 @@ class Style:
         return layout
 
 
-class Paper:
+class PageLayout:
     """Gathers every page before drawing any, so that each can say how many there are."""
 
     def __init__(self, title: str, *, landscape: bool = False) -> None:

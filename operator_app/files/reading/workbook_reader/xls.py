@@ -1,13 +1,18 @@
-"""The looks of an XLS sheet, from xlrd."""
+"""The formatting of an XLS sheet, from xlrd."""
 
 import io
 
 import xlrd
 
-from operator_app.files.reading.books.looks import Looks, additions, is_clock, is_day_end
+from operator_app.files.reading.workbook_reader.formatting import (
+    Formatting,
+    additions,
+    is_clock,
+    is_day_end,
+)
 
 
-def looks_of(data: bytes, name: str) -> Looks:
+def formatting_of(data: bytes, name: str) -> Formatting:
     book = xlrd.open_workbook(
         file_contents=data,
         formatting_info=True,
@@ -17,16 +22,20 @@ def looks_of(data: bytes, name: str) -> Looks:
         logfile=io.StringIO(),
     )
     sheet = book.sheet_by_name(name)
-    looks = Looks(hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden})
+    formatting = Formatting(
+        hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden}
+    )
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
-                looks.errors[row, column] = xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+                formatting.errors[row, column] = xlrd.error_text_from_code.get(
+                    cell.value, "#VALUE!"
+                )
             elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                 number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
                 code = (number_format and number_format.format_str) or ""
                 if is_clock(code) and is_day_end(cell.value):
-                    looks.day_ends.add((row, column))
+                    formatting.day_ends.add((row, column))
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and additions(code):
-                    looks.formats[row, column] = code
-    return looks
+                    formatting.formats[row, column] = code
+    return formatting

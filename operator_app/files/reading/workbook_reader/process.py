@@ -16,10 +16,10 @@ from typing import Any
 
 import python_calamine as calamine
 
-from operator_app.files.reading.books import ods, xls, xlsx
-from operator_app.files.reading.books.looks import Looks, as_shown
-from operator_app.files.reading.books.vast_sheets import MAX_CELLS, without_vast_sheets
 from operator_app.files.reading.cells import BookSheet, Grid
+from operator_app.files.reading.workbook_reader import ods, xls, xlsx
+from operator_app.files.reading.workbook_reader.formatting import Formatting, as_shown
+from operator_app.files.reading.workbook_reader.vast_sheets import MAX_CELLS, without_vast_sheets
 
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
 
@@ -50,22 +50,22 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
             for row in sheet.to_python(skip_empty_area=False)
         ]
         try:
-            looks, looks_known = _looks(data, about.name), True
+            formatting, formatting_known = _formatting(data, about.name), True
         except Exception:  # Odd writers' files may yield their values, and nothing more.
-            looks, looks_known = Looks(), False
+            formatting, formatting_known = Formatting(), False
         for top_left, (bottom, _) in sheet.merged_cell_ranges or ():
-            looks.merged[top_left] = bottom - top_left[0] + 1
-        _apply(looks, grid)
-        hidden = [n + 1 for n, row in enumerate(grid) if n in looks.hidden_rows and any(row)]
-        yield BookSheet(about.name, visible, grid, hidden, looks_known)
+            formatting.merged[top_left] = bottom - top_left[0] + 1
+        _apply(formatting, grid)
+        hidden = [n + 1 for n, row in enumerate(grid) if n in formatting.hidden_rows and any(row)]
+        yield BookSheet(about.name, visible, grid, hidden, formatting_known)
 
 
-def _looks(data: bytes, name: str) -> Looks:
+def _formatting(data: bytes, name: str) -> Formatting:
     if not data.startswith(b"PK"):
-        return xls.looks_of(data, name)
+        return xls.formatting_of(data, name)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         is_ods = "content.xml" in archive.namelist()
-    return ods.looks_of(data, name) if is_ods else xlsx.looks_of(data, name)
+    return ods.formatting_of(data, name) if is_ods else xlsx.formatting_of(data, name)
 
 
 def _plain(cell: Any) -> Any:
@@ -77,19 +77,19 @@ def _plain(cell: Any) -> Any:
     return cell
 
 
-def _apply(looks: Looks, grid: Grid) -> None:
-    for (row, column), code in looks.formats.items():
+def _apply(formatting: Formatting, grid: Grid) -> None:
+    for (row, column), code in formatting.formats.items():
         cells = grid[row] if row < len(grid) else []
         if column < len(cells) and isinstance(number := cells[column], int | float):
             cells[column] = as_shown(number, code)
-    for row, column in looks.day_ends:
+    for row, column in formatting.day_ends:
         grid[row][column] = timedelta(days=1)
-    for (row, column), text in looks.errors.items():
+    for (row, column), text in formatting.errors.items():
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))
         grid[row][column] = text
     # A cell merged over several rows speaks for each of them that has other content.
-    for (top, column), height in looks.merged.items():
+    for (top, column), height in formatting.merged.items():
         for cells in grid[top + 1 : top + height]:
             if column < min(len(cells), len(grid[top])) and any(cell != "" for cell in cells):
                 cells[column] = grid[top][column]

@@ -9,8 +9,8 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
-from operator_app.files.reading.books.ods import TABLE
-from operator_app.files.reading.books.xlsx import cell_at, sheet_parts
+from operator_app.files.reading.workbook_reader.ods import TABLE
+from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts
 
 MAX_CELLS = 20_000_000
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{2}|[A-Z][0-9]{6})""")
