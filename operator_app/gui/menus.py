@@ -1,22 +1,22 @@
 """The menu bar."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, get_args
+from pathlib import Path
+from typing import NamedTuple, get_args
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QWidget
 
 from operator_app import VERSION
-from operator_app.gui import backups
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.routes import import_roads
 from operator_app.gui.editors.terms import edit_terms
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import tell
+from operator_app.gui.plan.page import PlanPage
+from operator_app.gui.session import Session
 from operator_app.gui.theme import ThemeName
-
-if TYPE_CHECKING:
-    from operator_app.gui.window import MainWindow
 
 Key = QKeySequence.StandardKey
 _STEPS = """1. Import the waiting trucks, or add them one by one.
@@ -28,27 +28,41 @@ that must stay, and plan again.
 6. At the month's end, open Ledger: verify, close the period and export the statements."""
 
 
-def add_menus(window: "MainWindow") -> None:
-    page, session, do = window.plan_page, window.session, window.plan_page.do
-    real_desk, tabs = window.practice.real_desk, window.tabs
-    make = partial(action, window)
+class WindowActions(NamedTuple):
+    """Those that the window itself carries out."""
+
+    import_file: QAction
+    paste: QAction
+    try_sample: QAction
+    find_truck: QAction
+    back_up: QAction
+    restore: QAction
+    about: QAction
+    themes: QMenu
+
+
+def add_menus(
+    window: QMainWindow, own: WindowActions, session: Session, tabs: QTabWidget, page: PlanPage
+) -> None:
+    do, make = page.do, partial(action, window)
     leave = make("Quit", window.close, "Ctrl+Q")
-    about = make("About Platoon Desk", lambda: _about(window))
+    roads = QMenu("Roads", window)
+    roads.addAction(page.edit_roads)
+    roads.addAction(make("Import places…", lambda: import_roads(window, session)))
     leave.setMenuRole(QAction.MenuRole.QuitRole)
-    about.setMenuRole(QAction.MenuRole.AboutRole)
+    own.about.setMenuRole(QAction.MenuRole.AboutRole)
     menus: dict[str, list[QAction | QMenu | None]] = {
         "&File": [
-            window.import_file, window.try_sample, do.template, None,
+            own.import_file, own.try_sample, do.template, None,
             do.print, do.export_plan, do.export_roster, None,
-            make("Back up the ledger…", lambda: backups.back_up(window, real_desk)),
-            make("Restore a backup…", window.restore), None,
+            own.back_up, own.restore, None,
             leave,
         ],
         "&Edit": [
             do.undo, do.redo, None,
-            page.add_truck, window.paste, window.find_truck, do.remove, None,
+            page.add_truck, own.paste, own.find_truck, do.remove, None,
             make("Companies…", lambda: CompaniesForm(window, session).ask()),
-            _roads(window),
+            roads,
             make("Terms…", lambda: edit_terms(window, session), "Ctrl+,"),
         ],
         "&Plan": [
@@ -65,11 +79,11 @@ def add_menus(window: "MainWindow") -> None:
             make("Zoom in", page.timeline.zoom_in, ["Ctrl++", "Ctrl+="]),
             make("Zoom out", page.timeline.zoom_out, Key.ZoomOut),
             make("Whole day", page.timeline.show_whole_day, "Ctrl+0"), None,
-            page.roster.columns, _themes(window),
+            page.roster.columns, own.themes,
         ],
         "&Help": [
             make("A shift in six steps", lambda: tell(window, _STEPS), Key.HelpContents),
-            about,
+            own.about,
         ],
     }  # fmt: skip
     for title, entries in menus.items():
@@ -81,28 +95,21 @@ def add_menus(window: "MainWindow") -> None:
                 menu.addAction(entry.menuAction() if isinstance(entry, QMenu) else entry)
 
 
-def _roads(window: "MainWindow") -> QMenu:
-    menu = QMenu("Roads", window)
-    menu.addAction(window.plan_page.edit_roads)
-    menu.addAction(action(window, "Import places…", lambda: import_roads(window, window.session)))
-    return menu
-
-
-def _themes(window: "MainWindow") -> QMenu:
+def theme_menu(window: QWidget, chosen: str, use: Callable[[str], None]) -> QMenu:
     menu, group = QMenu("Theme", window), QActionGroup(window)
     for name in get_args(ThemeName):
-        choice = action(window, name.title(), partial(window.use_theme, name))
+        choice = action(window, name.title(), partial(use, name))
         choice.setCheckable(True)
-        choice.setChecked(name == window.theme)
+        choice.setChecked(name == chosen)
         menu.addAction(group.addAction(choice))
     return menu
 
 
-def _about(window: "MainWindow") -> None:
+def tell_about(window: QWidget, ledger: Path) -> None:
     tell(
         window,
         f"Platoon Desk {VERSION}",
         "Plans truck platoons, shares their savings and keeps the ledger. The models build on "
         "Johansson and Mårtensson, “Game Theoretic Models for Profit-Sharing in Multi-fleet "
-        f"Platoons”. Made with Qt, under the LGPL.\n\nLedger: {window.practice.real_desk.path}",
+        f"Platoons”. Made with Qt, under the LGPL.\n\nLedger: {ledger}",
     )

@@ -16,7 +16,7 @@ from operator_app.gui.dialogs import confirm, file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.ledger.page import LedgerPage
 from operator_app.gui.ledger.scores_page import ScoresPage
-from operator_app.gui.menus import add_menus
+from operator_app.gui.menus import WindowActions, add_menus, tell_about, theme_menu
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import attempt, column, fit_to_screen, panel
 from operator_app.gui.plan.page import PlanPage
@@ -63,7 +63,7 @@ class MainWindow(QMainWindow):
         self.progress = ProgressStrip(session.runner)
         self.statusBar().addPermanentWidget(self.progress)
         self.statusBar().setMinimumHeight(self.progress.sizeHint().height() + 5)
-        add_menus(self)
+        add_menus(self, self._own_actions(), session, self.tabs, self.plan_page)
         session.reported.connect(lambda text: self.statusBar().showMessage(text, MESSAGE_MS))
         self.plan_page.do.plan.triggered.connect(self._show_plan)
         self.compare_page.adopted.connect(self._show_plan)
@@ -133,6 +133,19 @@ class MainWindow(QMainWindow):
             runner.close()
         self.practice.throw_away()
         super().closeEvent(event)
+
+    def _own_actions(self) -> WindowActions:
+        sample = self.practice
+        return WindowActions(
+            self.import_file,
+            self.paste,
+            self.try_sample,
+            self.find_truck,
+            action(self, "Back up the ledger…", lambda: backups.back_up(self, sample.real_desk)),
+            action(self, "Restore a backup…", self.restore),
+            action(self, "About Platoon Desk", lambda: tell_about(self, sample.real_desk.path)),
+            theme_menu(self, self.theme, self.use_theme),
+        )
 
     def _note_ledger(self) -> None:
         """So that the next start does not take a missing drive for a first use."""
