@@ -1,4 +1,4 @@
-"""The two ways in which work stops on purpose."""
+"""The ways in which work stops on purpose."""
 
 
 class Refusal(Exception):
@@ -7,3 +7,11 @@ class Refusal(Exception):
 
 class Cancelled(Exception):
     """The user asked for the work to stop."""
+
+
+class Gone(Refusal):
+    def __init__(self, path: object) -> None:
+        super().__init__(
+            f"The ledger {path} was there before, and is missing or empty. Connect its drive and "
+            "try again, or restore a backup."
+        )

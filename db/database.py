@@ -7,11 +7,11 @@ from pathlib import Path
 
 from sqlalchemy import Connection, NullPool, create_engine
 
-from core.errors import Refusal
+from core.errors import Gone, Refusal
 from db import schema
 from db.chain import head, seal_at
 from db.connections import create, open_existing
-from db.faults import Damaged, Gone, Outdated, explained
+from db.faults import Damaged, Outdated, explained
 from db.tables import Base
 
 BUSY_TIMEOUT_S = 10.0

@@ -20,14 +20,6 @@ class Damaged(Refusal):
         )
 
 
-class Gone(Refusal):
-    def __init__(self, path: Path) -> None:
-        super().__init__(
-            f"The ledger {path} was there before, and is missing or empty. Connect its drive and "
-            "try again, or restore a backup."
-        )
-
-
 class Outdated(Refusal):
     """The file has an earlier format. `db.upgrade` cures it."""
 

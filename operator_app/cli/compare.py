@@ -32,7 +32,9 @@ def compare(
     skip_bad_rows: options.SkipBadRows = False,
 ) -> None:
     """Plan one roster under every model, and show what each company gets."""
-    terms, loaded = trucks_to_plan(Desk(options.ledger(context, db)), context.params)
+    terms, loaded = trucks_to_plan(
+        Desk(options.ledger(context, db)), options.roster_arguments(context)
+    )
     with progress("Comparing") as watch:
         clock = partial(limited, time_limit_s=time_limit_s)
         compared = comparison.compare(loaded.trips, terms, seed, watch, clock)

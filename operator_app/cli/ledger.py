@@ -15,7 +15,7 @@ from core.money import money
 from core.periods import Period
 from operator_app.cli import options
 from operator_app.cli.terminal import print_table, progress, warn
-from operator_app.desk import accounts, safekeeping
+from operator_app.desk import accounts, backups
 from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of
@@ -33,7 +33,7 @@ def having_stored(what: str, desk: Desk | None = None) -> Iterator[None]:
         sys.stdout.flush()
         if desk:
             with progress("Backing up") as watch:
-                warn(filter(None, [safekeeping.back_up_daily(desk, watch)]))
+                warn(filter(None, [backups.back_up_daily(desk, watch)]))
     except BaseException as fault:
         warn([f"{what} That is stored, though the command did not finish."])
         if isinstance(fault, OSError) and not isinstance(fault, BrokenPipeError):
@@ -171,7 +171,7 @@ def backup(
 ) -> None:
     """Copy the ledger safely, even while it is in use."""
     with progress("Backing up") as watch:
-        seal = safekeeping.back_up(Desk(options.ledger(context, db)).database, file, watch)
+        seal = backups.back_up(Desk(options.ledger(context, db)), file, watch)
     text = f"Backed up to {file}."
     with having_stored(text):
         print(json_text({"file": str(file), "seal": seal}) if as_json else f"{text}\nSeal: {seal}")
@@ -182,7 +182,7 @@ def restore(
 ) -> None:
     """Verify a backup and make it the ledger, keeping the file that it replaces."""
     with progress("Restoring") as watch:
-        audit, kept = safekeeping.restore(file, options.ledger(context, db), watch)
+        audit, kept = backups.restore(file, options.ledger(context, db), watch)
     text = f"Restored {file}.\nSeal: {audit.seal}"
     text += f"\nThe replaced ledger is kept as {kept}." * bool(kept)
     with having_stored(text):

@@ -4,7 +4,7 @@ import math
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypedDict, cast
 
 import typer
 
@@ -14,6 +14,25 @@ from operator_app.files.reading.options import FIELDS, DateOrder, DecimalMark
 
 ModelName = StrEnum("ModelName", {name: name for name in MODELS})  # type: ignore[misc]
 _READING = "Reading the roster"
+
+
+class RosterArguments(TypedDict):
+    """What every command that reads a roster is given, by its parameters' names."""
+
+    roster: Path
+    terms_file: Path | None
+    seed: int
+    day: date | None
+    columns: list[str] | None
+    sheet: str | None
+    encoding: str | None
+    date_order: DateOrder | None
+    decimal: DecimalMark | None
+    skip_bad_rows: bool
+
+
+def roster_arguments(context: typer.Context) -> RosterArguments:
+    return cast(RosterArguments, context.params)
 
 
 def parse_day(text: str) -> date:

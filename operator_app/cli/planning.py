@@ -1,10 +1,10 @@
 """The commands that plan a roster."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -68,7 +68,7 @@ def plan(
             if out.samefile(roster):
                 raise Refusal(f"{out} is the roster itself. Give the plan another name.")
     desk = Desk(options.ledger(context, db))
-    terms, loaded = trucks_to_plan(desk, context.params)
+    terms, loaded = trucks_to_plan(desk, options.roster_arguments(context))
     with progress("Planning") as watch:
         made = make_plan(
             loaded.trips, terms, model, method, seed=seed, watch=limited(watch, time_limit_s)
@@ -112,15 +112,17 @@ def _write_and_book(
             return plan, booking_ids
 
 
-def trucks_to_plan(desk: Desk, given: Mapping[str, Any]) -> tuple[Terms, Loaded]:
-    """`given` are the parameters, by name, of a command that reads a roster."""
+def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, Loaded]:
     terms = desk.terms()
     if given["terms_file"]:
         terms = read_terms(Path(given["terms_file"]), terms)
     reading = ImportOptions(
         given["day"] or today(terms),
         options.chosen_columns(given["columns"]),
-        *(given[name] for name in ("sheet", "encoding", "date_order", "decimal")),
+        sheet=given["sheet"],
+        encoding=given["encoding"],
+        date_order=given["date_order"],
+        decimal=given["decimal"],
     )
     source, skip = open_source(Path(given["roster"])), given["skip_bad_rows"]
     loaded = load_roster(source, reading, terms, desk, given["seed"], skip_bad_rows=skip)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from uuid import uuid4
 
+import db
 from core.bookings import Audit, Booking, NumbersTaken
 from core.errors import Refusal
 from core.names import name_key, tidy, truck_key
@@ -14,16 +15,12 @@ from core.plans import Plan
 from core.roster import KnownTruck
 from core.statements import Statement
 from core.watch import Watch
-from db import audit, booking, history, scores, settling
-from db.companies import company_names
-from db.numbering import numbered_after_booked
-from db.statements import statement
 from operator_app.desk.desk import Desk, author
 
 
 def numbered_for_booking(desk: Desk, plan: Plan) -> Plan:
     with desk.database.reading() as connection:
-        return numbered_after_booked(connection, plan)
+        return db.numbering.numbered_after_booked(connection, plan)
 
 
 def book_plan(desk: Desk, plan: Plan) -> list[int]:
@@ -31,18 +28,18 @@ def book_plan(desk: Desk, plan: Plan) -> list[int]:
     if not plan.departures:
         return []
     with desk.database.writing() as connection:
-        departures = numbered_after_booked(connection, plan).departures
+        departures = db.numbering.numbered_after_booked(connection, plan).departures
         pairs = zip(plan.departures, departures, strict=True)
         if any(given.number not in (0, due.number) for given, due in pairs):
             raise NumbersTaken("The day's platoon numbers have changed. Nothing was booked.")
-        return booking.book(connection, plan, departures, uuid4().hex, author())
+        return db.booking.book(connection, plan, departures, uuid4().hex, author())
 
 
 def reverse(desk: Desk, booking_id: int, reason: str) -> date:
     """Returns the day on which the reversal counts."""
     _require_ledger(desk)
     with desk.database.writing() as connection:
-        return booking.reverse(connection, booking_id, tidy(reason), author())
+        return db.booking.reverse(connection, booking_id, tidy(reason), author())
 
 
 def bookings(
@@ -54,47 +51,51 @@ def bookings(
 ) -> list[Booking]:
     """Those that left in the period. `truck` may be part of a name."""
     with desk.database.reading_in_steps() as (connection, last_id):
-        conditions = [history.leaving_in(period or Period(date.min, date.max))]
+        conditions = [db.history.leaving_in(period or Period(date.min, date.max))]
         if company:
             conditions.append(
-                history.of_company(company_names(connection).id_of.get(name_key(company), 0))
+                db.history.of_company(
+                    db.companies.company_names(connection).id_of.get(name_key(company), 0)
+                )
             )
         if truck_key(truck):
-            conditions.append(history.of_truck(truck_key(truck)))
-        return history.bookings_in_steps(connection, last_id, watch or Watch(), *conditions)
+            conditions.append(db.history.of_truck(truck_key(truck)))
+        return db.history.bookings_in_steps(connection, last_id, watch or Watch(), *conditions)
 
 
 def booked_with(desk: Desk, one: Booking) -> list[Booking]:
     """Every booking of the same plan."""
     with desk.database.reading_in_steps() as (connection, last_id):
-        return history.bookings_in_steps(connection, last_id, Watch(), history.of_plan(one.plan.id))
+        return db.history.bookings_in_steps(
+            connection, last_id, Watch(), db.history.of_plan(one.plan.id)
+        )
 
 
 def truck_scores(desk: Desk) -> Sequence[KnownTruck]:
     with desk.database.reading_in_steps() as (connection, last_id):
-        keys = scores.truck_keys(connection, last_id)
-        return list(scores.known_trucks(connection, keys, last_id).values())
+        keys = db.scores.truck_keys(connection, last_id)
+        return list(db.scores.known_trucks(connection, keys, last_id).values())
 
 
 def score_history(desk: Desk, trucks: Collection[str]) -> list[tuple[date, int]]:
     with desk.database.reading_in_steps() as (connection, last_id):
-        return scores.score_history(connection, {truck_key(truck) for truck in trucks}, last_id)
+        return db.scores.score_history(connection, {truck_key(truck) for truck in trucks}, last_id)
 
 
 def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
     currency = desk.terms().currency
     if not close:
         with desk.database.reading_in_steps() as (connection, last_id):
-            return settling.settle(connection, period, currency, last_id)
+            return db.settling.settle(connection, period, currency, last_id)
     _require_ledger(desk)
     with desk.database.writing() as connection:
-        settling.close(connection, period, author())
-        return settling.settle(connection, period, currency)
+        db.settling.close(connection, period, author())
+        return db.settling.settle(connection, period, currency)
 
 
 def is_closed(desk: Desk, day: date) -> bool:
     with desk.database.reading() as connection:
-        return settling.last_entry_for(connection, Period(day, day))[1]
+        return db.settling.last_entry_for(connection, Period(day, day))[1]
 
 
 def statements(desk: Desk, period: Period, company: str | None, watch: Watch) -> list[Statement]:
@@ -102,12 +103,12 @@ def statements(desk: Desk, period: Period, company: str | None, watch: Watch) ->
     _require_ledger(desk)
     currency, made = desk.terms().currency, []
     with desk.database.reading_in_steps() as (connection, last_id):
-        settlement = settling.settle(connection, period, currency, last_id)
+        settlement = db.settling.settle(connection, period, currency, last_id)
         names = list(settlement.balances) if company is None else [company]
         for done, name in enumerate(names):
             watch.report(done / len(names))
             stage = watch.stage(done / len(names), (done + 1) / len(names))
-            made.append(statement(connection, name, settlement, last_id, stage))
+            made.append(db.statements.statement(connection, name, settlement, last_id, stage))
     return made
 
 
@@ -119,7 +120,7 @@ def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:
             raise Refusal(
                 "A seal has 64 digits and letters from a to f. Copy all of it from the statement."
             )
-    return audit.verify(desk.database, earlier_seal, watch)
+    return db.audit.verify(desk.database, earlier_seal, watch)
 
 
 def _require_ledger(desk: Desk) -> None:

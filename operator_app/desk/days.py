@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import date
 from uuid import uuid4
 
+import db
 from core.day import Day, Roster
 from core.errors import Refusal
 from core.names import truck_key
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing, standing_of
-from db import booking, history, unbooked
 from operator_app.desk.desk import Desk, author, today
 
 
@@ -26,7 +26,7 @@ def open_last_day(desk: Desk) -> Standing:
 
 def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
     with desk.database.reading() as connection:
-        stored = unbooked.load_day(connection, day)
+        stored = db.unbooked.load_day(connection, day)
     if stored.plan:
         choices = replace(choices, model=stored.plan.model, seed=stored.plan.seed)
     return survey(desk, stored, choices)
@@ -34,7 +34,7 @@ def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
 
 def changed_elsewhere(desk: Desk, day: Day) -> bool:
     with desk.database.reading() as connection:
-        return unbooked.has_changed(connection, day)
+        return db.unbooked.has_changed(connection, day)
 
 
 def choose(desk: Desk, standing: Standing, choices: Choices) -> Standing:
@@ -50,9 +50,9 @@ def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
     longest_wait_min = max([terms.max_wait_min, *(each.max_wait_min or 0 for each in layers)])
     ready = [row.ready_min for row in rows] or [0]
     keys = (truck_key(row.truck) for row in rows)
-    nearby = history.near(day.date, keys, min(ready), max(ready) + longest_wait_min)
+    nearby = db.history.near(day.date, keys, min(ready), max(ready) + longest_wait_min)
     with desk.database.reading() as connection:
-        booked = [each for each in history.bookings(connection, nearby) if not each.reversal]
+        booked = [each for each in db.history.bookings(connection, nearby) if not each.reversal]
     return standing_of(day, terms, register, choices, booked)
 
 
@@ -95,14 +95,14 @@ def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> lis
     numbers = {each.key: each.number for each in (*standing.departures, *current.departures)}
     departures = [replace(each, number=numbers.get(each.key, 0)) for each in departures]
     with desk.database.writing() as connection:
-        unbooked.refuse_if_changed(connection, day)
-        return booking.book(connection, day.plan, departures, day.plan_token, author())
+        db.unbooked.refuse_if_changed(connection, day)
+        return db.booking.book(connection, day.plan, departures, day.plan_token, author())
 
 
 def store(desk: Desk, stored: Day, standing: Standing, choices: Choices | None = None) -> Standing:
     """Saves the standing's day over `stored`, and its choices if they differ from `choices`."""
     with desk.database.writing() as connection:
-        unbooked.save_setting(connection, "last day", (stored.date, today(standing.terms)))
+        db.unbooked.save_setting(connection, "last day", (stored.date, today(standing.terms)))
         if choices not in (None, standing.choices):
-            unbooked.save_setting(connection, "choices", standing.choices)
-        return replace(standing, day=unbooked.save_day(connection, stored, standing.day))
+            db.unbooked.save_setting(connection, "choices", standing.choices)
+        return replace(standing, day=db.unbooked.save_day(connection, stored, standing.day))

@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 from zoneinfo import ZoneInfo
@@ -13,15 +14,13 @@ from zoneinfo import ZoneInfo
 import platformdirs
 import tzlocal
 
+import db
 from core.errors import Refusal
 from core.models import DEFAULT_MODEL
 from core.names import name_key, tidy, truck_key
 from core.roster import Company, Register, Row
 from core.standing import Choices
 from core.terms import Terms
-from db import companies, scores, settling, unbooked
-from db.backups import open_ledger
-from db.chain import Author
 
 Kind = TypeVar("Kind")
 
@@ -73,25 +72,41 @@ def today(terms: Terms) -> date:
     return now().astimezone(ZoneInfo(terms.timezone)).date()
 
 
-def author() -> Author:
+def author() -> "db.chain.Author":
     """Whoever is logged in to this computer."""
     try:
         name = getpass.getuser()
     except (KeyError, OSError, ImportError):
         name = "unknown"
-    return Author(tidy(name), now())
+    return db.chain.Author(tidy(name), now())
 
 
 class Desk:
     """The file is made by the first thing that is stored, unless it is `known` to have existed."""
 
     def __init__(self, path: Path, *, known: bool = False) -> None:
-        self.database = open_ledger(path, known=known or _window_had_open(path))
-        self.path = path
+        self.path, self._known = path, known or _window_had_open(path)
+        if not self._is_unused:
+            _ = self.database  # A faulty ledger is refused at once, and an old one upgraded.
+
+    @cached_property
+    def database(self) -> "db.database.Database":
+        return db.backups.open_ledger(self.path, known=self._known)
 
     @property
     def has_ledger(self) -> bool:
-        return self.database.known or self.database.exists
+        return not self._is_unused and (self.database.known or self.database.exists)
+
+    @property
+    def _is_unused(self) -> bool:
+        """Whether there is nothing to read, so that the database need not even be loaded."""
+        if self._known or "database" in vars(self):
+            return False
+        try:
+            self.path.stat()
+        except OSError as fault:
+            return isinstance(fault, FileNotFoundError)
+        return False
 
     @property
     def stored_at(self) -> int | None:
@@ -102,35 +117,43 @@ class Desk:
             return None
 
     def terms(self) -> Terms:
+        if self._is_unused:
+            return default_terms()
         with self.database.reading() as connection:
-            terms = unbooked.load_setting(connection, "terms", Terms) or default_terms()
-            return replace(terms, currency=settling.ledger_currency(connection) or terms.currency)
+            terms = db.unbooked.load_setting(connection, "terms", Terms) or default_terms()
+            return replace(
+                terms, currency=db.settling.ledger_currency(connection) or terms.currency
+            )
 
     def save_terms(self, terms: Terms) -> None:
         with self.database.writing() as connection:
-            if (fixed := settling.ledger_currency(connection)) not in (None, terms.currency):
+            if (fixed := db.settling.ledger_currency(connection)) not in (None, terms.currency):
                 raise Refusal(
                     f"currency: this ledger has bookings in {fixed}. Keep that, or start another "
                     "ledger for another currency."
                 )
-            unbooked.save_setting(connection, "terms", terms)
+            db.unbooked.save_setting(connection, "terms", terms)
 
     def choices(self) -> Choices:
         return self.recall("choices", Choices) or Choices(DEFAULT_MODEL)
 
     def recall(self, key: str, kind: type[Kind]) -> Kind | None:
+        if self._is_unused:
+            return None
         with self.database.reading() as connection:
-            return unbooked.load_setting(connection, key, kind)
+            return db.unbooked.load_setting(connection, key, kind)
 
     def remember(self, key: str, value: object) -> None:
         with self.database.writing() as connection:
-            unbooked.save_setting(connection, key, value)
+            db.unbooked.save_setting(connection, key, value)
 
     def register(self, rows: Iterable[Row] = ()) -> Register:
         """Every company, and the trucks of these rows."""
+        if self._is_unused:
+            return Register()
         with self.database.reading() as connection:
-            trucks = scores.known_trucks(connection, (truck_key(row.truck) for row in rows))
-            return Register(companies.known_companies(connection), trucks)
+            trucks = db.scores.known_trucks(connection, (truck_key(row.truck) for row in rows))
+            return Register(db.companies.known_companies(connection), trucks)
 
     def save_companies(self, edited: Sequence[Company], renamed: Mapping[str, str]) -> None:
         """`renamed` gives new names by old ones; `edited` companies bear their new names."""
@@ -138,12 +161,12 @@ class Desk:
             raise Refusal("Two companies have the same name. Give each its own.")
         with self.database.writing() as connection:
             for old, new in renamed.items():
-                companies.rename_company(connection, old, new, author())
-            known = companies.known_companies(connection)
+                db.companies.rename_company(connection, old, new, author())
+            known = db.companies.known_companies(connection)
             for company in edited:
                 holder = known.get(name_key(company.name), company).name
                 if name_key(holder) != name_key(company.name):
                     raise Refusal(
                         f'"{company.name}" is an earlier name of {holder}. Choose another.'
                     )
-                companies.save_company(connection, company)
+                db.companies.save_company(connection, company)

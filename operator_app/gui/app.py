@@ -10,9 +10,8 @@ from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
 import resources
-from core.errors import Refusal
+from core.errors import Gone, Refusal
 from operator_app.desk.desk import Desk, data_folder, ledger_key, window_settings_path
-from operator_app.desk.safekeeping import Gone
 from operator_app.gui import backups
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.mishaps import Mishaps

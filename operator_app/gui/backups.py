@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.errors import Cancelled
-from operator_app.desk import safekeeping
+from operator_app.desk import backups
 from operator_app.desk.desk import Desk, today
 from operator_app.gui.dialogs import confirm, file_to_open, file_to_save, wait_for
 from operator_app.gui.parts.widgets import Banner, tell
@@ -34,7 +34,7 @@ class DailyBackup(Banner):
         if not self.runner.busy:
             self.runner.start(
                 "Backing up…",
-                lambda watch: safekeeping.back_up_daily(self._desk, watch),
+                lambda watch: backups.back_up_daily(self._desk, watch),
                 self.say,
                 lambda refusal: self.say(str(refusal)),
             )
@@ -62,18 +62,18 @@ class LedgerAway(Banner):
 
 def back_up(parent: QWidget, desk: Desk) -> None:
     path = file_to_save(parent, "Back up the ledger", f"Ledger {today(desk.terms())}", [".sqlite"])
-    seal = wait_for(parent, "Backing up…", lambda w: safekeeping.back_up(desk.database, path, w))
+    seal = wait_for(parent, "Backing up…", lambda w: backups.back_up(desk, path, w))
     tell(parent, f"Backed up to {path}.", f"Seal: {seal}")
 
 
 def restore(parent: QWidget, ledger: Path) -> None:
     source = file_to_open(
-        parent, "Restore a backup", "Ledgers (*.sqlite)", safekeeping.backup_folder(ledger)
+        parent, "Restore a backup", "Ledgers (*.sqlite)", backups.folder_of(ledger)
     )
     explanation = "It is verified first. The present ledger is kept in the backups folder."
     if not confirm(parent, f"Replace the ledger with {source.name}?", explanation, "Restore"):
         raise Cancelled
-    audit, kept = wait_for(parent, "Restoring…", lambda w: safekeeping.restore(source, ledger, w))
+    audit, kept = wait_for(parent, "Restoring…", lambda w: backups.restore(source, ledger, w))
     tell(
         parent,
         f"Restored {source.name}.",

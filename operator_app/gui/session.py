@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.day import Roster
-from core.errors import Refusal
+from core.errors import Gone, Refusal
 from core.names import name_key
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing
@@ -18,7 +18,6 @@ from core.truck_entry import names_for
 from core.watch import Watch
 from operator_app.desk import days
 from operator_app.desk.desk import Desk, now, today
-from operator_app.desk.safekeeping import Gone
 from operator_app.desk.stopwatch import limited
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.typed import read_typed

@@ -8,7 +8,6 @@ from core.errors import Refusal
 from core.names import name_key, tidy
 from core.watch import Watch
 from operator_app.files.reading.cells import MAX_BYTES, BookSheet, Sheet, too_large
-from operator_app.files.reading.child import run_reader
 from operator_app.files.reading.headers import fields_named, find_header
 from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
 
@@ -65,6 +64,8 @@ def _check_archive(data: bytes) -> None:
 
 
 def _sheets(data: bytes, watch: Watch) -> list[BookSheet]:
+    from operator_app.files.reading.child import run_reader  # psutil is slow to import.
+
     ran = run_reader(data, watch)
     if ran.stderr.strip() == b"password":
         raise Refusal("It is protected by a password. Save a copy without one.")

@@ -1,0 +1,32 @@
+"""The use cases that keep a ledger safe: backing it up and restoring it."""
+
+from pathlib import Path
+
+import db
+from core.bookings import Audit
+from core.errors import Refusal
+from core.watch import Watch
+from operator_app.desk.desk import Desk, today
+
+
+def back_up(desk: Desk, target: Path, watch: Watch) -> str:
+    """Returns the copy's seal."""
+    return db.backups.back_up(desk.database, target, watch)
+
+
+def back_up_daily(desk: Desk, watch: Watch) -> str:
+    """Returns a warning if it failed. That must be seen, but must not stop the day's work."""
+    try:
+        db.backups.back_up_daily(desk.database, today(desk.terms()), watch)
+    except Refusal as fault:
+        return f"Today's backup failed. {fault}"
+    return ""
+
+
+def folder_of(ledger: Path) -> Path:
+    return db.faults.backup_folder(ledger)
+
+
+def restore(source: Path, ledger: Path, watch: Watch) -> tuple[Audit, Path | None]:
+    """Takes a path rather than a desk, since a damaged ledger has none."""
+    return db.backups.restore(source, ledger, watch)
