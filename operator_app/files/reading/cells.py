@@ -43,6 +43,8 @@ class Sheet:
     notes: tuple[str, ...] = ()
     # Text that stops in mid-line may have been cut off.
     ends_abruptly: bool = False
+    # The numbers of the rows that are struck out.
+    struck_rows: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
