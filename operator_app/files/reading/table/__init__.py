@@ -1,0 +1,1 @@
+"""From a sheet's cells to the rows that are trips. `roster.read_roster` gives the steps' order."""

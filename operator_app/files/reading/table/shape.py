@@ -1,0 +1,42 @@
+"""Rows whose cells are not where the header says."""
+
+import statistics
+from collections.abc import Mapping, Sequence
+
+from core.roster import Problem
+from operator_app.files.reading.cells import Cell, Sheet
+from operator_app.files.reading.delimited import SEPARATORS
+
+WHOLE_ROW = ""
+
+
+def misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int) -> list[Problem]:
+    """Rows of a text file whose cells may have slipped into the wrong columns."""
+    if sheet.encoding is None:
+        return []
+    problems = []
+    usual_width = statistics.mode(map(len, body.values())) if body else width
+    for number, row in body.items():
+        if any(row[width:]) or len(row) > max(width, usual_width):
+            fault = (
+                f"has {len(row)} cells under {width} headers. Put quotation marks around any "
+                "value that contains the separator"
+            )
+        elif any(
+            _holds_rows(cell, width) for cell in row if isinstance(cell, str) and "\n" in cell
+        ):
+            fault = "has other rows inside one cell. Remove the stray quotation mark"
+        elif (
+            sheet.ends_abruptly
+            and number == len(sheet.grid)
+            and len(row) < min(width, usual_width if len(body) > 1 else width)
+        ):
+            fault = "stops early, so the file may have been cut off. Save or copy it again"
+        else:
+            continue
+        problems.append(Problem(number, WHOLE_ROW, "", fault))
+    return problems
+
+
+def _holds_rows(text: str, width: int) -> bool:
+    return any(text.count(each) >= width - 1 for each in SEPARATORS)
