@@ -25,6 +25,7 @@ from db.tables import (
     StoredSeat,
 )
 
+RECENT_BOOKINGS = 5_000
 NOT_REVERSED = ~(
     select(StoredReversal.entry_id)
     .where(StoredReversal.booking_entry_id == StoredSeat.entry_id)
@@ -109,6 +110,13 @@ def bookings(
             "A booking cannot be read, so the ledger has been altered. Verify it, and restore a "
             "backup."
         ) from None
+
+
+def recent_destinations(connection: Connection) -> list[str]:
+    latest = select(StoredRoute.destination).order_by(StoredRoute.entry_id.desc())
+    earlier = select(StoredBooking.destination).order_by(StoredBooking.entry_id.desc())
+    found = (connection.scalars(each.limit(RECENT_BOOKINGS)).all() for each in (latest, earlier))
+    return list(dict.fromkeys(name for names in found for name in names))
 
 
 def leaving_in(period: Period) -> ColumnElement[bool]:

@@ -155,6 +155,12 @@ class Desk:
             trucks = db.scores.known_trucks(connection, (truck_key(row.truck) for row in rows))
             return Register(db.companies.known_companies(connection), trucks)
 
+    def recent_destinations(self) -> list[str]:
+        if self._is_unused:
+            return []
+        with self.database.reading() as connection:
+            return db.history.recent_destinations(connection)
+
     def save_companies(self, edited: Sequence[Company], renamed: Mapping[str, str]) -> None:
         """`renamed` gives new names by old ones; `edited` companies bear their new names."""
         if len({name_key(company.name) for company in edited}) < len(edited):

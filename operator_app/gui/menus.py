@@ -9,6 +9,8 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QWidget
 
 from operator_app import VERSION
+from operator_app.desk import spellings
+from operator_app.gui.dialogs import confirm
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.routes import import_roads
 from operator_app.gui.editors.terms import edit_terms
@@ -62,6 +64,7 @@ def add_menus(
             do.undo, do.redo, None,
             page.add_truck, own.paste, own.find_truck, do.remove, None,
             make("Companies…", lambda: CompaniesForm(window, session).ask()),
+            make("Forget spellings…", lambda: _forget_spellings(window, session)),
             roads,
             make("Terms…", lambda: edit_terms(window, session), "Ctrl+,"),
         ],
@@ -93,6 +96,14 @@ def add_menus(
                 menu.addSeparator()
             else:
                 menu.addAction(entry.menuAction() if isinstance(entry, QMenu) else entry)
+
+
+def _forget_spellings(window: QWidget, session: Session) -> None:
+    explanation = (
+        "You will be asked again about names that look alike. No truck or booking changes."
+    )
+    if confirm(window, "Forget your answers about spellings?", explanation, "Forget"):
+        spellings.forget(session.desk)
 
 
 def theme_menu(window: QWidget, chosen: str, use: Callable[[str], None]) -> QMenu:

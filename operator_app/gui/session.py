@@ -1,6 +1,6 @@
 """What the window is working on. Views read it, change it through its methods, and listen."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -12,11 +12,12 @@ from core.day import Roster
 from core.errors import Gone, Refusal
 from core.names import name_key
 from core.plans import Departure, Plan
+from core.spellings.doubts import NAME_FIELDS, Answers, Doubt, meant
 from core.standing import Choices, Standing
 from core.times import minute_of
 from core.truck_entry import names_for
 from core.watch import Watch
-from operator_app.desk import days
+from operator_app.desk import days, spellings
 from operator_app.desk.desk import Desk, now, today
 from operator_app.desk.stopwatch import limited
 from operator_app.files.reading.options import ImportOptions
@@ -135,13 +136,30 @@ class Session(QObject):
         )
         return read_typed(texts, options, self.standing.terms)
 
-    def read_truck(self, texts: Mapping[str, str], day: date | None = None) -> dict[str, Any]:
-        """As `read_typed`, with known companies and destinations in their first spelling."""
-        values = self.read_typed(texts, day)
-        for field in values.keys() & {"company", "destination"}:
-            known = {name_key(name): name for name in names_for(self.standing, field)}
+    def read_truck(
+        self, texts: Mapping[str, str], ask: Callable[[Doubt], Answers], day: date | None = None
+    ) -> dict[str, Any]:
+        """As `read_typed`, with known names in their first spelling. A similar one is asked about."""
+        values, standing = self.read_typed(texts, day), self.standing
+        for field in filter(values.__contains__, NAME_FIELDS):
+            known = {name_key(name): name for name in names_for(standing, field)}
+            if values[field] and name_key(values[field]) not in known:
+                values[field] = self._meant(field, values[field], ask)
             values[field] = known.get(name_key(values[field]), values[field])
         return values
+
+    def _meant(self, field: str, name: str, ask: Callable[[Doubt], Answers]) -> str:
+        desk, standing = self.desk, self.standing
+        try:
+            answers = spellings.answers(desk)
+            for doubt in spellings.doubts_about(
+                desk, {field: [name]}, answers, standing.terms, standing.register, self.roster.rows
+            ):
+                answers |= (answer := ask(doubt))
+                spellings.remember(desk, answer)
+        except Gone:  # Trucks can still be entered while the ledger's drive is away.
+            return name
+        return meant(field, name, answers)
 
     def select(self, trip_ids: Collection[int]) -> None:
         if frozenset(trip_ids) != self.selection:

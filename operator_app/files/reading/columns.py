@@ -1,45 +1,23 @@
 """Reading whole columns, since only the whole column shows how its cells are meant."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from core.names import truck_key
 from core.roster import Problem
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
 from operator_app.files.reading.headers import Column
+from operator_app.files.reading.names import read_name
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import NUMBER_FIELDS, ImportOptions, Question
 from operator_app.files.reading.ready import ReadyReader
-from operator_app.files.reading.words import vocabulary
 from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED
-from operator_app.files.text_cells import unguarded
 
-MAX_NAME_LENGTH = 200
-_FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED)")
 _MARKS = {"point": ".", "comma": ","}
-
-
-def read_name(cell: Cell, field: str) -> str:
-    name = unguarded(text_of(cell))
-    if name.lower() in vocabulary()["empty_names"] or not truck_key(name):
-        name = ""
-    if not name and field != "destination":
-        raise BadCell(f"is empty. Fill in the {field}")
-    if not isinstance(cell, str | int | float):
-        raise BadCell(
-            "was turned into a date by the spreadsheet. Format it as text and type it again"
-        )
-    if _FORMULA_ERROR.fullmatch(name):
-        raise BadCell("is a formula's error. Correct the formula, or type the name")
-    if len(name) > MAX_NAME_LENGTH:
-        raise BadCell(f"is longer than {MAX_NAME_LENGTH} characters. Shorten it")
-    return name
 
 
 @dataclass

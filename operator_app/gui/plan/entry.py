@@ -1,10 +1,12 @@
 """Adding trucks from the keyboard."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit
 
-from core.errors import Refusal
+from core.errors import Cancelled, Refusal
 from core.names import truck_key
 from core.roster import Row
 from core.times import clock_text, minute_of
@@ -13,6 +15,7 @@ from operator_app.desk.desk import now
 from operator_app.files.reading.options import TITLES
 from operator_app.files.reading.typed import BadValue
 from operator_app.gui.parts.grid import completer
+from operator_app.gui.parts.spellings import ask_about
 from operator_app.gui.parts.widgets import Label, button, row
 from operator_app.gui.session import Session
 from operator_app.reports.roster_table import BASIC_FIELDS
@@ -80,10 +83,13 @@ class Entry(QFrame):
     def _add(self) -> None:
         session = self._session
         try:
-            values = session.read_truck({f: line.text() for f, line in self.lines.items()})
+            texts = {field: line.text() for field, line in self.lines.items()}
+            values = session.read_truck(texts, partial(ask_about, self))
             new = Row(session.standing.next_row_id, "", "", 0).with_values(values)
             refuse_if_faulty(session.standing, new)
             session.edit("adding a truck", session.roster.with_rows([*session.roster.rows, new]))
+        except Cancelled:
+            return
         except Refusal as refusal:
             self.hint.say(str(refusal), "bad")
             line = self.lines[refusal.field if isinstance(refusal, BadValue) else "truck"]

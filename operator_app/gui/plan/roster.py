@@ -1,8 +1,11 @@
 """The day's trucks, as a table to edit."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
+from core.errors import Cancelled
 from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
 from core.times import local_date
@@ -10,6 +13,7 @@ from core.truck_entry import named_rows, names_for
 from operator_app.files.reading.options import TITLES
 from operator_app.gui.parts.actions import ActionButton
 from operator_app.gui.parts.grid import GridView
+from operator_app.gui.parts.spellings import ask_about
 from operator_app.gui.parts.widgets import Label, column, filter_box, row
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.plan.entry import Entry
@@ -101,9 +105,11 @@ class RosterPanel(QWidget):
         session, field = self._session, self._fields[column]
         # A time without a date stays on the truck's own day, which may be the next.
         ready_min = next(row.ready_min for row in session.roster.rows if row.id == row_id)
-        values = session.read_truck(
-            {field: text}, local_date(ready_min, session.standing.terms.timezone)
-        )
+        day = local_date(ready_min, session.standing.terms.timezone)
+        try:
+            values = session.read_truck({field: text}, partial(ask_about, self), day)
+        except Cancelled:
+            return
         self._say("")
         session.edit(
             f"change of {TITLES[field].lower()}", session.roster.with_values(row_id, values)

@@ -1,0 +1,1 @@
+"""Other spellings of a company or a place: spotting them, and the operator's answers."""
