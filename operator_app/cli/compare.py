@@ -30,6 +30,7 @@ def compare(
     date_order: options.Order = None,
     decimal: options.DecimalOption = None,
     skip_bad_rows: options.SkipBadRows = False,
+    same: options.Same = None,
 ) -> None:
     """Plan one roster under every model, and show what each company gets."""
     terms, loaded = trucks_to_plan(

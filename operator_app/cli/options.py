@@ -9,6 +9,8 @@ from typing import Annotated, TypedDict, cast
 import typer
 
 from core.models import MODELS
+from core.names import tidy
+from core.spellings.doubts import NAME_FIELDS, answer_key
 from operator_app.desk.desk import ledger_path
 from operator_app.files.reading.options import FIELDS, DateOrder, DecimalMark
 
@@ -29,6 +31,7 @@ class RosterArguments(TypedDict):
     date_order: DateOrder | None
     decimal: DecimalMark | None
     skip_bad_rows: bool
+    same: list[str] | None
 
 
 def roster_arguments(context: typer.Context) -> RosterArguments:
@@ -61,6 +64,18 @@ def chosen_columns(pairs: list[str] | None) -> dict[str, str]:
             )
         columns[field] = header.strip()
     return columns
+
+
+def chosen_spellings(pairs: list[str] | None) -> dict[str, str]:
+    answers: dict[str, str] = {}
+    for pair in pairs or []:
+        name, _, meant = map(tidy, pair.partition("="))
+        if not name or not meant:
+            raise typer.BadParameter(
+                'write NAME=KNOWN, such as "Goteborg=Göteborg".', param_hint="--same"
+            )
+        answers |= {answer_key(field, name): meant for field in NAME_FIELDS}
+    return answers
 
 
 def _positive_seconds(seconds: float) -> float:
@@ -126,6 +141,15 @@ Order = Annotated[
 ]
 DecimalOption = Annotated[
     DecimalMark | None, typer.Option(help="The decimal mark.", rich_help_panel=_READING)
+]
+Same = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--same",
+        metavar="NAME=KNOWN",
+        help="Another spelling of a company or place. Repeatable; kept with --book.",
+        rich_help_panel=_READING,
+    ),
 ]
 SkipBadRows = Annotated[
     bool,

@@ -18,7 +18,7 @@ from core.terms import Terms
 from operator_app.cli import options
 from operator_app.cli.ledger import having_stored
 from operator_app.cli.terminal import print_table, progress, warn
-from operator_app.desk import accounts
+from operator_app.desk import accounts, spellings
 from operator_app.desk.advice import roads_advice
 from operator_app.desk.desk import Desk, today
 from operator_app.desk.rosters import Loaded, load_roster
@@ -60,6 +60,7 @@ def plan(
     date_order: options.Order = None,
     decimal: options.DecimalOption = None,
     skip_bad_rows: options.SkipBadRows = False,
+    same: options.Same = None,
 ) -> None:
     """Plan the departures of a roster."""
     if out:
@@ -77,6 +78,8 @@ def plan(
     with ExitStack() as after_booking:
         rows = loaded.reading.rows
         made, booking_ids = _write_and_book(desk, made, rows, out, after_booking, book=book)
+        if booking_ids:
+            spellings.remember(desk, options.chosen_spellings(same))
         if as_json:
             print(json_text(plan_json(made) | {"booking_ids": booking_ids}))
         else:
@@ -123,6 +126,7 @@ def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, L
         encoding=given["encoding"],
         date_order=given["date_order"],
         decimal=given["decimal"],
+        spellings=options.chosen_spellings(given["same"]),
     )
     source, skip = open_source(Path(given["roster"])), given["skip_bad_rows"]
     loaded = load_roster(source, reading, terms, desk, given["seed"], skip_bad_rows=skip)

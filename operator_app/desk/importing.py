@@ -9,11 +9,12 @@ from core.merging import Merge, merge
 from core.names import name_key, truck_key
 from core.periods import ONE_DAY
 from core.roster import ROW_FIELDS, Row
+from core.spellings.doubts import Doubt
 from core.standing import Standing
 from core.times import MINUTES_PER_DAY, local_date
 from core.trips import queue_order
 from core.watch import Watch
-from operator_app.desk import days
+from operator_app.desk import days, spellings
 from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import check_sheet
 from operator_app.files.reading.cells import Sheet, Source
@@ -41,6 +42,7 @@ class Preview:
     merge: Merge
     # The chosen day, as the list was merged into it.
     standing: Standing
+    doubts: Sequence[Doubt]
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ def with_remembered_answers(desk: Desk, sheet: Sheet, options: ImportOptions) ->
 def remember_answers(desk: Desk, sheet: Sheet, options: ImportOptions) -> None:
     answers = _Answers(options.columns, options.date_order, options.decimal)
     desk.remember(_layout_key(sheet), answers)
+    spellings.remember(desk, options.spellings)
 
 
 def preview(
@@ -80,7 +83,9 @@ def preview(
     watch: Watch,
 ) -> Preview:
     terms = current.terms
-    reading = check_sheet(sheet, options, terms, desk, current.choices.seed, watch).reading
+    seed, beside = current.choices.seed, current.day.roster.rows
+    loaded = check_sheet(sheet, options, terms, desk, seed, watch, beside)
+    reading = loaded.reading
     day_of = {row.id: local_date(row.ready_min, terms.timezone) for row in reading.rows}
     counts = Counter(day_of.values()) or {current.day.date: 0}
     choices = {DayChoice(day): counts[day] for day in sorted(counts)}
@@ -101,7 +106,9 @@ def preview(
     rows = [row for row in reading.rows if chosen.together or day_of[row.id] == chosen.day]
     standing = days.open_day(desk, chosen.day, current.choices)
     watch.report(1)
-    return Preview(reading, choices, chosen, merge(standing, rows, reading.columns), standing)
+    return Preview(
+        reading, choices, chosen, merge(standing, rows, reading.columns), standing, loaded.doubts
+    )
 
 
 def _continues(desk: Desk, current: Standing, day: date, rows: Sequence[Row]) -> bool:

@@ -1,6 +1,7 @@
 """From a file to trips."""
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
@@ -13,10 +14,11 @@ from core.money import money
 from core.planner import make_plan
 from core.plans import Plan
 from core.roster import Register, Row, resolve
+from core.spellings.doubts import NAME_FIELDS, Doubt, respelt
 from core.terms import Terms, amend
 from core.trips import Trip
 from core.watch import UNWATCHED, Watch
-from operator_app.desk import days
+from operator_app.desk import days, spellings
 from operator_app.desk.desk import Desk, default_terms, today
 from operator_app.files.reading.cells import Sheet, Source
 from operator_app.files.reading.options import ImportOptions
@@ -33,6 +35,7 @@ class Loaded:
 
     reading: Reading
     trips: list[Trip]
+    doubts: list[Doubt]
 
 
 def sample_terms() -> Terms:
@@ -78,18 +81,29 @@ def check_sheet(
     desk: Desk,
     seed: int = 0,
     watch: Watch = UNWATCHED,
+    beside: Sequence[Row] = (),
 ) -> Loaded:
+    """`beside` are the rows that the day has already."""
     reading = read_roster(sheet, options, terms, watch)
-    resolved = resolve(reading.rows, terms, desk.register(reading.rows), seed)
+    answers = spellings.answers(desk) | dict(options.spellings)
+    rows, changed = respelt(reading.rows, answers)
+    register = desk.register(rows)
+    names = {field: [row.value(field) for row in rows] for field in NAME_FIELDS}
+    doubts = spellings.doubts_about(desk, names, answers, terms, register, beside)
+    resolved = resolve(rows, terms, register, seed)
     watch.report(1)
     sound = {trip.id for trip in resolved.trips}
     reading = replace(
         reading,
-        rows=[row for row in reading.rows if row.id in sound],
+        rows=[row for row in rows if row.id in sound],
         problems=sorted(reading.problems + resolved.problems, key=lambda problem: problem.row),
-        notes=reading.notes + resolved.notes,
+        notes=[
+            *reading.notes,
+            *(f'Read "{a}" as "{b}".' for a, b in changed.items()),
+            *resolved.notes,
+        ],
     )
-    return Loaded(reading, resolved.trips)
+    return Loaded(reading, resolved.trips, doubts)
 
 
 def load_roster(
@@ -118,6 +132,11 @@ def load_roster(
         raise Refusal("\n".join([f"{source.name} has {bad_rows}:", *faults, f"{remedy}."]))
     if faults:
         reading.notes.extend([*faults, f"Skipped {bad_rows}."])
+    reading.notes.extend(
+        f'"{each.name}" looks like "{each.match}", but counts as another {each.noun}. If it is the '
+        f'same, use --same "{each.name}={each.match}".'
+        for each in loaded.doubts
+    )
     if not loaded.trips:
         reading.notes.append(f"{source.name} has headers, but no trucks.")
     return loaded

@@ -139,7 +139,7 @@ class Session(QObject):
     def read_truck(
         self, texts: Mapping[str, str], ask: Callable[[Doubt], Answers], day: date | None = None
     ) -> dict[str, Any]:
-        """As `read_typed`, with known names in their first spelling. A similar one is asked about."""
+        """As `read_typed`, with known names in their first spelling. It asks about similar ones."""
         values, standing = self.read_typed(texts, day), self.standing
         for field in filter(values.__contains__, NAME_FIELDS):
             known = {name_key(name): name for name in names_for(standing, field)}

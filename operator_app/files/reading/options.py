@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from core.errors import Refusal
+from core.spellings.doubts import Answers
 from core.terms import OWN_FIELDS
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -30,6 +31,8 @@ class ImportOptions:
     decimal: DecimalMark | None = None
     # Text that replaces a cell, by row number and field.
     mended: Mapping[tuple[int, str], str] = field(default_factory=dict)
+    # Which names are other spellings, beyond what the ledger remembers.
+    spellings: Answers = field(default_factory=dict)
 
 
 class Question(Refusal):

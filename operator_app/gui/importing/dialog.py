@@ -1,5 +1,6 @@
 """Importing a list, with a live preview."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
@@ -15,6 +16,7 @@ from operator_app.files.reading.roster import load_sheet
 from operator_app.gui.dialogs import Form
 from operator_app.gui.importing.answers import Answers
 from operator_app.gui.parts.grid import GridView
+from operator_app.gui.parts.spellings import DoubtsBanner
 from operator_app.gui.parts.widgets import (
     STRETCH,
     Banner,
@@ -58,9 +60,11 @@ class ImportDialog(Form):
         self.days = choice_box("Day to import", 46)
         self.grid = GridView("Preview", lambda _, at: at >= FIRST_FIELD_COLUMN, self._mend)
         self.problem, self.counts, self.notes = Banner(), Label(wrap=True), Label(wrap=True)
+        self.doubts = DoubtsBanner()
         preview = column(
             row(Label("Day"), self.days, STRETCH, ProgressStrip(self.runner)),
             self.problem,
+            self.doubts,
             self.grid,
             self.counts,
             self.notes,
@@ -74,6 +78,7 @@ class ImportDialog(Form):
         fit_to_screen(self, 1220, 640)
         self.answers.changed.connect(self._read)
         self.days.currentIndexChanged.connect(lambda: self._read(self._options))
+        self.doubts.answered.connect(self._respell)
         self.grid.picked.connect(self._show_problem)
         self.finished.connect(self.runner.close)
         self.answers.show_answers(self._options, None, [])
@@ -83,6 +88,8 @@ class ImportDialog(Form):
         if self._parsed is None or self.runner.busy:
             raise Refusal("The list is still being read.")
         session, preview = self._session, self._parsed.preview
+        if preview.doubts:
+            raise Refusal("First answer the question above, about names that look alike.")
         if preview.chosen.day != session.standing.day.date:
             session.go_to(preview.chosen.day)
         if session.catch_up() or session.roster != preview.standing.day.roster:
@@ -91,6 +98,10 @@ class ImportDialog(Form):
         importing.remember_answers(session.desk, preview.reading.sheet, self._options)
         session.edit("import", preview.merge.roster)
         session.reported.emit(f"Imported: {self.counts.text()}")
+
+    def _respell(self, answers: Mapping[str, str]) -> None:
+        self.fault.hide()
+        self._read(replace(self._options, spellings={**self._options.spellings, **answers}))
 
     def _mend(self, number: int, column: int, text: str) -> None:
         if self._parsed:
@@ -122,6 +133,7 @@ class ImportDialog(Form):
         self.answers.show_answers(parsed.options, reading, reading.questions)
         days = [(_day_text(each, trucks), each) for each, trucks in preview.choices.items()]
         fill_choices(self.days, days, preview.chosen)
+        self.doubts.ask(preview.doubts)
         self.grid.cells.faults = shown.faults
         self.grid.cells.faint_keys = {row.id for row in reading.rows} - {
             number for number, outcome in preview.merge.outcomes.items() if outcome != "booked"
@@ -151,6 +163,7 @@ class ImportDialog(Form):
 
     def _refuse(self, refusal: Refusal) -> None:
         self._parsed = None
+        self.doubts.ask(())
         questions = [refusal] if isinstance(refusal, Question) else []
         self.answers.show_answers(self._options, None, questions)
         self.grid.rows.show_table(Table("", [], []))
