@@ -1,7 +1,7 @@
 """A table of raw cells, and the limits on its size."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import TypeVar
 
@@ -11,11 +11,15 @@ from core.watch import Watch
 
 Cell = str | int | float | date | datetime | time | timedelta
 Grid = list[list[Cell]]
+# Both count from 0.
+RowAndColumn = tuple[int, int]
 Item = TypeVar("Item")
 
 MAX_ROWS = 100_000
 MAX_BYTES = 50 * 1024 * 1024
 MAX_COLUMNS = 1_000
+MAX_CELLS = 20_000_000
+NAMED_IN_NOTE = 10
 # The header is looked for this far down.
 HEADER_ROWS = 50
 
@@ -56,6 +60,20 @@ class BookSheet:
     grid: Grid | None
     hidden_rows: list[int]
     formatting_known: bool = True
+    # The cells with struck-out text, and what stands of each.
+    struck: Mapping[RowAndColumn, str] = field(default_factory=dict)
+
+
+def fill_merged(grid: Grid, heights: Mapping[RowAndColumn, int]) -> None:
+    """A cell merged over several rows speaks for each of them that has other content."""
+    for (top, column), height in heights.items():
+        for cells in grid[top + 1 : top + height]:
+            if column < min(len(cells), len(grid[top])) and any(cell != "" for cell in cells):
+                cells[column] = grid[top][column]
+
+
+def first_few(items: Sequence[object]) -> str:
+    return ", ".join(map(str, items[:NAMED_IN_NOTE])) + ", …" * (len(items) > NAMED_IN_NOTE)
 
 
 def too_large(what: str) -> Refusal:

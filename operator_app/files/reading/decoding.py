@@ -3,14 +3,26 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import pairwise
 
 from core.errors import Refusal
+from operator_app.files.reading.east_asian import EAST_ASIAN_PAGES, ask_if_east_asian
 from operator_app.files.reading.options import Question
 
 # On a tie the earlier one wins.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1257", "cp1254", "cp850", "mac-roman")
+ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES, *EAST_ASIAN_PAGES)
+# Files that declare a standard are written in Windows' extension of it.
+_EXTENDED = {
+    "iso8859-1": "cp1252",
+    "shift_jis": "cp932",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "big5": "cp950",
+    "euc_kr": "cp949",
+}
 SAMPLE_BYTES = 100_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,7 +45,7 @@ def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, st
     encoding = marked or chosen or _unmarked_utf16(data)
     if encoding is None:
         _refuse_binary(data[:SAMPLE_BYTES].decode("latin-1"))
-        encoding = "utf-8" if _is_mostly_utf8(data) else _code_page(data[:SAMPLE_BYTES], judge)
+        encoding = "utf-8" if _is_utf8(data) else _guess(data, judge)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as fault:
@@ -53,6 +65,44 @@ def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, st
     _refuse_binary(text[:SAMPLE_BYTES])
     # Old programs end a file with Ctrl+Z.
     return text.lstrip("\ufeff").rstrip("\x1a"), encoding
+
+
+def declared(data: bytes, labels: Iterable[str]) -> str | None:
+    """The first of the encodings that a file names for itself which can be true."""
+    if _is_utf8(data):
+        return None
+    for label in labels:
+        with suppress(LookupError, ValueError):
+            name = codecs.lookup(label).name
+            name = _EXTENDED.get(name, name)
+            if b"<a>".decode(name) == "<a>" and data.decode(name):
+                return name
+    return None
+
+
+def guess_notes(encoding: str) -> list[str]:
+    if encoding.startswith("utf"):
+        return []
+    return [f"The file is not UTF-8, and was read as {encoding}. Check accented names."]
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _guess(data: bytes, judge: HeaderJudge) -> str:
+    """Asks instead if no European code page makes words of the text, and an East Asian one does."""
+    code_page = _code_page(data[:SAMPLE_BYTES], judge)
+    first = len(data) - len(data.lstrip(bytes(range(128))))
+    sample = data[max(0, first - 20) :][:SAMPLE_BYTES]
+    text = sample.decode(code_page, "replace")
+    if 3 * _odd_words(text) >= sum(not word.isascii() for word in set(_WORDS.findall(text))):
+        ask_if_east_asian(sample)
+    return "utf-8" if _is_mostly_utf8(data) else code_page
 
 
 def _refuse_binary(sample: str) -> None:

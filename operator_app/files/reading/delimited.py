@@ -7,35 +7,34 @@ from collections.abc import Mapping
 from itertools import islice
 
 from core.errors import Refusal
-from core.watch import Watch
+from core.watch import UNWATCHED, Watch
 from operator_app.files.reading.cells import HEADER_ROWS, MAX_ROWS, Grid, Sheet, too_large, watched
-from operator_app.files.reading.decoding import SAMPLE_BYTES, decode
+from operator_app.files.reading.decoding import SAMPLE_BYTES, decode, guess_notes
 from operator_app.files.reading.headers import find_header, main_language
 from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.packed import SEPARATORS, unpack
 
-SEPARATORS = ("\t", ";", ",", "|")
+_XML_OR_JSON = re.compile(r"\s*(?:[<{]|\[\s*[\[{])")
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[;,\t ]*(\r\n|\r|\n)', re.IGNORECASE)
 
 
 def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     def judge(text: str) -> tuple[int, str]:
         grid = _sample(*_split_off_separator(text, options.columns))
+        grid = unpack(grid, options.columns, UNWATCHED) or grid
         index, named = find_header(grid, options.columns)
         return named, main_language(grid[index] if grid else [])
 
     text, encoding = decode(data, options.encoding, judge)
-    if text.lstrip()[:1] in ("<", "{") and text.rstrip()[-1:] in (">", "}"):
+    if _XML_OR_JSON.match(text) and text.rstrip()[-1:] in (">", "}", "]"):
         raise Refusal(
-            "It is a web page, XML or JSON, not a table. Open it in a spreadsheet and save it as "
-            "XLSX or CSV."
+            "It is XML or JSON, not a table. Open it in a spreadsheet and save it as XLSX or CSV."
         )
-    notes = []
-    if not encoding.startswith("utf") and not options.encoding:
-        notes.append(f"The file is not UTF-8, and was read as {encoding}. Check accented names.")
+    grid = _rows(*_split_off_separator(text, options.columns), watch)
     return Sheet(
-        _rows(*_split_off_separator(text, options.columns), watch),
+        unpack(grid, options.columns, watch) or grid,
         encoding=encoding,
-        notes=tuple(notes),
+        notes=() if options.encoding else tuple(guess_notes(encoding)),
         ends_abruptly=not text.endswith(("\n", "\r")),
     )
 

@@ -7,12 +7,15 @@ import zipfile
 from core.errors import Refusal
 from core.names import name_key, tidy
 from core.watch import Watch
-from operator_app.files.reading.cells import MAX_BYTES, BookSheet, Sheet, too_large
+from operator_app.files.reading.cells import MAX_BYTES, BookSheet, Grid, Sheet, first_few, too_large
 from operator_app.files.reading.headers import fields_named, find_header
 from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
+from operator_app.files.reading.packed import unpack
+from operator_app.files.reading.passwords import needs_password
+from operator_app.files.reading.struck import settle_struck
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-NAMED_ROWS = 10
+_PROTECTED = "It is protected by a password. Save a copy without one."
 _DAMAGED = (
     "It is cut off or damaged, or is not a workbook. Open it in a spreadsheet and save it again as "
     "XLSX or CSV."
@@ -24,13 +27,20 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
+    if needs_password(data):
+        raise Refusal(_PROTECTED)
     if data.startswith(ZIP):
         _check_archive(data)
-    sheets = {tidy(each.name): each for each in _sheets(data, watch)}
+    return choose_sheet(_sheets(data, watch), options, watch)
+
+
+def choose_sheet(book: list[BookSheet], options: ImportOptions, watch: Watch) -> Sheet:
+    """The sheet that was asked for or that holds the table, with notes on how it was read."""
+    sheets = {tidy(each.name): each for each in book}
     if not sheets:
         raise Refusal(_DAMAGED)
     if options.sheet is None:
-        name = _with_the_table(sheets, options)
+        name = _with_the_table(sheets, options, watch)
     elif not (name := {name_key(each): each for each in sheets}.get(name_key(options.sheet), "")):
         raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(sheets))
     sheet, notes = sheets[name], []
@@ -44,9 +54,26 @@ def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     if not sheet.formatting_known:
         notes.append("Its cell formats could not be read. Check units and leading zeros.")
     if hidden := sheet.hidden_rows:
-        listed = ", ".join(map(str, hidden[:NAMED_ROWS])) + ", …" * (len(hidden) > NAMED_ROWS)
+        listed = first_few(hidden)
         notes.append(f"Hidden rows were read too: {listed}. Delete any that should not count.")
-    return Sheet(sheet.grid, name, tuple(sheets), notes=tuple(notes))
+    fields = _fields_by_column(sheet.grid, options) if sheet.struck else {}
+    struck_rows, struck_notes = settle_struck(sheet.grid, sheet.struck, fields)
+    unpacked = unpack(sheet.grid, options.columns, watch)
+    return Sheet(
+        unpacked or sheet.grid,
+        name,
+        tuple(sheets),
+        # Unpacked lines are text, whose cells can slip as those of a text file do.
+        encoding="utf-8" if unpacked else None,
+        notes=(*notes, *struck_notes),
+        struck_rows=struck_rows,
+    )
+
+
+def _fields_by_column(grid: Grid, options: ImportOptions) -> dict[int, str]:
+    header_row = grid[find_header(grid, options.columns)[0]] if grid else []
+    named = (fields_named([cell], options.columns) for cell in header_row)
+    return {column: max(fields) for column, fields in enumerate(named) if fields}
 
 
 def _check_archive(data: bytes) -> None:
@@ -68,7 +95,7 @@ def _sheets(data: bytes, watch: Watch) -> list[BookSheet]:
 
     ran = run_reader(data, watch)
     if ran.stderr.strip() == b"password":
-        raise Refusal("It is protected by a password. Save a copy without one.")
+        raise Refusal(_PROTECTED)
     if ran.returncode and b"memory allocation" in ran.stderr:
         raise too_large("a sheet reaches over too many rows and columns, or is damaged")
     if ran.returncode:
@@ -76,9 +103,9 @@ def _sheets(data: bytes, watch: Watch) -> list[BookSheet]:
     return list(pickle.loads(ran.stdout))
 
 
-def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions) -> str:
+def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions, watch: Watch) -> str:
     def claim(sheet: BookSheet) -> tuple[int, bool, bool]:
-        grid = sheet.grid or [[]]
+        grid = unpack(sheet.grid or [], options.columns, watch) or sheet.grid or [[]]
         header_index, _ = find_header(grid, options.columns)
         has_rows = any(cell != "" for row in grid[header_index + 1 :] for cell in row)
         named = fields_named(grid[header_index], options.columns)

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from operator_app.files.reading.decoding import CODE_PAGES
+from operator_app.files.reading.decoding import ENCODINGS
 from operator_app.files.reading.options import (
     FIELDS,
     REQUIRED_FIELDS,
@@ -21,7 +21,7 @@ from operator_app.gui.parts.widgets import Label, choice_box, fill_choices
 _AUTOMATIC = ("Automatic", None)
 _FORMS: dict[str, tuple[str, Sequence[tuple[str, Any]]]] = {
     "sheet": ("Sheet", []),
-    "encoding": ("Encoding", [(name, name) for name in ("utf-8", "utf-16", *CODE_PAGES)]),
+    "encoding": ("Encoding", [(name, name) for name in ENCODINGS]),
     "date_order": (
         "Dates",
         [("Day first", "dmy"), ("Month first", "mdy"), ("Year first", "ymd")],

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from core.roster import Problem
 from operator_app.files.reading.cells import Cell, Sheet
-from operator_app.files.reading.delimited import SEPARATORS
+from operator_app.files.reading.packed import SEPARATORS
 
 WHOLE_ROW = ""
 

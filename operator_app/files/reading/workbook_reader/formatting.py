@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
+from operator_app.files.reading.cells import RowAndColumn
 from operator_app.files.text_cells import unmistakable
 
-RowAndColumn = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"
 _TOKENS = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(?i:e[+-]0+)|((?i:general)|.)'
@@ -25,6 +25,8 @@ class Formatting:
     day_ends: set[RowAndColumn] = field(default_factory=set)
     # The top cell of each merged range, and its number of rows.
     merged: dict[RowAndColumn, int] = field(default_factory=dict)
+    # The cells with struck-out text, and what stands of each.
+    struck: dict[RowAndColumn, str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
 
 

@@ -16,10 +16,10 @@ from typing import Any
 
 import python_calamine as calamine
 
-from operator_app.files.reading.cells import BookSheet, Grid
+from operator_app.files.reading.cells import MAX_CELLS, BookSheet, Grid, fill_merged
 from operator_app.files.reading.workbook_reader import ods, xls, xlsx
 from operator_app.files.reading.workbook_reader.formatting import Formatting, as_shown
-from operator_app.files.reading.workbook_reader.vast_sheets import MAX_CELLS, without_vast_sheets
+from operator_app.files.reading.workbook_reader.vast_sheets import without_vast_sheets
 
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
 
@@ -57,7 +57,7 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
             formatting.merged[top_left] = bottom - top_left[0] + 1
         _apply(formatting, grid)
         hidden = [n + 1 for n, row in enumerate(grid) if n in formatting.hidden_rows and any(row)]
-        yield BookSheet(about.name, visible, grid, hidden, formatting_known)
+        yield BookSheet(about.name, visible, grid, hidden, formatting_known, formatting.struck)
 
 
 def _formatting(data: bytes, name: str) -> Formatting:
@@ -88,8 +88,4 @@ def _apply(formatting: Formatting, grid: Grid) -> None:
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))
         grid[row][column] = text
-    # A cell merged over several rows speaks for each of them that has other content.
-    for (top, column), height in formatting.merged.items():
-        for cells in grid[top + 1 : top + height]:
-            if column < min(len(cells), len(grid[top])) and any(cell != "" for cell in cells):
-                cells[column] = grid[top][column]
+    fill_merged(grid, formatting.merged)

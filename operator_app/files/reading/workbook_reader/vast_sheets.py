@@ -9,10 +9,10 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
+from operator_app.files.reading.cells import MAX_CELLS
 from operator_app.files.reading.workbook_reader.ods import TABLE
 from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts
 
-MAX_CELLS = 20_000_000
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{2}|[A-Z][0-9]{6})""")
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Z]+)([0-9]+)[^<>]*(?<!/)>""")
 _EMPTY_SHEET = b"<worksheet><sheetData></sheetData></worksheet>"

@@ -1,9 +1,11 @@
 """The formatting of an XLS sheet, from xlrd."""
 
 import io
+from itertools import pairwise
 
 import xlrd
 
+from operator_app.files.reading.struck import standing_text
 from operator_app.files.reading.workbook_reader.formatting import (
     Formatting,
     additions,
@@ -25,8 +27,18 @@ def formatting_of(data: bytes, name: str) -> Formatting:
     formatting = Formatting(
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden}
     )
+    striking = {index for index, font in enumerate(book.font_list) if font.struck_out}
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
+            if striking and cell.value != "":
+                text, font = str(cell.value), book.xf_list[cell.xf_index].font_index
+                starts = [(0, font), *sheet.rich_text_runlist_map.get((row, column), ())]
+                runs = (
+                    (text[start:end], font in striking)
+                    for (start, font), (end, _) in pairwise([*starts, (len(text), 0)])
+                )
+                if (standing := standing_text(runs)) is not None:
+                    formatting.struck[row, column] = standing
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 formatting.errors[row, column] = xlrd.error_text_from_code.get(
                     cell.value, "#VALUE!"

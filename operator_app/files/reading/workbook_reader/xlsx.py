@@ -3,12 +3,14 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from operator_app.files.reading.cells import RowAndColumn
+from operator_app.files.reading.struck import Run, standing_text
 from operator_app.files.reading.workbook_reader.formatting import (
     UNCALCULATED,
     Formatting,
-    RowAndColumn,
     additions,
     is_clock,
     is_day_end,
@@ -19,6 +21,7 @@ _BUILT_IN = {"9": "0%", "10": "0.00%"} | dict.fromkeys(("18", "19", "20", "21"),
 _WORTH_PARSING = re.compile(
     rb"""t=["']e["']|hidden=["'][1t]|</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])"""
 )
+_STRIKE = re.compile(rb"""<(?:\w+:)?strike\b(?!\s+val=["'][0f])""")
 _NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
 
 
@@ -26,6 +29,7 @@ def formatting_of(data: bytes, name: str) -> Formatting:
     formatting = Formatting()
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         content, codes = archive.read(sheet_parts(archive)[name]), _style_formats(archive)
+        formatting.struck = dict(_struck_cells(archive, content))
     clocks = {style for style, code in codes.items() if is_clock(code)}
     codes = {style: code for style, code in codes.items() if additions(code)}
     if not (codes or (clocks and _NEAR_ONE.search(content)) or _WORTH_PARSING.search(content)):
@@ -46,6 +50,40 @@ def formatting_of(data: bytes, name: str) -> Formatting:
         elif value and (code := codes.get(cell.get("s", "0"))):
             formatting.formats[cell_at(cell.attrib["r"])] = code
     return formatting
+
+
+def _struck_cells(archive: zipfile.ZipFile, content: bytes) -> Iterator[tuple[RowAndColumn, str]]:
+    styles, strings = (
+        archive.read(part) if part in archive.namelist() else b"<none/>"
+        for part in ("xl/styles.xml", "xl/sharedStrings.xml")
+    )
+    if not any(b"strike" in part and _STRIKE.search(part) for part in (styles, strings, content)):
+        return
+    style_sheet, shared = ElementTree.fromstring(styles), ElementTree.fromstring(strings)
+    fonts = {str(n) for n, font in enumerate(style_sheet.iterfind("{*}fonts/*")) if _strikes(font)}
+    cell_styles = enumerate(style_sheet.iterfind("{*}cellXfs/{*}xf"))
+    striking = {str(n) for n, style in cell_styles if style.get("fontId") in fonts}
+    number = 0
+    for row in ElementTree.fromstring(content).iterfind("{*}sheetData/{*}row"):
+        number, column = int(row.get("r", number + 1)), -1
+        for cell in row.iterfind("{*}c"):
+            column = cell_at(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+            struck, value = cell.get("s", row.get("s", "0")) in striking, cell.findtext("{*}v", "")
+            string = shared[int(value)] if value and cell.get("t") == "s" else cell.find("{*}is")
+            runs = [(value, struck)] if string is None else _runs(string, struck)
+            if (standing := standing_text(runs)) is not None:
+                yield (number - 1, column), standing
+
+
+def _runs(string: ElementTree.Element, cell_struck: bool) -> Iterator[Run]:
+    yield string.findtext("{*}t", ""), cell_struck
+    for run in string.iterfind("{*}r"):
+        font = run.find("{*}rPr")
+        yield run.findtext("{*}t", ""), cell_struck if font is None else _strikes(font)
+
+
+def _strikes(font: ElementTree.Element) -> bool:
+    return any(each.get("val", "1") in ("1", "true") for each in font.iterfind("{*}strike"))
 
 
 def cell_at(reference: str) -> RowAndColumn:

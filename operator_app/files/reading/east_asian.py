@@ -1,0 +1,50 @@
+"""Recognising Chinese, Japanese and Korean code pages.
+
+A few names are often valid in several of them, so the user is shown each reading and chooses.
+"""
+
+import codecs
+import re
+
+from operator_app.files.reading.options import Question
+
+# Each code page's language, and the byte ranges of its everyday characters.
+_PAGES = {
+    "cp932": ("Japanese", rb"[\x81-\x83\x88-\x98].|[\xa6-\xdf]"),
+    "cp949": ("Korean", rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]"),
+    "gb18030": ("simplified Chinese", rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]"),
+    "cp950": ("traditional Chinese", rb"[\xa1\xa4-\xc6]."),
+}
+EAST_ASIAN_PAGES = tuple(_PAGES)
+# Misread European text has its odd characters inside Latin words.
+_OWN_WORDS = re.compile("(?<![a-z\x80-\U0010ffff])[^\0-\x7f]++(?![a-z])|[^\0-\x7f]{3,}")
+
+
+def ask_if_east_asian(sample: bytes) -> None:
+    readings = {}
+    for page in _PAGES:
+        try:
+            # The sample may end in the middle of a character.
+            text = codecs.getincrementaldecoder(page)().decode(sample)
+        except UnicodeDecodeError:
+            continue
+        if words := _OWN_WORDS.findall(text):
+            readings[page] = _everyday_share(text, words, page), " ".join(dict.fromkeys(words))
+    ranked = sorted(readings, key=lambda page: -readings[page][0])
+    if not ranked or readings[ranked[0]][0] < 0.5:
+        return
+    shown = "; ".join(f'{page} ({_PAGES[page][0]}) "{readings[page][1][:16]}"' for page in ranked)
+    raise Question(
+        f"It is not UTF-8, and seems to be Chinese, Japanese or Korean. It can be read as {shown}.",
+        "encoding",
+        f"--encoding with the one that reads rightly, such as --encoding {ranked[0]}",
+        ranked,
+    )
+
+
+def _everyday_share(text: str, words: list[str], page: str) -> float:
+    everyday = re.compile(_PAGES[page][1], re.DOTALL)
+    spelt = (letter.encode(page, "replace") for word in words for letter in word)
+    # Nearly any byte is a half-width kana, so those count for less.
+    weight = sum(1 if len(each) > 1 else 0.6 for each in spelt if everyday.fullmatch(each))
+    return weight / sum(not letter.isascii() for letter in text)
