@@ -22,6 +22,7 @@ from operator_app.files.reading.cells import (
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.delimited import read_delimited
 from operator_app.files.reading.headers import Column, labels
+from operator_app.files.reading.markup.documents import is_markup, read_markup
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.table.choosing import choose_columns
 from operator_app.files.reading.table.draft import Draft, cell_at
@@ -79,6 +80,8 @@ def load_sheet(source: Source, options: ImportOptions, watch: Watch | None = Non
         return read_workbook(source.data, options, watch or Watch())
     if source.data.startswith(b"%PDF"):
         raise Refusal("It is a PDF, not a table. Ask for the list as CSV, XLSX, XLS or ODS.")
+    if is_markup(source.data):
+        return read_markup(source.data, options, watch or Watch())
     return read_delimited(source.data, options, watch or Watch())
 
 

@@ -1,0 +1,128 @@
+"""Recognising a marked-up file, decoding it, and handing it to the reader for its kind."""
+
+import email
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core.errors import Refusal
+from core.names import name_key
+from core.watch import Watch
+from operator_app.files.reading.cells import BookSheet, Grid, RowAndColumn, Sheet
+from operator_app.files.reading.decoding import SAMPLE_BYTES, declared, decode, guess_notes
+from operator_app.files.reading.headers import find_header
+from operator_app.files.reading.markup import web_page, xml_2003
+from operator_app.files.reading.markup.layout import Allowance
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.workbooks import choose_sheet
+
+ALL_TABLES = "All tables"
+_TAGS = re.compile(rb"<(?:!doctype html|html|body|table|frameset)[\s>]", re.IGNORECASE)
+_MIME = re.compile(
+    rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?content-type:\s*(?:multipart/|text/html)", re.I
+)
+_CHARSET = re.compile(rb"""<(?:meta|\?xml)[^<>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
+_CLOSING = re.compile("</(?:table|body|html)", re.IGNORECASE)
+_SHEET_LINK = re.compile(r'<x:Name>([^<]*)</x:Name>\s*<x:WorksheetSource\s+HRef="([^"]*)"')
+
+
+def is_markup(data: bytes) -> bool:
+    head = _head(data)
+    if head.startswith(b"<"):
+        return bool(_TAGS.search(head)) or xml_2003.NAMESPACE.encode() in head
+    return bool(_MIME.match(head))
+
+
+def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
+    allowance, sheets, notes = Allowance(), [], []
+    pages, style_sheet = list(_pages(data, options)), _style_sheets(data)
+    links = [link for _, text, _ in pages for link in _SHEET_LINK.findall(text[:SAMPLE_BYTES])]
+    for address, text, guessed in pages:
+        if re.search(r"<(?:\w+:)?Workbook\s", text[:SAMPLE_BYTES]) and not re.search(
+            r"<html[\s>]", text[:SAMPLE_BYTES], re.IGNORECASE
+        ):
+            sheets += xml_2003.sheets_in(text, allowance, watch)
+        else:
+            name = next((name for name, link in links if address.endswith(link)), "")
+            tables = web_page.tables_in(text, style_sheet, allowance, watch)
+            sheets += [replace(table, name=table.name or name) for table in tables]
+            if tables and not _CLOSING.search(text[max(0, text.rfind("<tr"), text.rfind("<TR")) :]):
+                notes.append("The page stops inside a table, so it may have been cut off.")
+        notes += guessed
+    if not sheets:
+        raise _without_table(" ".join(text for _, text, _ in pages))
+    sheet = choose_sheet(_with_pages_joined(sheets, options), options, watch)
+    return replace(
+        sheet,
+        sheet_names=sheet.sheet_names if len(sheets) > 1 else (),
+        notes=(*dict.fromkeys(notes), *sheet.notes),
+    )
+
+
+def _head(data: bytes) -> bytes:
+    """The beginning as ASCII, from UTF-16 too."""
+    return data[:SAMPLE_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+
+
+def _parts(data: bytes, kind: str) -> Iterator[tuple[str, bytes, str | None]]:
+    """Each part of this kind in MHTML: its address, its content and its charset."""
+    try:
+        parts = list(email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n")).walk())
+    except RecursionError:
+        parts = []
+    for part in parts:
+        if part.get_content_type() == kind and isinstance(
+            content := part.get_payload(decode=True), bytes
+        ):
+            yield str(part.get("Content-Location", "")), content, part.get_content_charset()
+
+
+def _style_sheets(data: bytes) -> str:
+    parts = () if _head(data).startswith(b"<") else _parts(data, "text/css")
+    return "\n".join(content.decode("latin-1") for _, content, _ in parts)
+
+
+def _pages(data: bytes, options: ImportOptions) -> Iterator[tuple[str, str, list[str]]]:
+    """Each page's address, its text, and any note on its encoding."""
+    alone = _head(data).startswith(b"<")
+    for address, content, charset in [("", data, None)] if alone else _parts(data, "text/html"):
+        labels = [charset or "", *(each.decode() for each in _CHARSET.findall(_head(content))[:3])]
+        known = options.encoding or declared(content, labels)
+        text, encoding = decode(content, known, lambda _: (0, "en"))
+        yield address, text, [] if known else guess_notes(encoding)
+
+
+def _without_table(text: str) -> Refusal:
+    if re.search(r"<i?frame[\s>]", text, re.IGNORECASE):
+        return Refusal(
+            "It is a web page that only points at other files, which hold the rows. Choose the "
+            "sheet in the folder beside it, such as sheet001.htm, or open it in a spreadsheet and "
+            "save it as XLSX."
+        )
+    return Refusal(
+        "It is a web page or XML with no table in it. Export the list again, as XLSX or CSV."
+    )
+
+
+def _with_pages_joined(sheets: list[BookSheet], options: ImportOptions) -> list[BookSheet]:
+    """Names the tables. A report may have one for each page, so those are offered as one too."""
+    named: dict[str, BookSheet] = {}
+    lists, headers = [], set()
+    for number, sheet in enumerate(sheets, 1):
+        is_new = sheet.name and name_key(sheet.name) not in named
+        name = sheet.name if is_new else f"{sheet.name or 'Table'} {number}"
+        named[name_key(name)] = replace(sheet, name=name)
+        index, fields = find_header(grid := sheet.grid or [], options.columns)
+        if fields and not sheet.name:
+            lists.append(sheet)
+            headers.add(tuple(grid[index]))
+    if len(lists) < 2 or len(headers) > 1:
+        return list(named.values())
+    rows: Grid = []
+    hidden: list[int] = []
+    struck: dict[RowAndColumn, str] = {}
+    for sheet in lists:
+        hidden += [len(rows) + number for number in sheet.hidden_rows]
+        struck |= {(len(rows) + row, column): text for (row, column), text in sheet.struck.items()}
+        rows += sheet.grid or []
+    return [BookSheet(ALL_TABLES, True, rows, hidden, struck=struck), *named.values()]

@@ -1,0 +1,90 @@
+"""Placing a table's cells, which may span rows and columns, on a grid."""
+
+from operator_app.files.reading.cells import (
+    HEADER_ROWS,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    BookSheet,
+    Cell,
+    Grid,
+    RowAndColumn,
+    fill_merged,
+    too_large,
+)
+
+
+class Allowance:
+    """The cells that a file's tables may still take. A few bytes can claim a vast span."""
+
+    def __init__(self) -> None:
+        self._cells = MAX_CELLS
+
+    def take(self, cells: int) -> None:
+        self._cells -= cells
+        if self._cells < 0:
+            raise too_large("its tables reach over too many rows and columns")
+
+
+class Layout:
+    def __init__(self, name: str, allowance: Allowance) -> None:
+        self.name = name
+        self.grid: Grid = []
+        self._allowance = allowance
+        self._column = self._filled_rows = 0
+        self._hidden: list[int] = []
+        self._struck: dict[RowAndColumn, str] = {}
+        self._merged: dict[RowAndColumn, int] = {}
+        # By column, the number of the last row that a cell from above covers.
+        self._covered: dict[int, int] = {}
+
+    def start_row(self, number: int = 0, hidden: bool = False) -> None:
+        """Without a number it is the next row."""
+        self._filled_rows += bool(self.grid and self.grid[-1])
+        if self._filled_rows > MAX_ROWS + HEADER_ROWS or number > 20 * MAX_ROWS:
+            raise too_large(f"it has more than {MAX_ROWS:,} rows")
+        added = max(1, number - len(self.grid))
+        self._allowance.take(8 * added)  # A row takes the memory of eight cells.
+        self.grid += [[] for _ in range(added)]
+        self._column = 0
+        if hidden:
+            self._hidden.append(len(self.grid))
+
+    def add(
+        self, cell: Cell, standing: str | None, width: int, height: int, number: int = 0
+    ) -> None:
+        """Without a column's number it takes the next free place."""
+        if not self.grid:
+            self.start_row()
+        row, column = len(self.grid) - 1, max(self._column, number - 1)
+        while self._covered.get(column, 0) > row:
+            column += 1
+        self._column = column + width
+        if height > 1:
+            spanned = range(column, min(column + width, MAX_COLUMNS))
+            self._allowance.take(len(spanned) * min(height, MAX_ROWS))
+            self._covered.update(dict.fromkeys(spanned, row + height))
+            self._merged[row, column] = height
+        if cell == "":
+            return
+        if column >= MAX_COLUMNS:
+            raise too_large(f"it has more than {MAX_COLUMNS:,} columns")
+        self._allowance.take(column + 1 - len(self.grid[row]))
+        self.grid[row] += [*[""] * (column - len(self.grid[row])), cell]
+        if standing is not None:
+            self._struck[row, column] = standing
+
+    def sheet(self, visible: bool = True) -> BookSheet:
+        width, filled = max(map(len, self.grid), default=0), list(filter(None, self.grid))
+        self._allowance.take(sum(width - len(row) for row in filled))
+        for row in filled:
+            row += [""] * (width - len(row))
+        fill_merged(self.grid, self._merged)
+        hidden = [number for number in self._hidden if self.grid[number - 1]]
+        return BookSheet(self.name, visible, self.grid, hidden, struck=self._struck)
+
+
+def count_in(text: str | None, default: int) -> int:
+    """An attribute's whole number."""
+    digits = (text or "").strip()
+    return int(digits) if digits.isdecimal() and len(digits) < 12 else default

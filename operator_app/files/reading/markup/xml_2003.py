@@ -1,0 +1,115 @@
+"""The sheets of an Excel 2003 XML workbook."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime, timedelta
+from math import isfinite
+from typing import cast
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+
+from core.errors import Refusal
+from core.watch import Watch
+from operator_app.files.reading.cells import BookSheet, Cell
+from operator_app.files.reading.markup.layout import Allowance, Layout, count_in
+from operator_app.files.reading.struck import runs_in, standing_text
+from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED, as_shown, is_clock
+
+NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
+CHUNK_CHARACTERS = 1 << 18
+# A time without a date is written as a moment of this day.
+_DAY_ZERO = datetime(1899, 12, 31)
+# Home-made exports leave "&" unescaped. Within CDATA that is right.
+_BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!#?\w+;)", re.DOTALL)
+_NAMED_FORMATS = {"Percent": "0%"}
+# Whether a style strikes out, and its number format.
+Style = tuple[bool, str]
+_PLAIN: Style = (False, "")
+
+
+def sheets_in(text: str, allowance: Allowance, watch: Watch) -> list[BookSheet]:
+    if "<!ENTITY" in text:
+        raise Refusal("It is XML that defines entities, which are not read. Save it as XLSX.")
+    styles: dict[str, Style] = {}
+    sheets, layout = [], Layout("", allowance)
+    try:
+        for element in _ended_elements(text, watch):
+            if (tag := _tag(element)) == "Style":
+                styles[_get(element, "ID")] = _style(element, styles)
+            elif tag == "Row":
+                _add_row(layout, element, styles)
+                element.clear()
+            elif tag == "Worksheet":
+                layout.name = _get(element, "Name")
+                sheets.append(layout.sheet("Hidden" not in element.findtext(".//{*}Visible", "")))
+                layout = Layout("", allowance)
+    except (ParseError, RecursionError) as fault:
+        raise Refusal(
+            f"It is an XML workbook that is cut off or damaged ({fault}). Export it again."
+        ) from None
+    return sheets
+
+
+def _ended_elements(text: str, watch: Watch) -> Iterator[Element]:
+    text = _BARE_AMPERSAND.sub(lambda match: match[1] or "&amp;", text.strip())
+    parser: XMLPullParser[Element] = XMLPullParser(["end"])
+    for start in range(0, len(text), CHUNK_CHARACTERS):
+        watch.expired()
+        parser.feed(text[start : start + CHUNK_CHARACTERS])
+        if start + CHUNK_CHARACTERS >= len(text):
+            parser.close()
+        yield from (cast(Element, event[-1]) for event in parser.read_events())
+
+
+def _tag(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _get(element: Element, name: str) -> str:
+    return element.get(f"{{{NAMESPACE}}}{name}") or element.get(name) or ""
+
+
+def _style(element: Element, styles: dict[str, Style]) -> Style:
+    struck, code = styles.get(_get(element, "Parent"), _PLAIN)
+    if (font := element.find("{*}Font")) is not None:
+        struck = _get(font, "StrikeThrough") == "1"
+    if (number_format := element.find("{*}NumberFormat")) is not None:
+        code = _get(number_format, "Format")
+        # Formats such as "Fixed" and "Short Time" are names, not codes.
+        is_name = re.fullmatch("[A-Z][a-z]+(?:[ /][A-Z][a-z]+)*", code)
+        code = "h:mm" if code.endswith(" Time") else _NAMED_FORMATS.get(code, code * (not is_name))
+    return struck, code
+
+
+def _add_row(layout: Layout, row: Element, styles: dict[str, Style]) -> None:
+    layout.start_row(count_in(_get(row, "Index"), 0), _get(row, "Hidden") == "1")
+    for cell in row.iterfind("{*}Cell"):
+        struck, code = styles.get(_get(cell, "StyleID") or _get(row, "StyleID"), _PLAIN)
+        value: Cell = UNCALCULATED if _get(cell, "Formula") else ""
+        standing = None
+        if (data := cell.find("{*}Data")) is not None:
+            value = _value("".join(data.itertext()), _get(data, "Type"), code)
+            # Rich text spells out its own formatting.
+            runs = runs_in(data, struck and not len(data), lambda e, up: up or _tag(e) == "S")
+            standing = standing_text(runs)
+        width, height = (1 + count_in(_get(cell, n), 0) for n in ("MergeAcross", "MergeDown"))
+        layout.add(value, standing, width, height, count_in(_get(cell, "Index"), 0))
+
+
+def _value(text: str, kind: str, code: str) -> Cell:
+    with suppress(ValueError, OverflowError):
+        if kind == "Number" and isfinite(number := float(text)):
+            if is_clock(code) and 0 <= number < 2:
+                return timedelta(seconds=round(number * 86_400))
+            return as_shown(number, code)
+        if kind == "DateTime":
+            moment = datetime.fromisoformat(text.strip())
+            if moment.tzinfo:
+                return text
+            moment = (moment + timedelta(milliseconds=500)).replace(microsecond=0)
+            if moment < _DAY_ZERO + timedelta(days=1):
+                return moment.time()
+            if moment < _DAY_ZERO + timedelta(days=2):
+                return moment - _DAY_ZERO
+            return moment if moment.hour or moment.minute or "h" in code.lower() else moment.date()
+    return text
