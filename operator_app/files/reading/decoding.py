@@ -99,10 +99,19 @@ def _guess(data: bytes, judge: HeaderJudge) -> str:
     code_page = _code_page(data[:SAMPLE_BYTES], judge)
     first = len(data) - len(data.lstrip(bytes(range(128))))
     sample = data[max(0, first - 20) :][:SAMPLE_BYTES]
-    text = sample.decode(code_page, "replace")
-    if 3 * _odd_words(text) >= sum(not word.isascii() for word in set(_WORDS.findall(text))):
+    if not _is_european(sample.decode(code_page, "replace"), code_page):
         ask_if_east_asian(sample)
     return "utf-8" if _is_mostly_utf8(data) else code_page
+
+
+def _is_european(text: str, code_page: str) -> bool:
+    words = {word for word in _WORDS.findall(text) if not word.isascii()}
+    doubtful = _odd_words(text)
+    if code_page not in ("cp1250", "cp1251"):
+        # Only Slavic words have few plain Latin letters.
+        plain = {word: len(word.encode("ascii", "ignore")) for word in words}
+        doubtful += sum(len(word) - count > max(2, count) for word, count in plain.items())
+    return 3 * doubtful < len(words)
 
 
 def _refuse_binary(sample: str) -> None:

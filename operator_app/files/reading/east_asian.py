@@ -16,8 +16,8 @@ _PAGES = {
     "cp950": ("traditional Chinese", rb"[\xa1\xa4-\xc6]."),
 }
 EAST_ASIAN_PAGES = tuple(_PAGES)
-# Misread European text has its odd characters inside Latin words.
-_OWN_WORDS = re.compile("(?<![a-z\x80-\U0010ffff])[^\0-\x7f]++(?![a-z])|[^\0-\x7f]{3,}")
+# Misread European text has lone characters among Latin letters. So has only a number plate.
+_OWN_WORDS = re.compile(r"[^\0-\x7f]{2,}|(?<!\w)[^\0-\x7f](?=[A-Z]\W?[0-9])")
 
 
 def ask_if_east_asian(sample: bytes) -> None:

@@ -46,7 +46,7 @@ def ods(styles="", table="", manifest=""):
         archive.writestr(
             "content.xml",
             f"<office:document-content {spaces}><office:automatic-styles>{styles}"
-            '</office:automatic-styles><office:body><office:spreadsheet>'
+            "</office:automatic-styles><office:body><office:spreadsheet>"
             '<table:table table:name="L">'
             f"{table}</table:table></office:spreadsheet></office:body></office:document-content>",
         )
