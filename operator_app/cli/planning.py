@@ -126,6 +126,7 @@ def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, L
         encoding=given["encoding"],
         date_order=given["date_order"],
         decimal=given["decimal"],
+        day_chosen=given["day"] is not None,
         spellings=options.chosen_spellings(given["same"]),
     )
     source, skip = open_source(Path(given["roster"])), given["skip_bad_rows"]

@@ -30,6 +30,8 @@ class ColumnReader:
     options: ImportOptions
     terms: Terms
     watch: Watch = field(default_factory=Watch)
+    # The lines above the header, and the sheet's name.
+    titles: Sequence[str] = ()
     problems: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -94,6 +96,7 @@ class ColumnReader:
             self._each,
             self._complain,
             self.notes,
+            self.titles,
         )
         try:
             return reader.minutes()

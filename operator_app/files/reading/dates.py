@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cache, lru_cache
 
@@ -15,8 +16,14 @@ SPREADSHEET_EPOCH = date(1899, 12, 30)
 _ZEROS = {(1899, 12, 30), (1899, 12, 31), (1900, 1, 0), (1900, 1, 1), (1904, 1, 1), (1970, 1, 1)}
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
+# How far from the day being planned a date such as 260302 is taken to be.
+NEAR = timedelta(days=366)
+
 _END = r"(?![0-9]|:[0-9])"
-_NUMERIC = re.compile(rf"([0-9]{{1,4}}) ?([./-]) ?([0-9]{{1,2}}) ?\2 ?([0-9]{{1,4}}){_END}")
+_NUMERIC = re.compile(
+    rf"([0-9]{{1,4}}) ?([./-]) ?([0-9]{{1,2}}) ?\2 ?([0-9]{{1,4}}){_END}(?!(?<= ..)\.[0-9])"
+)
+_SHORT = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})(?=$|[ t][0-9]|[0-9]{4}$)")
 _COMPACT = re.compile(
     r"((?:19|2[01])[0-9]{2})([01][0-9])([0-3][0-9])(?=$|[ t]|[0-9]{4}$|[0-9]{6}$)"
 )
@@ -26,6 +33,12 @@ _NAMED = (
     re.compile(rf"(?P<day>[0-9]{{1,2}}){_GAP}{_NAME}{_GAP}{_YEAR}{_END}(?!\.[0-9])"),
     re.compile(rf"{_NAME}{_GAP}(?P<day>[0-9]{{1,2}})[ ./,-]+{_YEAR}{_END}(?!\.[0-9])"),
 )
+_NAMED_NO_YEAR = (
+    re.compile(rf"(?P<day>[0-9]{{1,2}}){_GAP}{_NAME}"),
+    re.compile(rf"{_NAME}{_GAP}(?P<day>[0-9]{{1,2}}){_END}"),
+)
+_NO_YEAR = re.compile(rf"([0-9]{{1,2}})(/|-|\. ?)([0-9]{{1,2}}){_END}(\.?)(?=$|[ ,])")
+_CLOCK_FOLLOWS = re.compile(r",? [0-9]{1,2}:")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +47,8 @@ class WrittenDate:
 
     numbers: tuple[int, int, int]
     orders: tuple[DateOrder, ...]
+    # Where no year is written, the date is the one nearest to this day.
+    near: date | None = None
 
     @classmethod
     def of(cls, day: date) -> "WrittenDate":
@@ -46,11 +61,14 @@ class WrittenDate:
     @property
     def is_zero(self) -> bool:
         """Whether it is what spreadsheets and databases show for no date."""
-        return any(_parts(self.numbers, order) in _ZEROS for order in self.orders)
+        return not self.near and any(_parts(self.numbers, order) in _ZEROS for order in self.orders)
 
     def under(self, order: DateOrder) -> date | None:
+        if self.near and order == "ymd":
+            order = "mdy"
+        parts = _parts(self.numbers, order if order in self.orders else self.orders[0])
         try:
-            return date(*_parts(self.numbers, order if order in self.orders else self.orders[0]))
+            return _nearest(*parts[1:], self.near) if self.near else date(*parts)
         except ValueError:
             return None
 
@@ -71,14 +89,63 @@ def _parts(numbers: tuple[int, int, int], order: DateOrder) -> tuple[int, int, i
     return year + 2000 if year < 100 else year, month, day
 
 
+@lru_cache(maxsize=4096)
+def _nearest(month: int, day: int, near: date) -> date | None:
+    days = []
+    for year in range(near.year - 1, near.year + 2):
+        with suppress(ValueError):
+            days.append(date(year, month, day))
+    return min(days, key=lambda each: abs(each - near), default=None)
+
+
 @cache
-def _months() -> dict[str, int]:
-    names = enumerate(vocabulary()["months"], 1)
-    return {squash(name): month for month, spellings in names for name in spellings}
+def numbered(list_name: str) -> dict[str, int]:
+    """The months or the weekdays by their squashed names, counted from 1."""
+    names = enumerate(vocabulary()[list_name], 1)
+    return {squash(name): number for number, spellings in names for name in spellings}
 
 
-def split_date(text: str) -> tuple[WrittenDate, str] | None:
-    """The date that a lower-case text begins with, and the rest."""
+def spelt_out(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+def split_date(text: str, near: date, *, dates: bool = False) -> tuple[WrittenDate, str] | None:
+    """The date that a lower-case text begins with, and the rest.
+
+    2.3, 2-3 and 080302 might be times. They are dates before a time, or in a column of `dates`.
+    """
+    return _in_full(text) or _in_six_digits(text, near, dates) or _without_year(text, near, dates)
+
+
+def _in_six_digits(text: str, near: date, dates: bool) -> tuple[WrittenDate, str] | None:
+    if not (match := _SHORT.match(text)) or _in_full(text[7:]):
+        return None
+    written = WrittenDate((int(match[1]), int(match[2]), int(match[3])), _ORDERS)
+    days = {order: day for order in _ORDERS if (day := written.under(order))}
+    if not days or not (dates or text[6:] or (match[1] >= "24" and "ymd" in days)):
+        return None
+    likely = tuple(order for order, day in days.items() if abs(day - near) <= NEAR)
+    return replace(written, orders=likely or tuple(days)), text[6:]
+
+
+def _without_year(text: str, near: date, dates: bool) -> tuple[WrittenDate, str] | None:
+    if match := _NO_YEAR.match(text):
+        first, separator, second, last_dot = match.groups()
+        rest = text[match.end() :]
+        if dates or separator == "/" or last_dot or _CLOCK_FOLLOWS.match(rest):
+            orders = _ORDERS[:1] if "." in separator else _ORDERS[:2]
+            return WrittenDate((int(first), int(second), 0), orders, near), rest
+    for pattern in _NAMED_NO_YEAR:
+        if (match := pattern.match(text)) and (month := _month_of(match)):
+            return WrittenDate((int(match["day"]), month, 0), ("dmy",), near), text[match.end() :]
+    return None
+
+
+def _month_of(match: re.Match[str]) -> int | None:
+    return numbered("months").get(squash(match["month"]))
+
+
+def _in_full(text: str) -> tuple[WrittenDate, str] | None:
     if match := _NUMERIC.match(text):
         first, separator, month, last = match.groups()
         orders: tuple[DateOrder, ...]
@@ -95,7 +162,7 @@ def split_date(text: str) -> tuple[WrittenDate, str] | None:
     if match := _COMPACT.match(text):
         return WrittenDate((int(match[1]), int(match[2]), int(match[3])), ("ymd",)), text[8:]
     for pattern in _NAMED:
-        if (match := pattern.match(text)) and (named := _months().get(squash(match["month"]))):
+        if (match := pattern.match(text)) and (named := _month_of(match)):
             numbers = int(match["year"]), named, int(match["day"])
             return WrittenDate(numbers, ("ymd",)), text[match.end() :]
     return None

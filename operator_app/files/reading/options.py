@@ -33,6 +33,8 @@ class ImportOptions:
     mended: Mapping[tuple[int, str], str] = field(default_factory=dict)
     # Which names are other spellings, beyond what the ledger remembers.
     spellings: Answers = field(default_factory=dict)
+    # Whether the user asked for `day`, which then counts for more than a date in a title.
+    day_chosen: bool | None = None
 
 
 class Question(Refusal):

@@ -8,16 +8,17 @@ from typing import Any
 
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
-from operator_app.files.reading.dates import column_order
+from operator_app.files.reading.dates import column_order, spelt_out
 from operator_app.files.reading.headers import Column
 from operator_app.files.reading.options import DateOrder, ImportOptions
 from operator_app.files.reading.times import (
     Stamp,
+    has_local_offset,
     number_style,
     read_stamp,
     ready_minute,
-    refuse_if_span,
 )
+from operator_app.files.reading.undated import day_from_titles, days_of_weekdays
 
 
 @dataclass
@@ -32,68 +33,110 @@ class ReadyReader:
     each: Callable[[str, Callable[[Cell], Any]], list[Any]]
     complain: Callable[[int, str, BadCell], None]
     notes: list[str]
+    titles: Sequence[str]
+
+    def minutes(self) -> list[int | None]:
+        stamps, order = self._stamps("ready")
+        days = self._days(stamps, order)
+        zone = UTC if self.columns["ready"].in_utc else self.zone
+        # 08:00-09:00 is a time slot, except in Alaska. One sure slot decides for the column.
+        has_slots = any(
+            stamp and day and stamp.fits_a_slot and not has_local_offset(stamp, day, zone)
+            for stamp, day in zip(stamps, days, strict=True)
+        )
+        # A workbook gives midnight as a bare date.
+        timed = any(isinstance(cell, datetime) for cell in self.cells["ready"])
+        minutes: list[int | None] = [None] * len(stamps)
+        for index, stamp in enumerate(watched(stamps, self.watch)):
+            try:
+                if stamp and (day := days[index]):
+                    is_midnight = timed and isinstance(self.cells["ready"][index], date)
+                    if stamp.seconds is None and not is_midnight:
+                        raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
+                    own_zone = _zone_of(stamp, day, zone, has_slots=has_slots)
+                    minutes[index] = ready_minute(day, stamp.seconds or 0, own_zone)
+            except BadCell as fault:
+                self.complain(index, "ready", fault)
+        return minutes
 
     def _stamps(self, name: str) -> tuple[list[Stamp | None], DateOrder]:
         style = number_style(self.cells[name])
 
         def read(cell: Cell) -> Stamp:
             if text_of(cell):
-                return read_stamp(cell, style, dates=name == "date")
+                return read_stamp(cell, style, self.options.day, dates=name == "date")
             if name == "ready":
                 raise BadCell("is empty. Fill in the time when the truck is ready")
             return Stamp()
 
-        stamps = self.each(name, read)
-        written = (stamp.day for stamp in stamps if stamp and stamp.day)
-        return stamps, self.options.date_order or column_order(written, self.columns[name].header)
+        stamps, header = self.each(name, read), self.columns[name].header
+        written = [stamp.day for stamp in stamps if stamp and stamp.day]
+        order = self.options.date_order or column_order(written, header)
+        if day := next((day for each in written if each.near and (day := each.under(order))), None):
+            self.notes.append(
+                f'Dates without a year in the column "{header}" were put nearest to '
+                f"{self.options.day}, the first on {day}."
+            )
+        return stamps, order
 
-    def minutes(self) -> list[int | None]:
-        stamps, order = self._stamps("ready")
+    def _days(self, stamps: Sequence[Stamp | None], order: DateOrder) -> list[date | None]:
+        """From the time's own cell, the column of dates, or the list as a whole.
+
+        None where a cell is at fault.
+        """
         own_dates = [each.real_day for each in stamps if each]
-        needs_days = "date" in self.cells and not all(own_dates)
-        days, days_order = self._stamps("date") if needs_days else ([], order)
-        zone = UTC if self.columns["ready"].in_utc else self.zone
-        own_days = {day for each in own_dates if each and (day := each.under(order))}
-        usual_day = None if own_days - {self.options.day} else self.options.day
-        # A workbook gives midnight as a bare date.
-        timed = any(isinstance(cell, datetime) for cell in self.cells["ready"])
+        own_days = {day for each in set(own_dates) if each and (day := each.under(order))}
+        all_dated = all(own_dates)
+        has_column = "date" in self.cells and not all_dated
+        beside, beside_order = self._stamps("date") if has_column else ([], order)
+        undated: Mapping[int | None, date] = {}
+        if not all_dated and not any(each and each.day for each in beside):
+            undated = self._undated_days([*stamps, *beside], own_days)
+            if not own_days and not beside and None in undated:
+                self._warn_at_midnight(stamps, undated[None])
 
-        def day_of(index: int, stamp: Stamp) -> date | None:
-            # In a column of bare times, a spreadsheet's zero date is only how it stores them.
-            if stamp.day and (own_days or stamp.real_day or not stamp.seconds):
-                return stamp.day.settled(order)
-            if days:
-                return self._day_beside(index, days[index], days_order)
-            if usual_day is None:
-                raise BadCell("has no date, while other rows have one. Add its date")
-            return usual_day
-
-        minutes: list[int | None] = [None] * len(stamps)
+        days: list[date | None] = [None] * len(stamps)
         for index, stamp in enumerate(watched(stamps, self.watch)):
+            if stamp is None:
+                continue
+            # In a column of bare times, a spreadsheet's zero date is only how it stores them.
+            is_dated = stamp.day and (own_days or stamp.real_day or not stamp.seconds)
+            name = "date" if beside and not is_dated else "ready"
             try:
-                if stamp and (day := day_of(index, stamp)):
-                    is_midnight = timed and not isinstance(self.cells["ready"][index], str)
-                    if stamp.seconds is None and not is_midnight:
-                        raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
-                    refuse_if_span(stamp, day, zone)
-                    minutes[index] = ready_minute(day, stamp.seconds or 0, stamp.zone or zone)
+                if is_dated:
+                    day = _day_of(stamp, order, {})
+                elif not beside:
+                    day = _day_of(Stamp(weekday=stamp.weekday), order, undated)
+                elif other := beside[index]:
+                    if not (other.day or other.weekday in undated.keys() - {None}):
+                        raise BadCell("gives no date. Write one like 2026-03-02")
+                    day = _day_of(other, beside_order, undated)
+                    name = "ready"
+                    _check_weekday(stamp, day)
+                else:
+                    continue
+                days[index] = day
             except BadCell as fault:
-                self.complain(index, "ready", fault)
-        if not own_days and not days:
-            self._warn_at_midnight(stamps)
-        return minutes
+                self.complain(index, name, fault)
+        return days
 
-    def _day_beside(self, index: int, stamp: Stamp | None, order: DateOrder) -> date | None:
-        """From the column of dates. None where its cell is at fault."""
-        try:
-            if stamp and stamp.day is None:
-                raise BadCell("gives no date. Write one like 2026-03-02")
-            return stamp.day.settled(order) if stamp and stamp.day else None
-        except BadCell as fault:
-            self.complain(index, "date", fault)
-            return None
+    def _undated_days(
+        self, stamps: Sequence[Stamp | None], own_days: set[date]
+    ) -> dict[int | None, date]:
+        """By weekday, and under None for times without one. Empty if other rows leave it open."""
+        day, notes = day_from_titles(self.titles, self.options)
+        if own_days - {day}:
+            return {}
+        self.notes += notes
+        weekdays = list(dict.fromkeys(each.weekday for each in stamps if each and each.weekday))
+        days = days_of_weekdays(weekdays, day) if weekdays else {}
+        if len(days) < 2:
+            return {None: day} | dict(days.items())
+        listed = ", ".join(map(spelt_out, sorted(days.values())))
+        self.notes.append(f"The weekdays were read as {listed}.")
+        return dict(days.items())
 
-    def _warn_at_midnight(self, stamps: Sequence[Stamp | None]) -> None:
+    def _warn_at_midnight(self, stamps: Sequence[Stamp | None], day: date) -> None:
         hours = [
             (row, stamp.seconds / 3600)
             for row, stamp in zip(self.row_numbers, stamps, strict=True)
@@ -103,7 +146,31 @@ class ReadyReader:
             if before - after > 12:
                 self.notes.append(
                     f"The times step across midnight at row {row}, but have no dates, so all were "
-                    f"put on {self.options.day}. For the next day, write 00:10 as 24:10 or add "
-                    "dates."
+                    f"put on {day}. For the next day, write 00:10 as 24:10 or add dates."
                 )
                 return
+
+
+def _day_of(stamp: Stamp, order: DateOrder, undated: Mapping[int | None, date]) -> date:
+    day = stamp.day.settled(order) if stamp.day else undated.get(stamp.weekday)
+    if day is None:
+        raise BadCell("has no date, while other rows have one. Add its date")
+    _check_weekday(stamp, day)
+    return day
+
+
+def _check_weekday(stamp: Stamp, day: date) -> None:
+    if stamp.weekday and stamp.weekday != day.isoweekday():
+        raise BadCell(f"names another weekday than its date, {spelt_out(day)}. Correct one of them")
+
+
+def _zone_of(stamp: Stamp, day: date, zone: tzinfo, *, has_slots: bool) -> tzinfo:
+    if stamp.may_be_slot:
+        if has_slots and stamp.fits_a_slot:
+            return zone
+        if not has_local_offset(stamp, day, zone):
+            raise BadCell(
+                "could be a long span of time or have an offset. Write the time when the truck is "
+                "ready, or for an offset add seconds, like 08:00:00-05:00"
+            )
+    return stamp.zone or zone

@@ -29,6 +29,7 @@ from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.heading import find_table
 from operator_app.files.reading.table.layout import drop_page_lines
 from operator_app.files.reading.table.shape import WHOLE_ROW, misshapen_rows
+from operator_app.files.reading.undated import title_lines
 from operator_app.files.reading.workbooks import is_workbook, read_workbook
 
 
@@ -119,7 +120,8 @@ def _read_cells(draft: Draft, terms: Terms) -> tuple[list[Row], list[Problem]]:
     for (number, name), text in options.mended.items():
         if name in cells and number in position_of:
             cells[name][position_of[number]] = text
-    reader = ColumnReader(list(body), cells, columns, options, terms, watch)
+    titles = title_lines(draft.above, draft.sheet.name)
+    reader = ColumnReader(list(body), cells, columns, options, terms, watch, titles)
     values = reader.values()
     draft.questions += reader.questions
     draft.notes += reader.notes

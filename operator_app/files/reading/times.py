@@ -2,22 +2,29 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from core.times import is_repeated, minute_of
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.dates import WrittenDate, split_date
-from operator_app.files.reading.words import squash, squashed
+from operator_app.files.reading.time_words import (
+    any_of,
+    refuse_day_before,
+    without_days_later,
+    without_words,
+)
 from operator_app.files.text_cells import unguarded
 
 # What a bare number such as 0.25, 8.3 or 830 means in a column.
 NumberStyle = Literal["fraction", "h.mm", "hhmm"] | None
 
 DAY_S = 24 * 3600
+LONGEST_SLOT_S = DAY_S // 2
 _SERIALS = range(29_221, 109_575)  # The years 1980 to 2199.
 _ZONES_MIN = {
     "z": 0,
@@ -38,7 +45,7 @@ _CLOCK = re.compile(
     r"(?:(?P<sign>[+-])(?P<zone_h>[01]?[0-9])(?::?(?P<zone_m>[0-5][0-9]))?)?"
 )
 _DOTTED = re.compile(r"[0-9]{1,2}(\.[0-5][0-9]){2}")
-_LETTERS = re.compile(r"(?<![^\W\d_])(?:[ap]\.? ?m\b\.?|[hu](?= ?[0-9]{2})|([^\W\d_]+)\.?)")
+_HALF_DAY = re.compile(r"[ap]\.? ?m\b")
 _NOT_A_TIME = "is not a time. Write it like 08:05 or 2026-03-02 08:05"
 
 
@@ -50,11 +57,21 @@ class Stamp:
     seconds: float | None = None
     zone: tzinfo | None = None
     # As in 08:00-09:00, whose end may as well be an offset.
-    may_be_span: bool = False
+    may_be_slot: bool = False
+    # From 1 for Monday.
+    weekday: int | None = None
 
     @property
     def real_day(self) -> WrittenDate | None:
         return None if self.day is None or self.day.is_zero else self.day
+
+    @property
+    def fits_a_slot(self) -> bool:
+        """Whether what was read as its offset would do as the end of a time slot."""
+        offset = self.zone.utcoffset(None) if self.may_be_slot and self.zone else None
+        if offset is None or self.seconds is None:
+            return False
+        return (-offset.total_seconds() - self.seconds) % DAY_S <= LONGEST_SLOT_S
 
 
 def number_style(cells: Iterable[Cell]) -> NumberStyle:
@@ -75,10 +92,13 @@ def number_style(cells: Iterable[Cell]) -> NumberStyle:
     return styles.pop() if len(styles) == 1 else None
 
 
-def read_stamp(cell: Cell, style: NumberStyle, *, dates: bool = False) -> Stamp:
-    """08.05.26 is a time with seconds, except in a column of `dates`."""
+def read_stamp(cell: Cell, style: NumberStyle, near: date, *, dates: bool = False) -> Stamp:
+    """08.05.26 is a time with seconds, except in a column of `dates`.
+
+    `near` is the day being planned, which gives the year where that is short or missing.
+    """
     if isinstance(cell, datetime):
-        return replace(read_stamp(cell.time(), style), day=WrittenDate.of(cell))
+        return replace(read_stamp(cell.time(), style, near), day=WrittenDate.of(cell))
     if isinstance(cell, date):
         return Stamp(WrittenDate.of(cell))
     if isinstance(cell, time):
@@ -90,29 +110,23 @@ def read_stamp(cell: Cell, style: NumberStyle, *, dates: bool = False) -> Stamp:
         return Stamp(seconds=round(cell.total_seconds()))
     text = unguarded(text_of(cell)).lower().replace("−", "-")[:80]
     if match := _BARE.fullmatch(text):
+        # The number 2.1 may have been typed as 2.10, so only text is a day and a month.
+        may_be_date = isinstance(cell, str) or not match[2]
+        if may_be_date and (split := split_date(text, near, dates=dates)):
+            return Stamp(split[0])
         return _bare_number(match[1], match[2] or "", style, typed=isinstance(cell, str))
-    text = " ".join(_LETTERS.sub(_without_filler, text).split()).strip(", ")
-    if split := split_date(text):
-        day, rest = split
-        if rest := rest.lstrip("t,._- "):
-            stamp = replace(_clock(rest), day=day)
-            return replace(stamp, may_be_span=False) if split[1].startswith("t") else stamp
-        return _clock(text) if _DOTTED.fullmatch(text) and not dates else Stamp(day)
-    clock, _, rest = text.partition(" ")
-    if (split := split_date(rest)) and not split[1]:
-        return replace(_clock(clock.rstrip(",")), day=split[0])
-    return _clock(text)
+    refuse_day_before(text)
+    try:
+        return _moment(text, near, dates=dates)
+    except BadCell:
+        if start := _slot_start(text, near):
+            return start
+        raise
 
 
-def refuse_if_span(stamp: Stamp, day: date, zone: tzinfo) -> None:
-    """08:00-09:00 is far more likely a time slot than a time in Alaska, except in Alaska."""
-    if stamp.may_be_span and stamp.zone:
-        offsets = {datetime.combine(day, time(hour), zone).utcoffset() for hour in (0, 23)}
-        if stamp.zone.utcoffset(None) not in offsets:
-            raise BadCell(
-                "looks like a span of time. Write the time when the truck is ready, or for an "
-                "offset add seconds, like 08:00:00-05:00"
-            )
+def has_local_offset(stamp: Stamp, day: date, zone: tzinfo) -> bool:
+    offsets = {datetime.combine(day, time(hour), zone).utcoffset() for hour in (0, 23)}
+    return stamp.zone is not None and stamp.zone.utcoffset(None) in offsets
 
 
 @lru_cache(maxsize=4096)
@@ -128,8 +142,57 @@ def ready_minute(day: date, seconds: float, zone: tzinfo) -> int:
     return minute_of(moment)
 
 
-def _without_filler(match: re.Match[str]) -> str:
-    return " " if match[1] and squash(match[1]) in squashed("time_fillers") else match[0]
+def _moment(text: str, near: date, *, dates: bool = False, hours: bool = False) -> Stamp:
+    """With `hours`, a bare 8 is 08:00."""
+    text, weekday = without_words(text)
+    text, days_later = without_days_later(text)
+    stamp = _date_and_clock(text, near, dates, hours) if text or not weekday else Stamp()
+    if days_later:
+        if stamp.seconds is None or stamp.may_be_slot:
+            raise BadCell(_NOT_A_TIME)
+        if weekday:
+            raise BadCell("has both a weekday and a mark for a later day. Keep one")
+        return replace(stamp, seconds=stamp.seconds + days_later * DAY_S)
+    return replace(stamp, weekday=weekday) if weekday else stamp
+
+
+def _date_and_clock(text: str, near: date, dates: bool, hours: bool) -> Stamp:
+    if split := split_date(text, near, dates=dates):
+        day, rest = split
+        if rest := rest.lstrip("t,._- "):
+            clock = _clock(rest, hours)
+            is_iso = split[1].startswith("t")
+            return Stamp(day, clock.seconds, clock.zone, clock.may_be_slot and not is_iso)
+        return _clock(text) if _DOTTED.fullmatch(text) and not dates else Stamp(day)
+    first, _, rest = text.partition(" ")
+    if rest and (split := split_date(rest, near)) and not split[1]:
+        return replace(_clock(first.rstrip(","), hours), day=split[0])
+    return _clock(text, hours)
+
+
+@cache
+def _slot_separator() -> re.Pattern[str]:
+    return re.compile(rf"[-‐‑‒–—]|{any_of('slot_words')}")
+
+
+def _slot_start(text: str, near: date) -> Stamp | None:
+    """Where the text is two times with a dash or a word between them."""
+    for separator in reversed(list(_slot_separator().finditer(text))):
+        texts = text[: separator.start()].strip(), text[separator.end() :].strip()
+        with suppress(BadCell):
+            start, end = (_moment(each, near, hours=True) for each in texts)
+            if start.seconds is None or end.seconds is None or start.may_be_slot or end.may_be_slot:
+                continue
+            seconds = start.seconds
+            # In 8-9 pm, the end speaks for both.
+            shares_half = _HALF_DAY.search(texts[1]) and not _HALF_DAY.search(texts[0])
+            if shares_half and seconds < 13 * 3600:
+                seconds = (end.seconds - (end.seconds - seconds) % (DAY_S // 2)) % DAY_S
+            if seconds <= end.seconds < DAY_S and not (start.day or start.weekday):
+                start = replace(start, day=end.day, weekday=end.weekday)
+            if (start.day or not end.day) and (start.weekday or start.day or not end.weekday):
+                return replace(start, seconds=seconds, zone=start.zone or end.zone)
+    return None
 
 
 def _bare_number(whole: str, decimals: str, style: NumberStyle, *, typed: bool) -> Stamp:
@@ -156,9 +219,9 @@ def _fraction_s(whole: str, decimals: str) -> int:
     return minute_s if abs(exact_s - minute_s) * 10 ** len(decimals) < DAY_S else round(exact_s)
 
 
-def _clock(text: str) -> Stamp:
+def _clock(text: str, hours: bool = False) -> Stamp:
     match = _CLOCK.fullmatch(text)
-    if match is None or not (match["m"] or match["packed"] or match["half"]):
+    if match is None or not (match["m"] or match["packed"] or match["half"] or hours):
         raise BadCell(_NOT_A_TIME)
     if match["packed"]:
         hour, minute = divmod(int(match["packed"]), 100)
@@ -171,8 +234,8 @@ def _clock(text: str) -> Stamp:
         raise BadCell(_NOT_A_TIME)
     if match["half"]:
         hour = hour % 12 + 12 * match["half"].startswith("p")
-    may_be_span = match["sign"] == "-" and not (match["s"] or match["zone"])
-    return Stamp(None, hour * 3600 + minute * 60 + second, _zone(match), may_be_span)
+    may_be_slot = match["sign"] == "-" and not (match["s"] or match["zone"])
+    return Stamp(None, hour * 3600 + minute * 60 + second, _zone(match), may_be_slot)
 
 
 def _zone(match: re.Match[str]) -> tzinfo | None:

@@ -26,6 +26,7 @@ _FORMS: dict[str, tuple[str, Sequence[tuple[str, Any]]]] = {
         "Dates",
         [("Day first", "dmy"), ("Month first", "mdy"), ("Year first", "ymd")],
     ),
+    "day_chosen": ("Undated times", [("On the open day", True)]),
     "decimal": ("Decimals", [("Point: 12.5", "point"), ("Comma: 12,5", "comma")]),
 }
 

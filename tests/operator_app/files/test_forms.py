@@ -220,7 +220,8 @@ def test_a_workbook_is_read_as_it_is_shown(rosters, name):
 
 @pytest.mark.parametrize("slot", ["08:00-09:00", "2026-03-02 08:02-08:30", "22:00-02:00"])
 def test_a_time_slot_is_not_taken_for_an_offset(plan, slot):
-    assert "span of time" in plan(f"truck,company,ready\nA,X,{slot}\n").err
+    made = plan(f"truck,company,ready\nA,X,{slot}\n").json
+    assert made["departures"][0]["time"] == f"2026-03-02T{slot[-11:-6]}:00+01:00"
 
 
 @pytest.mark.parametrize("ready", ["2026-03-02T02:00-05:00", "02:00:00-05:00"])

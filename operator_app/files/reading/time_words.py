@@ -1,0 +1,89 @@
+"""The words in a ready time: weekdays, "Uhr", "+1" and those that say nothing."""
+
+import re
+from functools import cache
+
+from operator_app.files.reading.cells import BadCell
+from operator_app.files.reading.dates import numbered
+from operator_app.files.reading.words import squash, squashed, vocabulary, words_of
+
+_WORD = re.compile(r"(?<![^\W\d_])(?:[ap]\.? ?m\b\.?|[hu](?= ?[0-9]{2})|([^\W\d_]+)\.?)")
+_CLOCK_OR_DATE = re.compile(r" ?(?:$|[0-9]{1,2}[:h]|[0-9]{2}/(?:0[0-9]|1[0-2]))")
+# The T and Z of an ISO time are no words.
+_HAS_WORD = re.compile(r"[^\W\d_tz]")
+_PLAIN_OFFSET = re.compile(r"(?:utc|gmt|[0-9]t[0-9:.]+|[0-9]{2}.* [0-9]+:[0-9]+:[0-9.]+) ?$")
+_DAY_BEFORE = re.compile(r"(?<![0-9:])(?:1[3-9]|2[0-3])[:.][0-9]{2} ?-1$")
+_ONLY_CLOCK = re.compile(r"[0-9]{1,4}(?:[:.h][0-9]{2}){0,2} ?(?:[ap]m)? ?")
+
+
+def any_of(list_name: str) -> str:
+    """A pattern for the words of a list."""
+    words = "|".join(map(re.escape, vocabulary()[list_name]))
+    return rf"(?<![^\W\d_])(?:{words})(?![^\W\d_])"
+
+
+def without_words(text: str) -> tuple[str, int | None]:
+    """The text with whole hours in full and without idle words, and its weekday from 1 to 7."""
+    if not _HAS_WORD.search(text):
+        return text.strip(", "), None
+    weekdays = set()
+
+    def blank(match: re.Match[str]) -> str:
+        if weekday := _weekday(match):
+            weekdays.add(weekday)
+        return " " if weekday or squash(match[1] or "") in squashed("time_fillers") else match[0]
+
+    for pattern in _whole_hours():
+        text = pattern.sub(r" \1:00 ", text)
+    text = _WORD.sub(blank, text).replace("( )", " ")
+    if len(weekdays) > 1:
+        raise BadCell("names more than one weekday. Keep one")
+    return " ".join(text.split()).strip(", "), min(weekdays, default=None)
+
+
+def without_days_later(text: str) -> tuple[str, int]:
+    """Timetables mark the next day with +1, which is not the offset +01:00."""
+    if "+" not in text or not (match := _days_later().search(text)):
+        return text, 0
+    rest = text[: match.start()]
+    if not (match["bracket"] or match["unit"]):
+        if _PLAIN_OFFSET.search(rest):
+            return text, 0
+        if match["days"] != "1" or not _ONLY_CLOCK.fullmatch(rest):
+            raise BadCell(
+                f"could end in a later day or in an offset. Write (+{match['days']}) for the day, "
+                f"or +0{match['days']}:00 for the offset"
+            )
+    return rest.strip(), int(match["days"])
+
+
+def refuse_day_before(text: str) -> None:
+    if text.endswith("-1") and _DAY_BEFORE.search(text):
+        raise BadCell("could end in the day before or in an offset. Write its date instead")
+
+
+def _weekday(match: re.Match[str]) -> int | None:
+    word, text = squash(match[1] or ""), match.string
+    if word in squashed("time_fillers") and text[: match.start()].rstrip()[-1:].isdigit():
+        return None  # As in 2nd.
+    if word in (months := numbered("months")):
+        # The French "mar." is Tuesday, where it cannot be March.
+        has_month = any(each in months for each in words_of(text[match.end() :]))
+        if match.start() or not (has_month or _CLOCK_OR_DATE.match(text, match.end())):
+            return None
+    return numbered("weekdays").get(word)
+
+
+@cache
+def _whole_hours() -> tuple[re.Pattern[str], ...]:
+    hour = r"(?<![0-9:.,+hu])([0-9]{1,2})"
+    return (
+        re.compile(rf"{hour} ?(?:{any_of('after_hour')}(?! ?[0-9]{{2}}(?![0-9./-]))|(?=[ap]m\b))"),
+        re.compile(rf"{any_of('before_hour')}\.? ?([0-9]{{1,2}})(?![0-9]| ?[:.,/hu] ?[0-9])"),
+    )
+
+
+@cache
+def _days_later() -> re.Pattern[str]:
+    unit = any_of("day_words")
+    return re.compile(rf"(?P<bracket>[(\[])?\+ ?(?P<days>[1-9]) ?(?P<unit>{unit})?[)\]]?$")
