@@ -45,6 +45,10 @@ def ask_if_east_asian(sample: bytes) -> None:
 def _everyday_share(text: str, words: list[str], page: str) -> float:
     everyday = re.compile(_PAGES[page][1], re.DOTALL)
     spelt = (letter.encode(page, "replace") for word in words for letter in word)
-    # Nearly any byte is a half-width kana, so those count for less.
-    weight = sum(1 if len(each) > 1 else 0.6 for each in spelt if everyday.fullmatch(each))
+    # Most half-width kana share their byte with a European capital, so those count for less.
+    weight = sum(
+        0.4 if len(each) == 1 and each >= b"\xc0" else 1
+        for each in spelt
+        if everyday.fullmatch(each)
+    )
     return weight / sum(not letter.isascii() for letter in text)

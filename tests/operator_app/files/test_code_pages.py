@@ -46,6 +46,11 @@ def test_the_right_reading_is_among_those_offered(page):
         assert load(data, encoding=page).grid[1] == ["A", company, "8:00", place]
 
 
+def test_a_plate_with_one_chinese_character_is_enough():
+    with pytest.raises(Question, match="gb18030 [^;]*京"):
+        load("truck,company,ready\n京A12345,X,8:00\n".encode("gb18030"))
+
+
 def test_names_far_down_a_file_are_seen():
     with pytest.raises(Question, match="--encoding cp932"):
         load(
