@@ -33,8 +33,9 @@ def without_words(text: str) -> tuple[str, int | None]:
             weekdays.add(weekday)
         return " " if weekday or squash(match[1] or "") in squashed("time_fillers") else match[0]
 
-    for pattern in _whole_hours():
-        text = pattern.sub(r" \1:00 ", text)
+    if ":" not in text:
+        for pattern in _whole_hours():
+            text = pattern.sub(r" \1:00 ", text)
     text = _WORD.sub(blank, text).replace("( )", " ")
     if len(weekdays) > 1:
         raise BadCell("names more than one weekday. Keep one")

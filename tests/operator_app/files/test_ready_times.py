@@ -211,3 +211,13 @@ def test_a_title_with_two_days_is_asked_about(title):
     rows = table("08:00", title=title)
     assert "--date 2026-03-02" in str(read(rows, LATER).questions[0])
     assert times(read(rows, day_chosen=True)) == ["2026-03-02 08:00"]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_date_that_shows_no_time_is_not_midnight(rosters, kind):
+    reading = read((rosters / f"bare-date.{kind}").read_bytes())
+    assert [shown(row.ready_min) for row in reading.rows] == [
+        "2026-03-02 23:55",
+        "2026-03-03 00:00",
+    ]
+    assert [(each.row, each.fault[:18]) for each in reading.problems] == [(4, "has no time of day")]

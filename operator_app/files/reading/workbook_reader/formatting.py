@@ -59,6 +59,10 @@ def is_clock(code: str) -> bool:
     return "h" in signs and signs.isdisjoint("dy")
 
 
+def shows_hours(code: str) -> bool:
+    return any(sign.lower() == "h" for *_, sign in _TOKENS.findall(code))
+
+
 def is_day_end(days: float) -> bool:
     """Sums of times miss a whole day by a hair."""
     return round(days * 86_400) == 86_400

@@ -18,6 +18,7 @@ import python_calamine as calamine
 
 from operator_app.files.reading.cells import MAX_CELLS, BookSheet, Grid, fill_merged
 from operator_app.files.reading.workbook_reader import ods, xls, xlsx
+from operator_app.files.reading.workbook_reader.bare_dates import spell_bare_dates
 from operator_app.files.reading.workbook_reader.formatting import Formatting, as_shown
 from operator_app.files.reading.workbook_reader.vast_sheets import without_vast_sheets
 
@@ -51,6 +52,7 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
         ]
         try:
             formatting, formatting_known = _formatting(data, about.name), True
+            spell_bare_dates(grid, data, about.name)
         except Exception:  # Odd writers' files may yield their values, and nothing more.
             formatting, formatting_known = Formatting(), False
         for top_left, (bottom, _) in sheet.merged_cell_ranges or ():

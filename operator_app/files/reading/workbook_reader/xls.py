@@ -14,8 +14,8 @@ from operator_app.files.reading.workbook_reader.formatting import (
 )
 
 
-def formatting_of(data: bytes, name: str) -> Formatting:
-    book = xlrd.open_workbook(
+def open_book(data: bytes) -> xlrd.Book:
+    return xlrd.open_workbook(
         file_contents=data,
         formatting_info=True,
         on_demand=True,
@@ -23,6 +23,15 @@ def formatting_of(data: bytes, name: str) -> Formatting:
         ignore_workbook_corruption=True,
         logfile=io.StringIO(),
     )
+
+
+def format_code(book: xlrd.Book, cell: xlrd.sheet.Cell) -> str:
+    number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+    return (number_format and number_format.format_str) or ""
+
+
+def formatting_of(data: bytes, name: str) -> Formatting:
+    book = open_book(data)
     sheet = book.sheet_by_name(name)
     formatting = Formatting(
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden}
@@ -44,8 +53,7 @@ def formatting_of(data: bytes, name: str) -> Formatting:
                     cell.value, "#VALUE!"
                 )
             elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-                number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-                code = (number_format and number_format.format_str) or ""
+                code = format_code(book, cell)
                 if is_clock(code) and is_day_end(cell.value):
                     formatting.day_ends.add((row, column))
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and additions(code):

@@ -16,7 +16,9 @@ from operator_app.files.reading.workbook_reader.formatting import (
     is_day_end,
 )
 
-_BUILT_IN = {"9": "0%", "10": "0.00%"} | dict.fromkeys(("18", "19", "20", "21"), "h:mm")
+_BUILT_IN = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"} | dict.fromkeys(
+    ("18", "19", "20", "21"), "h:mm"
+)
 # An error, a hidden row, or a formula that no spreadsheet has calculated yet.
 _WORTH_PARSING = re.compile(
     rb"""t=["']e["']|hidden=["'][1t]|</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])"""
@@ -28,7 +30,7 @@ _NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
 def formatting_of(data: bytes, name: str) -> Formatting:
     formatting = Formatting()
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        content, codes = archive.read(sheet_parts(archive)[name]), _style_formats(archive)
+        content, codes = archive.read(sheet_parts(archive)[name]), style_formats(archive)
         formatting.struck = dict(_struck_cells(archive, content))
     clocks = {style for style, code in codes.items() if is_clock(code)}
     codes = {style: code for style, code in codes.items() if additions(code)}
@@ -105,7 +107,7 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     return {name: t[1:] if t.startswith("/") else f"xl/{t}" for name, t in targets.items()}
 
 
-def _style_formats(archive: zipfile.ZipFile) -> dict[str, str]:
+def style_formats(archive: zipfile.ZipFile) -> dict[str, str]:
     """The number formats, by style."""
     if "xl/styles.xml" not in archive.namelist():
         return {}

@@ -1,0 +1,72 @@
+"""Calamine gives midnight and a date without a time alike. Only the cell's format tells."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime
+from itertools import product
+from xml.etree import ElementTree
+
+from operator_app.files.reading.cells import Grid, RowAndColumn
+from operator_app.files.reading.workbook_reader.formatting import shows_hours
+from operator_app.files.reading.workbook_reader.ods import MOST_REPEATS, TABLE
+from operator_app.files.reading.workbook_reader.xls import format_code, open_book
+from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts, style_formats
+
+_REFERENCE = re.compile(rb"""\sr=["'](\w+)""")
+_MIDNIGHT = re.compile(r"[0-9]:00|\s0?0\.00")
+
+
+def spell_bare_dates(grid: Grid, data: bytes, name: str) -> None:
+    """Among dates with times, a date that shows no time becomes text, and so is not midnight."""
+    timed = {column for row in grid for column, cell in enumerate(row) if type(cell) is datetime}
+    bare = {
+        (row, column)
+        for column in timed
+        for row, cells in enumerate(grid)
+        if column < len(cells) and type(cells[column]) is date
+    }
+    if bare:
+        for row, column in bare.difference(_showing_hours(data, name, bare)):
+            grid[row][column] = str(grid[row][column])
+
+
+def _showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    if not data.startswith(b"PK"):
+        yield from _in_xls(data, name, among)
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        yield from (_in_ods if "content.xml" in archive.namelist() else _in_xlsx)(archive, name)
+
+
+def _in_xlsx(archive: zipfile.ZipFile, name: str) -> Iterator[RowAndColumn]:
+    styles = [style for style, code in style_formats(archive).items() if shows_hours(code)]
+    whole_number = (
+        rf"""<(?:\w+:)?c(\s(?:[^<>]*?\s)?s=["'](?:{"|".join(styles)})["'][^<>]*)(?<!/)>"""
+        r"(?:<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*<[^<>]*>))?\s*<(?:\w+:)?v>"
+        r"[0-9]+(?:\.0*|\.0{7}[0-9]*|\.9{7}[0-9]*)?<"
+    )
+    for match in re.finditer(whole_number.encode(), archive.read(sheet_parts(archive)[name])):
+        if reference := _REFERENCE.search(match[1]):
+            yield cell_at(reference[1].decode())
+
+
+def _in_xls(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    book = open_book(data)
+    sheet = book.sheet_by_name(name)
+    return (each for each in among if shows_hours(format_code(book, sheet.cell(*each))))
+
+
+def _in_ods(archive: zipfile.ZipFile, name: str) -> Iterator[RowAndColumn]:
+    tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{TABLE}table")
+    table, top = next(each for each in tables if each.get(f"{TABLE}name") == name), 0
+    for row in table.iter(f"{TABLE}table-row"):
+        height, left = int(row.get(f"{TABLE}number-rows-repeated", 1)), 0
+        for cell in row:
+            width = int(cell.get(f"{TABLE}number-columns-repeated", 1))
+            if _MIDNIGHT.search("".join(cell.itertext())):
+                rows = range(top, top + min(height, MOST_REPEATS))
+                yield from product(rows, range(left, left + min(width, MOST_REPEATS)))
+            left += width
+        top += height
