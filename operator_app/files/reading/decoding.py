@@ -33,6 +33,7 @@ _MARKS = (
 )
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _WORDS = re.compile("[A-Za-z\x80-\U0010ffff]+")
+_CHINESE_PLATE = re.compile(r"(?<!\w)[^\0-\x7f]{2}[A-Z](?=\W?[0-9])")
 _HARMLESS = re.compile("[\xa0–—‘’‚“”„«»´°º€…®™·]|(?<=\\bm)[²³]")
 
 # Tells how many headers a text has, and their language.
@@ -55,8 +56,8 @@ def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, st
             ) from None
         line = data.count(b"\n", 0, fault.start) + 1
         cause = (
-            f"Line {line} is not valid {encoding}. Save the file again as UTF-8, or name its "
-            "encoding."
+            f"Line {line} is not valid {encoding}. Type its accented letters again, and save the "
+            "file as UTF-8. Only if the whole file is in another encoding, name that."
         )
         raise Question(cause, "encoding", "--encoding, such as --encoding cp1252") from None
     except (LookupError, ValueError):
@@ -98,7 +99,7 @@ def _guess(data: bytes, judge: HeaderJudge) -> str:
     """Asks instead if no European code page makes words of the text, and an East Asian one does."""
     code_page = _code_page(data[:SAMPLE_BYTES], judge)
     first = len(data) - len(data.lstrip(bytes(range(128))))
-    sample = data[max(0, first - 20) :][:SAMPLE_BYTES]
+    sample = data[max(0, first - 20) : first + SAMPLE_BYTES // 10]
     if not _is_european(sample.decode(code_page, "replace"), code_page):
         ask_if_east_asian(sample)
     return "utf-8" if _is_mostly_utf8(data) else code_page
@@ -106,7 +107,7 @@ def _guess(data: bytes, judge: HeaderJudge) -> str:
 
 def _is_european(text: str, code_page: str) -> bool:
     words = {word for word in _WORDS.findall(text) if not word.isascii()}
-    doubtful = _odd_words(text)
+    doubtful = _odd_words(text) + len(set(_CHINESE_PLATE.findall(text)))
     if code_page not in ("cp1250", "cp1251"):
         # Only Slavic words have few plain Latin letters.
         plain = {word: len(word.encode("ascii", "ignore")) for word in words}
@@ -115,8 +116,14 @@ def _is_european(text: str, code_page: str) -> bool:
 
 
 def _refuse_binary(sample: str) -> None:
-    if "\x00" in sample or len(_CONTROLS.findall(sample)) > 2 + len(sample) / 100:
+    if len(_CONTROLS.findall(sample)) > 2 + len(sample) / 100:
         raise Refusal("It is a binary file, not a table. Save the list as CSV, XLSX, XLS or ODS.")
+    if "\x00" in sample:
+        line = sample.count("\n", 0, sample.index("\x00")) + 1
+        raise Refusal(
+            f"Line {line} has a NUL character, as a binary file does. Remove it, or save the list "
+            "as XLSX."
+        )
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

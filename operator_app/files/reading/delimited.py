@@ -15,6 +15,8 @@ from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.packed import SEPARATORS, unpack
 
 _XML_OR_JSON = re.compile(r"\s*(?:[<{]|\[\s*[\[{])")
+# Around rows that were copied from a chat.
+_CODE_FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[;,\t ]*(\r\n|\r|\n)', re.IGNORECASE)
 
 
@@ -30,6 +32,8 @@ def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
         raise Refusal(
             "It is XML or JSON, not a table. Open it in a spreadsheet and save it as XLSX or CSV."
         )
+    if "```" in text:
+        text = _CODE_FENCE.sub("", text)
     grid = _rows(*_split_off_separator(text, options.columns), watch)
     return Sheet(
         unpack(grid, options.columns, watch) or grid,

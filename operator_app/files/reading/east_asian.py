@@ -34,10 +34,12 @@ def ask_if_east_asian(sample: bytes) -> None:
     if not ranked or readings[ranked[0]][0] < 0.5:
         return
     shown = "; ".join(f'{page} ({_PAGES[page][0]}) "{readings[page][1][:16]}"' for page in ranked)
+    best, *others = (readings[page][0] for page in ranked)
+    name = "NAME" if others and best - others[0] < 0.1 else ranked[0]
     raise Question(
         f"It is not UTF-8, and seems to be Chinese, Japanese or Korean. It can be read as {shown}.",
         "encoding",
-        f"--encoding with the one that reads rightly, such as --encoding {ranked[0]}",
+        f"--encoding {name}, choosing the one that reads rightly",
         ranked,
     )
 

@@ -41,8 +41,9 @@ def _under_plain_header(grid: Grid, header_index: int, watch: Watch) -> Grid | N
     """Some programs quote just those lines that have a quotation mark in them."""
     width = max(len(_filled(grid[header_index])), FEWEST_COLUMNS)
     split = {}
-    for index, row in enumerate(watched(grid, watch)):
-        if index > header_index and row and row[0] and not any(row[1:]):
+    short = [index for index, row in enumerate(grid) if len(row) < 2 or row[1] == ""]
+    for index in watched(short, watch):
+        if index > header_index and (row := grid[index]) and row[0] and not any(row[1:]):
             cells = max((_split(row, each) for each in SEPARATORS), key=len)
             if len(cells) >= width:
                 split[index] = cells

@@ -4,6 +4,7 @@ from itertools import product
 
 import pytest
 
+from core.errors import Refusal
 from operator_app.files.reading.decoding import ENCODINGS
 from operator_app.files.reading.options import Question
 from tests.operator_app.files.sheet_tools import load
@@ -47,8 +48,19 @@ def test_the_right_reading_is_among_those_offered(page):
 
 
 def test_a_plate_with_one_chinese_character_is_enough():
-    with pytest.raises(Question, match="gb18030 [^;]*京"):
+    with pytest.raises(Question, match=r"gb18030 [^;]*京"):
         load("truck,company,ready\n京A12345,X,8:00\n".encode("gb18030"))
+
+
+def test_no_page_is_advised_where_two_fit_alike():
+    with pytest.raises(Question, match="--encoding NAME"):
+        load(roster("北京", "大连").encode("gb18030"))
+
+
+@pytest.mark.parametrize(("stray", "cause"), [(b"\xe5", "accented letters"), (b"\0", "a NUL")])
+def test_a_stray_byte_is_placed_with_its_remedy(stray, cause):
+    with pytest.raises(Refusal, match=f"Line 3 .*{cause}"):
+        load(roster("Åkeri", "Växjö").encode() + b"B,X" + stray + b",8:00,Lund\n")
 
 
 def test_names_far_down_a_file_are_seen():

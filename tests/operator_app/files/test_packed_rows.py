@@ -34,6 +34,10 @@ def test_lines_without_a_header_are_split_too():
     assert load("\n".join(f'"{",".join(row)}"' for row in CLEAN[1:])).grid == CLEAN[1:]
 
 
+def test_a_code_fence_is_no_row():
+    assert load("```csv\r\n" + sample("clean.csv").decode() + "```\r\n").grid == [[], *CLEAN]
+
+
 def test_a_comment_with_a_comma_stays_whole():
     assert load('truck,company,ready\nA,X,8:00\n"Late, it seems"\n').grid[2] == ["Late, it seems"]
 
