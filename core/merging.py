@@ -1,5 +1,6 @@
 """Importing again: a newer list updates the day's unbooked trips, and doubles none."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -25,10 +26,22 @@ class Merge:
     outcomes: Mapping[int, Outcome]
     # How many waiting trips the list does not mention. They stay.
     unlisted: int
+    # The waiting trips that the list cancels. They go.
+    withdrawn: Sequence[Row] = ()
+    # The trucks that it cancels, although they are booked.
+    cancelled_too_late: Sequence[str] = ()
 
 
-def merge(standing: Standing, listed: Sequence[Row], fields: Collection[str]) -> Merge:
-    """A trip keeps its values for fields that the list has no column for."""
+def merge(
+    standing: Standing,
+    listed: Sequence[Row],
+    fields: Collection[str],
+    cancelled: Sequence[tuple[str, int | None]] = (),
+) -> Merge:
+    """A trip keeps its values for fields that the list has no column for.
+
+    `cancelled` gives trucks, and their ready times where those are known.
+    """
     roster = standing.day.roster
     rows = {row.id: row for row in roster.rows}
     partner_of = _partners(standing, listed)
@@ -45,7 +58,37 @@ def merge(standing: Standing, listed: Sequence[Row], fields: Collection[str]) ->
             outcomes[row.id] = "unchanged" if updated == rows[old_id] else "changed"
             rows[old_id] = updated
     merged = roster.with_rows(rows.values())
-    return Merge(merged, outcomes, len(standing.waiting.keys() - partner_of.values()))
+    off = _cancelled_rows(standing, cancelled, set(partner_of.values()))
+    withdrawn = [row for row in off if row.id in standing.waiting]
+    if withdrawn:
+        merged = merged.without({row.id for row in withdrawn})
+    unlisted = len(standing.waiting.keys() - partner_of.values()) - len(withdrawn)
+    too_late = [row.truck for row in off if row.id in standing.booking_of]
+    return Merge(merged, outcomes, unlisted, withdrawn, too_late)
+
+
+def _cancelled_rows(
+    standing: Standing, cancelled: Sequence[tuple[str, int | None]], still_listed: Collection[int]
+) -> list[Row]:
+    """For each, the truck's nearest trip that no other row of the list stands for."""
+    rows_of = defaultdict(list)
+    for row in standing.day.roster.rows:
+        if row.id not in still_listed:
+            rows_of[truck_key(row.truck)].append(row)
+    pairs = [
+        (math.inf if minute is None else abs(row.ready_min - minute), index, row)
+        for index, (truck, minute) in enumerate(cancelled)
+        for row in rows_of[truck_key(truck)]
+        if minute is None or abs(row.ready_min - minute) <= SAME_BOOKED_TRIP_MIN
+    ]
+    found: dict[int, Row] = {}
+    for _, index, row in sorted(
+        pairs, key=lambda pair: (pair[0], pair[2].id in standing.booking_of)
+    ):
+        if index not in found and row in rows_of[truck_key(row.truck)]:
+            found[index] = row
+            rows_of[truck_key(row.truck)].remove(row)
+    return list(found.values())
 
 
 def _updated(old: Row, new: Row, fields: Collection[str]) -> Row:
