@@ -31,6 +31,9 @@ def compare(
     decimal: options.DecimalOption = None,
     skip_bad_rows: options.SkipBadRows = False,
     same: options.Same = None,
+    only: options.Only = None,
+    first_day: options.FirstDay = None,
+    last_day: options.LastDay = None,
 ) -> None:
     """Plan one roster under every model, and show what each company gets."""
     terms, loaded = trucks_to_plan(

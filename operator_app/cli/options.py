@@ -32,6 +32,9 @@ class RosterArguments(TypedDict):
     decimal: DecimalMark | None
     skip_bad_rows: bool
     same: list[str] | None
+    only: list[str] | None
+    first_day: date | None
+    last_day: date | None
 
 
 def roster_arguments(context: typer.Context) -> RosterArguments:
@@ -76,6 +79,18 @@ def chosen_spellings(pairs: list[str] | None) -> dict[str, str]:
             )
         answers |= {answer_key(field, name): meant for field in NAME_FIELDS}
     return answers
+
+
+def chosen_values(pairs: list[str] | None) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for pair in pairs or []:
+        header, equals, value = map(tidy, pair.partition("="))
+        if not header or not equals:
+            raise typer.BadParameter(
+                'write HEADER=VALUE, such as "Origin=Trelleborg".', param_hint="--only"
+            )
+        values.setdefault(header, []).append(value)
+    return values
 
 
 def _positive_seconds(seconds: float) -> float:
@@ -151,6 +166,17 @@ Same = Annotated[
         rich_help_panel=_READING,
     ),
 ]
+Only = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--only",
+        metavar="HEADER=VALUE",
+        help="Keep the rows with this value. Repeatable.",
+        rich_help_panel=_READING,
+    ),
+]
+FirstDay = Annotated[date | None, FROM]
+LastDay = Annotated[date | None, TO]
 SkipBadRows = Annotated[
     bool,
     typer.Option(

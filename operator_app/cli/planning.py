@@ -28,7 +28,7 @@ from operator_app.files.reading.roster import open_source
 from operator_app.files.terms_file import read_terms
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of, staged
-from operator_app.reports import plan_report
+from operator_app.reports import import_report, plan_report
 from operator_app.reports.plan_json import json_text, plan_json
 
 
@@ -61,6 +61,9 @@ def plan(
     decimal: options.DecimalOption = None,
     skip_bad_rows: options.SkipBadRows = False,
     same: options.Same = None,
+    only: options.Only = None,
+    first_day: options.FirstDay = None,
+    last_day: options.LastDay = None,
 ) -> None:
     """Plan the departures of a roster."""
     if out:
@@ -116,6 +119,9 @@ def _write_and_book(
 
 
 def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, Loaded]:
+    first, last = given["first_day"], given["last_day"]
+    if first and last and last < first:
+        raise typer.BadParameter(f"{last} is before --from {first}.", param_hint="--to")
     terms = desk.terms()
     if given["terms_file"]:
         terms = read_terms(Path(given["terms_file"]), terms)
@@ -128,10 +134,15 @@ def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, L
         decimal=given["decimal"],
         day_chosen=given["day"] is not None,
         spellings=options.chosen_spellings(given["same"]),
+        only=options.chosen_values(given["only"]),
+        first_day=first,
+        last_day=last,
     )
     source, skip = open_source(Path(given["roster"])), given["skip_bad_rows"]
     loaded = load_roster(source, reading, terms, desk, given["seed"], skip_bad_rows=skip)
-    warn(loaded.reading.notes)
+    warn([import_report.columns_text(loaded.reading), *loaded.reading.notes])
+    if days := import_report.several_days_text(loaded.reading, terms.timezone):
+        warn([f"{days} Use --from and --to for fewer."])
     if advice := roads_advice(loaded.trips, terms):
         warn([f"{advice} Use Edit > Roads in the window, or [routes] and [via] in --terms FILE."])
     return terms, loaded

@@ -8,7 +8,7 @@ from datetime import date
 from core.merging import Merge, merge
 from core.names import name_key, truck_key
 from core.periods import ONE_DAY
-from core.roster import ROW_FIELDS, Row
+from core.roster import Row
 from core.spellings.doubts import Doubt
 from core.standing import Standing
 from core.times import MINUTES_PER_DAY, local_date
@@ -18,9 +18,10 @@ from operator_app.desk import days, spellings
 from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import check_sheet
 from operator_app.files.reading.cells import Sheet, Source
-from operator_app.files.reading.headers import find_header, labels
+from operator_app.files.reading.headers import find_header, labels, meaning_of
 from operator_app.files.reading.options import DateOrder, DecimalMark, ImportOptions
-from operator_app.files.reading.roster import Reading, load_sheet
+from operator_app.files.reading.roster import Reading
+from operator_app.files.reading.table.content import has_date
 
 LONGEST_DELAY_MIN = 6 * 60
 
@@ -50,17 +51,11 @@ class _Answers:
     columns: Mapping[str, str] = field(default_factory=dict)
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
+    only: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
-def pasted(text: str, day: date) -> Source:
-    """Rows without a header are taken in the order of the documented columns."""
-    source = Source("Pasted rows", text.rstrip("\r\n").encode(errors="replace") + b"\n")
-    if not text.strip() or find_header(load_sheet(source, ImportOptions(day)).grid, {})[1]:
-        return source
-    first_line = text.strip("\r\n").splitlines()[0]
-    separator = next((each for each in "\t;" if each in first_line), ",")
-    headers = [*ROW_FIELDS[:4], *(f"column {n}" for n in range(5, first_line.count(separator) + 2))]
-    return replace(source, data=f"{separator.join(headers)}\n".encode() + source.data)
+def pasted(text: str) -> Source:
+    return Source("Pasted rows", text.rstrip("\r\n").encode(errors="replace") + b"\n")
 
 
 def with_remembered_answers(desk: Desk, sheet: Sheet, options: ImportOptions) -> ImportOptions:
@@ -69,9 +64,20 @@ def with_remembered_answers(desk: Desk, sheet: Sheet, options: ImportOptions) ->
 
 
 def remember_answers(desk: Desk, sheet: Sheet, options: ImportOptions) -> None:
-    answers = _Answers(options.columns, options.date_order, options.decimal)
+    only = {h: values for h, values in options.only.items() if not _picks_a_day(h, values, options)}
+    answers = _Answers(options.columns, options.date_order, options.decimal, only)
     desk.remember(_layout_key(sheet), answers)
     spellings.remember(desk, options.spellings)
+
+
+def _picks_a_day(header: str, values: Sequence[str], options: ImportOptions) -> bool:
+    """Such a filter is not remembered, since the next list is of another day."""
+    meaning = meaning_of(header)
+    return (
+        any(map(has_date, values))
+        or header in (options.columns.get("ready"), options.columns.get("date"))
+        or (meaning is not None and meaning.field in ("ready", "date"))
+    )
 
 
 def preview(
@@ -87,11 +93,14 @@ def preview(
     loaded = check_sheet(sheet, options, terms, desk, seed, watch, beside)
     reading = loaded.reading
     day_of = {row.id: local_date(row.ready_min, terms.timezone) for row in reading.rows}
-    counts = Counter(day_of.values()) or {current.day.date: 0}
+    counts = Counter(day_of.values())
+    # A day may have nothing but cancellations.
+    counts.update({trip.day: 0 for trip in reading.cancelled if trip.day})
+    counts = counts or Counter({current.day.date: 0})
     choices = {DayChoice(day): counts[day] for day in sorted(counts)}
     likeliest = DayChoice(current.day.date if current.day.date in counts else min(counts))
     ready = [row.ready_min for row in reading.rows]
-    if len(counts) == 2 and max(ready) - min(ready) < MINUTES_PER_DAY:
+    if len(counts) == 2 and all(counts.values()) and max(ready) - min(ready) < MINUTES_PER_DAY:
         together = DayChoice(min(counts), together=True)
         choices[together] = len(ready)
         if max(ready) - min(ready) <= MINUTES_PER_DAY // 2:
@@ -103,12 +112,15 @@ def preview(
         choices = {likeliest: len(ready), **choices}
     if chosen is None or chosen not in choices:
         chosen = likeliest
-    rows = [row for row in reading.rows if chosen.together or day_of[row.id] == chosen.day]
+    if len(counts) > 1 and not chosen.together:
+        one_day = replace(options, first_day=chosen.day, last_day=chosen.day)
+        loaded = check_sheet(sheet, one_day, terms, desk, seed, watch, beside)
+        reading = loaded.reading
+    cancelled = [(trip.truck, trip.ready_min) for trip in reading.cancelled]
     standing = days.open_day(desk, chosen.day, current.choices)
+    merged = merge(standing, reading.rows, reading.columns, cancelled)
     watch.report(1)
-    return Preview(
-        reading, choices, chosen, merge(standing, rows, reading.columns), standing, loaded.doubts
-    )
+    return Preview(reading, choices, chosen, merged, standing, loaded.doubts)
 
 
 def _continues(desk: Desk, current: Standing, day: date, rows: Sequence[Row]) -> bool:

@@ -178,7 +178,7 @@ class MainWindow(QMainWindow):
         self.import_source(open_source(file_to_open(self, "Import a roster", ROSTER_KINDS)))
 
     def _paste(self) -> None:
-        self.import_source(pasted(QApplication.clipboard().text(), self.session.standing.day.date))
+        self.import_source(pasted(QApplication.clipboard().text()))
 
     def _find(self) -> None:
         if self.ledger_page.isVisible():

@@ -7,8 +7,10 @@ from datetime import date
 
 from core.merging import Merge
 from core.roster import ROW_FIELDS
+from core.times import local_date
 from operator_app.files.reading.options import FIELDS, TITLES
 from operator_app.files.reading.roster import Reading
+from operator_app.files.reading.table.draft import listed
 from operator_app.reports.plan_report import counted
 from operator_app.reports.roster_table import cell_of, kind_of
 from operator_app.reports.table import Heading, Table, Value
@@ -50,14 +52,30 @@ def preview_table(
     def outcome(number: int) -> str:
         if number not in read:
             return "at fault" if number in faulty else ""
-        name = merge.outcomes.get(number, "another day")
+        name = merge.outcomes[number]
         return _OUTCOMES.get(name, name)
 
     numbers = sorted(reading.body, key=lambda number: number not in faulty)
     headings = [Heading("Row", "count"), Heading("Outcome")]
-    headings += [Heading(TITLES[f], "text" if f == "date" else kind_of(f)) for f in fields]
+    headings += [Heading(TITLES[f], kind_of(f) if f in ROW_FIELDS else "text") for f in fields]
     rows = [[n, outcome(n), *(cell(n, field) for field in fields)] for n in numbers]
     return PreviewTable(Table("", headings, rows, day=day), numbers, fields, dict(faults))
+
+
+def columns_text(reading: Reading) -> str:
+    used = (f'{f} from "{reading.columns[f].header}"' for f in FIELDS if f in reading.columns)
+    return f"Columns used: {', '.join(used)}."
+
+
+def several_days_text(reading: Reading, timezone: str) -> str:
+    """Empty for a roster of one day."""
+    counts: Counter[date] = Counter()
+    for minute, trucks in Counter(row.ready_min for row in reading.rows).items():
+        counts[local_date(minute, timezone)] += trucks
+    if len(counts) < 2:
+        return ""
+    days = listed(f"{day} ({counted(counts[day], 'truck')})" for day in sorted(counts))
+    return f"The roster has {len(counts):,} days, and all are planned: {days}."
 
 
 def counts_text(reading: Reading, merge: Merge) -> str:
@@ -65,7 +83,7 @@ def counts_text(reading: Reading, merge: Merge) -> str:
     skipped = {
         "at fault": len({problem.row for problem in reading.problems}),
         "booked already": counts["booked"],
-        "on other days": len(reading.rows) - len(merge.outcomes),
+        "cancelled": len(reading.cancelled),
     }
     text = (
         f"{counts['new']:,} new, {counts['changed']:,} changed, {counts['unchanged']:,} unchanged, "
@@ -73,6 +91,10 @@ def counts_text(reading: Reading, merge: Merge) -> str:
     )
     if reasons := [f"{count:,} {reason}" for reason, count in skipped.items() if count]:
         text += f" ({', '.join(reasons)})"
+    if merge.withdrawn:
+        text += f". Cancelled, and taken off the day: {listed(r.truck for r in merge.withdrawn)}"
+    if late := merge.cancelled_too_late:
+        text += f". Cancelled, but booked, so reverse the booking: {listed(late)}"
     if merge.unlisted and merge.outcomes:
         text += f". Not in this list, and kept: {counted(merge.unlisted, 'waiting truck')}"
     return f"{text}."

@@ -10,7 +10,13 @@ from itertools import islice
 
 from core.names import name_key
 from operator_app.files.reading.cells import HEADER_ROWS, MAX_COLUMNS, Cell, Grid, text_of
-from operator_app.files.reading.options import FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS, Question
+from operator_app.files.reading.options import (
+    FIELDS,
+    NUMBER_FIELDS,
+    REQUIRED_FIELDS,
+    SELECTING_FIELDS,
+    Question,
+)
 from operator_app.files.reading.words import (
     currency_marks,
     squash,
@@ -82,12 +88,24 @@ def meaning_of(header: str) -> Meaning | None:
     for length in range(min(len(words), 8), 0, -1):
         known = _known_names().get("".join(words[:length]))
         unit = words[length:]
+        if known and known.field in ("ready", "date") and squashed("delivery_words") & {*unit}:
+            return None
         if known and (
             length == before_bracket
             or _factor(known.field, unit, list(vocabulary()["currencies"])) is not None
         ):
             return Meaning(known.field, known.vagueness, known.language, unit)
     return None
+
+
+def is_unit(text: str) -> bool:
+    """Such as "miles", "SEK/min", "hh:mm" or anything in brackets."""
+    words, currencies = words_of(text[:120]), list(vocabulary()["currencies"])
+    return bool(words) and (
+        bool(_BRACKETED.match(text))
+        or squashed("time_patterns").issuperset(words)
+        or any(_factor(f, words, currencies) is not None for f in ("ready", *NUMBER_FIELDS))
+    )
 
 
 def _meanings(row: Sequence[Cell]) -> list[Meaning]:
@@ -98,7 +116,8 @@ def _meanings(row: Sequence[Cell]) -> list[Meaning]:
 def fields_named(row: Sequence[Cell], chosen: Mapping[str, str]) -> set[str]:
     texts = {name_key(text_of(cell)) for cell in row[:MAX_COLUMNS]} if chosen else set()
     asked_for = {field for field, header in chosen.items() if header and name_key(header) in texts}
-    return asked_for | {meaning.field for meaning in _meanings(row)}
+    # A report's title often has a "From" and a "Status" too.
+    return (asked_for | {meaning.field for meaning in _meanings(row)}) - {*SELECTING_FIELDS}
 
 
 def find_header(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, int]:
@@ -149,9 +168,14 @@ def map_columns(
         (rank, index, meaning), *others = sorted(claims, key=lambda claim: claim[:2])
         header = headers[index]
         factor = _factor(field, meaning.unit, [currency]) if field in NUMBER_FIELDS else Fraction(1)
-        if rivals := [headers[each] for other, each, _ in others if other == rank and not rank[0]]:
+        rivals = [
+            headers[each]
+            for other, each, _ in others
+            if not other[0] and (other == rank or _may_displace(headers[each], header))
+        ]
+        if rivals and field not in SELECTING_FIELDS:
             cause = f"The columns {_quoted([header, *rivals])} could each be {field}."
-            questions.append(_ask(cause, field, header))
+            questions.append(ask_between(cause, field, [header, *rivals]))
         elif factor is None:
             money = (
                 f" (amounts are in {currency})"
@@ -162,7 +186,7 @@ def map_columns(
                 f'The column "{header}" looks like {field}, but in another unit{money}. '
                 "Convert it, or choose it to take its numbers as they stand."
             )
-            questions.append(_ask(cause, field, header))
+            questions.append(ask_between(cause, field, [header]))
         else:
             columns[field] = Column(index, header, factor)
     if "date" in columns and "ready" not in (*columns, *candidates, *chosen):
@@ -171,8 +195,18 @@ def map_columns(
     for field in REQUIRED_FIELDS:
         if field not in columns and field not in asked:
             cause = f"No column holds {field}. The headers are {_quoted(headers)}."
-            questions.append(_ask(cause, field, "HEADER"))
+            questions.append(ask_between(cause, field, ["HEADER"]))
     return columns, questions
+
+
+def _may_displace(vaguer: str, header: str) -> bool:
+    """An arrival is the ready time at a terminal, but beside a start it may be the trip's end."""
+    arrivals = squashed("arrival_words")
+    return (
+        not arrivals.isdisjoint(words_of(header))
+        and arrivals.isdisjoint(words_of(vaguer))
+        and squash(vaguer) not in squashed("record_headers")
+    )
 
 
 def _chosen_columns(
@@ -187,12 +221,12 @@ def _chosen_columns(
             columns[field] = Column(index, headers[index], next(filter(None, factors)))
         elif wanted:
             cause = f'No column is headed "{wanted}". The headers are {_quoted(headers)}.'
-            questions.append(_ask(cause, field, "HEADER"))
+            questions.append(ask_between(cause, field, ["HEADER"]))
     return columns, questions
 
 
-def _ask(cause: str, field: str, header: str) -> Question:
-    return Question(cause, field, f'--column "{field}={header}"')
+def ask_between(cause: str, field: str, headers: Sequence[str]) -> Question:
+    return Question(cause, field, " or ".join(f'--column "{field}={each}"' for each in headers))
 
 
 def _quoted(headers: Sequence[str]) -> str:

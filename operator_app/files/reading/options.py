@@ -14,7 +14,9 @@ DecimalMark = Literal["point", "comma"]
 
 REQUIRED_FIELDS = ("truck", "company", "ready")
 NUMBER_FIELDS = ("distance_km", *OWN_FIELDS, "score")
-FIELDS = (*REQUIRED_FIELDS, "date", "destination", *NUMBER_FIELDS)
+# These decide which rows are trips, and are not kept.
+SELECTING_FIELDS = ("origin", "status")
+FIELDS = (*REQUIRED_FIELDS, "date", "destination", *SELECTING_FIELDS, *NUMBER_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,11 @@ class ImportOptions:
     mended: Mapping[tuple[int, str], str] = field(default_factory=dict)
     # Which names are other spellings, beyond what the ledger remembers.
     spellings: Answers = field(default_factory=dict)
+    # The values to keep, by header.
+    only: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # The local ready dates to keep, both included.
+    first_day: date | None = None
+    last_day: date | None = None
     # Whether the user asked for `day`, which then counts for more than a date in a title.
     day_chosen: bool | None = None
 
@@ -54,6 +61,8 @@ TITLES = {
     "ready": "Ready",
     "date": "Date",
     "destination": "Destination",
+    "origin": "Origin",
+    "status": "Status",
     "distance_km": "Distance km",
     "max_wait_min": "Max wait min",
     "free_wait_min": "Free wait min",

@@ -1,14 +1,13 @@
 """One parse of a roster, shared by the preview, the import and the commands."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from core.errors import Refusal
 from core.names import name_key
 from core.roster import Problem, Row
-from core.terms import OWN_FIELDS, OwnTerms, Terms
+from core.terms import Terms
 from core.watch import Watch
 from operator_app.files.reading.cells import (
     MAX_BYTES,
@@ -17,19 +16,30 @@ from operator_app.files.reading.cells import (
     Source,
     text_of,
     too_large,
-    watched,
 )
-from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.delimited import read_delimited
-from operator_app.files.reading.headers import Column, labels
+from operator_app.files.reading.headers import Column
 from operator_app.files.reading.markup.documents import is_markup, read_markup
 from operator_app.files.reading.options import ImportOptions, Question
-from operator_app.files.reading.table.choosing import choose_columns
+from operator_app.files.reading.table.cancelled import CancelledTrip, drop_cancelled
+from operator_app.files.reading.table.choosing import (
+    choose_columns,
+    doubt_columns,
+    note_ignored_columns,
+)
+from operator_app.files.reading.table.dittos import fill_dittos
 from operator_app.files.reading.table.draft import Draft, cell_at
+from operator_app.files.reading.table.fields import read_rows
+from operator_app.files.reading.table.groups import ask_what_headings_mean, spread_group_headings
 from operator_app.files.reading.table.heading import find_table
-from operator_app.files.reading.table.layout import drop_page_lines
+from operator_app.files.reading.table.layout import drop_page_lines, drop_totals
+from operator_app.files.reading.table.narrowing import (
+    ask_for_one_origin,
+    keep_days,
+    keep_only,
+    values_in,
+)
 from operator_app.files.reading.table.shape import WHOLE_ROW, misshapen_rows
-from operator_app.files.reading.undated import title_lines
 from operator_app.files.reading.workbooks import is_workbook, read_workbook
 
 
@@ -46,6 +56,13 @@ class Reading:
     problems: list[Problem]
     questions: list[Question]
     notes: list[str]
+    cancelled: list[CancelledTrip]
+    # The body before any filter.
+    unfiltered: Mapping[int, Sequence[Cell]]
+
+    def values_under(self, header: str) -> Mapping[str, int]:
+        """What a filter can pick, and how many rows have each."""
+        return values_in(self.unfiltered.values(), self.headers.index(header))
 
     def raw_text(self, row: int, field: str) -> str:
         return text_of(cell_at(self.body[row], self.columns[field].index))
@@ -90,59 +107,44 @@ def read_roster(
     sheet: Sheet, options: ImportOptions, terms: Terms, watch: Watch | None = None
 ) -> Reading:
     draft = find_table(sheet, options, watch or Watch())
-    choose_columns(draft, terms.currency)
-    if draft.questions:
-        return _reading(draft, [], [])
     drop_page_lines(draft)
-    return _reading(draft, *_read_cells(draft, terms))
+    draft.problems += misshapen_rows(sheet, draft.body, len(draft.header_row))
+    spread_group_headings(draft)
+    choose_columns(draft, terms)
+    if draft.questions:
+        return _unanswered(draft)
+    drop_totals(draft)
+    fill_dittos(draft)
+    doubt_columns(draft)
+    ask_what_headings_mean(draft)
+    keep_only(draft)
+    if draft.questions:
+        return _unanswered(draft)
+    times = keep_days(draft, terms)
+    cancelled = drop_cancelled(draft, terms, times)
+    ask_for_one_origin(draft)
+    if draft.questions:
+        return _unanswered(draft)
+    rows = read_rows(draft, terms, times)
+    note_ignored_columns(draft)
+    return _reading(draft, rows, cancelled)
 
 
-def _reading(draft: Draft, rows: list[Row], problems: list[Problem]) -> Reading:
-    headers = labels(draft.header_row)
+def _unanswered(draft: Draft) -> Reading:
+    """No row is at fault before it is known which rows and columns count."""
+    return _reading(replace(draft, problems=[]), [], [])
+
+
+def _reading(draft: Draft, rows: list[Row], cancelled: list[CancelledTrip]) -> Reading:
     return Reading(
         draft.sheet,
-        headers,
+        draft.headers,
         draft.columns,
         draft.body,
         rows,
-        problems,
+        draft.problems,
         draft.questions,
         draft.notes,
-    )
-
-
-def _read_cells(draft: Draft, terms: Terms) -> tuple[list[Row], list[Problem]]:
-    body, columns, options, watch = draft.body, draft.columns, draft.options, draft.watch
-    cells = {
-        name: [cell_at(row, each.index) for row in body.values()] for name, each in columns.items()
-    }
-    position_of = {number: position for position, number in enumerate(body)}
-    for (number, name), text in options.mended.items():
-        if name in cells and number in position_of:
-            cells[name][position_of[number]] = text
-    titles = title_lines(draft.above, draft.sheet.name)
-    reader = ColumnReader(list(body), cells, columns, options, terms, watch, titles)
-    values = reader.values()
-    draft.questions += reader.questions
-    draft.notes += reader.notes
-    problems = misshapen_rows(draft.sheet, body, len(draft.header_row)) + reader.problems
-    faulty = {problem.row for problem in problems}
-    rows = [
-        _row(number, dict(zip(values, row, strict=True)))
-        for number, *row in zip(watched(body, watch), *values.values(), strict=True)
-        if number not in faulty and not reader.questions
-    ]
-    return rows, sorted(problems, key=lambda problem: problem.row)
-
-
-def _row(number: int, values: Mapping[str, Any]) -> Row:
-    return Row(
-        id=number,
-        truck=values["truck"],
-        company=values["company"],
-        ready_min=values["ready"],
-        destination=values.get("destination", ""),
-        distance_km=values.get("distance_km"),
-        own=OwnTerms(*map(values.get, OWN_FIELDS)),
-        score=values.get("score"),
+        cancelled,
+        draft.unfiltered or draft.body,
     )

@@ -16,6 +16,7 @@ from operator_app.files.reading.options import (
     Question,
 )
 from operator_app.files.reading.roster import Reading
+from operator_app.gui.importing.filters import Filters, Only
 from operator_app.gui.parts.widgets import Label, choice_box, fill_choices
 
 _AUTOMATIC = ("Automatic", None)
@@ -43,6 +44,9 @@ class Answers(QWidget):
         self._labels: dict[str, Label] = {}
         self._form = QFormLayout(self, verticalSpacing=3)
         self._form.setContentsMargins(0, 0, 8, 0)
+        self.filters = Filters()
+        self.filters.changed.connect(self._narrow)
+        self._form.addRow(self.filters)
         self._form.addRow(Label("The file", "heading"))
         for option, (title, _) in _FORMS.items():
             self._add(option, title)
@@ -55,6 +59,9 @@ class Answers(QWidget):
     ) -> None:
         self._options = options
         asked = {question.option: question for question in questions}
+        self.filters.show_filters(
+            options.only, reading, asked["only"].answers if "only" in asked else ()
+        )
         sheets = reading.sheet.sheet_names if reading else ()
         sheets = tuple(asked["sheet"].answers) if "sheet" in asked else sheets
         for option, (_, choices) in _FORMS.items():
@@ -75,6 +82,10 @@ class Answers(QWidget):
         self.boxes[name], self._labels[name] = choice_box(title.rstrip(" *"), 14), Label(title)
         self.boxes[name].currentIndexChanged.connect(lambda: self._answer(name))
         self._form.addRow(self._labels[name], self.boxes[name])
+
+    def _narrow(self, only: Only) -> None:
+        self._options = replace(self._options, only=only)
+        self.changed.emit(self._options)
 
     def _answer(self, name: str) -> None:
         options, answer = self._options, self.boxes[name].currentData()

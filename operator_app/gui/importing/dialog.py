@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from textwrap import shorten
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
@@ -39,7 +40,8 @@ from operator_app.reports.import_report import (
 from operator_app.reports.plan_report import counted, day_text
 from operator_app.reports.table import Table
 
-SHOWN_NOTES = 3
+SHOWN_NOTES = 5
+NOTE_CHARACTERS = 260
 
 
 @dataclass(frozen=True)
@@ -141,12 +143,15 @@ class ImportDialog(Form):
         self.grid.rows.show_table(shown.table, shown.row_numbers)
         self.counts.say("" if reading.questions else counts_text(reading, preview.merge), "heading")
         more = len(reading.notes) - SHOWN_NOTES
-        notes = [*reading.notes[:SHOWN_NOTES], *[f"And {counted(more, 'more note')}."] * (more > 0)]
+        notes = [
+            shorten(note, NOTE_CHARACTERS, placeholder=" …") for note in reading.notes[:SHOWN_NOTES]
+        ]
+        notes += [f"And {counted(more, 'more note')}."] * (more > 0)
         self.notes.say("\n".join(notes), "faint")
         bad_rows = len({problem.row for problem in reading.problems})
         skipping = f", skipping {counted(bad_rows, 'bad row')}" * bool(bad_rows)
         self.ok_button.setText(f"Import{skipping}")
-        self.ok_button.setEnabled(bool(preview.merge.outcomes))
+        self.ok_button.setEnabled(bool(preview.merge.outcomes or preview.merge.withdrawn))
         self._show_problem()
 
     def _show_problem(self) -> None:
@@ -159,7 +164,7 @@ class ImportDialog(Form):
         elif problems:
             self.problem.say(f"{reading.describe(problems[0])} Double-click a cell to mend it.")
         else:
-            self.problem.say("" if reading.body else "The list has headers, but no trucks.")
+            self.problem.say("" if reading.unfiltered else "The list has headers, but no trucks.")
 
     def _refuse(self, refusal: Refusal) -> None:
         self._parsed = None

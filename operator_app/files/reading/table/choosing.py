@@ -1,23 +1,141 @@
-"""Which column holds which field."""
+"""Which column holds which field, and the doubts that the cells cast on the headers."""
 
-from operator_app.files.reading.cells import watched
-from operator_app.files.reading.headers import labels, map_columns
-from operator_app.files.reading.table.draft import Draft
+from core.terms import Terms
+from operator_app.files.reading.cells import text_of, watched
+from operator_app.files.reading.headers import Column, ask_between, map_columns, meaning_of
+from operator_app.files.reading.table import content
+from operator_app.files.reading.table.bare import infer_columns
+from operator_app.files.reading.table.content import mostly
+from operator_app.files.reading.table.draft import Draft, cell_at, listed
+from operator_app.files.reading.table.groups import GROUP_HEADING
 
 
-def choose_columns(draft: Draft, currency: str) -> None:
+def choose_columns(draft: Draft, terms: Terms) -> None:
+    rows, chosen = draft.body.values(), dict(draft.options.columns)
     has_values = [
-        any(
-            index < len(row) and row[index] != ""
-            for row in watched(draft.body.values(), draft.watch)
-        )
+        any(index < len(row) and row[index] != "" for row in watched(rows, draft.watch))
         for index in range(len(draft.header_row))
     ]
-    draft.columns, draft.questions = map_columns(
-        draft.header_row, has_values, draft.options.columns, currency
+    if not draft.header_lines:
+        inferred, draft.questions = infer_columns(draft, terms.routes)
+        chosen |= inferred
+        draft.notes.append("The list has no header, so its columns were told by their content.")
+    columns, questions = map_columns(draft.header_row, has_values, chosen, terms.currency)
+    draft.columns = columns
+    # Neither a second date beside dated times, nor a "From" that holds times, is a doubt.
+    settled = {question.option for question in draft.questions}
+    if "date" not in chosen and "ready" in columns and _all_dated(draft, columns["ready"]):
+        settled.add("date")
+    if "origin" in columns and "origin" not in chosen:
+        cells = draft.sample(columns["origin"].index)
+        if mostly(lambda cell: content.may_be_time(cell) or content.has_date(cell), cells):
+            del columns["origin"]
+    draft.questions += [question for question in questions if question.option not in settled]
+    used = {column.index for column in columns.values()}
+    draft.ignored = [
+        Column(i, h) for i, h in enumerate(draft.headers) if has_values[i] and i not in used
+    ]
+
+
+def _all_dated(draft: Draft, column: Column) -> bool:
+    cells = {cell_at(row, column.index) for row in draft.body.values()}
+    return all(content.has_date(cell) for cell in cells if content.is_time(cell)) and any(
+        map(content.has_date, cells)
     )
-    used = {column.index for column in draft.columns.values()}
-    headers = labels(draft.header_row)
-    ignored = [f'"{h}"' for i, h in enumerate(headers) if has_values[i] and i not in used]
-    if ignored and not draft.questions:
+
+
+def doubt_columns(draft: Draft) -> None:
+    """Looks for a better column among the ignored ones. What the user chose stands."""
+    checks = {
+        "truck": _doubt_truck,
+        "ready": _doubt_ready,
+        "date": _doubt_date,
+        "destination": _doubt_destination,
+    }
+    for field, check in checks.items():
+        if field not in draft.options.columns:
+            check(draft)
+
+
+def _doubt_truck(draft: Draft) -> None:
+    truck = draft.columns["truck"]
+    cells = draft.sample(truck.index)
+    if mostly(content.is_plate, cells) and not mostly(content.has_word("vehicle_types"), cells):
+        return
+    plates = [c.header for c in draft.ignored if mostly(content.is_plate, draft.sample(c.index))]
+    if mostly(content.has_word("vehicle_types"), cells) and not _numbered(draft, truck):
+        cause = f'"{truck.header}" holds types such as "{text_of(cells[0])[:60]}", not trucks.'
+        if plates:
+            draft.questions.append(ask_between(cause, "truck", plates))
+            del draft.columns["truck"]
+        else:
+            draft.notes.append(f"{cause} Scores follow these names.")
+    elif plates and not any(letter.isdigit() for cell in cells for letter in text_of(cell)):
+        draft.notes.append(_hint(f'Trucks were read from "{truck.header}".', "truck", plates))
+
+
+def _numbered(draft: Draft, column: Column) -> bool:
+    """As "Tanker 1" and "Tanker 2" are, which do name trucks."""
+    return mostly(lambda cell: text_of(cell)[-1].isdigit(), draft.sample(column.index))
+
+
+def _doubt_ready(draft: Draft) -> None:
+    """A bare "Time" that follows "Delivery date" may be the delivery's."""
+    ready = draft.columns["ready"]
+    meaning = meaning_of(ready.header)
+    before = next((c for c in draft.ignored if c.index == ready.index - 1), None)
+    if not (
+        meaning
+        and meaning.vagueness
+        and before
+        and content.has_word("delivery_words")(before.header)
+    ):
+        return
+    if mostly(content.has_date, draft.sample(before.index)):
+        cause = (
+            f'"{ready.header}" follows "{before.header}", so it may not be when the truck is ready.'
+        )
+        times = [c.header for c in draft.ignored if mostly(content.is_time, draft.sample(c.index))]
+        draft.questions.append(ask_between(cause, "ready", [*times, ready.header]))
+        del draft.columns["ready"]
+
+
+def _doubt_date(draft: Draft) -> None:
+    ready = draft.columns.get("ready")
+    if (
+        not ready
+        or "date" in draft.columns
+        or any(map(content.has_date, draft.sample(ready.index)))
+    ):
+        return
+    others = (c for c in draft.ignored if not content.has_word("delivery_words")(c.header))
+    if dates := [c.header for c in others if mostly(content.has_date, draft.sample(c.index))]:
+        draft.notes.append(_hint("No column gives the times a date.", "date", dates))
+
+
+def _doubt_destination(draft: Draft) -> None:
+    if "destination" in draft.columns:
+        return
+    names = [
+        column.header
+        for column in draft.ignored
+        if column.header != GROUP_HEADING
+        and mostly(
+            lambda c: content.is_name(c) and not content.is_plate(c), draft.sample(column.index)
+        )
+    ]
+    if names:
+        cause = "No destination was found, so all trucks share one road."
+        draft.notes.append(_hint(cause, "destination", names))
+
+
+def _hint(cause: str, field: str, headers: list[str]) -> str:
+    names = listed(f'"{header[:60]}"' for header in headers)
+    header = headers[0] if len(headers) == 1 else "HEADER"
+    which = names if len(headers) == 1 else f"one of {names}"
+    return f'{cause} If {which} is the {field}, choose it (--column "{field}={header}").'
+
+
+def note_ignored_columns(draft: Draft) -> None:
+    if ignored := [f'"{column.header}"' for column in draft.ignored]:
         draft.notes.append(f"Ignored columns: {', '.join(ignored)}.")

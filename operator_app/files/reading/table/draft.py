@@ -1,14 +1,18 @@
 """The table that each step of reading works on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
+from core.roster import Problem
 from core.watch import Watch
-from operator_app.files.reading.cells import Cell, Sheet
-from operator_app.files.reading.headers import Column
+from operator_app.files.reading.cells import Cell, Sheet, text_of
+from operator_app.files.reading.headers import Column, labels
 from operator_app.files.reading.options import ImportOptions, Question
 
 Body = dict[int, Sequence[Cell]]
+SAMPLED_ROWS = 60
+NAMED_IN_A_NOTE = 20
 
 
 @dataclass
@@ -21,10 +25,45 @@ class Draft:
     header_row: Sequence[Cell]
     # The rows that may still be trips, by row number.
     body: Body
+    # The rows that the header takes up. A bare list has none.
+    header_lines: Sequence[Sequence[Cell]] = ()
     columns: dict[str, Column] = field(default_factory=dict)
+    # The columns that have values, and that no field takes.
+    ignored: list[Column] = field(default_factory=list)
+    # The rows before any filter.
+    unfiltered: Body = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def headers(self) -> list[str]:
+        return labels(self.header_row)
+
+    def sample(self, index: int) -> list[Cell]:
+        """A column's filled cells near the top, which is enough to tell what it holds."""
+        cells = (cell_at(row, index) for row in islice(self.body.values(), SAMPLED_ROWS))
+        return [cell for cell in cells if text_of(cell)]
+
+    def leave_out(self, numbers: Iterable[int]) -> None:
+        if gone := set(numbers):
+            self.body = {number: row for number, row in self.body.items() if number not in gone}
 
 
 def cell_at(row: Sequence[Cell], index: int) -> Cell:
     return row[index] if index < len(row) else ""
+
+
+def texts_of(row: Sequence[Cell]) -> list[str]:
+    """Those of the filled cells."""
+    return [text for cell in row if (text := text_of(cell))]
+
+
+def listed(items: Iterable[object]) -> str:
+    texts = [str(each) for each in items]
+    more = len(texts) - NAMED_IN_A_NOTE
+    return ", ".join(texts[:NAMED_IN_A_NOTE]) + f" and {more:,} more" * (more > 0)
+
+
+def rows_text(count: int) -> str:
+    return f"{count:,} row{'s' * (count != 1)}"

@@ -1,43 +1,111 @@
 """Where the table begins, and what its columns are called."""
 
 from collections.abc import Sequence
+from itertools import islice, zip_longest
 
 from core.errors import Refusal
 from core.watch import Watch
 from operator_app.files.reading.cells import (
+    HEADER_ROWS,
     MAX_COLUMNS,
     MAX_ROWS,
     Cell,
+    Grid,
     Sheet,
     text_of,
     too_large,
     watched,
 )
-from operator_app.files.reading.headers import find_header
-from operator_app.files.reading.options import ImportOptions
-from operator_app.files.reading.table.draft import Draft
+from operator_app.files.reading.headers import fields_named, find_header, is_unit, meaning_of
+from operator_app.files.reading.options import NUMBER_FIELDS, REQUIRED_FIELDS, ImportOptions
+from operator_app.files.reading.table.content import has_date, is_number, is_plate, may_be_time
+from operator_app.files.reading.table.draft import Draft, texts_of
+from operator_app.files.reading.words import squash, squashed
 
 
 def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
-    if not any(text_of(cell).strip(";, ") for row in sheet.grid for cell in row):
+    grid = sheet.grid
+    if not any(text_of(cell).strip(";, ") for row in grid for cell in row):
         raise Refusal("It is empty. A roster has a header row and then one row for each truck.")
-    index, _ = find_header(sheet.grid, options.columns)
-    header_row = sheet.grid[index]
-    if len(header_row) > MAX_COLUMNS:
-        raise too_large(f"it has {len(header_row):,} columns")
-    body = _body(sheet, index, watch)
+    index, named = find_header(grid, options.columns)
+    if len(grid[index]) > MAX_COLUMNS:
+        raise too_large(f"it has {len(grid[index]):,} columns")
+    header_row: Sequence[Cell] = grid[index]
+    if named < len(REQUIRED_FIELDS) and (first := _first_bare_row(grid, index)) is not None:
+        start, end, header_row = first, first, [""] * len(header_row)
+    else:
+        start, end = _header_span(grid, index)
+        if end - start > 1:
+            header_row = _joined(grid[start], grid[start + 1])
+    lines = grid[start:end]
+    # Without empty rows, rules, or the header repeated at the top of a page.
+    body: dict[int, Sequence[Cell]] = {
+        number: row
+        for number, row in enumerate(watched(grid[end:], watch), end + 1)
+        if row and row not in lines and any(text_of(cell).strip("-=") for cell in row)
+    }
     if len(body) > MAX_ROWS:
         raise too_large(f"it has more than {MAX_ROWS:,} rows")
-    return Draft(sheet, options, watch, sheet.grid[:index], header_row, body, notes=[*sheet.notes])
+    return Draft(sheet, options, watch, grid[:start], header_row, body, lines, notes=[*sheet.notes])
 
 
-def _body(sheet: Sheet, header_index: int, watch: Watch) -> dict[int, Sequence[Cell]]:
-    """Without empty rows, rules, or the header repeated at the top of a page."""
-    header_row = sheet.grid[header_index]
-    return {
-        number: row
-        for number, row in enumerate(
-            watched(sheet.grid[header_index + 1 :], watch), header_index + 2
-        )
-        if row and row != header_row and any(text_of(cell).strip("-=") for cell in row)
-    }
+def _first_bare_row(grid: Grid, widest: int) -> int | None:
+    """Where a list without a header begins. None if it has a header."""
+    wide = (i for i, row in enumerate(grid[: widest + 1]) if len(texts_of(row)) > 2)
+    if not any(may_be_time(cell) or is_plate(cell) for cell in grid[widest]):
+        return None
+    first = next(wide, widest)
+    if any(map(may_be_time, grid[first])):
+        return first
+    # A truck whose time is missing still has a plate above the others' plates.
+    below = grid[first + 1 : first + HEADER_ROWS]
+    plates = {i for row in below for i, cell in enumerate(row[:MAX_COLUMNS]) if is_plate(cell)}
+    return first if any(is_plate(c) and i in plates for i, c in enumerate(grid[first])) else None
+
+
+def _header_span(grid: Grid, index: int) -> tuple[int, int]:
+    """The header takes in a row of units or sub-headings, or the row above that completes it."""
+    if index + 1 < len(grid) and _continues_header(grid[index + 1]):
+        return index, index + 2
+    if index and len(texts_of(grid[index - 1])) > 1:
+        alone, joined = grid[index], _joined(grid[index - 1], grid[index])
+        repeats = [text for text in texts_of(alone) if meaning_of(text)]
+        gained = fields_named(joined, {}) > fields_named(alone, {})
+        lacking = not fields_named(alone, {}) >= set(REQUIRED_FIELDS)
+        if (gained and lacking) or len(set(repeats)) < len(repeats):
+            return index - 1, index + 1
+    return index, index + 1
+
+
+def _continues_header(row: Sequence[Cell]) -> bool:
+    cells = list(islice(texts_of(row), MAX_COLUMNS))
+    if any(may_be_time(c) or has_date(c) or is_number(c) or is_plate(c) for c in cells):
+        return False
+    known = sum(
+        bool(is_unit(c) or meaning_of(c) or squash(c) in squashed("header_parts")) for c in cells
+    )
+    return 2 * known > len(cells)
+
+
+def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> list[Cell]:
+    headers: list[Cell] = []
+    spanning = ""
+    for above, below in zip_longest(map(text_of, upper), map(text_of, lower), fillvalue=""):
+        # A heading over several columns is written in the first of them.
+        spanning = (above or spanning) if below else ""
+        headers.append(_one_header(above or spanning, below, spans=not above))
+    return headers
+
+
+def _one_header(above: str, below: str, *, spans: bool) -> str:
+    both, upper, lower = f"{above} {below}".strip(), meaning_of(above), meaning_of(below)
+    if not above or not below or meaning_of(both):
+        return both
+    if upper and lower and upper.field == lower.field and not spans:
+        return above
+    if lower and (not lower.vagueness or lower.field not in ("ready", "date")):
+        return below
+    describes = is_unit(below) or squash(below) in squashed("header_parts")
+    if upper and not spans and (describes or upper.field in NUMBER_FIELDS):
+        return f"{above} ({below.strip('()[]')})"
+    return both

@@ -1,33 +1,88 @@
 """Lines that belong to the page rather than to a trip."""
 
+import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.headers import Column
 from operator_app.files.reading.options import REQUIRED_FIELDS
-from operator_app.files.reading.table.draft import Draft, cell_at
+from operator_app.files.reading.table.content import is_number, may_be_time
+from operator_app.files.reading.table.draft import Draft, cell_at, listed, texts_of
 from operator_app.files.reading.words import squash, squashed, words_of
+
+# A page's head or foot has a left, a middle and a right part at most.
+_PAGE_PARTS = 3
+
+
+@cache
+def _page_number() -> re.Pattern[str]:
+    pages = "|".join(sorted(squashed("page_words")))
+    return re.compile(
+        rf"\b(?:{pages})\b\W*[0-9]+(?P<of> ?(?:/|[a-z]{{1,3}}) ?[0-9]+)?", re.IGNORECASE
+    )
 
 
 def drop_page_lines(draft: Draft) -> None:
+    """Page numbers, and the titles and headers that each page repeats."""
+    repeated = {_wording(row) for row in (*draft.above, *draft.header_lines)} - {()}
+    openings = {wording[0] for wording in repeated}
+    lines = []
+    for number, row in watched(draft.body.items(), draft.watch):
+        filled = len(row) - row.count("")
+        first = row[0].strip().casefold() if isinstance(row[0], str) else ""
+        short = filled < len(REQUIRED_FIELDS) or filled == _PAGE_PARTS < len(draft.header_row)
+        if (short or first in openings) and (_wording(row) in repeated or _is_page_line(row)):
+            lines.append(number)
+    if lines:
+        draft.notes.append(f"Left out page numbers and repeated titles, in rows: {listed(lines)}.")
+        draft.leave_out(lines)
+
+
+def _wording(row: Sequence[Cell]) -> tuple[str, ...]:
+    return tuple(text.casefold() for text in texts_of(row))
+
+
+def _is_page_line(row: Sequence[Cell]) -> bool:
+    texts = texts_of(row)
+    page = _page_number().search(" ".join(texts)[:400])
+    if len(texts) >= len(REQUIRED_FIELDS):
+        return bool(page and page["of"])
+    return bool(page) or not squashed("page_remarks").isdisjoint(words_of(texts[0]))
+
+
+def drop_totals(draft: Draft) -> None:
     body, columns = draft.body, draft.columns
-    for number in [n for n, row in watched(body.items(), draft.watch) if _is_footer(row, columns)]:
-        draft.notes.append(f"Row {number} is a total or a comment, and was left out.")
-        del body[number]
+    totals = [n for n, row in watched(body.items(), draft.watch) if _is_footer(row, columns)]
+    if len(totals) == 1:
+        draft.notes.append(f"Row {totals[0]} is a total or a comment, and was left out.")
+    elif totals:
+        draft.notes.append(f"Rows {listed(totals)} are totals or comments, and were left out.")
+    draft.leave_out(totals)
     if draft.sheet.encoding is None:
         # Such as the numbered lines of a form that nobody filled in.
-        draft.body = {
-            n: row
-            for n, row in body.items()
-            if any(cell_at(row, c.index) != "" for c in columns.values())
-        }
+        used = [column.index for column in columns.values()]
+        draft.leave_out(n for n, row in body.items() if all(cell_at(row, i) == "" for i in used))
+
+
+def is_total_or_comment(text: str) -> bool:
+    words = words_of(text)
+    ends = (*words[:1], *words[-1:], "".join(words))
+    return text.startswith("# ") or not squashed("footers").isdisjoint(ends)
 
 
 def _is_footer(row: Sequence[Cell], columns: Mapping[str, Column]) -> bool:
-    truck, company, ready = (cell_at(row, columns[field].index) != "" for field in REQUIRED_FIELDS)
-    if ready and truck and company:
-        return False
-    first = next(text for cell in row if (text := text_of(cell)))
-    if ready:
+    truck, company, ready = [cell_at(row, columns[field].index) for field in REQUIRED_FIELDS]
+    if truck != "" and company != "" and ready != "":
+        # A count may stand under every header.
+        counted = isinstance(company, int | float) or str(company)[:1].isdigit()
+        if not counted or may_be_time(ready):
+            return False
+    first, *others = texts_of(row)
+    if ready != "":
         return squash(first) in squashed("footers")
-    return first.startswith("# ") or not squashed("footers").isdisjoint(words_of(first)[:1])
+    if first.startswith("# ") or not squashed("footers").isdisjoint(words_of(first)[:1]):
+        return True
+    # "Hamburg total" over figures is a subtotal, but a truck of "Trans Total" lacks its time.
+    names = {text_of(truck), text_of(company)}.intersection(others)
+    return is_total_or_comment(first) and all(is_number(text.split()[0]) for text in names)

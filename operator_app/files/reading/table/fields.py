@@ -1,0 +1,109 @@
+"""Turning the table's cells into rows."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from core.roster import Problem, Row
+from core.terms import OWN_FIELDS, OwnTerms, Terms
+from core.times import local_date
+from operator_app.files.reading.cells import Cell, text_of, watched
+from operator_app.files.reading.columns import ColumnReader
+from operator_app.files.reading.options import SELECTING_FIELDS
+from operator_app.files.reading.table.content import has_date
+from operator_app.files.reading.table.draft import Draft, cell_at
+from operator_app.files.reading.undated import title_lines
+
+_TIME_FIELDS = ("ready", "date")
+
+
+@dataclass(frozen=True)
+class ReadyTimes:
+    """By row number. `reader` holds what there is to say about them."""
+
+    minute_of: Mapping[int, int | None]
+    day_of: Mapping[int, date | None]
+    reader: ColumnReader
+
+
+def read_ready_times(draft: Draft, terms: Terms) -> ReadyTimes:
+    """Ahead of the other fields, for the steps that go by a row's day."""
+    cells = _cells(draft, _TIME_FIELDS)
+    reader = _reader(draft, cells, terms)
+    dated = minutes = reader.values()["ready"]
+    if None in minutes and not reader.questions:
+        # A row without a time may still say which day it is of.
+        noons = [
+            cell if minute is not None else _at_noon(cell, beside_date="date" in cells)
+            for cell, minute in zip(cells["ready"], minutes, strict=True)
+        ]
+        at_noon = _reader(draft, {**cells, "ready": noons}, terms).values()["ready"]
+        dated = [noon if own is None else own for own, noon in zip(minutes, at_noon, strict=True)]
+    days = {each: local_date(each, terms.timezone) for each in set(dated) - {None}}
+    return ReadyTimes(
+        dict(zip(draft.body, minutes, strict=True)),
+        dict(zip(draft.body, map(days.get, dated), strict=True)),
+        reader,
+    )
+
+
+def _at_noon(cell: Cell, *, beside_date: bool) -> Cell:
+    text = text_of(cell)
+    day = next((each for each in (text.partition(" ")[0], text) if has_date(each)), "")
+    return f"{day} 12:00".strip() if day or beside_date else cell
+
+
+def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]:
+    """`times` are not read again: the rows that showed their date order may have gone."""
+    skipped = (*SELECTING_FIELDS, *(_TIME_FIELDS if times else ()))
+    reader = _reader(draft, _cells(draft, draft.columns.keys() - skipped), terms)
+    values = reader.values()
+    if times:
+        values["ready"] = [times.minute_of[number] for number in draft.body]
+    problems: list[Problem] = [*draft.problems]
+    known = {(problem.row, problem.field) for problem in problems}
+    for each in (times.reader, reader) if times else (reader,):
+        draft.questions += each.questions
+        draft.notes += each.notes
+        problems += [p for p in each.problems if (p.row, p.field) not in known]
+    draft.problems = sorted((p for p in problems if p.row in draft.body), key=lambda p: p.row)
+    faulty = {problem.row for problem in draft.problems}
+    return [
+        _row(number, dict(zip(values, row, strict=True)))
+        for number, *row in zip(watched(draft.body, draft.watch), *values.values(), strict=True)
+        if number not in faulty and not draft.questions
+    ]
+
+
+def _cells(draft: Draft, fields: Collection[str]) -> dict[str, list[Cell]]:
+    cells = {
+        name: [cell_at(row, column.index) for row in draft.body.values()]
+        for name, column in draft.columns.items()
+        if name in fields
+    }
+    position_of = {number: position for position, number in enumerate(draft.body)}
+    for (number, name), text in draft.options.mended.items():
+        if name in cells and number in position_of:
+            cells[name][position_of[number]] = text
+    return cells
+
+
+def _reader(draft: Draft, cells: Mapping[str, Sequence[Cell]], terms: Terms) -> ColumnReader:
+    titles = title_lines(draft.above, draft.sheet.name)
+    return ColumnReader(
+        list(draft.body), cells, draft.columns, draft.options, terms, draft.watch, titles
+    )
+
+
+def _row(number: int, values: Mapping[str, Any]) -> Row:
+    return Row(
+        id=number,
+        truck=values["truck"],
+        company=values["company"],
+        ready_min=values["ready"],
+        destination=values.get("destination", ""),
+        distance_km=values.get("distance_km"),
+        own=OwnTerms(*map(values.get, OWN_FIELDS)),
+        score=values.get("score"),
+    )

@@ -1,0 +1,98 @@
+"""Headings between the rows, which say something of each row under them."""
+
+from collections.abc import Sequence
+
+from core.names import name_key
+from operator_app.files.reading.cells import Cell, text_of, watched
+from operator_app.files.reading.headers import meaning_of
+from operator_app.files.reading.options import Question
+from operator_app.files.reading.table.content import has_date, is_plate
+from operator_app.files.reading.table.draft import Body, Draft, cell_at, listed, texts_of
+from operator_app.files.reading.table.layout import is_total_or_comment
+
+GROUP_HEADING = "Group heading"
+_SHORTEST_HEADING = 3
+
+
+def spread_group_headings(draft: Draft) -> None:
+    """They become one more column, which can be chosen and filtered by like any other."""
+    if not (headings := _headings(draft)):
+        return
+    draft.notes.append(
+        f"Read as headings of the rows under them: {listed(f'row {n}' for n in headings)}."
+    )
+    title = next((texts for row in reversed(draft.above) if (texts := texts_of(row))), [])
+    if next(iter(draft.body)) not in headings and len(title) == 1:
+        # Where each group repeats the header, the first heading is above it.
+        headings = {0: title[0]} | headings
+    header, headings = _named(headings, draft.header_row)
+    width, heading = len(draft.header_row), headings.get(0, "")
+    body: Body = {}
+    for number, row in draft.body.items():
+        if number in headings:
+            heading = headings[number]
+        else:
+            body[number] = [*(cell_at(row, index) for index in range(width)), heading]
+    draft.body, draft.header_row = body, [*draft.header_row, header]
+
+
+def _headings(draft: Draft) -> dict[int, str]:
+    """Rows with a text in the table's first column alone, and a trip further down."""
+    first = next((i for i, cell in enumerate(draft.header_row) if cell != ""), 0)
+    found, last_trip = {}, 0
+    for number, row in watched(draft.body.items(), draft.watch):
+        cell = cell_at(row, first)
+        # A cell that is merged across the table may fill each of its columns.
+        if cell == "" or row.count("") + row.count(cell) < len(row):
+            last_trip = number
+        elif _may_be_heading(text_of(cell)):
+            found[number] = text_of(cell)
+    return {number: text for number, text in found.items() if number < last_trip}
+
+
+def _may_be_heading(text: str) -> bool:
+    if is_plate(text) or is_total_or_comment(text) or any(each in text for each in ";|"):
+        return False
+    return has_date(text) or sum(map(str.isalpha, text)) >= _SHORTEST_HEADING
+
+
+def _named(headings: dict[int, str], header_row: Sequence[Cell]) -> tuple[str, dict[int, str]]:
+    """The new column's header and values. Dates name themselves, as does "Depot: Malmö"."""
+    taken = {meaning.field for text in texts_of(header_row) if (meaning := meaning_of(text))}
+    if "date" not in taken and all(map(has_date, headings.values())):
+        return "Date", headings
+    label, *others = {text.partition(":")[0].strip() for text in headings.values()}
+    if not others and (meaning := meaning_of(label)):
+        values = {number: text.partition(":")[2].strip() for number, text in headings.items()}
+        return (GROUP_HEADING if meaning.field in taken else label), values
+    return GROUP_HEADING, {number: text.rstrip(":") for number, text in headings.items()}
+
+
+def ask_what_headings_mean(draft: Draft) -> None:
+    """Unless they are all the same, or only repeat a column."""
+    column = next((each for each in draft.ignored if each.header == GROUP_HEADING), None)
+    if column is None or GROUP_HEADING.casefold() in map(str.casefold, draft.options.only):
+        return
+    rows = draft.body.values()
+    headings = dict.fromkeys(text_of(row[column.index]) for row in rows)
+    repeats = any(
+        all(
+            name_key(text_of(row[each.index])) == name_key(text_of(row[column.index]))
+            for row in rows
+        )
+        for each in draft.columns.values()
+    )
+    open_fields = [f for f in ("destination", "origin") if f not in draft.columns]
+    if (
+        len(headings) < 2
+        or repeats
+        or not open_fields
+        or any(f in draft.options.columns for f in open_fields)
+    ):
+        return
+    names = listed(f'"{each[:60]}"' for each in headings if each)
+    meanings = " or ".join(open_fields)
+    cause = f"The rows stand under the headings {names}, which could be their {meanings}."
+    flags = " or ".join(f'--column "{field}={GROUP_HEADING}"' for field in open_fields)
+    neither = f'--column "{open_fields[0]}=" if they are no places'
+    draft.questions.append(Question(cause, open_fields[0], f"{flags}, or {neither}"))
