@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from sqlalchemy import Connection, NullPool, create_engine
@@ -36,6 +37,20 @@ def connect(path: Path) -> sqlite3.Connection:
     return connection
 
 
+def _in_memory(content: bytes | None) -> Connection:
+    raw = sqlite3.connect(":memory:")
+    if content:
+        raw.deserialize(content)
+    return create_engine("sqlite://", creator=lambda: raw, poolclass=NullPool).connect()
+
+
+@cache
+def _empty_ledger() -> bytes:
+    with _in_memory(None) as connection:
+        Base.metadata.create_all(connection)
+        return bytes(connection.connection.serialize())
+
+
 class Database:
     """Holds the file open only during a transaction, so any thread may use it.
 
@@ -66,8 +81,7 @@ class Database:
                 if self._has_tables(connection):
                     yield connection
                     return
-        with create_engine("sqlite://", poolclass=NullPool).connect() as empty:
-            Base.metadata.create_all(empty)
+        with _in_memory(_empty_ledger()) as empty:
             yield empty
 
     @contextmanager

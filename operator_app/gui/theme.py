@@ -68,7 +68,8 @@ def apply_theme(name: str) -> None:
     app.styleHints().setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
     scheme = schemes.get(name, app.styleHints().colorScheme())
     chosen = DARK if scheme == Qt.ColorScheme.Dark else LIGHT
-    if app.style().name() != "fusion":
+    # Under a style sheet the style has no name, and setting it again redraws every widget.
+    if not app.styleSheet():
         app.setStyle("Fusion")
     role = QPalette.ColorRole
     palette = QPalette(QColor(chosen.window), QColor(chosen.window))
