@@ -22,6 +22,7 @@ MAX_CELLS = 20_000_000
 NAMED_IN_NOTE = 10
 # The header is looked for this far down.
 HEADER_ROWS = 50
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 class BadCell(Exception):
@@ -98,3 +99,8 @@ def text_of(cell: Cell) -> str:
         # A spreadsheet keeps 15 digits; any further ones are noise.
         return f"{cell:.15g}"
     return str(cell)
+
+
+def half_width(text: str) -> str:
+    """With the full-width letters and digits of East Asian keyboards as ordinary ones."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)

@@ -3,7 +3,7 @@
 import re
 
 from core.names import truck_key
-from operator_app.files.reading.cells import BadCell, Cell, text_of
+from operator_app.files.reading.cells import BadCell, Cell, half_width, text_of
 from operator_app.files.reading.words import squash, squashed, vocabulary
 from operator_app.files.text_cells import unguarded
 
@@ -11,11 +11,13 @@ MAX_NAME_LENGTH = 200
 _FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED)")
 # A cell of nothing but these is a ditto mark or a question.
 _MARKS = " ?？.…*_-–\"“”„″〃'’/|"
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_DIGIT = re.compile("[0-9]")
+# Left by a terminal's output that was saved to a file.
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 
 
 def read_name(cell: Cell, field: str) -> str:
-    name = unguarded(text_of(cell))
+    name = unguarded(text_of(_COLOUR_CODE.sub("", cell) if isinstance(cell, str) else cell))
     if name.lower() in vocabulary()["empty_names"] or not truck_key(name):
         name = ""
     if not name and field != "destination":
@@ -26,9 +28,13 @@ def read_name(cell: Cell, field: str) -> str:
         )
     if _FORMULA_ERROR.fullmatch(name):
         raise BadCell("is a formula's error. Correct the formula, or type the name")
-    if name and (squash(name) in squashed("placeholders") or not name.strip(_MARKS)):
+    if name and not _DIGIT.search(name) and _is_placeholder(name):
         raise BadCell(f"is not a name. Write the {field}, or leave the row out until it is known")
     if len(name) > MAX_NAME_LENGTH:
         raise BadCell(f"is longer than {MAX_NAME_LENGTH} characters. Shorten it")
     # A plate is the same plate in full-width letters.
-    return name.translate(_FULL_WIDTH) if field == "truck" else name
+    return half_width(name) if field == "truck" else name
+
+
+def _is_placeholder(name: str) -> bool:
+    return squash(name) in squashed("placeholders") or not name.strip(_MARKS)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from core.errors import Refusal
 from core.money import plain
 from core.terms import WHOLE_NUMBERS, checked_number
-from operator_app.files.reading.cells import BadCell, Cell, text_of
+from operator_app.files.reading.cells import BadCell, Cell, half_width, text_of
 from operator_app.files.reading.words import currency_marks, squash, vocabulary
 from operator_app.files.text_cells import unguarded
 
@@ -48,7 +48,7 @@ def read_number(
     cell: Cell, field: str, currency: str, mark: str | None, factor: Fraction = Fraction(1)
 ) -> Decimal | int | None:
     """The value in the field's own unit; None if empty. `mark` is the column's decimal mark."""
-    text = _cleaned(text_of(cell))
+    text = _cleaned(half_width(text_of(cell)))
     words = vocabulary()
     if not text or text.lower() in words["empty_names"] or text.lower() in words["empty_numbers"]:
         return None

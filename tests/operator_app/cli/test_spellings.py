@@ -34,3 +34,11 @@ def test_a_placeholder_is_not_a_name(run, write, row):
 def test_a_plate_in_full_width_letters_is_the_same_truck(run, write):
     ran = run("plan", write(f"{HEADER}ABC 123,Alfa,8:00,Kiel\nＡＢＣ　１２３,Alfa,8:01,Kiel\n"))
     assert "the two waits overlap" in ran.err
+
+
+def test_full_width_digits_and_a_terminals_colours_do_not_change_a_row(run, write):
+    roster = write(
+        "truck,company,ready,km\nA,\x1b[32mAlfa\x1b[0m,8:00,３４０\nB,Alfa,8:00,340\nC,Alfa,8:00,340\n"
+    )
+    (platoon,) = run("plan", roster, "--json").json["departures"]
+    assert {(each["company"], each["distance_km"]) for each in platoon["trucks"]} == {("Alfa", 340)}
