@@ -5,9 +5,11 @@ from datetime import date
 
 from core.terms import Terms
 from operator_app.files.reading.cells import text_of
+from operator_app.files.reading.headers import Column
 from operator_app.files.reading.table.content import says_cancelled
 from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times
+from operator_app.files.reading.table.groups import GROUP_HEADING
 from operator_app.files.reading.table.narrowing import columns_of, counts_text, values_in
 from operator_app.files.reading.words import squash, squashed
 
@@ -23,7 +25,10 @@ class CancelledTrip:
 
 def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[CancelledTrip]:
     reasons = dict.fromkeys(draft.sheet.struck_rows & draft.body.keys(), "struck out")
-    for column in columns_of(draft, "status"):
+    headings = [
+        Column(i, header) for i, header in enumerate(draft.headers) if header == GROUP_HEADING
+    ]
+    for column in [*columns_of(draft, "status"), *headings]:
         # Under the header "Cancelled", a yes is enough.
         ticks = squashed("yes_words") if says_cancelled(column.header) else frozenset()
         cells = {
@@ -46,5 +51,5 @@ def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list
         others = values_in(draft.body.values(), column_used.index)
         del others[""]
         if others:
-            draft.notes.append(f'Planned with "{column_used.header}" {counts_text(others)}.')
+            draft.notes.append(f'Planned, under "{column_used.header}": {counts_text(others)}.')
     return trips

@@ -21,10 +21,14 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
         chosen |= inferred
         draft.notes.append("The list has no header, so its columns were told by their content.")
     columns, questions = map_columns(draft.header_row, has_values, chosen, terms.currency)
+    if questions:
+        distinct = _without_copies(draft, has_values)
+        columns, questions = map_columns(draft.header_row, distinct, chosen, terms.currency)
     draft.columns = columns
     # Neither a second date beside dated times, nor a "From" that holds times, is a doubt.
     settled = {question.option for question in draft.questions}
-    if "date" not in chosen and "ready" in columns and _all_dated(draft, columns["ready"]):
+    two_dates = "date" not in chosen and any(each.option == "date" for each in questions)
+    if two_dates and "ready" in columns and _all_dated(draft, columns["ready"]):
         settled.add("date")
     if "origin" in columns and "origin" not in chosen:
         cells = draft.sample(columns["origin"].index)
@@ -35,6 +39,22 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
     draft.ignored = [
         Column(i, h) for i, h in enumerate(draft.headers) if has_values[i] and i not in used
     ]
+
+
+def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
+    """Two columns that say the same give the same plan, so the second is no rival."""
+    seen = set()
+    distinct = list(has_values)
+    for index, header in enumerate(draft.header_row):
+        if meaning := meaning_of(text_of(header)):
+            claim = (
+                meaning.field,
+                meaning.unit,
+                tuple(cell_at(row, index) for row in draft.body.values()),
+            )
+            distinct[index] &= claim not in seen
+            seen.add(claim)
+    return distinct
 
 
 def _all_dated(draft: Draft, column: Column) -> bool:

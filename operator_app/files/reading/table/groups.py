@@ -83,12 +83,7 @@ def ask_what_headings_mean(draft: Draft) -> None:
         for each in draft.columns.values()
     )
     open_fields = [f for f in ("destination", "origin") if f not in draft.columns]
-    if (
-        len(headings) < 2
-        or repeats
-        or not open_fields
-        or any(f in draft.options.columns for f in open_fields)
-    ):
+    if len(headings) < 2 or repeats or not open_fields or open_fields[0] in draft.options.columns:
         return
     names = listed(f'"{each[:60]}"' for each in headings if each)
     meanings = " or ".join(open_fields)
