@@ -93,14 +93,11 @@ def preview(
     loaded = check_sheet(sheet, options, terms, desk, seed, watch, beside)
     reading = loaded.reading
     day_of = {row.id: local_date(row.ready_min, terms.timezone) for row in reading.rows}
-    counts = Counter(day_of.values())
-    # A day may have nothing but cancellations.
-    counts.update({trip.day: 0 for trip in reading.cancelled if trip.day})
-    counts = counts or Counter({current.day.date: 0})
+    counts = Counter(day_of.values()) or {current.day.date: 0}
     choices = {DayChoice(day): counts[day] for day in sorted(counts)}
     likeliest = DayChoice(current.day.date if current.day.date in counts else min(counts))
     ready = [row.ready_min for row in reading.rows]
-    if len(counts) == 2 and all(counts.values()) and max(ready) - min(ready) < MINUTES_PER_DAY:
+    if len(counts) == 2 and max(ready) - min(ready) < MINUTES_PER_DAY:
         together = DayChoice(min(counts), together=True)
         choices[together] = len(ready)
         if max(ready) - min(ready) <= MINUTES_PER_DAY // 2:
@@ -110,13 +107,21 @@ def preview(
     ):
         likeliest = DayChoice(evening, together=True)
         choices = {likeliest: len(ready), **choices}
+    # A day may have nothing but cancellations.
+    for day in sorted({trip.day for trip in reading.cancelled if trip.day}):
+        choices.setdefault(DayChoice(day), 0)
     if chosen is None or chosen not in choices:
         chosen = likeliest
-    if len(counts) > 1 and not chosen.together:
+    # One with a time may be of a ferry that was imported with the evening before.
+    cancelled = [
+        (trip.truck, trip.ready_min)
+        for trip in reading.cancelled
+        if trip.ready_min is not None or trip.day in (None, chosen.day)
+    ]
+    if not chosen.together and set(day_of.values()) - {chosen.day}:
         one_day = replace(options, first_day=chosen.day, last_day=chosen.day)
         loaded = check_sheet(sheet, one_day, terms, desk, seed, watch, beside)
         reading = loaded.reading
-    cancelled = [(trip.truck, trip.ready_min) for trip in reading.cancelled]
     standing = days.open_day(desk, chosen.day, current.choices)
     merged = merge(standing, reading.rows, reading.columns, cancelled)
     watch.report(1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from html import escape
 from textwrap import shorten
 
 from PySide6.QtCore import Qt
@@ -148,6 +149,9 @@ class ImportDialog(Form):
         ]
         notes += [f"And {counted(more, 'more note')}."] * (more > 0)
         self.notes.say("\n".join(notes), "faint")
+        self.notes.setToolTip(
+            "".join(f"<p>{escape(note[:2000])}</p>" for note in reading.notes[:30])
+        )
         bad_rows = len({problem.row for problem in reading.problems})
         skipping = f", skipping {counted(bad_rows, 'bad row')}" * bool(bad_rows)
         self.ok_button.setText(f"Import{skipping}")

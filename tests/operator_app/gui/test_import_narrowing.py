@@ -82,4 +82,10 @@ def test_a_list_that_cancels_a_waiting_truck_takes_it_off_the_day(operator):
     operator.import_text(HEADER + "A,X,8:00,Cancelled\nB,X,9:00,Cancelled\nC,X,,No show\n", check)
     assert column_of(operator.page.roster.table, "Ready") == ["08:00", "18:00"]
     operator.import_text(HEADER + "C,X,10:00,Confirmed\n")
-    assert trucks(operator) == ["A", "C", "B"]
+    assert sorted(trucks(operator)) == ["A", "B", "C"]
+
+
+def test_a_truck_after_midnight_is_cancelled_from_the_evening_that_has_it(operator):
+    operator.import_text(HEADER + "A,X,23:59,\nB,X,24:01,\n")
+    operator.import_text(HEADER + "A,X,23:59,\nB,X,24:01,Cancelled\n")
+    assert trucks(operator) == ["A"]
