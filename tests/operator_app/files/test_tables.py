@@ -84,6 +84,7 @@ READ = {
         for each in beside("Date;Loading date", "2026-02-01;2026-02-27")
     ],
     "two dates that agree": beside("Date;Loading date", "2026-03-02;2026-03-02"),
+    "labelled headings": grouped("Destination:;Hamburg", "Destination:;Berlin"),
     "Entladeort": ["Kennzeichen;Spedition;Ladezeit;Entladeort", *ROWS],
 }
 ALSO_IN_A_WORKBOOK = (
@@ -117,6 +118,12 @@ ASKED = {
         "--column",
         "origin=",
     ),
+    "headings with counts": (
+        grouped("Hamburg;2 trucks", "Berlin;(2)"),
+        "--column",
+        "destination=Group heading",
+    ),
+    "indented headings": (grouped(";Hamburg", ";Berlin"), "--column", "destination=Group heading"),
     "the port that they came from": (
         beside("From", "Rostock", "Travemünde"),
         "--column",
@@ -183,7 +190,7 @@ def test_a_faulty_first_trip_is_not_taken_for_a_header_or_a_heading(plan, lines)
 def test_a_row_of_units_converts_or_asks(plan):
     header, *rows = beside("Distance", "20")
     assert {t["distance_km"] for t in planned(plan([header, ";;;;[mil]", *rows]))} == {200}
-    assert "another unit" in plan([header, ";;;;(leagues)", *rows]).err
+    assert "another unit" in plan([header, "", ";;;;leagues", *rows]).err
 
 
 @pytest.mark.parametrize(
@@ -258,3 +265,8 @@ def test_an_unknown_column_of_dates_is_offered(plan):
     lines = beside("Körs", "2026-03-05")
     ran = plan(lines, *offered(plan(lines), "--column", "date=Körs"))
     assert {trip[2][:10] for trip in trips(ran)} == {"2026-03-05"}
+
+
+def test_a_remark_that_cancels_is_pointed_out(plan):
+    lines = [*beside("Remarks", "Call first"), f"{EXTRA};Cancelled by phone"]
+    assert trips(plan(lines, *offered(plan(lines), "--column", "status=Remarks"))) == CLEAN

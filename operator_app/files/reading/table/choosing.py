@@ -71,6 +71,7 @@ def doubt_columns(draft: Draft) -> None:
         "ready": _doubt_ready,
         "date": _doubt_date,
         "destination": _doubt_destination,
+        "status": _doubt_status,
     }
     for field, check in checks.items():
         if field not in draft.options.columns:
@@ -82,7 +83,8 @@ def _doubt_truck(draft: Draft) -> None:
     cells = draft.sample(truck.index)
     if mostly(content.is_plate, cells) and not mostly(content.has_word("vehicle_types"), cells):
         return
-    plates = [c.header for c in draft.ignored if mostly(content.is_plate, draft.sample(c.index))]
+    others = (column for column in draft.ignored if column.header != GROUP_HEADING)
+    plates = [c.header for c in others if mostly(content.is_plate, draft.sample(c.index))]
     if mostly(content.has_word("vehicle_types"), cells) and not _numbered(draft, truck):
         cause = f'"{truck.header}" holds types such as "{text_of(cells[0])[:60]}", not trucks.'
         if plates:
@@ -147,6 +149,15 @@ def _doubt_destination(draft: Draft) -> None:
     if names:
         cause = "No destination was found, so all trucks share one road."
         draft.notes.append(_hint(cause, "destination", names))
+
+
+def _doubt_status(draft: Draft) -> None:
+    for column in draft.ignored:
+        if content.has_word("comment_headers")(column.header):
+            remarks = {cell_at(row, column.index) for row in draft.body.values()}
+            if any(map(content.says_cancelled, remarks)):
+                cause = "A remark speaks of cancelling, but its row is planned."
+                draft.notes.append(_hint(cause, "status", [column.header]))
 
 
 def _hint(cause: str, field: str, headers: list[str]) -> str:

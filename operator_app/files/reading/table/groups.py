@@ -1,17 +1,20 @@
 """Headings between the rows, which say something of each row under them."""
 
+import re
 from collections.abc import Sequence
 
 from core.names import name_key
 from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.headers import meaning_of
-from operator_app.files.reading.options import Question
+from operator_app.files.reading.options import REQUIRED_FIELDS, Question
 from operator_app.files.reading.table.content import has_date, is_plate
 from operator_app.files.reading.table.draft import Body, Draft, cell_at, listed, texts_of
 from operator_app.files.reading.table.layout import is_total_or_comment
 
 GROUP_HEADING = "Group heading"
 _SHORTEST_HEADING = 3
+_PLATE_LETTERS = 5
+_COUNT = re.compile(r"\(?[0-9]{1,4}(?: [^\W\d]+)?\)?")
 
 
 def spread_group_headings(draft: Draft) -> None:
@@ -37,23 +40,35 @@ def spread_group_headings(draft: Draft) -> None:
 
 
 def _headings(draft: Draft) -> dict[int, str]:
-    """Rows with a text in the table's first column alone, and a trip further down."""
+    """Rows that hold a name and no more, with a trip further down."""
     first = next((i for i, cell in enumerate(draft.header_row) if cell != ""), 0)
-    found, last_trip = {}, 0
+    found, plain, last_trip = {}, set(), 0
     for number, row in watched(draft.body.items(), draft.watch):
-        cell = cell_at(row, first)
         # A cell that is merged across the table may fill each of its columns.
-        if cell == "" or row.count("") + row.count(cell) < len(row):
+        if len({*row, ""}) > len(REQUIRED_FIELDS) or not (text := _heading_in(row)):
             last_trip = number
-        elif _may_be_heading(text_of(cell)):
-            found[number] = text_of(cell)
-    return {number: text for number, text in found.items() if number < last_trip}
+            continue
+        found[number] = text
+        if text == text_of(cell_at(row, first)) and len({*row, ""}) == 2 and not is_plate(text):
+            plain.add(number)
+    found = {number: text for number, text in found.items() if number < last_trip}
+    # The other forms could be a trip that is half filled in, unless they divide the whole table.
+    divides = len(found) > 1 and next(iter(draft.body)) in found
+    return {number: text for number, text in found.items() if divides or number in plain}
 
 
-def _may_be_heading(text: str) -> bool:
-    if is_plate(text) or is_total_or_comment(text) or any(each in text for each in ";|"):
-        return False
-    return has_date(text) or sum(map(str.isalpha, text)) >= _SHORTEST_HEADING
+def _heading_in(row: Sequence[Cell]) -> str:
+    """From a name alone, a name and a count, or a label and a name."""
+    text, *others = dict.fromkeys(texts_of(row))
+    if others and text.endswith(":"):
+        text = f"{text} {others[0]}"
+    elif others and not _COUNT.fullmatch(others[0]):
+        return ""
+    if is_total_or_comment(text) or any(each in text for each in ";|"):
+        return ""
+    letters = sum(map(str.isalpha, text))
+    named = letters > _PLATE_LETTERS if is_plate(text) else letters >= _SHORTEST_HEADING
+    return text if named or has_date(text) else ""
 
 
 def _named(headings: dict[int, str], header_row: Sequence[Cell]) -> tuple[str, dict[int, str]]:

@@ -1,6 +1,6 @@
 """Where the table begins, and what its columns are called."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
 
 from core.errors import Refusal
@@ -19,7 +19,7 @@ from operator_app.files.reading.cells import (
 from operator_app.files.reading.headers import fields_named, find_header, is_unit, meaning_of
 from operator_app.files.reading.options import NUMBER_FIELDS, REQUIRED_FIELDS, ImportOptions
 from operator_app.files.reading.table.content import has_date, is_number, is_plate, may_be_time
-from operator_app.files.reading.table.draft import Draft, texts_of
+from operator_app.files.reading.table.draft import Draft, cell_at, texts_of
 from operator_app.files.reading.words import squash, squashed
 
 
@@ -36,17 +36,21 @@ def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
     else:
         start, end = _header_span(grid, index)
         if end - start > 1:
-            header_row = _joined(grid[start], grid[start + 1])
-    lines = grid[start:end]
+            header_row = _joined(grid[start], grid[end - 1])
+    lines = [row for row in grid[start:end] if _has_content(row)]
     # Without empty rows, rules, or the header repeated at the top of a page.
     body: dict[int, Sequence[Cell]] = {
         number: row
         for number, row in enumerate(watched(grid[end:], watch), end + 1)
-        if row and row not in lines and any(text_of(cell).strip("-=") for cell in row)
+        if row not in lines and _has_content(row)
     }
     if len(body) > MAX_ROWS:
         raise too_large(f"it has more than {MAX_ROWS:,} rows")
     return Draft(sheet, options, watch, grid[:start], header_row, body, lines, notes=[*sheet.notes])
+
+
+def _has_content(row: Sequence[Cell]) -> bool:
+    return any(text_of(cell).strip("-=") for cell in row)
 
 
 def _first_bare_row(grid: Grid, widest: int) -> int | None:
@@ -55,32 +59,44 @@ def _first_bare_row(grid: Grid, widest: int) -> int | None:
     if not any(may_be_time(cell) or is_plate(cell) for cell in grid[widest]):
         return None
     first = next(wide, widest)
-    if any(map(may_be_time, grid[first])):
-        return first
-    # A truck whose time is missing still has a plate above the others' plates.
     below = grid[first + 1 : first + HEADER_ROWS]
-    plates = {i for row in below for i, cell in enumerate(row[:MAX_COLUMNS]) if is_plate(cell)}
-    return first if any(is_plate(c) and i in plates for i, c in enumerate(grid[first])) else None
+
+    def like_those_below(looks: Callable[[Cell], bool]) -> bool:
+        places = [index for index, cell in enumerate(grid[first]) if looks(cell)]
+        return any(looks(cell_at(row, index)) for index in places for row in below)
+
+    only_trip = any(map(may_be_time, grid[first])) and not any(
+        may_be_time(cell) for row in below for cell in row[:MAX_COLUMNS]
+    )
+    # A truck whose time is missing still has a plate above the others' plates.
+    return (
+        first if only_trip or like_those_below(may_be_time) or like_those_below(is_plate) else None
+    )
 
 
 def _header_span(grid: Grid, index: int) -> tuple[int, int]:
     """The header takes in a row of units or sub-headings, or the row above that completes it."""
-    if index + 1 < len(grid) and _continues_header(grid[index + 1]):
-        return index, index + 2
+    below = next((i for i in range(index + 1, len(grid)) if _has_content(grid[i])), None)
+    if below is not None and _continues_header(grid[index], grid[below]):
+        return index, below + 1
     if index and len(texts_of(grid[index - 1])) > 1:
         alone, joined = grid[index], _joined(grid[index - 1], grid[index])
         repeats = [text for text in texts_of(alone) if meaning_of(text)]
-        gained = fields_named(joined, {}) > fields_named(alone, {})
-        lacking = not fields_named(alone, {}) >= set(REQUIRED_FIELDS)
-        if (gained and lacking) or len(set(repeats)) < len(repeats):
+        before, after = fields_named(alone, {}), fields_named(joined, {})
+        completes = after > before and not before >= set(REQUIRED_FIELDS)
+        if completes or (after >= before and len(set(repeats)) < len(repeats)):
             return index - 1, index + 1
     return index, index + 1
 
 
-def _continues_header(row: Sequence[Cell]) -> bool:
+def _continues_header(header: Sequence[Cell], row: Sequence[Cell]) -> bool:
     cells = list(islice(texts_of(row), MAX_COLUMNS))
     if any(may_be_time(c) or has_date(c) or is_number(c) or is_plate(c) for c in cells):
         return False
+    # Words under the figures' headers alone are units, even unknown ones.
+    over = [meaning_of(text_of(a)) for a, b in zip(header, row, strict=False) if text_of(b)]
+    if over and all(meaning and meaning.field in NUMBER_FIELDS for meaning in over):
+        return True
     known = sum(
         bool(is_unit(c) or meaning_of(c) or squash(c) in squashed("header_parts")) for c in cells
     )

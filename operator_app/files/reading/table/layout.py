@@ -45,7 +45,10 @@ def _wording(row: Sequence[Cell]) -> tuple[str, ...]:
 
 def _is_page_line(row: Sequence[Cell]) -> bool:
     texts = texts_of(row)
-    page = _page_number().search(" ".join(texts)[:400])
+    line = " | ".join(texts)[:400]
+    page = _page_number().search(line)
+    if page and not page["of"] and line[page.end() :].lstrip()[:1].isalpha():
+        page = None
     if len(texts) >= len(REQUIRED_FIELDS):
         return bool(page and page["of"])
     return bool(page) or not squashed("page_remarks").isdisjoint(words_of(texts[0]))
