@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from core.roster import Problem, Row
+from core.roster import NOTHING_OWN, Problem, Row
 from core.terms import OWN_FIELDS, OwnTerms, Terms
 from core.times import local_date
 from operator_app.files.reading.cells import Cell, text_of, watched
@@ -16,6 +16,7 @@ from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.undated import title_lines
 
 _TIME_FIELDS = ("ready", "date")
+_OWN = frozenset(OWN_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,6 @@ def _row(number: int, values: Mapping[str, Any]) -> Row:
         ready_min=values["ready"],
         destination=values.get("destination", ""),
         distance_km=values.get("distance_km"),
-        own=OwnTerms(*map(values.get, OWN_FIELDS)),
+        own=NOTHING_OWN if _OWN.isdisjoint(values) else OwnTerms(*map(values.get, OWN_FIELDS)),
         score=values.get("score"),
     )

@@ -50,6 +50,9 @@ def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
 
 
 def _has_content(row: Sequence[Cell]) -> bool:
+    # The first letter settles nearly every row, without tidying its cells.
+    if row and isinstance(row[0], str) and row[0][:1].isalnum():
+        return True
     return any(text_of(cell).strip("-=") for cell in row)
 
 
