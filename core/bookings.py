@@ -81,6 +81,8 @@ def faults_of(departure: Departure, terms: Terms, seed: int) -> list[str]:
         return [f"there is no model called {departure.model!r}"]
     if any(trip.route.first_place != departure.route.first_place for trip in trips):
         return ["its trucks do not share a first stretch of road"]
+    if any(trip.pool != departure.leader.pool for trip in trips):
+        return ["its trucks may not platoon with each other"]
     faults = []
     routes = {id(trip.route): trip.route for trip in trips}.values()
     if any(each != standard_route(each.destination, each.distance_km, terms) for each in routes):

@@ -32,7 +32,10 @@ class Row:
     own: OwnTerms = NOTHING_OWN
     score: Decimal | None = None
     no_show: bool = False
-    alone: bool = False
+    # None means: as its company usually does.
+    alone: bool | None = None
+    sailing: str = ""
+    platoon_group: str = ""
 
     def value(self, field: str) -> Any:
         """That of a documented column."""
@@ -61,6 +64,8 @@ class Company:
     name: str
     defaults: OwnTerms = NOTHING_OWN
     colour: str = ""
+    # Whether its trucks never platoon, unless their rows say otherwise.
+    alone: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -219,4 +224,6 @@ def _trip(
         score_value=_first(own.score_value, usual.score_value, standard_score_value),
         score=score,
         ticket=draw_ticket(seed, local_date(row.ready_min, terms.timezone), truck),
+        platoon_group=name_key(row.platoon_group),
+        alone=company.alone if row.alone is None else row.alone,
     )

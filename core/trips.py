@@ -10,6 +10,8 @@ from core.money import round_half_up
 from core.roads.tree import road_to
 from core.terms import Terms
 
+Pool = tuple[str, str, int | None]
+
 
 class Place(NamedTuple):
     """A point on a road, with the standard savings from the terminal to it, in hundredths.
@@ -69,6 +71,14 @@ class Trip:
     ticket: str
     # Minutes spent waiting before a plan "from now" moved `ready_min` up.
     waited_min: int = 0
+    # The `name_key` of its platoon group, and whether it never platoons.
+    platoon_group: str = ""
+    alone: bool = False
+
+    @property
+    def pool(self) -> Pool:
+        """Trips may leave together only if theirs is the same."""
+        return self.route.first_place, self.platoon_group, self.id if self.alone else None
 
     @property
     def latest_min(self) -> int:
@@ -174,13 +184,14 @@ def queue_order(trip: Trip) -> tuple[int, str]:
 
 def clusters(trips: Iterable[Trip]) -> list[list[Trip]]:
     """Sets of trips that can never meet each other, in an order that ignores the input's."""
-    by_road = defaultdict(list)
+    by_pool: dict[Pool, list[Trip]] = defaultdict(list)
+    alone: list[Trip] = []
     for trip in trips:
-        by_road[trip.route.first_place].append(trip)
-    found: list[list[Trip]] = []
-    for first_place in sorted(by_road):
+        (alone if trip.alone else by_pool[trip.pool]).append(trip)
+    found = [[trip] for trip in sorted(alone, key=queue_order)]
+    for pool in sorted(by_pool):
         open_until = None
-        for trip in sorted(by_road[first_place], key=queue_order):
+        for trip in sorted(by_pool[pool], key=queue_order):
             if open_until is None or trip.ready_min > open_until:
                 found.append([])
                 open_until = trip.latest_min

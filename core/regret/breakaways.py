@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from core.plans import Departure, Seat, Verdict, seats_of
-from core.regret.by_road import by_road
 from core.regret.options import Option
+from core.regret.pools import by_pool
 from core.roads.legs import on_one_road
 from core.roads.parting_table import PartingTable
 from core.roads.pricing import Floats, Pricing
 from core.terms import Terms
-from core.trips import Trip
+from core.trips import Pool, Trip
 from core.watch import Watch
 
 # Rounding can cost each member this many hundredths, which is no reason to break away.
@@ -29,14 +29,14 @@ class BreakawayChecker:
     def __init__(
         self, departures: Sequence[Departure], terms: Terms, leader_rank: Callable[[Trip], Any]
     ) -> None:
-        self._roads: dict[str, _OneRoad | _SharedRoads] = {}
-        for name, on_road in by_road(departures).items():
+        self._roads: dict[Pool, _OneRoad | _SharedRoads] = {}
+        for pool, on_road in by_pool(departures).items():
             seats = list(seats_of(on_road))
             if on_one_road(seat.trip for seat in seats):
-                self._roads[name] = _OneRoad(seats, terms.max_platoon)
+                self._roads[pool] = _OneRoad(seats, terms.max_platoon)
             else:
                 seats.sort(key=lambda seat: leader_rank(seat.trip))
-                self._roads[name] = _SharedRoads(seats, terms.max_platoon)
+                self._roads[pool] = _SharedRoads(seats, terms.max_platoon)
 
     def verdict(self, watch: Watch) -> Verdict:
         largest, beyond_rounding, movers = 0, 0, list[Seat]()
@@ -52,7 +52,7 @@ class BreakawayChecker:
 
     def options(self, departure: Departure, seat: Seat) -> list[Option]:
         """For each minute open to the truck, the best other group that it could leave with."""
-        trip, road, options = seat.trip, self._roads[departure.route.first_place], []
+        trip, road, options = seat.trip, self._roads[departure.leader.pool], []
         seen = {frozenset[int](), frozenset(each.id for each in departure.trips)}
         for time_min in road.times:
             if trip.ready_min <= time_min <= trip.latest_min:

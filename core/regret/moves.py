@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 
 from core.plans import Departure, Seat, Verdict, seats_of
 from core.preferences import Preferences
-from core.regret.by_road import by_road
 from core.regret.options import Option, verdict_on
+from core.regret.pools import by_pool
 from core.roads.legs import on_one_road
 from core.roads.parting_table import PartingTable
 from core.terms import Terms
-from core.trips import Trip
+from core.trips import Pool, Trip
 from core.watch import Watch
 
 # For another departure: the truck's utility there before waiting, and the part that counts.
@@ -22,17 +22,17 @@ class MoveChecker:
 
     def __init__(self, departures: Sequence[Departure], terms: Terms, wants: Preferences) -> None:
         self._departures, self._common = departures, wants.common
-        self._roads: dict[str, _OneRoad | _SharedRoads] = {}
-        for name, on_road in by_road(departures).items():
+        self._roads: dict[Pool, _OneRoad | _SharedRoads] = {}
+        for pool, on_road in by_pool(departures).items():
             trips = [seat.trip for seat in seats_of(on_road)]
             with_room = [each for each in on_road if terms.has_room(len(each.seats))]
-            self._roads[name] = (
+            self._roads[pool] = (
                 _OneRoad(with_room, wants)
                 if on_one_road(trips)
                 else _SharedRoads(with_room, wants, trips)
             )
         self._times = {
-            name: [each.time_min for each in road.with_room] for name, road in self._roads.items()
+            pool: [each.time_min for each in road.with_room] for pool, road in self._roads.items()
         }
 
     def verdict(self, watch: Watch) -> Verdict:
@@ -58,12 +58,12 @@ class MoveChecker:
         """What is lost if the truck drives alone instead."""
         if not self._common or not departure.is_platoon:
             return seat.utility
-        return self._roads[departure.route.first_place].added(departure, seat) - seat.wait_cost
+        return self._roads[departure.leader.pool].added(departure, seat) - seat.wait_cost
 
     def _joins(self, own: Departure, seat: Seat) -> Iterator[tuple[Departure, float, float]]:
         """Each departure open to the truck, its utility there, and the payoff that counts."""
-        trip, name = seat.trip, seat.trip.route.first_place
-        road, times = self._roads[name], self._times[name]
+        trip, pool = seat.trip, seat.trip.pool
+        road, times = self._roads[pool], self._times[pool]
         joining = road.joining(trip)
         for index in range(
             bisect_left(times, trip.ready_min), bisect_right(times, trip.latest_min)

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from core.plans import Departure, Seat, Verdict, seats_of
-from core.regret.by_road import by_road
 from core.regret.options import Option, verdict_on
+from core.regret.pools import by_pool
 from core.roads.legs import on_one_road
 from core.roads.offers import Offers
 from core.terms import Terms
@@ -22,10 +22,10 @@ class PriceChecker:
 
     def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
         self._markets = {
-            name: (_OneRoad if on_one_road(s.trip for s in seats_of(each)) else _SharedRoads)(
+            pool: (_OneRoad if on_one_road(s.trip for s in seats_of(each)) else _SharedRoads)(
                 each, terms
             )
-            for name, each in by_road(departures).items()
+            for pool, each in by_pool(departures).items()
         }
 
     def verdict(self, watch: Watch) -> Verdict:
@@ -38,7 +38,7 @@ class PriceChecker:
         return verdict_on(regrets)
 
     def options(self, departure: Departure, seat: Seat) -> list[Option]:
-        market = self._markets[departure.route.first_place]
+        market = self._markets[departure.leader.pool]
         if seat.role == "leader":
             return market.other_prices(departure)
         return market.other_sellers(departure, seat)
