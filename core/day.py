@@ -32,9 +32,9 @@ class Roster:
     pins: tuple[Pin, ...] = ()
 
     def with_rows(self, rows: Iterable[Row]) -> "Roster":
-        """A change to a member unpins its platoon."""
+        """A change to a member unpins its platoon, unless only its names change."""
         new = {row.id: row for row in rows}
-        changed = {row.id for row in self.rows if new.get(row.id) != row}
+        changed = {row.id for row in self.rows if _differs(row, new.get(row.id))}
         return Roster(tuple(new.values()), self.unpinned(changed).pins)
 
     def changed(self, ids: Collection[int], change: Callable[[Row], Row]) -> "Roster":
@@ -102,3 +102,10 @@ class Day:
     plan_token: str = ""
     # Counts the saves, so that one window cannot overwrite another's work.
     revision: int = 0
+
+
+def _differs(old: Row, new: Row | None) -> bool:
+    return new != old and (
+        new is None
+        or replace(new, truck=old.truck, company=old.company, sailing=old.sailing) != old
+    )

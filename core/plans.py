@@ -15,6 +15,8 @@ from core.trips import Route, Trip
 
 Method = Literal["best", "paper"]
 Role = Literal["leader", "follower", "alone"]
+# Who put the trucks together: a solver, the operator beforehand, or the operator afterwards.
+Made = Literal["planned", "by hand", "corrected"]
 METHODS: tuple[Method, ...] = ("best", "paper")
 
 
@@ -48,6 +50,7 @@ class Departure:
     number: int = 0
     # The share of the standard follower saving that `price` is.
     price_step: Decimal | None = None
+    made: Made = "planned"
 
     @property
     def key(self) -> str:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import count
 
 from core.bookings import Booking, windows_overlap
+from core.by_hand import with_trips
 from core.day import Day, Pin
 from core.errors import Refusal
 from core.models import MODELS
@@ -57,9 +58,10 @@ class Standing:
 
     @cached_property
     def pins(self) -> list[Pin]:
-        """Those whose terms and members are unchanged."""
-        pins = self.day.roster.pins
-        return [pin for pin in pins if pin.terms == self.terms and self._holds(pin.departure)]
+        """Those whose terms and members are unchanged, or changed only in name."""
+        pins = (pin for pin in self.day.roster.pins if pin.terms == self.terms)
+        renamed = (replace(pin, departure=self._renamed(pin.departure)) for pin in pins)
+        return [pin for pin in renamed if self._holds(pin.departure)]
 
     @cached_property
     def pinned_ids(self) -> frozenset[int]:
@@ -184,7 +186,7 @@ class Standing:
 
     @cached_property
     def _sent_alone(self) -> set[int]:
-        return {row.id for row in self.day.roster.rows if row.alone and row.id in self.waiting}
+        return {trip.id for trip in self.waiting.values() if trip.alone}
 
     @cached_property
     def _free_departures(self) -> list[Departure]:
@@ -193,6 +195,16 @@ class Standing:
     @cached_property
     def _checker(self) -> Checker:
         return MODELS[self.plan.model].checker(self._free_departures, self.plan.terms)
+
+    def _renamed(self, departure: Departure) -> Departure:
+        """With its members' present names. Another plate has another ticket and score."""
+        trips = []
+        for trip in departure.trips:
+            now = self.waiting.get(trip.id, trip)
+            if now.truck != trip.truck:
+                trip = replace(trip, truck=now.truck, ticket=now.ticket, score=now.score)
+            trips.append(replace(trip, company=now.company))
+        return departure if tuple(trips) == departure.trips else with_trips(departure, trips)
 
     def _holds(self, departure: Departure) -> bool:
         """Whether its members are as they were when it was planned."""
@@ -203,11 +215,12 @@ class Standing:
         )
 
     def _unchanged(self, planned: Trip) -> bool:
-        """Apart from its score, which the ledger checks when booking."""
+        """Apart from its score, which the ledger checks when booking, and being sent alone."""
         trip = self.waiting.get(planned.id)
         return trip is not None and (
             trip == planned
-            or replace(trip.from_now(planned.ready_min), score=planned.score) == planned
+            or replace(trip.from_now(planned.ready_min), score=planned.score, alone=planned.alone)
+            == planned
         )
 
 

@@ -1,6 +1,7 @@
 """What every model provides. The defaults describe a game of departure times without money."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from operator import add
 from typing import Any, ClassVar, Protocol
 
@@ -36,6 +37,7 @@ class Model:
     # The model whose departures this one takes over.
     builds_on: ClassVar[str] = ""
     uses_scores: ClassVar[bool] = False
+    uses_prices: ClassVar[bool] = False
     # Whether a truck knows its payment when it chooses, so that its utility is its net.
     utility_is_net: ClassVar[bool] = False
     # Whether trucks want the highest total rather than their own highest utility.
@@ -85,6 +87,10 @@ class Model:
 
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         return MoveChecker(departures, terms, self)
+
+    def group_by_hand(self, trips: Sequence[Trip], time_min: int, step: Decimal | None) -> Group:
+        """Trips that no solver put together. With a price `step`, the first is the seller."""
+        return Group(tuple(trips), time_min)
 
     def lineup(self, group: Group) -> list[Trip]:
         return driving_order(group.trips, self.leader_rank)

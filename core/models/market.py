@@ -1,6 +1,7 @@
 """Market: leaders sell the places behind them."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from core.models.base import Checker, Model, to_leader
 from core.plans import Departure
@@ -17,7 +18,12 @@ class Market(Model):
     name = "market"
     title = "Market"
     has_methods = False
+    uses_prices = True
     utility_is_net = True
+
+    def group_by_hand(self, trips: Sequence[Trip], time_min: int, step: Decimal | None) -> Group:
+        price = None if step is None else price_until(trips[0].route.end, step)
+        return Group(tuple(trips), time_min, price, price_step=step)
 
     def lineup(self, group: Group) -> list[Trip]:
         return [group.trips[0], *sorted(group.trips[1:], key=queue_order)]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from core.models.base import Checker
 from core.models.cooperative import Cooperative
@@ -30,9 +31,22 @@ class Stable(Cooperative):
     def payments(self, group: Group, lineup: Sequence[Trip], legs: Sequence[Leg]) -> list[int]:
         return [group.payments.get(trip.id, 0) for trip in lineup]
 
+    def group_by_hand(self, trips: Sequence[Trip], time_min: int, step: Decimal | None) -> Group:
+        """Its gain or loss is split equally. Leftover hundredths go by ticket."""
+        group = Group(tuple(trips), time_min)
+        before = self._nets_before_payments(group)
+        each, leftover = divmod(sum(before.values()), len(trips))
+        by_ticket = enumerate(sorted(trips, key=lambda trip: trip.ticket))
+        payments = {trip.id: each + (n < leftover) - before[trip.id] for n, trip in by_ticket}
+        return replace(group, payments=payments)
+
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
-        losers = [f"{s.trip.truck} is left below zero" for s in departure.seats if s.net < 0]
-        return super().breaches(departure, terms) + losers
+        faults, seats = super().breaches(departure, terms), departure.seats
+        if departure.made == "planned":
+            return faults + [f"{s.trip.truck} is left below zero" for s in seats if s.net < 0]
+        due = self.group_by_hand(departure.trips, departure.time_min, None).payments
+        is_equal = all(seat.payment == due[seat.trip.id] for seat in seats)
+        return faults + ["its total is not split equally"] * (not is_equal)
 
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         from core.regret.breakaways import BreakawayChecker  # numpy is slow to import.
@@ -68,12 +82,16 @@ class Stable(Cooperative):
         (group,) = game.groups([coalition])
         if len(group.trips) == 1:
             return group
-        nets, lineup = _rounded(game, coalition, shares), self.lineup(group)
-        payments = {
-            trip.id: nets[game.player_of[trip.id]] - saving + trip.wait_cost(group.time_min)
+        nets, before = _rounded(game, coalition, shares), self._nets_before_payments(group)
+        payments = {trip_id: nets[game.player_of[trip_id]] - net for trip_id, net in before.items()}
+        return replace(group, payments=payments)
+
+    def _nets_before_payments(self, group: Group) -> dict[int, int]:
+        lineup = self.lineup(group)
+        return {
+            trip.id: saving - trip.wait_cost(group.time_min)
             for trip, saving in zip(lineup, platoon_savings(lineup), strict=True)
         }
-        return replace(group, payments=payments)
 
 
 def _without_losses(game: Game, coalitions: Sequence[Coalition]) -> Iterator[Coalition]:
