@@ -9,6 +9,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from core.errors import Refusal
+from core.languages import DEFAULT_LANGUAGE, LANGUAGES
 from core.money import plain
 from core.names import name_key, tidy
 from core.roads.tree import MAX_PLACES, tree_faults
@@ -38,6 +39,9 @@ class Terms:
     via: Mapping[str, str] = field(default_factory=dict)
     # For a truck between two others. None means the follower's.
     middle_saving_percent: Decimal | None = None
+    # No amount depends on those below, so a plan or a pin outlasts a change to them.
+    terminal_name: str = field(default="", compare=False)
+    slip_language: str = field(default=DEFAULT_LANGUAGE, compare=False)
 
     def has_room(self, trucks: int) -> bool:
         """Whether a departure of this many trucks may take one more."""
@@ -60,6 +64,7 @@ class OwnTerms:
 OWN_FIELDS = tuple(each.name for each in fields(OwnTerms))
 WHOLE_NUMBERS = frozenset({"max_wait_min", "free_wait_min", "max_platoon"})
 MAX_PRICE_STEPS = 20
+MAX_TEXT_LENGTH = 200
 
 # Far above any real value, yet low enough that sums stay exact in SQLite and in HiGHS.
 LARGEST = {
@@ -162,6 +167,14 @@ def _checked_term(key: str, value: object) -> object:
             raise Refusal(
                 f'{value!r} is not a time zone. Write a name such as "Europe/Stockholm"'
             ) from None
+    if key == "terminal_name":
+        if not isinstance(value, str) or len(value) > MAX_TEXT_LENGTH:
+            raise Refusal(f"write a text of at most {MAX_TEXT_LENGTH} characters, in quotes")
+        return tidy(value)
+    if key == "slip_language":
+        if str(value).lower() not in LANGUAGES:
+            raise Refusal(f"{value!r} is not a slip's language. Write {', '.join(LANGUAGES)}")
+        return str(value).lower()
     if key == "price_steps":
         if not isinstance(value, list | tuple) or not 1 <= len(value) <= MAX_PRICE_STEPS:
             raise Refusal(f"write a list of 1 to {MAX_PRICE_STEPS} shares, such as [0.2, 0.4]")

@@ -1,7 +1,8 @@
 """Companies. Their names are entries of the chain; their defaults and colours may change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 import msgspec
 from sqlalchemy import Connection, delete, insert, select, update
@@ -13,6 +14,14 @@ from core.terms import OwnTerms
 from db.chain import Author, Chain, appending
 from db.rows import to_json
 from db.tables import CompanyName, StoredCompany
+
+
+@dataclass
+class _OtherDefaults:
+    """They stand in the same JSON as the company's own terms."""
+
+    alone: bool = False
+    language: str = ""
 
 
 @dataclass
@@ -52,10 +61,7 @@ def enrol(chain: Chain, names: Names, companies: Iterable[str]) -> None:
 
 def known_companies(connection: Connection) -> dict[str, Company]:
     """By the key of every name that each has had."""
-    stored = {
-        row.key: Company(row.name, msgspec.json.decode(row.defaults, type=OwnTerms), row.colour)
-        for row in connection.execute(select(StoredCompany.table()))
-    }
+    stored = {row.key: _company(row) for row in connection.execute(select(StoredCompany.table()))}
     names, known = company_names(connection), {}
     for key, company_id in names.id_of.items():
         name = names.name_of[company_id]
@@ -63,10 +69,17 @@ def known_companies(connection: Connection) -> dict[str, Company]:
     return known | {key: company for key, company in stored.items() if key not in known}
 
 
+def _company(row: Any) -> Company:
+    own = msgspec.json.decode(row.defaults, type=OwnTerms)
+    others = msgspec.json.decode(row.defaults, type=_OtherDefaults)
+    return Company(row.name, own, row.colour, others.alone, others.language)
+
+
 def save_company(connection: Connection, company: Company) -> None:
     key = name_key(company.name)
     connection.execute(delete(StoredCompany).where(StoredCompany.key == key))
-    values = {"name": company.name, "defaults": to_json(company.defaults), "colour": company.colour}
+    defaults = asdict(company.defaults) | {"alone": company.alone, "language": company.language}
+    values = {"name": company.name, "defaults": to_json(defaults), "colour": company.colour}
     connection.execute(insert(StoredCompany).values(key=key, **values))
 
 
