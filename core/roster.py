@@ -15,7 +15,17 @@ from core.trips import Route, Trip, fuel_savings
 
 Value = TypeVar("Value")
 NOTHING_OWN = OwnTerms()
-ROW_FIELDS = ("truck", "company", "ready", "destination", "distance_km", *OWN_FIELDS, "score")
+GROUPING_FIELDS = ("sailing", "alone", "platoon_group")
+ROW_FIELDS = (
+    "truck",
+    "company",
+    "ready",
+    "destination",
+    "distance_km",
+    *OWN_FIELDS,
+    "score",
+    *GROUPING_FIELDS,
+)
 _ATTRIBUTES = {"ready": "ready_min"}
 
 
@@ -66,6 +76,8 @@ class Company:
     colour: str = ""
     # Whether its trucks never platoon, unless their rows say otherwise.
     alone: bool = False
+    # Of its drivers' slips. Empty means the terminal's.
+    language: str = ""
 
 
 @dataclass(frozen=True, slots=True)

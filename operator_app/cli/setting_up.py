@@ -20,7 +20,7 @@ def template(
         bool, typer.Option("--sample", help="Fill it with the sample's trucks.")
     ] = False,
 ) -> None:
-    """Write a blank roster with every column."""
+    """Write a blank roster with the usual columns."""
     if os.path.lexists(file):
         raise Refusal(f"{file} exists already. Choose another name.")
     terms = default_terms()

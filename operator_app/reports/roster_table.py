@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from core.roster import ROW_FIELDS, Row
+from core.roster import GROUPING_FIELDS, ROW_FIELDS, Row
 from core.times import local_time
 from operator_app.reports.table import Heading, Kind, Table, Value
 
@@ -10,22 +10,33 @@ BASIC_FIELDS = ("truck", "company", "ready", "destination")
 
 
 def kind_of(field: str) -> Kind:
-    return "time" if field == "ready" else "text" if field in BASIC_FIELDS else "number"
+    return (
+        "time"
+        if field == "ready"
+        else "text"
+        if field in (*BASIC_FIELDS, *GROUPING_FIELDS)
+        else "number"
+    )
 
 
 def cell_of(row: Row, field: str, timezone: str) -> Value:
+    if field == "alone":
+        return None if row.alone is None else "yes" if row.alone else "no"
     return local_time(row.ready_min, timezone) if field == "ready" else row.value(field)
 
 
 def optional_fields_in_use(rows: Sequence[Row]) -> list[str]:
     optional = ROW_FIELDS[len(BASIC_FIELDS) :]
-    return [field for field in optional if any(row.value(field) is not None for row in rows)]
+    return [field for field in optional if any(row.value(field) not in (None, "") for row in rows)]
 
 
 def roster_table(rows: Iterable[Row], timezone: str) -> Table:
-    """With every documented column, so that without rows it is the blank template."""
+    """Without rows it is the blank template, which lacks only the seldom used grouping columns."""
+    rows = list(rows)
+    unused = set(GROUPING_FIELDS) - set(optional_fields_in_use(rows))
+    fields = [field for field in ROW_FIELDS if field not in unused]
     return Table(
         "Roster",
-        [Heading(field, kind_of(field)) for field in ROW_FIELDS],
-        [[cell_of(row, field, timezone) for field in ROW_FIELDS] for row in rows],
+        [Heading(field, kind_of(field)) for field in fields],
+        [[cell_of(row, field, timezone) for field in fields] for row in rows],
     )

@@ -6,12 +6,12 @@ from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from core.roster import Problem
+from core.roster import GROUPING_FIELDS, Problem
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
 from operator_app.files.reading.headers import Column
-from operator_app.files.reading.names import read_name
+from operator_app.files.reading.names import read_label, read_name, read_yes_no
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import NUMBER_FIELDS, ImportOptions, Question
 from operator_app.files.reading.ready import ReadyReader
@@ -44,6 +44,8 @@ class ColumnReader:
                 values[name] = self._ready_minutes()
             elif name in NUMBER_FIELDS:
                 values[name] = self._numbers(name)
+            elif name in GROUPING_FIELDS:
+                values[name] = self._each(name, read_yes_no if name == "alone" else read_label)
             elif name != "date":
                 values[name] = self._each(name, partial(read_name, field=name))
         return values

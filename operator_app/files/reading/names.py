@@ -1,4 +1,4 @@
-"""The names of trucks, companies and places."""
+"""Cells of text: the names of trucks, companies, places and sailings, and yes or no."""
 
 import re
 
@@ -34,6 +34,23 @@ def read_name(cell: Cell, field: str) -> str:
         raise BadCell(f"is longer than {MAX_NAME_LENGTH} characters. Shorten it")
     # A plate is the same plate in full-width letters.
     return half_width(name) if field == "truck" else name
+
+
+def read_label(cell: Cell) -> str:
+    """A sailing or a group. It may be empty, and a sailing may go by its time."""
+    label = unguarded(text_of(cell))
+    if len(label) > MAX_NAME_LENGTH or _FORMULA_ERROR.fullmatch(label):
+        raise BadCell("is a formula's error, or too long. Write a short name, or leave it empty")
+    return "" if label.lower() in vocabulary()["empty_names"] else label
+
+
+def read_yes_no(cell: Cell) -> bool | None:
+    """None if it is empty."""
+    if not (text := read_label(cell).lower()):
+        return None
+    if text not in (*vocabulary()["yes_words"], *vocabulary()["no_words"]):
+        raise BadCell("is neither yes nor no. Write one of them, or leave it empty")
+    return text in vocabulary()["yes_words"]
 
 
 def _is_placeholder(name: str) -> bool:

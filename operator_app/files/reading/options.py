@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from core.errors import Refusal
+from core.roster import GROUPING_FIELDS
 from core.spellings.doubts import Answers
 from core.terms import OWN_FIELDS
 
@@ -16,7 +17,14 @@ REQUIRED_FIELDS = ("truck", "company", "ready")
 NUMBER_FIELDS = ("distance_km", *OWN_FIELDS, "score")
 # These decide which rows are trips, and are not kept.
 SELECTING_FIELDS = ("origin", "status")
-FIELDS = (*REQUIRED_FIELDS, "date", "destination", *SELECTING_FIELDS, *NUMBER_FIELDS)
+FIELDS = (
+    *REQUIRED_FIELDS,
+    "date",
+    "destination",
+    *SELECTING_FIELDS,
+    *GROUPING_FIELDS,
+    *NUMBER_FIELDS,
+)
 
 
 @dataclass(frozen=True)
@@ -72,4 +80,7 @@ TITLES = {
     "follower_saving": "Follower saving",
     "score_value": "Point value",
     "score": "Opening score",
+    "sailing": "Sailing",
+    "alone": "Alone",
+    "platoon_group": "Platoon group",
 }

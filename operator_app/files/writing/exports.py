@@ -17,7 +17,7 @@ from operator_app.files.writing.delimited import csv_bytes
 from operator_app.offscreen import start_qt
 from operator_app.reports import plan_report
 from operator_app.reports.plan_json import json_text, plan_json
-from operator_app.reports.roster_table import optional_fields_in_use, roster_table
+from operator_app.reports.roster_table import cell_of, kind_of, optional_fields_in_use, roster_table
 from operator_app.reports.statement_report import statement_report
 from operator_app.reports.table import Heading, Report, Table
 
@@ -99,10 +99,13 @@ def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
         trucks,
         headings=[
             *(replace(h, title=_RETITLED.get(h.title, h.title)) for h in trucks.headings),
-            *(Heading(field, "number") for field in fields),
+            *(Heading(field, kind_of(field)) for field in fields),
         ],
         rows=[
-            [*cells, *(row.value(field) if row else None for field in fields)]
+            [
+                *cells,
+                *(cell_of(row, field, plan.terms.timezone) if row else None for field in fields),
+            ]
             for cells, row in zip(trucks.rows, given, strict=True)
         ],
     )

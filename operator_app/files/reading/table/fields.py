@@ -107,4 +107,7 @@ def _row(number: int, values: Mapping[str, Any]) -> Row:
         distance_km=values.get("distance_km"),
         own=NOTHING_OWN if _OWN.isdisjoint(values) else OwnTerms(*map(values.get, OWN_FIELDS)),
         score=values.get("score"),
+        alone=values.get("alone"),
+        sailing=values.get("sailing") or "",
+        platoon_group=values.get("platoon_group") or "",
     )
