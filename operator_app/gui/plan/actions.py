@@ -1,20 +1,22 @@
 """What the operator can do to the day. Menus, buttons and shortcuts share these."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QSpinBox, QWidget
 
+from core.names import name_key
 from core.plans import Departure
-from core.roster import Row
+from core.roster import Company, Row
 from core.times import MINUTES_PER_DAY
 from operator_app.gui.dialogs import Form
 from operator_app.gui.parts.actions import action
-from operator_app.gui.parts.widgets import STRETCH, Label, row
+from operator_app.gui.parts.widgets import STRETCH, Label, choice_box, fill_choices, row
 from operator_app.gui.plan import handouts
 from operator_app.gui.plan.booking import book
+from operator_app.gui.plan.by_hand import ByHandForm
 from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
@@ -22,16 +24,27 @@ Key = QKeySequence.StandardKey
 
 
 class DelayForm(Form):
-    def __init__(self, parent: QWidget, trucks: int) -> None:
+    """For the selected trucks, or for one of the `sailings`, which come with their trucks."""
+
+    def __init__(
+        self, parent: QWidget, trucks: int, sailings: Mapping[str, int] | None = None
+    ) -> None:
         super().__init__(parent, "Delay trucks", "Delay")
         self.minutes = QSpinBox(suffix=" min", minimum=-MINUTES_PER_DAY, maximum=MINUTES_PER_DAY)
         self.minutes.setAccessibleName("Minutes of delay")
         self.minutes.setValue(15)
         self.minutes.selectAll()
+        choices = [(f"the {counted(trucks, 'selected truck')}", "")] * bool(trucks) + [
+            (f"sailing {name}: {counted(count, 'truck')}", name)
+            for name, count in (sailings or {}).items()
+        ]
+        self.who = choice_box("Whom to delay", min(60, max(len(text) for text, _ in choices)))
+        fill_choices(self.who, choices)
         self.arrange(
-            row(Label(f"Delay {counted(trucks, 'truck')} by"), self.minutes, STRETCH),
+            row(Label("Delay"), self.who, Label("by"), self.minutes, STRETCH),
             Label("A negative number makes them ready sooner.", "faint"),
         )
+        self.minutes.setFocus()
 
 
 class DayActions(QObject):
@@ -44,14 +57,23 @@ class DayActions(QObject):
         self.remove = action(
             page, "Remove", self._remove, ["Del", "Ctrl+Backspace"], "Remove the selected trucks"
         )
-        self.delay = action(page, "Delay…", self._delay, "Ctrl+D", "Make the selected trucks later")
+        self.delay = action(
+            page,
+            "Delay…",
+            self._delay,
+            "Ctrl+D",
+            "Make the selected trucks, or a whole sailing, later",
+        )
         self.no_show = action(
-            page, "No-show", lambda: self._toggle("no_show"), "Ctrl+K", "Leave them out of the plan"
+            page, "No-show", self._toggle_no_show, "Ctrl+K", "Leave them out of the plan"
         )
         self.alone = action(
-            page, "Send alone", lambda: self._toggle("alone"), "Ctrl+L", "Keep them out of platoons"
+            page, "Send alone", self._toggle_alone, "Ctrl+L", "Keep them out of platoons"
         )
         self.pin = action(page, "Pin platoon", self._pin, "Ctrl+T", "Keep it when planning again")
+        self.make_platoon = action(
+            page, "Make platoon…", self._make_platoon, "Ctrl+M", "Send the selected trucks together"
+        )
         self.plan = action(page, "Plan departures", session.plan, ["F5", "Ctrl+R"])
         self.from_now = action(
             page, "From now", self._from_now, hint="Count the trucks that are waiting as ready now"
@@ -96,7 +118,9 @@ class DayActions(QObject):
         for each in self.on_selection:
             each.setEnabled(bool(rows) and self._in_view)
         self.no_show.setChecked(bool(rows) and all(each.no_show for each in rows))
-        self.alone.setChecked(bool(rows) and all(each.alone for each in rows))
+        self.delay.setEnabled(self._in_view and bool(rows or self._sailings()))
+        self.alone.setChecked(self._all_alone(rows))
+        self.make_platoon.setEnabled(len(rows) > 1 and self._in_view)
         self.pin.setEnabled(bool(platoons) and self._in_view)
         self.pin.setChecked(self._all_pinned(platoons))
         self.pin.setText("Unpin platoon" if self.pin.isChecked() else "Pin platoon")
@@ -133,15 +157,48 @@ class DayActions(QObject):
         session.select(())
         session.reported.emit(f"Removed {counted(len(ids), 'truck')}. That can be undone.")
 
-    def _delay(self) -> None:
-        form = DelayForm(self._page, len(self._rows()))
-        if form.ask():
-            minutes = form.minutes.value()
-            self._change("delay", lambda row: replace(row, ready_min=row.ready_min + minutes))
+    def _sailings(self) -> dict[str, list[int]]:
+        """The ids of the rows that are not booked, by their sailing's first spelling."""
+        standing, found = self._session.standing, dict[str, tuple[str, list[int]]]()
+        for each in sorted(standing.day.roster.rows, key=lambda row: row.ready_min):
+            if each.sailing and each.id not in standing.booking_of:
+                found.setdefault(name_key(each.sailing), (each.sailing, []))[1].append(each.id)
+        return dict(found.values())
 
-    def _toggle(self, flag: str) -> None:
-        on = not all(getattr(row, flag) for row in self._rows())
-        self._change(flag.replace("_", "-"), lambda row: row.with_values({flag: on}))
+    def _delay(self) -> None:
+        session, sailings, ids = self._session, self._sailings(), [row.id for row in self._rows()]
+        form = DelayForm(self._page, len(ids), {name: len(each) for name, each in sailings.items()})
+        if form.ask():
+            chosen, minutes = set(sailings.get(form.who.currentData(), ids)), form.minutes.value()
+            later = session.roster.changed(
+                chosen, lambda r: replace(r, ready_min=r.ready_min + minutes)
+            )
+            session.edit("delay", later)
+            session.reported.emit(f"Delayed {counted(len(chosen), 'truck')} by {minutes} min.")
+
+    def _toggle_no_show(self) -> None:
+        on = not all(row.no_show for row in self._rows())
+        self._change("no-show", lambda row: replace(row, no_show=on))
+
+    def _all_alone(self, rows: list[Row]) -> bool:
+        """A company's default counts too."""
+        waiting = self._session.standing.waiting
+        return bool(rows) and all((waiting.get(row.id) or row).alone for row in rows)
+
+    def _toggle_alone(self) -> None:
+        on, companies = not self._all_alone(self._rows()), self._session.standing.register.companies
+
+        def change(row: Row) -> Row:
+            usually = companies.get(name_key(row.company), Company("")).alone
+            return replace(row, alone=None if on == usually else on)
+
+        self._change("alone", change)
+
+    def _make_platoon(self) -> None:
+        session, now_min = self._session, self._session.now_min
+        waiting = (session.standing.waiting.get(row.id) for row in self._rows())
+        trips = [trip if now_min is None else trip.from_now(now_min) for trip in waiting if trip]
+        ByHandForm(self._page, session, trips).ask()
 
     def _pin(self) -> None:
         session, platoons = self._session, self._platoons()

@@ -41,7 +41,13 @@ class Details(QWidget):
         self.page = QTextBrowser(openLinks=False)
         self.page.setAccessibleName("Details of the selection")
         self.page.document().setDocumentMargin(8)
-        self.setLayout(column(self.page, row(ActionButton(actions.pin)), grow=self.page))
+        self.setLayout(
+            column(
+                self.page,
+                row(ActionButton(actions.pin), ActionButton(actions.make_platoon)),
+                grow=self.page,
+            )
+        )
         self.setMinimumWidth(230)
         session.selection_changed.connect(self.refresh)
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit
 
@@ -21,6 +21,7 @@ from operator_app.gui.session import Session
 from operator_app.reports.roster_table import BASIC_FIELDS
 
 HINT = "Enter adds the truck. Esc closes."
+_ENTER_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class Entry(QFrame):
@@ -36,6 +37,7 @@ class Entry(QFrame):
         grid.setContentsMargins(6, 6, 6, 6)
         for index, (field, line) in enumerate(self.lines.items()):
             line.setAccessibleName(TITLES[field])
+            line.installEventFilter(self)
             grid.addWidget(Label(TITLES[field]), 2 * (index // 2), index % 2)
             grid.addWidget(line, 2 * (index // 2) + 1, index % 2)
         self.lines["ready"].setPlaceholderText("08:05")
@@ -59,8 +61,17 @@ class Entry(QFrame):
         self.show()
         self.lines["truck"].setFocus()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A line that has just completed a name would keep Enter to itself."""
+        is_press = event.type() == QEvent.Type.KeyPress
+        if is_press and isinstance(event, QKeyEvent) and event.key() in _ENTER_KEYS:
+            self._recall_company()
+            self._add()
+            return True
+        return False
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in _ENTER_KEYS:
             self._add()
         elif event.key() == Qt.Key.Key_Escape:
             self.hide()

@@ -52,14 +52,17 @@ class RosterPanel(QWidget):
                 grow=self.table,
             )
         )
-        self.table.addActions([*actions.on_selection, actions.pin, actions.book])
+        self.table.addActions(
+            [*actions.on_selection, actions.pin, actions.make_platoon, actions.book]
+        )
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.table.refused.connect(self._say)
 
     def refresh(self) -> None:
         standing = self._session.standing
         rows, zone = named_rows(standing), standing.terms.timezone
-        in_use = optional_fields_in_use(rows)
+        # The status says who is alone.
+        in_use = [field for field in optional_fields_in_use(rows) if field != "alone"]
         optional = [f for f in ROW_FIELDS if f in in_use or f in self._asked_for]
         statuses = [_status(standing, row) for row in rows]
         *first, destination = BASIC_FIELDS
@@ -121,4 +124,6 @@ def _status(standing: Standing, row: Row) -> str:
         return "booked"
     if row.no_show:
         return "no-show"
-    return "pinned" if row.id in standing.pinned_ids else "alone" if row.alone else ""
+    if row.id in standing.pinned_ids:
+        return "pinned"
+    return "alone" if (standing.waiting.get(row.id) or row).alone else ""
