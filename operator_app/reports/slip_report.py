@@ -1,29 +1,22 @@
 """What a driver's slip says."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from core.models import MODELS
 from core.money import money
+from core.names import name_key
 from core.plans import Plan, Seat
 from core.roads.partings import Parting, partings
+from core.roster import Company
+from core.terms import Terms
 from core.times import clock_text, local_date
-from operator_app.reports import plan_report
 from operator_app.reports.leg_report import LegReport, place_name
-
-# Each is a whole sentence, so that it can be translated by itself.
-TURNS = {
-    "follower": "At {place} the platoon parts. Follow {ahead}.",
-    "leader": "At {place} the platoon parts. You lead from there.",
-    "alone": "At {place} the platoon parts. Drive on alone.",
-}
-OTHERS_LEAVE = {
-    "follower": "Others leave at {place}. Stay behind {ahead}.",
-    "leader": "Others leave at {place}. Keep the lead.",
-}
-STAY_TO_THE_END = "You drive in the platoon all the way."
-LEG_AMOUNT = "{amount} to {place}"
+from operator_app.reports.plan_report import signed
+from operator_app.reports.slip_wording import SlipWording, slip_wordings
 
 
 class SlipLine(NamedTuple):
@@ -31,63 +24,83 @@ class SlipLine(NamedTuple):
 
     size: int
     text: str
-    whole: bool = False
+    whole: bool = True
 
 
-def slip_lines(plan: Plan, report: LegReport, label: str, place: int) -> list[SlipLine]:
-    departure = report.departure
-    seat, zone, currency = departure.seats[place], plan.terms.timezone, plan.terms.currency
-    day, model = local_date(departure.time_min, zone), MODELS[departure.model]
-    destination = seat.trip.route.destination
+def wording_for(company: str, terminal: Terms, companies: Mapping[str, Company]) -> SlipWording:
+    """In the company's language, else in the terminal's."""
+    known = companies.get(name_key(company))
+    return slip_wordings()[known.language if known and known.language else terminal.slip_language]
+
+
+def printed_line(terminal: Terms, words: SlipWording) -> SlipLine:
+    """So that a slip from before a change can be told from its replacement."""
+    now = datetime.now(ZoneInfo(terminal.timezone))
+    return SlipLine(4, words.say("printed", date=words.date(now.date()), time=f"{now:%H:%M}"))
+
+
+def slip_lines(
+    plan: Plan, report: LegReport, label: str, place: int, words: SlipWording, terminal_name: str
+) -> list[SlipLine]:
+    departure, say = report.departure, words.say
+    seat, zone = departure.seats[place], plan.terms.timezone
+    day, destination = local_date(departure.time_min, zone), seat.trip.route.destination
     lines = [
-        SlipLine(0, seat.trip.truck),
-        SlipLine(4, f"{plan_report.day_text(day)} · {seat.trip.company}"),
-        SlipLine(1, f"Leave at {clock_text(departure.time_min, zone, day)}"),
-        SlipLine(2, f"For {destination}" if destination else ""),
+        SlipLine(0, seat.trip.truck, whole=False),
+        SlipLine(4, seat.trip.company, whole=False),
+        SlipLine(4, " · ".join(filter(None, [words.date(day), terminal_name])), whole=False),
+        SlipLine(1, say("leave", time=clock_text(departure.time_min, zone, day))),
+        *[SlipLine(2, say("destination", place=destination), whole=False)] * bool(destination),
     ]
     if not departure.is_platoon:
-        return [*lines, SlipLine(2, "Drive alone. There is nothing to pay.")]
-    ahead = departure.seats[place - 1].trip.truck
-    order = f"Behind {ahead}" if place else f"You lead, with {departure.seats[1].trip.truck} next"
-    if model.uses_scores:
-        amount = f"Score {plan_report.payment_text(departure, seat)}"
-    elif not seat.payment:
-        amount = "Nothing to pay"
-    else:
-        verb = "You receive" if seat.payment > 0 else "You pay"
-        amount = f"{verb} {money(abs(seat.payment))} {currency}"
-    onward = () if report.is_plain else _onward(partings(report.driven[seat.trip.id]))
+        return [*lines, SlipLine(2, say("alone"))]
+    neighbour = departure.seats[place - 1 if place else 1].trip.truck
+    onward = () if report.is_plain else _onward(partings(report.driven[seat.trip.id]), words)
     return [
         *lines,
-        SlipLine(2, f"Platoon {label}, place {place + 1} of {len(departure.seats)}"),
-        SlipLine(2, order),
-        *(SlipLine(3, sentence, whole=True) for sentence in onward),
-        SlipLine(1, amount),
-        SlipLine(4, f"{model.title}: {_formula(report, seat)}", whole=not report.is_plain),
+        SlipLine(2, say("place", platoon=label, position=place + 1, trucks=len(departure.seats))),
+        SlipLine(2, say("behind" if place else "lead", truck=neighbour)),
+        *(SlipLine(3, sentence) for sentence in onward),
+        *_amounts(report, seat, plan.terms.currency, words),
+        SlipLine(2, say("driver")),
     ]
 
 
-def _onward(found: Sequence[Parting]) -> Iterator[str]:
+def _onward(found: Sequence[Parting], words: SlipWording) -> Iterator[str]:
     if not found:
-        yield STAY_TO_THE_END
+        yield words.say("all_the_way")
     for (is_turn, role, ahead), run in groupby(found, lambda p: (p.is_turn, p.role, p.ahead)):
-        places = ", ".join(place_name(each.place) for each in run)
-        template = (TURNS if is_turn else OTHERS_LEAVE)[role]
-        yield template.format(place=places, ahead=ahead.truck if ahead else "")
-
-
-def _formula(report: LegReport, seat: Seat) -> str:
-    """Several legs' arithmetic would fill the slip, so they give only their amounts."""
-    parts = [] if report.is_plain else report.parts_of(seat.trip)
-    if len(parts) == 1:
-        return report.formula(seat, parts[0].formula)
-    amounts = (
-        LEG_AMOUNT.format(
-            amount=plan_report.points_text(part.score_change)
-            if part.score_change
-            else plan_report.signed(money(part.payment or 0)),
-            place=place_name(part.leg.end),
+        yield words.say(
+            f"{'parts' if is_turn else 'stays'}_{role}",
+            place=", ".join(place_name(each.place) for each in run),
+            truck=ahead.truck if ahead else "",
         )
-        for part in parts
-    )
-    return report.formula(seat, ", ".join(amounts))
+
+
+def _amounts(
+    report: LegReport, seat: Seat, currency: str, words: SlipWording
+) -> Iterator[SlipLine]:
+    def told(sentence: str, hundredths: int) -> SlipLine:
+        amount = f"{words.number(money(hundredths))} {currency}"
+        return SlipLine(3, words.say(sentence, amount=amount))
+
+    model = MODELS[report.departure.model]
+    if model.uses_scores:
+        yield SlipLine(3, words.say("score", points=words.points(seat.score_change)))
+    if seat.saving > 0:
+        yield told("saves", seat.saving)
+    verb = "credited" if seat.payment > 0 else "billed" if seat.payment else "not_billed"
+    yield told(verb, abs(seat.payment))
+    parts = [] if report.is_plain else report.parts_of(seat.trip)
+    if len(parts) > 1 and parts[0].formula:
+        by_leg = (
+            words.say(
+                "leg",
+                amount=words.points(part.score_change)
+                if model.uses_scores
+                else signed(money(part.payment or 0), words.number),
+                place=place_name(part.leg.end),
+            )
+            for part in parts
+        )
+        yield SlipLine(4, f"{model.title}: {', '.join(by_leg)}")

@@ -49,8 +49,8 @@ class TruckReport:
             return f"Leaves alone at {when}"
         if not position:
             return f"Leads at {when}"
-        behind = f", behind {departure.seats[position - 1].trip.truck}" * (position > 1)
-        return f"Follows {departure.leader.truck} at {when}{behind}"
+        place = f", in place {position + 1}" * (position > 1)
+        return f"Follows {departure.seats[position - 1].trip.truck} at {when}{place}"
 
     def steps(self, report: LegReport, seat: Seat) -> list[Step]:
         departure = report.departure

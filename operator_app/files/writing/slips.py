@@ -1,58 +1,63 @@
 """Laying out the drivers' slips, eight to a page unless their partings need more room."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.plans import Plan
+from core.roster import Company
+from core.terms import Terms
 from core.watch import UNWATCHED, Watch
 from operator_app.files.writing.page_layout import FAINT, RULE, PageLayout, Style
 from operator_app.reports import plan_report
 from operator_app.reports.leg_report import LegReport
-from operator_app.reports.slip_report import SlipLine, slip_lines
+from operator_app.reports.slip_report import SlipLine, printed_line, slip_lines, wording_for
 
 ACROSS, DOWN = 2, 4
-INSET, LINE_GAP = 110, 20
+INSET, LINE_GAP = 110, 14
 
 
-def slips_paper(plan: Plan, trip_ids: Collection[int] = (), watch: Watch = UNWATCHED) -> PageLayout:
-    """For these trips, or for all."""
+def slips_paper(
+    plan: Plan,
+    trip_ids: Collection[int] = (),
+    watch: Watch = UNWATCHED,
+    terminal: Terms | None = None,
+    companies: Mapping[str, Company] | None = None,
+) -> PageLayout:
+    """For these trips, or for all. `terminal` has today's name and language, not the plan's."""
+    terminal = terminal or plan.terms
     paper = PageLayout("Drivers' slips")
     styles = Style(15, bold=True), Style(13, bold=True), Style(10), Style(9), Style(8, colour=FAINT)
     width = paper.width / ACROSS
     room = width - 2 * INSET
-    printed = plan_report.printed_text(plan.terms.timezone)
 
     def fitted(line: SlipLine) -> tuple[Style, str, float]:
-        style, text = styles[line.size], line.text
-        if not line.whole and (
-            style is not styles[-1] or style.height(text, room) > 2 * style.line
-        ):
-            text = style.shortened(text, room)
+        style = styles[line.size]
+        text = line.text if line.whole else style.shortened(line.text, room)
         return style, text, style.height(text, room) + LINE_GAP
 
     slips = []
     for departure, label in plan_report.labelled(watch.through(plan.departures)):
         report = LegReport(departure)
-        slips += [
-            [fitted(line) for line in slip_lines(plan, report, label, place)]
-            for place, seat in enumerate(departure.seats)
-            if not trip_ids or seat.trip.id in trip_ids
-        ]
-    heights = [sum(height for *_, height in lines) + 2.3 * INSET for lines in slips]
+        for place, seat in enumerate(departure.seats):
+            if not trip_ids or seat.trip.id in trip_ids:
+                words = wording_for(seat.trip.company, terminal, companies or {})
+                told = slip_lines(plan, report, label, place, words, terminal.terminal_name)
+                slips.append([*map(fitted, [*told, printed_line(terminal, words)])])
+    heights = [sum(height for *_, height in lines) + 1.2 * INSET for lines in slips]
     if max(heights, default=0) <= paper.height / DOWN:
         heights = [paper.height / DOWN] * len(slips)
     for first in range(0, len(slips), ACROSS):
         abreast, height = slips[first : first + ACROSS], max(heights[first : first + ACROSS])
         if paper.y and not paper.has_room(height):
             paper.new_page()
-        for across, lines in enumerate(abreast):
+        for across, (*lines, (small, printed, _)) in enumerate(abreast):
             area = QRectF(across * width, paper.y, width, height)
             paper.draw(partial(_cutting_line, area))
-            x, y = area.left() + INSET, area.top() + INSET
-            paper.text(printed, styles[-1], x, area.bottom() - 1.2 * INSET, room)
+            x, y = area.left() + INSET, area.top() + 0.7 * INSET
+            paper.text(printed, small, x, area.bottom() - 1.2 * INSET, room)
             for style, text, line_height in lines:
                 paper.text(text, style, x, y, room)
                 y += line_height

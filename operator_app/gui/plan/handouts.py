@@ -51,11 +51,12 @@ class PrintForm(Form):
             self.board.isChecked(),
             self._selected if self.some_slips.isChecked() else (),
         )
-        plan = self._plan
+        plan, standing = self._plan, self._session.standing
+        terminal = standing.terms, standing.register.companies
         return wait_for(
             self,
             "Laying out…",
-            lambda w: board_paper(plan, w) if board else slips_paper(plan, trip_ids, w),
+            lambda w: board_paper(plan, w) if board else slips_paper(plan, trip_ids, w, *terminal),
         )
 
     def _save(self) -> None:

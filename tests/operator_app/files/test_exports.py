@@ -140,7 +140,8 @@ def test_each_driver_gets_a_slip(tmp_path):
     leader, second, third = plan.departures[0].trips
     (tmp_path / "s.pdf").write_bytes(slips_paper(plan, {third.id}).pdf_bytes(Watch()))
     (page,) = pages_of(tmp_path / "s.pdf")
-    assert f"Behind {second.truck} You pay 35.00 SEK" in page
+    saves = "Your company saves about 105.00 SEK on fuel."
+    assert f"Behind {second.truck} {saves} Your company is billed 35.00 SEK." in page
     assert leader.truck not in page
 
 

@@ -135,18 +135,33 @@ def test_the_board_says_where_the_platoon_parts(fork, tmp_path):
 @pytest.mark.parametrize(
     ("model", "truck", "told"),
     [
-        ("even-out", 0, "B next At Helsingborg the platoon parts. Drive on alone. You receive"),
+        (
+            "even-out",
+            0,
+            "B next At Helsingborg the platoon parts. Drive on alone. Your company is credited",
+        ),
         (
             "even-out",
             1,
             "For Stockholm Platoon P1, place 2 of 3 Behind A At Helsingborg the platoon parts. You "
-            "lead from there. At Jönköping the platoon parts. Drive on alone. You receive 46.37 "
-            "SEK Even out: −16.63 to Helsingborg, +63.00 to Jönköping",
+            "lead from there. At Jönköping the platoon parts. Drive on alone. Your company "
+            "saves about 49.88 SEK on fuel. Your company is credited 46.37 "
+            "SEK. Even out: −16.63 to Helsingborg, +63.00 to Jönköping",
         ),
-        ("even-out", 2, "Behind B Others leave at Helsingborg. Stay behind B. You pay 79.63"),
+        (
+            "even-out",
+            2,
+            "Behind B Others leave at Helsingborg. Stay behind B. Your company saves about 175.88 SEK on fuel. "
+            "Your company is billed 79.63",
+        ),
         ("score", 1, "Behind A At Helsingborg the platoon parts. Follow C. At Jönköping"),
         ("score", 2, "Others leave at Helsingborg. Keep the lead. Score +0.334 pt"),
-        ("market", 2, "Behind B At Helsingborg the platoon parts. Drive on alone. You pay 24.94"),
+        (
+            "market",
+            2,
+            "Behind B At Helsingborg the platoon parts. Drive on alone. Your company saves about "
+            "49.88 SEK on fuel. Your company is billed 24.94",
+        ),
     ],
 )
 def test_a_slip_says_how_to_go_on(fork, tmp_path, model, truck, told):
