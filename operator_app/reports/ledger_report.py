@@ -10,7 +10,7 @@ from core.roster import KnownTruck
 from core.times import local_time
 from operator_app.reports.leg_report import destinations_text
 from operator_app.reports.plan_json import Json, departure_json
-from operator_app.reports.plan_report import counted
+from operator_app.reports.plan_report import counted, platoon_name
 from operator_app.reports.table import Heading, Table
 
 NAMED_FOLLOWERS = 4
@@ -44,6 +44,7 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
     headings = [
         Heading("Booking", "count"),
         Heading("Left", "time"),
+        Heading("Platoon"),
         Heading("Destination"),
         Heading("Model"),
         Heading("Leader"),
@@ -61,6 +62,7 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
             (
                 booking.id,
                 local_time(departure.time_min, booking.plan.terms.timezone),
+                platoon_name(departure),
                 destinations_text(departure),
                 MODELS[departure.model].title,
                 leader,

@@ -42,6 +42,11 @@ def labelled(departures: Iterable[Departure]) -> Iterator[tuple[Departure, str]]
         yield each, f"P{each.number or next(places)}" if each.is_platoon else ""
 
 
+def platoon_name(booked: Departure) -> str:
+    """Empty for a truck alone, and for a booking of format 1, which stored no number."""
+    return f"P{booked.number}" if booked.number else ""
+
+
 def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
     return local_date(departures[0].time_min, timezone) if departures else None
 

@@ -9,13 +9,14 @@ from core.times import local_time
 from core.watch import UNWATCHED, Watch
 from operator_app.reports.ledger_report import period_text, transfers_table
 from operator_app.reports.leg_report import LegReport, members_text, stretch_text
-from operator_app.reports.plan_report import AMOUNT_HEADINGS
+from operator_app.reports.plan_report import AMOUNT_HEADINGS, platoon_name
 from operator_app.reports.table import Heading, Report, Table, Value
 
 NAMED_PARTNERS, NAMED_PARTNERS_ON_PAPER = 30, 4
 _LINE_HEADINGS = (
     Heading("Booking", "count"),
     Heading("Left", "time"),
+    Heading("Platoon"),
     Heading("Truck"),
     Heading("Destination"),
     Heading("Role"),
@@ -95,6 +96,7 @@ def _row(line: Line, report: LegReport, names: Mapping[int, str], named: int) ->
     return [
         booking.id,
         local_time(departure.time_min, booking.plan.terms.timezone),
+        platoon_name(departure),
         seat.trip.truck,
         seat.trip.route.destination,
         report.role_text(seat.trip, seat.role),

@@ -201,7 +201,7 @@ def test_a_long_line_is_told_by_who_left_it(fork):
 
 def test_a_booking_lists_every_destination(fork):
     table = bookings_table([booking_of(together(fork.trips))])
-    assert table.rows[0][2] == "Göteborg, Stockholm, Jönköping"
+    assert table.rows[0][3] == "Göteborg, Stockholm, Jönköping"
 
 
 def test_a_statement_has_its_own_legs_and_a_reversal_cancels_them(fork):
@@ -247,5 +247,5 @@ def test_a_booked_platoon_reaches_the_statement_with_its_legs(fork, desk):
     accounts.book_plan(desk, together(fork.trips))
     (statement,) = accounts.statements(desk, Period(DAY, DAY), "Boreal Trans", Watch())
     trips, *_, legs = statement_report(statement, on_paper=False).tables
-    assert trips.rows[0][3:5] == ["Stockholm", "follower, leads from Helsingborg"]
+    assert trips.rows[0][4:6] == ["Stockholm", "follower, leads from Helsingborg"]
     assert [legs.texts(row)[-1] for row in legs.rows] == ["-16.63", "+63.00"]
