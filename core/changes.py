@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from core.issued.instructions import Difference, Instructions, instructions_in
 from core.plans import Departure, Seat
 from core.roads.partings import partings
 from core.trips import Trip
@@ -18,9 +19,18 @@ class Change:
     before: Seating | None
     after: Seating | None
 
+    @property
+    def difference(self) -> Difference:
+        trip_id = self.trip.id
+
+        def told(place: Seating | None) -> Instructions | None:
+            return instructions_in([place[0]], {trip_id})[trip_id] if place else None
+
+        return Difference(trip_id, self.trip.truck, told(self.before), told(self.after))
+
 
 def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Change]:
-    """The trucks with another time, role, truck ahead, payment or way on from a parting."""
+    """Trucks with another platoon, time, role, truck ahead, payment or way on from a parting."""
     old, new = _instructions(before), _instructions(after)
     found = [
         Change(place[1].trip, old[trip_id][0] if trip_id in old else None, place)
@@ -41,6 +51,7 @@ def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Seating, o
                 for turn in partings(driven[seat.trip.id])
                 if turn.is_turn
             ]
-            told = each.time_min, ahead, seat.role, seat.payment, seat.score_change, turns
+            amounts = seat.payment, seat.score_change
+            told = each.number, each.time_min, ahead, seat.role, amounts, turns
             found[seat.trip.id] = (each, seat), told
     return found

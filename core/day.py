@@ -1,11 +1,13 @@
 """A day's unbooked work: its roster, pins and plan, and the edits that an operator makes."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from core.issued.instructions import Instructions
+from core.issued.numbers import Numbers
 from core.names import name_key
 from core.plans import Departure, Plan
 from core.roster import Row
@@ -102,6 +104,16 @@ class Day:
     plan_token: str = ""
     # Counts the saves, so that one window cannot overwrite another's work.
     revision: int = 0
+    # These two are outside the roster, so that undo and redo leave them alone.
+    numbers: Numbers = field(default_factory=Numbers)
+    # What each driver last had on a slip or was told, by row id.
+    told: Mapping[int, Instructions] = field(default_factory=dict)
+
+    def having_given(self, told: Mapping[int, Instructions]) -> "Day":
+        """After its numbers went out, with these instructions. A trip with no row is left out."""
+        rows = {trip_id: each for trip_id, each in told.items() if trip_id > 0}
+        numbers = replace(self.numbers, handed_out=True)
+        return replace(self, numbers=numbers, told={**self.told, **rows})
 
 
 def _differs(old: Row, new: Row | None) -> bool:

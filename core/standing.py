@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from itertools import count
 
@@ -10,6 +11,7 @@ from core.bookings import Booking, windows_overlap
 from core.by_hand import with_trips
 from core.day import Day, Pin
 from core.errors import Refusal
+from core.issued.numbers import Numbers, continued
 from core.models import MODELS
 from core.models.base import Checker
 from core.names import truck_key
@@ -44,6 +46,8 @@ class Standing:
     booked: Sequence[Booking]
     problems: Sequence[Problem]
     notes: Sequence[str]
+    # By local day, the last number used by a booking, reversed or not, or by another day's plan.
+    last_elsewhere: Mapping[date, int] = field(default_factory=dict)
 
     @cached_property
     def booking_of(self) -> dict[int, Booking]:
@@ -51,10 +55,11 @@ class Standing:
 
     @property
     def next_row_id(self) -> int:
-        """Never that of a removed truck which the plan still shows."""
+        """Never that of a removed truck which the plan, a number or a slip still names."""
         planned = seats_of(self.day.plan.departures if self.day.plan else ())
         used = [*(row.id for row in self.day.roster.rows), *(seat.trip.id for seat in planned)]
-        return max(used, default=0) + 1
+        used += [row_id for each in self.day.numbers.lineups for row_id in each.members]
+        return max([0, *used, *self.day.told]) + 1
 
     @cached_property
     def pins(self) -> list[Pin]:
@@ -81,9 +86,12 @@ class Standing:
         departures = in_time_order([*self.unbooked, *(each.departure for each in self.booked)])
         stored = {each.departure.key: n for each in self.booked if (n := each.departure.number)}
         planned, taken = self.day.plan.numbers if self.day.plan else {}, set(stored.values())
-        return numbered(
-            departures, {key: n for key, n in planned.items() if n not in taken} | stored
-        )
+        kept = {key: n for key, n in planned.items() if n not in taken} | stored
+        # A command can book between the window's reading of the ledger and its storing of a plan.
+        displaced = [each for each in departures if each.key in planned]
+        highest = max([self.day.numbers.highest, *kept.values()])
+        zone = self.terms.timezone
+        return numbered(departures, continued(displaced, kept, highest, self.last_elsewhere, zone))
 
     @cached_property
     def place_of(self) -> dict[int, tuple[Departure, Seat]]:
@@ -166,16 +174,20 @@ class Standing:
         singles = [model.departure(alone(trip)) for trip in trips if trip.id in self._sent_alone]
         return [trip for trip in trips if trip.id not in self._sent_alone], pinned + singles
 
-    def with_numbers_kept(self, plan: Plan) -> Plan:
-        """Drivers may hold slips for the platoons that stay, so those keep their numbers."""
-        staying = {
-            each.key for each in plan.departures if each.fixed or plan.model == self.plan.model
-        }
-        staying |= {each.departure.key for each in self.booked}
-        kept = {each.key: each.number for each in self.departures if each.key in staying}
-        departures = in_time_order([*plan.departures, *(each.departure for each in self.booked)])
-        numbers = {each.key: each.number for each in numbered(departures, kept) if each.number}
-        return replace(plan, numbers=numbers)
+    def day_with(self, plan: Plan) -> Day:
+        """The day under a new plan, whose platoons keep their numbers or get unused ones."""
+        given = self.day.numbers.including(self.departures)
+        highest = given.highest
+        if plan.model != self.plan.model and not self._numbers_are_known:
+            pinned = (each for each in self.departures if each.leader.id in self.pinned_ids)
+            given, highest = Numbers().including(pinned), 0
+        booked = [each for each in self.departures if each.leader.id in self.booking_of]
+        kept = {each.key: each.number for each in booked if each.is_platoon}
+        planned = in_time_order(each for each in plan.departures if each.is_platoon)
+        kept |= given.inherited(planned, kept.values())
+        numbers = continued(planned, kept, highest, self.last_elsewhere, plan.terms.timezone)
+        given = given.including(numbered(planned, numbers))
+        return replace(self.day, plan=replace(plan, numbers=numbers), numbers=given)
 
     def plan_again(self, now_min: int | None, watch: Watch) -> Plan:
         trips, fixed = self.open_trips(now_min)
@@ -183,6 +195,12 @@ class Standing:
         return make_plan(
             trips, self.terms, choices.model, seed=choices.seed, watch=watch, fixed=fixed
         )
+
+    @property
+    def _numbers_are_known(self) -> bool:
+        """To anybody but the operator."""
+        day = self.day
+        return day.numbers.handed_out or bool(self.booked) or day.date in self.last_elsewhere
 
     @cached_property
     def _sent_alone(self) -> set[int]:
@@ -225,7 +243,12 @@ class Standing:
 
 
 def standing_of(
-    day: Day, terms: Terms, register: Register, choices: Choices, bookings: Iterable[Booking]
+    day: Day,
+    terms: Terms,
+    register: Register,
+    choices: Choices,
+    bookings: Iterable[Booking],
+    last_elsewhere: Mapping[date, int] | None = None,
 ) -> Standing:
     """`bookings` are the unreversed ones near the day. The ledger alone says what is booked."""
     rows = [row for row in day.roster.rows if not row.no_show]
@@ -260,4 +283,5 @@ def standing_of(
         booked,
         [problem for problem in resolved.problems if problem.row not in taken],
         resolved.notes,
+        last_elsewhere or {},
     )

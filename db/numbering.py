@@ -1,27 +1,53 @@
-"""The numbers that a plan's platoons take beside those that are booked."""
+"""The platoon numbers that a day has used, in the ledger and in the window."""
 
+from collections.abc import Collection
 from datetime import date
 
 from sqlalchemy import Connection, and_, func, select
 
+from core.periods import ONE_DAY
 from core.plans import Plan, numbered_by_day
 from core.times import local_date
-from db.history import NOT_REVERSED
 from db.rows import listed
 from db.tables import StoredBooking, StoredPlatoon, StoredSeat
+from db.unbooked import load_numbers
 
 
 def numbered_after_booked(connection: Connection, plan: Plan) -> Plan:
+    """Its platoons go on after every number that their day has used."""
+    zone = plan.terms.timezone
+    days = {local_date(each.time_min, zone) for each in plan.departures}
+    return numbered_by_day(plan, last_numbers(connection, days, zone))
+
+
+def last_numbers(
+    connection: Connection, days: Collection[date], timezone: str, apart_from: date | None = None
+) -> dict[date, int]:
+    """For each of these days that has a booking, even a reversed one, or a number from the window.
+
+    What the window gave while it worked on the day `apart_from` is left out.
+    """
+    last = _last_booked(connection, days)
+    # A night shift numbers platoons that leave on the next day.
+    worked = {day + step * ONE_DAY for day in days for step in (-1, 0, 1)}
+    for shift in (day for day in worked if day != apart_from):
+        for lineup in load_numbers(connection, shift).lineups:
+            for day in (shift, local_date(lineup.time_min, timezone)):
+                if day in days:
+                    last[day] = max(last.get(day, 0), lineup.number)
+    return last
+
+
+def _last_booked(connection: Connection, days: Collection[date]) -> dict[date, int]:
     """A platoon of format 1 has no stored number, but the window gives it one, so it counts."""
-    days = {local_date(each.time_min, plan.terms.timezone).isoformat() for each in plan.departures}
     second_seat = and_(StoredSeat.entry_id == StoredBooking.entry_id, StoredSeat.position == 1)
+    unnumbered = func.count(StoredSeat.entry_id) - func.count(StoredPlatoon.number)
     booked = connection.execute(
-        select(StoredBooking.day, func.count(), func.max(StoredPlatoon.number))
+        select(StoredBooking.day, unnumbered, func.max(StoredPlatoon.number))
         .select_from(StoredBooking)
-        .join(StoredSeat, second_seat)
+        .outerjoin(StoredSeat, second_seat)
         .outerjoin(StoredPlatoon, StoredPlatoon.entry_id == StoredBooking.entry_id)
-        .where(StoredBooking.day.in_(listed(days)), NOT_REVERSED)
+        .where(StoredBooking.day.in_(listed(day.isoformat() for day in days)))
         .group_by(StoredBooking.day)
     )
-    last = {date.fromisoformat(day): max(count, highest or 0) for day, count, highest in booked}
-    return numbered_by_day(plan, last)
+    return {date.fromisoformat(day): max(count, highest or 0) for day, count, highest in booked}

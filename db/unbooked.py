@@ -13,6 +13,8 @@ from sqlalchemy.dialects.sqlite import insert as upsert
 
 from core.day import Day, Roster
 from core.errors import Refusal
+from core.issued.instructions import Instructions
+from core.issued.numbers import Lineup, Numbers
 from core.plans import Plan
 from db.rows import to_json
 from db.tables import Setting, StoredDay
@@ -39,7 +41,21 @@ def load_day(connection: Connection, day: date) -> Day:
         return Day(day)
     roster = msgspec.json.decode(row.roster, type=Roster)
     plan = msgspec.json.decode(row.plan, type=Plan) if row.plan else None
-    return Day(day, roster, plan, row.plan_token, row.revision)
+    told = load_setting(connection, f"told {day}", dict[int, Instructions]) or {}
+    return Day(day, roster, plan, row.plan_token, row.revision, load_numbers(connection, day), told)
+
+
+def load_numbers(connection: Connection, day: date) -> Numbers:
+    """Format 1 kept only the plan's own numbers, and any of them may have been printed."""
+    if numbers := load_setting(connection, f"numbers {day}", Numbers):
+        return numbers
+    text = connection.scalar(select(StoredDay.plan).where(StoredDay.day == day.isoformat()))
+    if not text:
+        return Numbers()
+    plan = msgspec.json.decode(text, type=Plan)
+    # Their members are filled in from the day's departures when it is next planned.
+    bare = (Lineup(number, int(key.split()[0]), {}) for key, number in plan.numbers.items())
+    return Numbers(tuple(bare), handed_out=True)
 
 
 def has_changed(connection: Connection, day: Day) -> bool:
@@ -64,6 +80,10 @@ def save_day(connection: Connection, old: Day, new: Day) -> Day:
         values["roster"] = to_json(new.roster)
     if not old.revision or new.plan is not old.plan:
         values["plan"] = to_json(new.plan) if new.plan else ""
+    if new.numbers != old.numbers or "plan" in values:
+        save_setting(connection, f"numbers {key}", new.numbers)
+    if new.told != old.told:
+        save_setting(connection, f"told {key}", new.told)
     if old.revision:
         connection.execute(update(StoredDay).where(StoredDay.day == key).values(values))
     else:

@@ -9,6 +9,7 @@ import db
 from core.day import Day, Roster
 from core.errors import Refusal
 from core.names import truck_key
+from core.periods import ONE_DAY
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing, standing_of
 from operator_app.desk.desk import Desk, author, today
@@ -53,7 +54,9 @@ def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
     nearby = db.history.near(day.date, keys, min(ready), max(ready) + longest_wait_min)
     with desk.database.reading() as connection:
         booked = [each for each in db.history.bookings(connection, nearby) if not each.reversal]
-    return standing_of(day, terms, register, choices, booked)
+        around = [day.date + step * ONE_DAY for step in (-1, 0, 1)]
+        last = db.numbering.last_numbers(connection, around, terms.timezone, apart_from=day.date)
+    return standing_of(day, terms, register, choices, booked, last)
 
 
 def save_roster(desk: Desk, standing: Standing, roster: Roster) -> Standing:
@@ -68,7 +71,12 @@ def keep_plan(desk: Desk, standing: Standing, plan: Plan) -> Standing:
 def survey_as_last_read(standing: Standing) -> Standing:
     """How an edited day stands, for when the ledger cannot be read."""
     return standing_of(
-        standing.day, standing.terms, standing.register, standing.choices, standing.booked
+        standing.day,
+        standing.terms,
+        standing.register,
+        standing.choices,
+        standing.booked,
+        standing.last_elsewhere,
     )
 
 
@@ -76,9 +84,7 @@ def with_plan(standing: Standing, plan: Plan) -> Standing:
     roster = standing.day.roster
     if len(standing.pins) < len(roster.pins):
         roster = replace(roster, pins=tuple(standing.pins))
-    day = replace(
-        standing.day, roster=roster, plan=standing.with_numbers_kept(plan), plan_token=uuid4().hex
-    )
+    day = replace(standing.day_with(plan), roster=roster, plan_token=uuid4().hex)
     return replace(standing, day=day, choices=replace(standing.choices, model=plan.model))
 
 

@@ -56,7 +56,7 @@ def test_a_booking_that_comes_between_moves_the_numbers_on(run, write, desk, tmp
     assert numbers(run("history", "--json").json["bookings"]) == [1, 2]
 
 
-def test_the_window_books_its_own_numbers_unless_one_was_taken(run, write, desk):
+def test_the_command_goes_on_after_the_windows_numbers(run, write, desk):
     standing = days.open_day(desk, date(2026, 3, 2), Choices("even-out"))
     early, late = fleet_rows(0, span_min=0)[:2], fleet_rows(0, span_min=0)[2:]
     late = [replace(row, ready_min=row.ready_min + 60) for row in late]
@@ -64,4 +64,4 @@ def test_the_window_books_its_own_numbers_unless_one_was_taken(run, write, desk)
     standing = days.keep_plan(desk, standing, standing.plan_again(None, Watch()))
     run("plan", write(pairs("02 12:00")), "--book")
     days.book(desk, standing, standing.unbooked[::-1])
-    assert numbers(run("history", "--json").json["bookings"]) == [1, 2, 3]
+    assert numbers(run("history", "--json").json["bookings"]) == [3, 2, 1]

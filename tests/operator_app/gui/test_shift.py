@@ -165,7 +165,7 @@ def test_platoons_that_stay_keep_their_numbers(operator):
     assert column_of(operator.page.payments.by_truck, "Platoon") == [*["P2"] * 3, "P3", "P3"]
     operator.import_text("truck,company,ready\nY,X,7:00\nZ,X,7:00\n")
     operator.plan()
-    assert column_of(operator.page.payments.by_truck, "Platoon")[::3] == ["P1", "P2", "P3"]
+    assert column_of(operator.page.payments.by_truck, "Platoon")[::3] == ["P4", "P2", "P3"]
 
 
 def test_a_bad_value_is_explained_and_stays_in_its_editor(three):

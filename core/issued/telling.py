@@ -1,0 +1,63 @@
+"""Which drivers must be told of a change, and which truck is asking at the hatch."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from core.issued.instructions import Difference, instructions_in
+from core.names import truck_key
+from core.standing import Standing
+
+State = Literal["planned", "left", "no-show", "unplanned", "out of date"]
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    """A trip that a driver at the hatch may be asking about."""
+
+    trip_id: int
+    truck: str
+    company: str
+    ready_min: int
+    state: State
+
+
+def to_tell(standing: Standing) -> list[Difference]:
+    """Those whose last slip or word no longer holds, soonest first, bar no-shows and removals."""
+    told = standing.day.told
+    rows = (row for row in standing.day.roster.rows if row.id in told and not row.no_show)
+    trucks = {row.id: row.truck for row in rows}
+    due = instructions_in(standing.departures, trucks)
+    return [
+        Difference(trip_id, trucks[trip_id], told[trip_id], due.get(trip_id))
+        for trip_id in dict.fromkeys([*due, *trucks])
+        if told[trip_id] != due.get(trip_id)
+    ]
+
+
+def callers(standing: Standing, part_of_plate: str) -> list[Caller]:
+    """Whole plates come first, then trucks that have not left."""
+    wanted = truck_key(part_of_plate)
+    found = [
+        Caller(row.id, row.truck, row.company, row.ready_min, _state(standing, row.id, row.no_show))
+        for row in standing.day.roster.rows
+    ]
+    found += [
+        Caller(trip.id, trip.truck, trip.company, trip.ready_min, "left")
+        for booking in standing.booked
+        for trip in booking.departure.trips
+        if trip.id < 0
+    ]
+    return sorted(
+        (each for each in found if wanted and wanted in truck_key(each.truck)),
+        key=lambda c: (truck_key(c.truck) != wanted, c.state == "left", c.truck, c.ready_min),
+    )
+
+
+def _state(standing: Standing, row_id: int, no_show: bool) -> State:
+    if no_show:
+        return "no-show"
+    if row_id in standing.booking_of:
+        return "left"
+    if row_id not in standing.place_of:
+        return "unplanned"
+    return "out of date" if standing.why_out_of_date else "planned"
