@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.day import Roster
 from core.errors import Gone, Refusal
+from core.issued.instructions import Instructions
 from core.names import name_key
 from core.plans import Departure, Plan
 from core.spellings.doubts import NAME_FIELDS, Answers, Doubt, meant
@@ -225,8 +226,18 @@ class Session(QObject):
         if (standing.day.date, standing.day.roster) != (self.standing.day.date, self.roster):
             raise Refusal("The trucks have changed since this plan was made. Plan again.")
         before = self.standing.departures
+        # Slips may have been printed while the plan was being made.
+        standing = replace(standing, day=self.standing.day)
         self._show(self._kept(days.with_plan(standing, plan)))
         self.planned.emit(before)
+
+    def note_given(self, told: Mapping[int, Instructions]) -> None:
+        """The day's numbers have gone out, and these drivers have had these instructions."""
+        with suppress(Gone):
+            self.catch_up()
+        day = self.standing.day.having_given(told)
+        if day != self.standing.day:
+            self._show(self._kept(replace(self.standing, day=day)))
 
     def after_booking(self, booking_ids: Sequence[int]) -> None:
         # Undoing an edit to a booked trip would make it look unbooked.

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.changes import Change, Seating
+from core.changes import Change
 from core.models import MODELS
 from core.money import money, plain, points
 from core.plans import Departure, Seat
 from core.regret.options import Option
 from core.times import clock_text
 from core.trips import Trip
+from operator_app.reports.driver_report import DriverReport
 from operator_app.reports.leg_report import LegReport, Part, shared_text
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import NumberText, payment_text, points_text, signed
-from operator_app.reports.table import Heading, Table
+from operator_app.reports.table import Table
 
 SHOWN_OPTIONS = 8
 
@@ -106,31 +107,12 @@ class TruckReport:
             for o in shown
         ]
 
+    @property
+    def drivers(self) -> DriverReport:
+        return DriverReport(self.clock, self.show)
+
     def changes_table(self, changes: Sequence[Change]) -> Table:
-        reports: dict[int, LegReport] = {}
-
-        def told(place: Seating | None) -> list[str]:
-            if place is None:
-                return ["—"] * 4
-            departure, seat = place
-            report = reports.setdefault(id(departure), LegReport(departure))
-            position = departure.seats.index(seat)
-            ahead = departure.seats[position - 1].trip.truck if position else None
-            behind = ahead or ("leads" if departure.is_platoon else "alone")
-            return [
-                self.clock(departure.time_min),
-                behind,
-                payment_text(*place, self.show) or "—",
-                report.onward_text(seat.trip) or "—",
-            ]
-
-        rows = []
-        for change in changes:
-            pairs = zip(told(change.before), told(change.after), strict=True)
-            rows.append([change.trip.truck, *(b if a == b else f"{a} → {b}" for a, b in pairs)])
-        titles = "Truck", "Leaves", "Behind", "Payment", "Onward"
-        table = Table("Changes", [*map(Heading, titles)], rows)
-        return table.without("Onward") if all(row[-1] == "—" for row in rows) else table
+        return self.drivers.changes_table([each.difference for each in changes])
 
     def _partners(self, option: Option) -> Sequence[Trip]:
         if option.departure is None:

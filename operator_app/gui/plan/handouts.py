@@ -1,10 +1,14 @@
 """Printing and exporting the day."""
 
+from collections.abc import Collection
+
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
 
-from core.errors import Cancelled
-from core.plans import seats_of
+from core.errors import Cancelled, Refusal
+from core.issued.instructions import instructions_in
+from core.issued.telling import to_tell
+from core.plans import Plan
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import write_atomically
 from operator_app.files.writing.board import board_paper
@@ -19,53 +23,87 @@ from operator_app.reports.plan_report import counted
 class PrintForm(Form):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "Print", "Print…")
-        self._session, self._plan = session, session.standing.plan
-        self._selected = session.selection & session.standing.place_of.keys()
-        drivers = counted(sum(1 for _ in seats_of(self._plan.departures)), "driver")
+        standing = session.standing
+        self._session, self._plan = session, standing.plan
+        every, told = set(standing.place_of), standing.day.told
+        selected = every & session.selection
+        changed = {each.trip_id for each in to_tell(standing) if each.after}
+        without = every - told.keys() - standing.booking_of.keys() if told else set()
         self.board = QRadioButton("The departure board")
-        self.all_slips = QRadioButton(f"A slip for each of the {drivers}")
-        self.some_slips = QRadioButton(
-            f"Only for the selected: {counted(len(self._selected), 'slip')}"
+        self.all_slips = QRadioButton(f"A slip for each of the {counted(len(every), 'driver')}")
+        self.changed_slips = QRadioButton(f"Only the {counted(len(changed), 'changed slip')}")
+        self.missing_slips = QRadioButton(
+            f"{'Those, and slips' if changed else 'Only'} for the "
+            f"{counted(len(without), 'driver')} with none yet"
         )
-        self.board.setChecked(True)
+        self.some_slips = QRadioButton(f"Only for the selected: {counted(len(selected), 'slip')}")
+        self._trips_of = {
+            self.all_slips: every,
+            self.changed_slips: changed,
+            self.missing_slips: without and changed | without,
+            self.some_slips: selected,
+        }
         self.pdf_button = button("Save as PDF…", self._save)
         self.buttons.addButton(self.pdf_button, QDialogButtonBox.ButtonRole.ActionRole)
-        self.arrange(self.board, self.all_slips, self.some_slips)
-        self.some_slips.setVisible(bool(self._selected))
+        self.arrange(self.board, *self._trips_of)
+        for choice, trip_ids in self._trips_of.items():
+            choice.setVisible(bool(trip_ids))
+        (self.changed_slips if changed else self.board).setChecked(True)
+
+    @property
+    def _trip_ids(self) -> Collection[int]:
+        """Empty for the board."""
+        return next((ids for choice, ids in self._trips_of.items() if choice.isChecked()), ())
 
     def commit(self) -> None:
-        paper, printer = self._paper(), QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setFullPage(True)
-        printer.setDocName(paper.title)
-        paper.set_up(printer)
-        dialog = QPrintDialog(printer, self)
-        dialog.setMinMax(1, len(paper.pages))
-        if not dialog.exec():
-            raise Cancelled
-        last = min(printer.toPage() or len(paper.pages), len(paper.pages))
-        numbers = range(printer.fromPage() or 1, last + 1)
-        wait_for(self, "Printing…", lambda watch: paper.print_on(printer, numbers, watch))
-
-    def _paper(self) -> PageLayout:
-        board, trip_ids = (
-            self.board.isChecked(),
-            self._selected if self.some_slips.isChecked() else (),
-        )
-        plan, standing = self._plan, self._session.standing
-        terminal = standing.terms, standing.register.companies
-        return wait_for(
-            self,
-            "Laying out…",
-            lambda w: board_paper(plan, w) if board else slips_paper(plan, trip_ids, w, *terminal),
-        )
+        if self._trip_ids:
+            print_slips(self, self._session, self._plan, self._trip_ids)
+        else:
+            _print(self, _paper(self, self._session, self._plan, ()), whole=False)
+            self._session.note_given({})
 
     def _save(self) -> None:
-        what = "Departures" if self.board.isChecked() else "Slips"
-        stem = f"{what} {self._session.standing.day.date}"
-        path, paper = file_to_save(self, "Save as PDF", stem, [".pdf"]), self._paper()
+        session, trip_ids = self._session, self._trip_ids
+        stem = f"{'Slips' if trip_ids else 'Departures'} {session.standing.day.date}"
+        path = file_to_save(self, "Save as PDF", stem, [".pdf"])
+        paper = _paper(self, session, self._plan, trip_ids)
         wait_for(self, "Writing…", lambda watch: write_atomically(path, paper.pdf_bytes(watch)))
-        self._session.reported.emit(f"Saved {path}.")
+        session.note_given(instructions_in(self._plan.departures, trip_ids))
+        session.reported.emit(f"Saved {path}.")
         self.done(self.DialogCode.Accepted)
+
+
+def print_slips(parent: QWidget, session: Session, plan: Plan, trip_ids: Collection[int]) -> None:
+    # With a range of pages, the desk could not tell whose slips came out.
+    _print(parent, _paper(parent, session, plan, trip_ids), whole=True)
+    session.note_given(instructions_in(plan.departures, trip_ids))
+
+
+def _paper(parent: QWidget, session: Session, plan: Plan, trip_ids: Collection[int]) -> PageLayout:
+    """These trips' slips, or the board if there are none."""
+    terminal = session.standing.terms, session.standing.register.companies
+    return wait_for(
+        parent,
+        "Laying out…",
+        lambda w: slips_paper(plan, trip_ids, w, *terminal) if trip_ids else board_paper(plan, w),
+    )
+
+
+def _print(parent: QWidget, paper: PageLayout, *, whole: bool) -> None:
+    printer, pages = QPrinter(QPrinter.PrinterMode.HighResolution), len(paper.pages)
+    printer.setFullPage(True)
+    printer.setDocName(paper.title)
+    paper.set_up(printer)
+    dialog = QPrintDialog(printer, parent)
+    dialog.setMinMax(1, pages)
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, not whole)
+    if not dialog.exec():
+        raise Cancelled
+    first, last = (1, pages) if whole else (printer.fromPage() or 1, printer.toPage() or pages)
+    numbers = range(first, min(last, pages) + 1)
+    wait_for(parent, "Printing…", lambda watch: paper.print_on(printer, numbers, watch))
+    if printer.printerState() in (QPrinter.PrinterState.Error, QPrinter.PrinterState.Aborted):
+        raise Refusal("The printer did not finish. Check it and print again, or save a PDF.")
 
 
 def print_plan(parent: QWidget, session: Session) -> None:
@@ -76,6 +114,7 @@ def export_plan(parent: QWidget, session: Session) -> None:
     plan, day = session.standing.plan, session.standing.day
     path = file_to_save(parent, "Export the plan", f"Plan {day.date}", exports.PLAN_FORMATS)
     wait_for(parent, "Writing…", lambda w: exports.write_plan(path, plan, day.roster.rows, w))
+    session.note_given({})
     session.reported.emit(f"Saved {path}.")
 
 

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSettings, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStackedLayout, QWidget
 
-from core.changes import changes
 from core.periods import ONE_DAY
 from core.plans import Departure
 from core.times import minute_of
@@ -26,7 +25,9 @@ from operator_app.gui.parts.widgets import (
     tool_button,
 )
 from operator_app.gui.plan.actions import DayActions
-from operator_app.gui.plan.details import Details, truck_report_for
+from operator_app.gui.plan.changes import ChangeList
+from operator_app.gui.plan.details import Details
+from operator_app.gui.plan.hatch import HatchBox
 from operator_app.gui.plan.headline import Headline
 from operator_app.gui.plan.model_picker import ModelPicker
 from operator_app.gui.plan.payments import Payments
@@ -37,7 +38,7 @@ from operator_app.gui.session import Session
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
 from operator_app.reports.model_wording import wording
-from operator_app.reports.plan_report import counted, day_text
+from operator_app.reports.plan_report import day_text
 
 # A larger day is shown a part at a time, so that the window answers in between.
 AT_ONCE_TRUCKS = 500
@@ -71,6 +72,8 @@ class PlanPage(QWidget):
             Details(session, do),
         )
         self.timeline, self.payments = Timeline(), Payments()
+        self.changes, self.hatch = ChangeList(self, session, self.payments), HatchBox(session)
+        self.answer_driver = action(self, "Driver at the hatch…", self.hatch.ask, ["F3", "Ctrl+G"])
         self.edit_roads = action(
             self,
             "Routes…",
@@ -123,8 +126,11 @@ class PlanPage(QWidget):
         )
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(panel(column(self.headline, self.roads_advice, panes, grow=panes)))
-        self.model_summary.setAlignment(Qt.AlignmentFlag.AlignHCenter)
-        layout = column(tools, self.model_summary, self._pages, grow=self._pages, margin=8)
+        self.model_summary.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        drivers = row(
+            self.hatch, self.model_summary, self.changes.reminder, grow=self.model_summary
+        )
+        layout = column(tools, drivers, self._pages, grow=self._pages, margin=8)
         layout.setSpacing(3)
         self.setLayout(layout)
 
@@ -183,8 +189,8 @@ class PlanPage(QWidget):
             self._show_timeline,
             self._show_payments,
             self.details.refresh,
+            self.changes.refresh,
         ]
-        self.payments.show_changes(None)
         self._stepper.start()
         while self._steps and len(self._session.roster.rows) <= AT_ONCE_TRUCKS:
             self._take_step()
@@ -229,15 +235,7 @@ class PlanPage(QWidget):
         )
 
     def _list_changes(self, before: Sequence[Departure]) -> None:
-        def show() -> None:
-            standing = self._session.standing
-            found = changes(before, standing.departures)
-            table = truck_report_for(standing).changes_table(found)
-            self.payments.show_changes(table, [each.trip.id for each in found])
-            differs = f"The new plan differs for {counted(len(found), 'truck')}."
-            self._session.reported.emit(differs if found else "The new plan is the same.")
-
         if before and self._steps:
-            self._steps.append(show)
+            self._steps.append(lambda: self.changes.after_planning(before))
         elif before:
-            show()
+            self.changes.after_planning(before)

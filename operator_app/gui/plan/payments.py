@@ -24,7 +24,7 @@ class Payments(QTabWidget):
         self.by_company = TableView("Payments by company")
         self.addTab(self.by_truck, "Payments by truck")
         self.addTab(self.by_company, "By company")
-        self.changes = TableView("Changes since the last plan")
+        self.changes = TableView("Changes for the drivers")
         self.setTabVisible(self.addTab(self.changes, "Changes"), False)
         self.changes.picked.connect(self.picked)
         self.by_truck.picked.connect(self.picked)

@@ -1,0 +1,74 @@
+"""The Changes tab: drivers who must be told, and what the last plan changed for the others."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from core.changes import Change, changes
+from core.issued.telling import to_tell
+from core.plans import Departure
+from operator_app.gui.parts.actions import ActionButton, action
+from operator_app.gui.parts.widgets import Label, panel, row
+from operator_app.gui.plan.details import truck_report_for
+from operator_app.gui.plan.payments import Payments
+from operator_app.gui.session import Session
+from operator_app.reports.plan_report import counted
+from operator_app.reports.table import Heading
+
+
+class ChangeList:
+    """`reminder` is for the page to place where it is always in view."""
+
+    def __init__(self, page: QWidget, session: Session, payments: Payments) -> None:
+        self._session, self._payments = session, payments
+        # The last replanning's changes, with the token of the plan that they led to.
+        self._replanned: tuple[str, Sequence[Change]] | None = None
+        self._untold: set[int] = set()
+        self.mark_told = action(
+            page, "Mark told", self._mark_told, "Ctrl+Shift+T", "The selected drivers have had word"
+        )
+        self.count = Label()
+        show = action(page, "Show who", lambda: payments.setCurrentWidget(payments.changes))
+        self.reminder = panel(row(self.count, ActionButton(show), ActionButton(self.mark_told)))
+        session.selection_changed.connect(self._follow_selection)
+
+    def after_planning(self, before: Sequence[Departure]) -> None:
+        standing = self._session.standing
+        found = changes(before, standing.departures)
+        self._replanned = standing.day.plan_token, found
+        self.refresh()
+        differs = f"The new plan differs for {counted(len(found), 'truck')}."
+        self._session.reported.emit(differs if found else "The new plan is the same.")
+
+    def refresh(self) -> None:
+        standing = self._session.standing
+        day, untold = standing.day, to_tell(standing)
+        token, replanned = self._replanned or (None, ())
+        is_recent = token == day.plan_token and not standing.why_out_of_date
+        others = [c.difference for c in replanned if is_recent and c.trip.id not in day.told]
+        listed = [*untold, *others]
+        table = truck_report_for(standing).drivers.changes_table(listed)
+        if day.told and others:
+            marks = ["to tell"] * len(untold) + ["none"] * len(others)
+            rows = [[r[0], mark, *r[1:]] for r, mark in zip(table.rows, marks, strict=True)]
+            headings = [table.headings[0], Heading("Slip"), *table.headings[1:]]
+            table = replace(table, headings=headings, rows=rows)
+        shown = table if untold or is_recent else None
+        self._payments.show_changes(shown, [each.trip_id for each in listed])
+        self._untold = {each.trip_id for each in untold if each.after}
+        self.count.say(f"! {counted(len(untold), 'driver')} must be told", "bad")
+        self.reminder.setVisible(bool(untold))
+        self._follow_selection()
+
+    def _follow_selection(self) -> None:
+        session = self._session
+        is_current = not session.standing.why_out_of_date
+        self.mark_told.setEnabled(is_current and bool(self._untold & session.selection))
+
+    def _mark_told(self) -> None:
+        session = self._session
+        chosen = (each for each in to_tell(session.standing) if each.trip_id in session.selection)
+        told = {each.trip_id: each.after for each in chosen if each.after}
+        session.note_given(told)
+        session.reported.emit(f"Marked {counted(len(told), 'driver')} as told.")
