@@ -38,6 +38,8 @@ class Reversal:
     counts_on: date
     recorded_at: str
     recorded_by: str
+    # The bookings that a correction made in its place.
+    replaced_by: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +54,8 @@ class Booking:
     recorded_at: str
     recorded_by: str
     reversal: Reversal | None = None
+    # The booking that this one corrects.
+    replaces: int | None = None
 
     @property
     def day(self) -> date:

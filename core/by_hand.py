@@ -32,7 +32,8 @@ def corrected(departure: Departure, left_behind: Collection[int]) -> list[Depart
     """As it really left: at the same minute, without these trips. It keeps its number."""
     rules, trips = MODELS[departure.model], [t for t in departure.trips if t.id not in left_behind]
     if len(trips) < 2 or (rules.uses_prices and departure.leader.id in left_behind):
-        return [replace(rules.departure(alone(trip)), made="corrected") for trip in trips]
+        singles = (rules.departure(alone(trip)) for trip in trips)
+        return [replace(each, time_min=departure.time_min, made="corrected") for each in singles]
     group = rules.group_by_hand(trips, departure.time_min, departure.price_step)
     return [replace(rules.departure(group), made="corrected", number=departure.number)]
 

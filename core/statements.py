@@ -1,6 +1,6 @@
 """One company's account for a period."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -27,7 +27,7 @@ class Statement:
     lines: Sequence[Line]
     # The opening and closing score of each truck on its lines, by name.
     scores: Mapping[str, tuple[int, int]]
-    # Every company's name by its id, as in the settlement.
+    # By every company's id, the name of its account in the settlement.
     names: Mapping[int, str]
 
     @property
@@ -39,7 +39,10 @@ class Statement:
         return [t for t in self.settlement.transfers if self.company in (t.payer, t.payee)]
 
 
-def lines_of(bookings: Iterable[Booking], company_id: int, period: Period) -> list[Line]:
+def lines_of(
+    bookings: Iterable[Booking], company_id: int, period: Period, merged_ids: Collection[int] = ()
+) -> list[Line]:
+    """`merged_ids` are the other companies on its account."""
     lines = []
     for booking in bookings:
         entries = [(booking.counts_on, 1)]
@@ -50,6 +53,6 @@ def lines_of(bookings: Iterable[Booking], company_id: int, period: Period) -> li
             for counts_on, sign in entries
             if period.first <= counts_on <= period.last
             for seat, owner in zip(booking.departure.seats, booking.company_ids, strict=True)
-            if owner == company_id
+            if owner == company_id or owner in merged_ids
         ]
     return sorted(lines, key=lambda each: (each.counts_on, each.booking.departure.time_min))

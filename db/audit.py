@@ -18,7 +18,7 @@ from db.database import Database
 from db.departures import Parts
 from db.faults import Damaged, explained
 from db.history import NOT_REVERSED
-from db.tables import PARTS, Entry, StoredReversal, StoredSeat
+from db.tables import ALL_PARTS, Entry, StoredReversal, StoredSeat
 
 # Read in batches, so that memory stays flat.
 BATCH_ENTRIES = 2_000
@@ -26,7 +26,7 @@ BATCH_ENTRIES = 2_000
 INSTRUCTIONS_A_LOOK = 100_000
 # Attribute access on these is several times faster than on SQLAlchemy's rows.
 _RECORDS: dict[Any, Any] = {
-    part: namedtuple(part.__name__, part.table().columns.keys()) for part in PARTS
+    part: namedtuple(part.__name__, part.table().columns.keys()) for part in ALL_PARTS
 }
 
 
@@ -86,7 +86,7 @@ def _until_cancelled(
 def _unindexed_rows(database: Database, watch: Watch) -> list[str]:
     """A copy made row by row has fresh indexes, so each row is looked up in the ledger's own."""
     with database.reading_in_steps() as (connection, last_id):
-        for part in PARTS:
+        for part in ALL_PARTS:
             table = part.__tablename__
             for index in part.table().indexes:
                 names = [*index.columns.keys(), "entry_id", "position"]
@@ -125,7 +125,7 @@ class _Walk:
             for row in connection.execute(select(Entry.table()).where(*in_batch(Entry.id)))
         }
         parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
-        for part in PARTS:
+        for part in ALL_PARTS:
             query = select(part.table()).where(*in_batch(part.entry_id))
             rows = connection.execute(query.order_by(part.entry_id, part.position))
             for row in map(_RECORDS[part]._make, rows):

@@ -12,18 +12,20 @@ from sqlalchemy import Connection, select
 
 from core.bookings import faults_of
 from core.models import MODELS
-from core.names import name_key, truck_key
+from core.names import truck_key
 from core.periods import Period, first_open_day
 from core.plans import Departure
 from core.times import local_date
+from db import history
+from db.audit_corrections import CorrectionCheck
 from db.companies import Names
 from db.departures import Parts, PlanReader
 from db.rows import leg_rows, route_rows
 from db.scores import points_from_plan
 from db.tables import StoredBooking, StoredPlan, StoredSeat
 
-# A booking of format 1 has no rows in these, and a truck alone has only its route.
-_ROAD_TABLES = {"routes", "legs", "platoons"}
+# A booking of format 1 has no rows in these, and one of format 2 has at least its route.
+_FORMAT_2_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections"}
 
 
 class AuditRules:
@@ -37,7 +39,11 @@ class AuditRules:
         self._bookings = 0
         self._is_past_format_1 = False
         self._reader: PlanReader | None = None
-        self._points_from_plan: Counter[str] = Counter()
+        # Read only once a booking needs it, since that goes through the whole plan.
+        self._points_from_plan: Counter[str] | None = None
+        # The booking that a correction may replace at this point of the chain.
+        self._just_reversed: int | None = None
+        self._correction: CorrectionCheck | None = None
         self._rules: dict[str, tuple[Callable[[Connection, Parts], Iterator[str]], set[str]]] = {
             "names": (self._naming, {"company_names"}),
             "opening": (self._opening, {"trucks"}),
@@ -45,12 +51,15 @@ class AuditRules:
             "booking": (self._booking, {"bookings", "seats", "postings"}),
             "reversal": (self._reversal, {"reversals", "postings"}),
             "closing": (self._closing, {"closings"}),
+            "merger": (self._merger, {"mergers"}),
         }
 
     def faults(self, connection: Connection, kind: str, parts: Parts) -> list[str]:
-        tables = parts.keys() - (_ROAD_TABLES if kind == "booking" else ())
+        tables = parts.keys() - (_FORMAT_2_TABLES if kind == "booking" else ())
         if kind not in self._rules or tables != self._rules[kind][1]:
             return ["it lacks rows that its kind needs, or has others"]
+        if "corrections" not in parts:
+            self._just_reversed = self._correction = None
         try:
             return list(self._rules[kind][0](connection, parts))
         except Exception as fault:  # Forged rows can break any assumption, and that is a finding.
@@ -58,9 +67,18 @@ class AuditRules:
 
     def _naming(self, _: Connection, parts: Parts) -> Iterator[str]:
         for row in parts["company_names"]:
-            if self._names.id_of.get(name_key(row.name), row.company_id) != row.company_id:
+            if self._names.account_called(row.name) not in (0, row.company_id):
                 yield f"{row.name} is the name of another company"
+            if row.company_id in self._names.merged_into:
+                yield f"{row.name} is given to a company that was merged away"
             self._names.add(row.company_id, row.name)
+
+    def _merger(self, _: Connection, parts: Parts) -> Iterator[str]:
+        (row,), names = parts["mergers"], self._names
+        both = {row.company_id, row.into_company_id}
+        if sum(each in names.name_of and each not in names.merged_into for each in both) != 2:
+            yield "it does not join two separate accounts"
+        names.merge(row.company_id, row.into_company_id)
 
     def _opening(self, _: Connection, parts: Parts) -> Iterator[str]:
         for row in parts["trucks"]:
@@ -87,35 +105,68 @@ class AuditRules:
             self._reader = PlanReader(
                 connection.execute(select(StoredPlan.table()).where(*earlier)).one()
             )
-            self._points_from_plan = points_from_plan(connection, row.plan_entry_id, row.entry_id)
-        self._is_past_format_1 |= not _ROAD_TABLES.isdisjoint(parts)
+            self._points_from_plan = None
+        self._is_past_format_1 |= not _FORMAT_2_TABLES.isdisjoint(parts)
         plan, departure = self._reader.plan, self._reader.departure(row, parts)
         if self._is_past_format_1:
             yield from _road_faults(departure, parts)
         yield from faults_of(departure, plan.terms, plan.seed)
         if row.day != local_date(row.time_min, plan.terms.timezone).isoformat():
             yield "its day is not that of its departure"
-        read_once = MODELS[row.model].uses_scores
+        if len(parts.get("hand_made", ())) > (departure.is_platoon and departure.made == "by hand"):
+            yield "it is wrongly marked as made by hand"
+        for seat in seats:
+            if (
+                seat.truck_key != truck_key(seat.truck)
+                or self._names.name_of.get(seat.company_id) != seat.company
+                or seat.company_id in self._names.merged_into
+            ):
+                yield f"{seat.truck} is posted to another truck or company"
+        if "corrections" in parts:
+            yield from self._correction_faults(connection, parts, departure)
+        else:
+            yield from self._score_faults(connection, row, seats)
+        if self._points_from_plan is not None:
+            self._points_from_plan.update({seat.truck_key: seat.score_change for seat in seats})
+        yield from self._post(parts["postings"], seats, row.day, row.counts_on, sign=1)
+
+    def _score_faults(
+        self, connection: Connection, row: Any, seats: Sequence[Any]
+    ) -> Iterator[str]:
+        """A score plan read its scores once, before any of its own bookings."""
         for seat in seats:
             key = truck_key(seat.truck)
-            if seat.truck_key != key or self._names.name_of.get(seat.company_id) != seat.company:
-                yield f"{seat.truck} is posted to another truck or company"
             score = self._scores[key]
-            if seat.score != score and not (
-                read_once and seat.score == score - self._points_from_plan[key]
-            ):
+            if seat.score != score and MODELS[row.model].uses_scores:
+                if self._points_from_plan is None:
+                    self._points_from_plan = points_from_plan(
+                        connection, row.plan_entry_id, row.entry_id
+                    )
+                score -= self._points_from_plan[key]
+            if seat.score != score:
                 yield f"the score of {seat.truck} is not the one that it had"
-            self._points_from_plan[key] += seat.score_change
-        yield from self._post(parts["postings"], seats, row.day, row.counts_on, sign=1)
+
+    def _correction_faults(
+        self, connection: Connection, parts: Parts, departure: Departure
+    ) -> Iterator[str]:
+        (link,), (row,) = parts["corrections"], parts["bookings"]
+        if (replaced_id := link.replaced_booking_id) != self._just_reversed:
+            yield f"it does not follow the reversal of booking {replaced_id}, which it replaces"
+            return
+        if self._correction is None:
+            (replaced,) = history.bookings(connection, history.with_ids([replaced_id]))
+            self._correction = CorrectionCheck(replaced)
+        yield from self._correction.faults(row, parts["seats"], departure, self._names)
 
     def _reversal(self, connection: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["reversals"]
-        self._reader = None
+        self._points_from_plan = None
         earlier = (
             StoredBooking.entry_id == row.booking_entry_id,
             StoredBooking.entry_id < row.entry_id,
         )
-        day = connection.execute(select(StoredBooking.day).where(*earlier)).scalar_one()
+        reversed_booking = select(StoredBooking.id, StoredBooking.day).where(*earlier)
+        self._just_reversed, day = connection.execute(reversed_booking).one()
         seats = select(StoredSeat.table()).where(StoredSeat.entry_id == row.booking_entry_id)
         ordered = connection.execute(seats.order_by(StoredSeat.position)).all()
         yield from self._post(parts["postings"], ordered, day, row.counts_on, sign=-1)

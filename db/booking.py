@@ -10,19 +10,21 @@ from core.bookings import StaleScores, faults_of
 from core.errors import Refusal
 from core.models import MODELS
 from core.money import points
-from core.names import name_key, truck_key
+from core.names import truck_key
 from core.periods import first_open_day
 from core.plans import Departure, Plan, seats_of
 from core.roster import KnownTruck, repeated_trips
 from core.times import clock_text, local_date
 from core.trips import Trip
-from db.chain import Author, Chain, appending, head
-from db.companies import company_names, enrol
+from db.chain import Author, Chain, Values, appending, head
+from db.companies import Names, company_names, enrol
 from db.history import NOT_REVERSED, waiting_between
 from db.rows import booking_row, leg_rows, posting_row, route_rows, seat_row, to_json
 from db.scores import known_trucks, points_from_plan
 from db.settling import closed_periods, ledger_currency
 from db.tables import (
+    HandMade,
+    Part,
     Posting,
     StoredBooking,
     StoredLeg,
@@ -52,38 +54,51 @@ def book(
     _refuse_stale_scores(connection, departures, known, plan_entry_id)
 
     names, closed = company_names(connection), closed_periods(connection)
-    first_id = (connection.scalar(select(func.max(StoredBooking.id))) or 0) + 1
+    first_id = next_booking_id(connection)
     with appending(connection, author) as chain:
         enrol(chain, names, (trip.company for trip in trips))
         scores = _open_scores(chain, trips, known)
         plan_entry_id = plan_entry_id or _record_plan(chain, plan, token)
         for booking_id, departure in enumerate(departures, first_id):
             day = local_date(departure.time_min, plan.terms.timezone)
-            counts_on = first_open_day(day, closed)
-            seats = []
-            for seat in departure.seats:
-                company_id = names.id_of[name_key(seat.trip.company)]
-                row = seat_row(seat, company_id, names.name_of[company_id])
+            parts = booking_parts(
+                booking_id, plan_entry_id, departure, names, day, first_open_day(day, closed)
+            )
+            for row in parts[StoredSeat]:
                 if not MODELS[departure.model].uses_scores:
                     row["score"] = scores[row["truck_key"]]
-                scores[row["truck_key"]] += seat.score_change
-                seats.append(row)
-            header = booking_row(departure, day, counts_on) | {
-                "id": booking_id,
-                "plan_entry_id": plan_entry_id,
-            }
-            chain.append(
-                "booking",
-                {
-                    StoredBooking: [header],
-                    StoredSeat: seats,
-                    StoredRoute: route_rows(departure),
-                    StoredLeg: leg_rows(departure),
-                    StoredPlatoon: [{"number": departure.number}] if departure.is_platoon else [],
-                    Posting: [posting_row(row, counts_on) for row in seats],
-                },
-            )
+                scores[row["truck_key"]] += row["score_change"]
+            chain.append("booking", parts)
     return list(range(first_id, first_id + len(departures)))
+
+
+def next_booking_id(connection: Connection) -> int:
+    return (connection.scalar(select(func.max(StoredBooking.id))) or 0) + 1
+
+
+def booking_parts(
+    booking_id: int,
+    plan_entry_id: int,
+    departure: Departure,
+    names: Names,
+    day: date,
+    counts_on: date,
+) -> dict[type[Part], list[Values]]:
+    """Each seat is on the account that its company has today."""
+    seats = []
+    for seat in departure.seats:
+        account_id = names.account_called(seat.trip.company)
+        seats.append(seat_row(seat, account_id, names.name_of[account_id]))
+    ids = {"id": booking_id, "plan_entry_id": plan_entry_id}
+    return {
+        StoredBooking: [booking_row(departure, day, counts_on) | ids],
+        StoredSeat: seats,
+        StoredRoute: route_rows(departure),
+        StoredLeg: leg_rows(departure),
+        StoredPlatoon: [{"number": departure.number}] if departure.is_platoon else [],
+        HandMade: [{}] if departure.made == "by hand" else [],
+        Posting: [posting_row(row, counts_on) for row in seats],
+    }
 
 
 def reverse(connection: Connection, booking_id: int, reason: str, author: Author) -> date:
@@ -130,6 +145,8 @@ def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str |
     faults += [f"{each.value} is in it twice" for each in repeated_trips(trips, plan.terms)]
     if any(each.is_platoon and each.number < 1 for each in departures):
         faults.append("a platoon has no number")
+    if any(each.made == "corrected" for each in departures):
+        faults.append("a corrected platoon is in it")
     if faults:
         raise Refusal(f"The plan cannot be booked: {faults[0]}. Plan again.")
 

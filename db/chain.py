@@ -11,10 +11,10 @@ from typing import Any
 
 from sqlalchemy import Connection, insert, select
 
-from db.tables import PARTS, Base, Entry, Part
+from db.tables import ALL_PARTS, Base, Entry, Part
 
 EMPTY_SEAL = "0" * 64
-_COLUMNS = {part: tuple(part.table().columns.keys()) for part in PARTS}
+_COLUMNS = {part: tuple(part.table().columns.keys()) for part in ALL_PARTS}
 _encode = json.JSONEncoder(separators=(",", ":"), sort_keys=True, default=repr).encode
 
 Values = dict[str, Any]
@@ -77,7 +77,7 @@ def appending(connection: Connection, author: Author) -> Iterator[Chain]:
     """Entries are inserted together at the end, a table at a time."""
     chain = Chain(connection, author)
     yield chain
-    tables: tuple[type[Base], ...] = (Entry, *PARTS)
+    tables: tuple[type[Base], ...] = (Entry, *ALL_PARTS)
     for table in tables:
         if rows := chain.pending.get(table):
             connection.execute(insert(table.table()), rows)

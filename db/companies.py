@@ -1,4 +1,4 @@
-"""Companies. Their names are entries of the chain; their defaults and colours may change."""
+"""Companies. Their names and mergers are entries of the chain; their settings may change."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
@@ -13,7 +13,7 @@ from core.roster import Company
 from core.terms import OwnTerms
 from db.chain import Author, Chain, appending
 from db.rows import to_json
-from db.tables import CompanyName, StoredCompany
+from db.tables import CompanyName, Merger, Part, StoredCompany
 
 
 @dataclass
@@ -29,21 +29,46 @@ class Names:
     name_of: dict[int, str] = field(default_factory=dict)
     # By the key of every name that a company has had.
     id_of: dict[str, int] = field(default_factory=dict)
+    # For each company that was merged away, the one whose account it ended on.
+    merged_into: dict[int, int] = field(default_factory=dict)
 
     def add(self, company_id: int, name: str) -> None:
         self.name_of[company_id] = name
         self.id_of[name_key(name)] = company_id
 
+    def merge(self, company_id: int, into_id: int) -> None:
+        self.merged_into |= dict.fromkeys(self.on_account(company_id), into_id)
+
+    def account(self, company_id: int) -> int:
+        return self.merged_into.get(company_id, company_id)
+
+    def account_called(self, name: str) -> int:
+        """Zero for a name that no company has had."""
+        return self.account(self.id_of.get(name_key(name), 0))
+
+    def on_account(self, account_id: int) -> list[int]:
+        """The company itself, and all that were merged into it."""
+        return [account_id, *(each for each, to in self.merged_into.items() if to == account_id)]
+
+    def account_names(self) -> dict[int, str]:
+        """By every company's id."""
+        return {
+            each: self.name_of.get(self.account(each), name) for each, name in self.name_of.items()
+        }
+
 
 def company_names(connection: Connection, until_entry_id: int | None = None) -> Names:
-    query = select(CompanyName.company_id, CompanyName.name)
-    if until_entry_id is not None:
-        query = query.where(CompanyName.entry_id <= until_entry_id)
+    def rows(part: type[Part]) -> Iterable[Any]:
+        query = select(part.table()).order_by(part.entry_id, part.position)
+        if until_entry_id is not None:
+            query = query.where(part.entry_id <= until_entry_id)
+        return connection.execute(query)
+
     names = Names()
-    for company_id, name in connection.execute(
-        query.order_by(CompanyName.entry_id, CompanyName.position)
-    ):
-        names.add(company_id, name)
+    for row in rows(CompanyName):
+        names.add(row.company_id, row.name)
+    for row in rows(Merger):
+        names.merge(row.company_id, row.into_company_id)
     return names
 
 
@@ -63,8 +88,9 @@ def known_companies(connection: Connection) -> dict[str, Company]:
     """By the key of every name that each has had."""
     stored = {row.key: _company(row) for row in connection.execute(select(StoredCompany.table()))}
     names, known = company_names(connection), {}
+    name_of = names.account_names()
     for key, company_id in names.id_of.items():
-        name = names.name_of[company_id]
+        name = name_of[company_id]
         known[key] = replace(stored.get(name_key(name), Company(name)), name=name)
     return known | {key: company for key, company in stored.items() if key not in known}
 
@@ -92,14 +118,46 @@ def rename_company(connection: Connection, old: str, new: str, author: Author) -
         raise Refusal(f"The new name for {old} is empty. Write a name.")
     if holder and holder.name != old:
         raise Refusal(
-            f'"{new}" is or was the name of another company, and two accounts cannot be joined. '
-            "Choose another name."
+            f'"{new}" is or was the name of another company. Choose another name, or, if the two '
+            f"are one company, merge {old} into {holder.name}."
         )
     names = company_names(connection)
     with appending(connection, author) as chain:
         enrol(chain, names, [old])
         chain.append(
-            "names", {CompanyName: [{"company_id": names.id_of[name_key(old)], "name": new}]}
+            "names", {CompanyName: [{"company_id": names.account_called(old), "name": new}]}
         )
     renamed = update(StoredCompany).where(StoredCompany.key == name_key(old))
     connection.execute(renamed.values(key=name_key(new), name=new))
+
+
+def merge(
+    connection: Connection, company: str, into: str, unbooked: Iterable[str], author: Author
+) -> tuple[str, str]:
+    """Returns both companies' names. `unbooked` are names that only a roster may have."""
+    known = {name_key(name): name for name in unbooked}
+    known |= {key: each.name for key, each in known_companies(connection).items()}
+    for name in (company, into):
+        if name_key(name) not in known:
+            raise no_such_company(name, known.values())
+    names, old, new = company_names(connection), known[name_key(company)], known[name_key(into)]
+    if old == new:
+        raise Refusal(f'"{company}" and "{into}" are one account already. Name two companies.')
+    if names.id_of.get(name_key(company)) in names.merged_into:
+        raise Refusal(
+            f'"{company}" is merged into {old} already. To move that whole account, merge {old}.'
+        )
+    with appending(connection, author) as chain:
+        enrol(chain, names, [old, new])
+        row = {
+            "company_id": names.account_called(old),
+            "into_company_id": names.account_called(new),
+        }
+        chain.append("merger", {Merger: [row]})
+    connection.execute(delete(StoredCompany).where(StoredCompany.key == name_key(old)))
+    return old, new
+
+
+def no_such_company(name: str, known: Iterable[str]) -> Refusal:
+    names = ", ".join(sorted(set(known), key=name_key)[:40]) or "none yet"
+    return Refusal(f'The ledger has no company called "{name}". Its companies are: {names}.')

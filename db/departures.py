@@ -9,7 +9,7 @@ import msgspec
 
 from core.bookings import BookedPlan
 from core.models import MODELS
-from core.plans import Departure, Role, Seat
+from core.plans import Departure, Made, Role, Seat
 from core.roads.legs import legs_of
 from core.terms import Terms
 from core.trips import Route, Trip, price_steps, standard_route
@@ -45,6 +45,7 @@ class PlanReader:
             amounts = row.saving, row.wait_cost, row.payment, row.score_change
             built.append(Seat(trip, role, *amounts, float(worth - row.wait_cost)))
         price, numbers = booking.price, parts.get("platoons")
+        made: Made = "by hand" if "hand_made" in parts else "planned"
         return Departure(
             booking.model,
             booking.time_min,
@@ -52,6 +53,7 @@ class PlanReader:
             price,
             number=numbers[0].number if numbers else 0,
             price_step=None if price is None else price_steps(front, self.plan.terms).get(price),
+            made="corrected" if "corrections" in parts else made,
         )
 
     def _route(self, row: Any) -> Route:

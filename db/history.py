@@ -16,7 +16,9 @@ from core.watch import Watch
 from db.departures import PlanReader
 from db.rows import in_steps, listed
 from db.tables import (
+    Correction,
     Entry,
+    HandMade,
     StoredBooking,
     StoredPlan,
     StoredPlatoon,
@@ -69,7 +71,7 @@ def bookings(
     ).all()
     entry_ids = listed(row.entry_id for row in heads)
     parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
-    for part in (StoredSeat, StoredRoute, StoredPlatoon):
+    for part in (StoredSeat, StoredRoute, StoredPlatoon, HandMade, Correction):
         query = select(part.table()).where(part.entry_id.in_(entry_ids))
         for row in connection.execute(query.order_by(part.entry_id, part.position)):
             parts[row.entry_id].setdefault(part.__tablename__, []).append(row)
@@ -80,9 +82,14 @@ def bookings(
             select(StoredPlan.table()).where(StoredPlan.entry_id.in_(plan_ids))
         )
     }
+    replacements = _replacements(connection, heads)
     reversals = {
         row.booking_entry_id: Reversal(
-            row.reason, date.fromisoformat(row.counts_on), row.recorded_at, row.recorded_by
+            row.reason,
+            date.fromisoformat(row.counts_on),
+            row.recorded_at,
+            row.recorded_by,
+            tuple(replacements[row.booking_entry_id]),
         )
         for row in connection.execute(
             select(StoredReversal.table(), Entry.recorded_at, Entry.recorded_by)
@@ -102,6 +109,13 @@ def bookings(
                 recorded_at=row.recorded_at,
                 recorded_by=row.recorded_by,
                 reversal=reversals.get(row.entry_id),
+                replaces=next(
+                    (
+                        each.replaced_booking_id
+                        for each in parts[row.entry_id].get("corrections", ())
+                    ),
+                    None,
+                ),
             )
             for row in sorted(heads, key=lambda row: row.id)
         ]
@@ -110,6 +124,24 @@ def bookings(
             "A booking cannot be read, so the ledger has been altered. Verify it, and restore a "
             "backup."
         ) from None
+
+
+def _replacements(connection: Connection, heads: Iterable[Any]) -> dict[int, list[int]]:
+    """By the entry of each corrected booking, the ids of those that took its place."""
+    entry_of, found = {row.id: row.entry_id for row in heads}, defaultdict(list)
+    for old, new in connection.execute(
+        select(Correction.replaced_booking_id, StoredBooking.id)
+        .join(StoredBooking, StoredBooking.entry_id == Correction.entry_id)
+        .where(Correction.replaced_booking_id.in_(listed(entry_of)))
+    ):
+        found[entry_of[old]].append(new)
+    return found
+
+
+def unreversed_ids(connection: Connection, day: date) -> list[int]:
+    front_seat = and_(StoredSeat.entry_id == StoredBooking.entry_id, StoredSeat.position == 0)
+    query = select(StoredBooking.id).join(StoredSeat, front_seat)
+    return sorted(connection.scalars(query.where(leaving_in(Period(day, day)), NOT_REVERSED)))
 
 
 def recent_destinations(connection: Connection) -> list[str]:
@@ -136,8 +168,12 @@ def of_plan(plan_id: int) -> ColumnElement[bool]:
     return StoredBooking.plan_entry_id == plan_id
 
 
-def of_company(company_id: int) -> ColumnElement[bool]:
-    return _has_seat(StoredSeat.company_id == company_id)
+def with_ids(booking_ids: Iterable[int]) -> ColumnElement[bool]:
+    return StoredBooking.id.in_(listed(booking_ids))
+
+
+def of_companies(company_ids: Iterable[int]) -> ColumnElement[bool]:
+    return _has_seat(StoredSeat.company_id.in_(company_ids))
 
 
 def of_truck(part_of_key: str) -> ColumnElement[bool]:

@@ -36,7 +36,7 @@ def known_trucks(
     )
     score = Truck.opening_score + func.coalesce(points.scalar_subquery(), 0)
     query = select(Truck.truck_key, Truck.name, company_id.scalar_subquery(), score)
-    name_of = company_names(connection, last_id).name_of
+    name_of = company_names(connection, last_id).account_names()
     return {
         key: KnownTruck(name, name_of.get(company, ""), score)
         for step in in_steps(sorted(set(keys)))

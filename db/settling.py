@@ -51,12 +51,11 @@ def settle(
     connection: Connection, period: Period, default_currency: str, last_id: int | None = None
 ) -> Settlement:
     entry_id, closed = last_entry_for(connection, period, last_id)
-    name_of = company_names(connection, entry_id).name_of
-    sums = _sums(connection, period, entry_id).items()
-    named = (
-        (name_of.get(company_id, f"company {company_id}"), total) for company_id, total in sums
-    )
-    balances = dict(sorted(named, key=lambda balance: name_key(balance[0])))
+    name_of = company_names(connection, entry_id).account_names()
+    totals: Counter[str] = Counter()
+    for company_id, total in _sums(connection, period, entry_id).items():
+        totals[name_of.get(company_id, f"company {company_id}")] += total
+    balances = dict(sorted(totals.items(), key=lambda balance: name_key(balance[0])))
     seal = seal_at(connection, entry_id)
     currency = ledger_currency(connection) or default_currency
     return Settlement(period, closed, currency, balances, transfers(balances), seal)

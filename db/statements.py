@@ -9,7 +9,7 @@ from core.periods import ONE_DAY
 from core.statements import Statement, lines_of
 from core.watch import Watch
 from db import history
-from db.companies import company_names
+from db.companies import company_names, no_such_company
 from db.scores import scores_before
 from db.settling import last_entry_for
 
@@ -19,16 +19,18 @@ def statement(
 ) -> Statement:
     """`settlement` was read at the same entry. Any name that the company has had will do."""
     period, names = settlement.period, company_names(connection, last_id)
-    if (company_id := names.id_of.get(name_key(company))) is None:
-        known = ", ".join(sorted(names.name_of.values(), key=name_key)[:40]) or "none yet"
-        raise Refusal(f'The ledger has no company called "{company}". Its companies are: {known}.')
+    if (key := name_key(company)) not in names.id_of:
+        raise no_such_company(company, names.account_names().values())
     entry_id, _ = last_entry_for(connection, period, last_id)
-    name_of = names.name_of | company_names(connection, entry_id).name_of
-    name = name_of[company_id]
+    # A closed period knows nothing of later names and mergers.
+    then = company_names(connection, entry_id)
+    account_id = then.account(then.id_of.get(key, names.id_of[key]))
+    name_of, company_ids = names.name_of | then.account_names(), then.on_account(account_id)
+    name = name_of[account_id]
     found = history.bookings_in_steps(
-        connection, last_id, watch, history.counting_in(period), history.of_company(company_id)
+        connection, last_id, watch, history.counting_in(period), history.of_companies(company_ids)
     )
-    lines = lines_of(found, company_id, period)
+    lines = lines_of(found, account_id, period, company_ids)
     trucks = {truck_key(line.seat.trip.truck): line.seat.trip.truck for line in lines}
     opening = scores_before(connection, trucks, period.first, entry_id)
     closing = scores_before(connection, trucks, period.last + ONE_DAY, entry_id)

@@ -19,7 +19,7 @@ class Base(DeclarativeBase):
 
 
 class Entry(Base):
-    """A link of the chain. Its hash covers its rows in the tables of `PARTS`."""
+    """A link of the chain. Its hash covers its rows in the tables of `ALL_PARTS`."""
 
     __tablename__ = "entries"
     __table_args__ = STRICT
@@ -177,6 +177,31 @@ class Closing(Part):
     last_day: Mapped[str]
 
 
+class HandMade(Part):
+    """Marks a booking whose trucks the operator put together."""
+
+    __tablename__ = "hand_made"
+    __table_args__ = CLUSTERED
+
+
+class Correction(Part):
+    """Marks a booking that takes the place of the one reversed just before it."""
+
+    __tablename__ = "corrections"
+    __table_args__ = (Index("corrections_by_booking", "replaced_booking_id"), CLUSTERED)
+    replaced_booking_id: Mapped[int]
+
+
+class Merger(Part):
+    """From this entry on, the company's postings count on the other's account."""
+
+    __tablename__ = "mergers"
+    __table_args__ = CLUSTERED
+    company_id: Mapped[int]
+    into_company_id: Mapped[int]
+
+
+# What booking, reversing and closing fill.
 PARTS: tuple[type[Part], ...] = (
     CompanyName,
     Truck,
@@ -190,6 +215,9 @@ PARTS: tuple[type[Part], ...] = (
     StoredReversal,
     Closing,
 )
+# What a ledger may never need.
+OCCASIONAL_PARTS: tuple[type[Part], ...] = (HandMade, Correction, Merger)
+ALL_PARTS = PARTS + OCCASIONAL_PARTS
 
 
 # The tables below may change. No balance or statement is read from them.

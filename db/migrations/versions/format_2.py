@@ -1,4 +1,6 @@
-"""Routes, legs and platoon numbers. Only tables are added, so every hash stays as it was."""
+"""Roads, platoon numbers, corrections and mergers. Only tables are added, so no hash changes."""
+
+from alembic import op
 
 from db.migrations.building import integers, part, texts
 
@@ -10,3 +12,8 @@ def upgrade() -> None:
     part("routes", *texts("destination", "distance_km", "seats"))
     part("legs", *texts("from_km", "to_km", "seats"))
     part("platoons", *integers("number"))
+    part("hand_made")
+    part("corrections", *integers("replaced_booking_id"))
+    part("mergers", *integers("company_id", "into_company_id"))
+
+    op.create_index("corrections_by_booking", "corrections", ["replaced_booking_id"])

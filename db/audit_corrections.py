@@ -1,0 +1,46 @@
+"""What a corrected booking must have in common with the booking that it replaces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from core.bookings import Booking
+from core.by_hand import corrected
+from core.plans import Departure
+from db.companies import Names
+
+
+class CorrectionCheck:
+    """Follows the bookings of one correction. Without its seller, a market platoon has several."""
+
+    def __init__(self, replaced: Booking) -> None:
+        self._replaced = replaced
+        self._left_behind = {trip.truck: trip.id for trip in replaced.departure.trips}
+        self._bookings = 0
+
+    def faults(
+        self, row: Any, seats: Sequence[Any], departure: Departure, names: Names
+    ) -> Iterator[str]:
+        old = self._replaced
+        if any(seat.truck not in self._left_behind for seat in seats):
+            yield f"it has a truck that booking {old.id} did not have"
+            return
+        company_ids = [old.company_ids[self._left_behind.pop(seat.truck)] for seat in seats]
+        self._bookings += 1
+        due = corrected(old.departure, self._left_behind.values())
+        if not self._left_behind:
+            yield f"it leaves no truck of booking {old.id} behind"
+        if row.plan_entry_id != old.plan.id:
+            yield f"it is not under the plan of booking {old.id}"
+        if len(due) != self._bookings or _inputs(due[-1]) != _inputs(departure):
+            yield f"its minute, price, trips or scores are not those of booking {old.id}"
+        if due[-1].number not in (0, departure.number):
+            yield f"it should keep the platoon number of booking {old.id}"
+        if [seat.company_id for seat in seats] != [names.account(each) for each in company_ids]:
+            yield f"its trucks are not on the accounts of booking {old.id}"
+
+
+def _inputs(departure: Departure) -> tuple[object, ...]:
+    """Not the companies' names, which may have changed since."""
+    trips = [replace(trip, id=0, company="") for trip in departure.trips]
+    return departure.model, departure.time_min, departure.price, trips
