@@ -73,25 +73,6 @@ def history(
         print_table(ledger_report.bookings_table(bookings))
 
 
-def reverse(
-    context: typer.Context,
-    booking_id: Annotated[
-        int, typer.Argument(metavar="ID", min=0, max=2**62, help="As history shows it.")
-    ],
-    reason: Annotated[
-        str, typer.Option(metavar="TEXT", help="Kept in the ledger, and shown on statements.")
-    ],
-    db: options.Db = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Cancel a booking with opposite entries."""
-    desk = Desk(options.ledger(context, db))
-    counts_on = accounts.reverse(desk, booking_id, reason)
-    text = f"Booking {booking_id} is reversed. The reversal counts on {counts_on}."
-    with having_stored(text, desk):
-        print(json_text({"reversed": booking_id, "counts_on": str(counts_on)}) if as_json else text)
-
-
 def settle(
     context: typer.Context,
     first: Annotated[date, options.FROM],

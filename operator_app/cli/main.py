@@ -7,7 +7,7 @@ import typer
 
 from core.errors import Refusal
 from operator_app import VERSION
-from operator_app.cli import compare, ledger, options, planning, setting_up, study, terms
+from operator_app.cli import amending, compare, ledger, options, planning, setting_up, study, terms
 from operator_app.cli.terminal import respell_what_streams_lack, warn
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
@@ -20,7 +20,9 @@ for command in (
     terms.terms,
     ledger.scores,
     ledger.history,
-    ledger.reverse,
+    amending.reverse,
+    amending.correct,
+    amending.merge,
     ledger.settle,
     ledger.statement,
     ledger.verify,

@@ -1,14 +1,14 @@
 """The use cases of the ledger: book, look up, reverse, settle and verify."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from uuid import uuid4
 
 import db
 from core.bookings import Audit, Booking, NumbersTaken
 from core.errors import Refusal
-from core.names import name_key, tidy, truck_key
+from core.names import tidy, truck_key
 from core.netting import Settlement
 from core.periods import Period
 from core.plans import Plan
@@ -37,9 +37,36 @@ def book_plan(desk: Desk, plan: Plan) -> list[int]:
 
 def reverse(desk: Desk, booking_id: int, reason: str) -> date:
     """Returns the day on which the reversal counts."""
+    return reverse_all(desk, [booking_id], reason)[booking_id]
+
+
+def reverse_all(desk: Desk, which: Sequence[int] | date, reason: str) -> dict[int, date]:
+    """These bookings, or those of a day that still stand: all or none.
+
+    Returns the day on which each reversal counts.
+    """
     _require_ledger(desk)
     with desk.database.writing() as connection:
-        return db.booking.reverse(connection, booking_id, tidy(reason), author())
+        ids = db.history.unreversed_ids(connection, which) if isinstance(which, date) else which
+        if not ids:
+            raise Refusal(f"No booking of {which} is left to reverse. The history lists the days.")
+        by = author()
+        return {n: db.booking.reverse(connection, n, tidy(reason), by) for n in dict.fromkeys(ids)}
+
+
+def correct(desk: Desk, booking_id: int, without: Collection[str], reason: str) -> list[Booking]:
+    """Books it as it left, without these trucks. Returns the bookings that take its place."""
+    _require_ledger(desk)
+    with desk.database.writing() as connection:
+        ids = db.correcting.correct(connection, booking_id, without, tidy(reason), author())
+        return db.history.bookings(connection, db.history.with_ids(ids))
+
+
+def merge(desk: Desk, company: str, into: str, unbooked: Iterable[str] = ()) -> tuple[str, str]:
+    """Returns both companies' names. `unbooked` are names that only a roster may have."""
+    _require_ledger(desk)
+    with desk.database.writing() as connection:
+        return db.companies.merge(connection, tidy(company), tidy(into), unbooked, author())
 
 
 def bookings(
@@ -53,11 +80,9 @@ def bookings(
     with desk.database.reading_in_steps() as (connection, last_id):
         conditions = [db.history.leaving_in(period or Period(date.min, date.max))]
         if company:
-            conditions.append(
-                db.history.of_company(
-                    db.companies.company_names(connection).id_of.get(name_key(company), 0)
-                )
-            )
+            names = db.companies.company_names(connection, last_id)
+            company_ids = names.on_account(names.account_called(company))
+            conditions.append(db.history.of_companies(company_ids))
         if truck_key(truck):
             conditions.append(db.history.of_truck(truck_key(truck)))
         return db.history.bookings_in_steps(connection, last_id, watch or Watch(), *conditions)

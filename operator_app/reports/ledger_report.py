@@ -1,6 +1,8 @@
 """Scores, bookings and settlements as tables and as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from itertools import groupby
 
 from core.bookings import Audit, Booking
 from core.models import MODELS
@@ -32,12 +34,53 @@ def scores_json(trucks: Sequence[KnownTruck]) -> Json:
     }
 
 
+def bookings_text(booking_ids: Iterable[int]) -> str:
+    """Such as "bookings 3 to 7, 9"."""
+    ids, runs = sorted(booking_ids), []
+    for _, pairs in groupby(enumerate(ids), key=lambda pair: pair[1] - pair[0]):
+        run = [str(booking_id) for _, booking_id in pairs]
+        runs += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return f"booking{'s' * (len(ids) > 1)} {', '.join(runs)}"
+
+
+def making_text(booking: Booking) -> str:
+    """Empty for a booking that left as a solver planned it."""
+    if booking.replaces is not None:
+        return f"corrected, replaces booking {booking.replaces}"
+    return "made by hand" * (booking.departure.made == "by hand")
+
+
 def booking_status(booking: Booking) -> str:
-    parts = [f"correction, counts on {booking.counts_on}"] if booking.is_correction else []
+    parts = [
+        making_text(booking),
+        f"correction, counts on {booking.counts_on}" * booking.is_correction,
+    ]
     if reversal := booking.reversal:
         later = f" as a correction on {reversal.counts_on}" * (reversal.counts_on != booking.day)
+        if reversal.replaced_by:
+            parts.append(f"replaced by {bookings_text(reversal.replaced_by)}")
         parts.append(f"reversed{later}: {reversal.reason}")
-    return "; ".join(parts)
+    return "; ".join(filter(None, parts))
+
+
+def reversed_text(counts_on: Mapping[int, date]) -> str:
+    """`counts_on` is by booking."""
+    days = " and ".join(map(str, sorted(set(counts_on.values()))))
+    rest = (
+        "are reversed. The reversals count"
+        if len(counts_on) > 1
+        else "is reversed. The reversal counts"
+    )
+    return f"{bookings_text(counts_on).capitalize()} {rest} on {days}."
+
+
+def corrected_text(replacements: Sequence[Booking]) -> str:
+    first, new = replacements[0], bookings_text(each.id for each in replacements)
+    return f"Booking {first.replaces} is replaced by {new}. The change counts on {first.counts_on}."
+
+
+def merged_text(company: str, into: str) -> str:
+    return f"{company} is merged into {into}. Closed periods stay as they were."
 
 
 def bookings_table(bookings: Sequence[Booking]) -> Table:
@@ -95,6 +138,8 @@ def _booking_json(booking: Booking) -> Json:
         "standard_follower_saving": str(money(route.follower_saving)),
         "counts_on": booking.counts_on.isoformat(),
         "correction": booking.is_correction,
+        "made": booking.departure.made,
+        "replaces": booking.replaces,
         "booked_at": booking.recorded_at,
         "booked_by": booking.recorded_by,
         "reversal": reversal
@@ -104,6 +149,7 @@ def _booking_json(booking: Booking) -> Json:
             "correction": reversal.counts_on != booking.day,
             "reversed_at": reversal.recorded_at,
             "reversed_by": reversal.recorded_by,
+            "replaced_by": list(reversal.replaced_by),
         },
     }
 

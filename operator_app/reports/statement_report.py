@@ -7,7 +7,12 @@ from core.money import money, points
 from core.statements import Line, Statement
 from core.times import local_time
 from core.watch import UNWATCHED, Watch
-from operator_app.reports.ledger_report import period_text, transfers_table
+from operator_app.reports.ledger_report import (
+    bookings_text,
+    making_text,
+    period_text,
+    transfers_table,
+)
 from operator_app.reports.leg_report import LegReport, members_text, stretch_text
 from operator_app.reports.plan_report import AMOUNT_HEADINGS, platoon_name
 from operator_app.reports.table import Heading, Report, Table, Value
@@ -131,7 +136,12 @@ def _how(line: Line, report: LegReport) -> str:
         parts.append(f"Correction, counted on {line.counts_on}")
     if line.sign < 0 and booking.reversal:
         parts.append(f"Reversed: {booking.reversal.reason}")
-    elif booking.departure.is_platoon:
+        if booking.reversal.replaced_by:
+            parts.append(f"Replaced by {bookings_text(booking.reversal.replaced_by)}")
+        return ". ".join(parts)
+    if making := making_text(booking):
+        parts.append(making.capitalize())
+    if booking.departure.is_platoon:
         model = MODELS[booking.departure.model]
         parts.append(f"{model.title}: {report.formula(line.seat, 'see Legs')}")
     return ". ".join(parts)
