@@ -72,7 +72,7 @@ def add_menus(
             do.plan, do.from_now, do.cancel, None,
             do.delay, do.no_show, do.alone, do.pin, do.make_platoon, None,
             page.answer_driver, page.changes.mark_told, None,
-            do.book, None,
+            do.book, do.correct, None,
             page.day_before, page.day_after, page.today,
         ],
         "&View": [

@@ -1,12 +1,12 @@
-"""What a platoon made by hand would cost each of its trucks."""
+"""What a platoon made by hand or corrected would cost each of its trucks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from core.changes import Seating
 from core.money import money, points
-from core.plans import Departure
+from core.plans import Departure, seats_of
 from operator_app.reports.plan_report import AMOUNT_HEADINGS, uses_points
-from operator_app.reports.table import Heading, Table
+from operator_app.reports.table import Heading, Table, Value
 
 
 def cost_table(platoon: Departure, planned: Mapping[int, Seating]) -> Table:
@@ -33,3 +33,26 @@ def cost_table(platoon: Departure, planned: Mapping[int, Seating]) -> Table:
     table = Table("", headings, rows).with_total(range(5, len(headings)))
     unused = ["Points"] * (not uses_points([platoon])) + ["Beside the plan"] * (not planned)
     return table.without(*unused)
+
+
+def correction_table(booked: Departure, as_left: Sequence[Departure]) -> Table:
+    before = {seat.trip.id: seat for seat in booked.seats}
+    headings = [
+        *map(Heading, ("Truck", "Company", "Role")),
+        Heading("Payment as booked", "payment"),
+        Heading("Payment", "payment"),
+        Heading("Points as booked", "change"),
+        Heading("Points", "change"),
+    ]
+    rows: list[tuple[Value, ...]] = [
+        (
+            seat.trip.truck,
+            seat.trip.company,
+            seat.role,
+            *(money(each.payment) for each in (before[seat.trip.id], seat)),
+            *(points(each.score_change) for each in (before[seat.trip.id], seat)),
+        )
+        for seat in seats_of(as_left)
+    ]
+    unused = "Payment" if uses_points([booked]) else "Points"
+    return Table("", headings, rows).without(unused, f"{unused} as booked")

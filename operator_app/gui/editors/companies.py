@@ -45,7 +45,8 @@ class CompaniesForm(ListForm):
                 box.setCurrentIndex(max(0, box.findData(value)))
         note = (
             "A company's trucks take these values where the roster gives none. An empty cell takes "
-            "the terms. To rename a company, type over its name: its account and history stay."
+            "the terms. To rename a company, type over its name: its account and history stay. "
+            "To join two, use Merge companies in the Ledger view."
         )
         tools = row(button("Add company", self.begin_row), STRETCH)
         self.arrange(Label(note, "faint", wrap=True), self.table, tools, grow=self.table)

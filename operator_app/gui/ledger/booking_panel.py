@@ -1,5 +1,6 @@
 """One booking: everything that its amounts came from."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from itertools import count
 from zoneinfo import ZoneInfo
@@ -12,7 +13,8 @@ from core.models import MODELS
 from core.money import money, plain, points
 from core.plans import in_time_order
 from operator_app.desk import accounts
-from operator_app.gui.dialogs import TextForm, wait_for
+from operator_app.gui.dialogs import wait_for
+from operator_app.gui.ledger.amending import CorrectForm, reverse_bookings
 from operator_app.gui.parts.tables import TableView
 from operator_app.gui.parts.widgets import Label, button, column, row, splitter
 from operator_app.gui.plan.payments import Payments
@@ -42,6 +44,7 @@ class BookingPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._selected: Sequence[Booking] = []
         self._booking: Booking | None = None
         self.title, self.facts = Label(), Label(wrap=True)
         self.seats = TableView("Trucks of the booking")
@@ -50,17 +53,26 @@ class BookingPanel(QWidget):
         self.tabs.addTab(self.seats, "Trucks")
         self.plan_button = button("Show its plan…", self._show_plan)
         self.reverse_button = button("Reverse…", self._reverse)
-        heading = row(self.title, self.plan_button, self.reverse_button, grow=self.title)
+        self.correct_button = button("Correct…", self._correct)
+        self.correct_button.setToolTip("For a platoon that left a truck behind")
+        buttons = self.plan_button, self.correct_button, self.reverse_button
+        heading = row(self.title, *buttons, grow=self.title)
         self.setLayout(column(heading, self.facts, self.tabs, grow=self.tabs))
-        self.show_booking(None)
+        self.show_bookings([])
 
-    def show_booking(self, booking: Booking | None) -> None:
-        self._booking = booking
+    def show_bookings(self, selected: Sequence[Booking]) -> None:
+        """Opens a booking that is selected by itself."""
+        booking = selected[0] if len(selected) == 1 else None
+        self._selected, self._booking = selected, booking
         self.plan_button.setEnabled(booking is not None)
-        self.reverse_button.setEnabled(booking is not None and booking.reversal is None)
-        self.title.say(
-            f"Booking {booking.id}" if booking else "Select a booking to open it", "heading"
+        self.correct_button.setEnabled(
+            booking is not None and booking.departure.is_platoon and not booking.reversal
         )
+        self.reverse_button.setEnabled(any(not each.reversal for each in selected))
+        title = (
+            f"{len(selected):,} bookings selected" if selected else "Select a booking to open it"
+        )
+        self.title.say(f"Booking {booking.id}" if booking else title, "heading")
         self.facts.say(_facts(booking) if booking else "", "faint")
         rows = []
         if booking:
@@ -93,22 +105,11 @@ class BookingPanel(QWidget):
         self.seats.rows.show_table(table.without(*left_out))
 
     def _reverse(self) -> None:
-        if booking := self._booking:
-            prompt = (
-                f"Booking {booking.id} stays in the ledger, and opposite entries cancel it. "
-                "Its trucks can then be booked again. Why is it reversed?"
-            )
-            desk = self._session.desk
-            form = TextForm(
-                self,
-                "Reverse a booking",
-                prompt,
-                "Reverse",
-                lambda reason: accounts.reverse(desk, booking.id, reason),
-            )
-            if form.ask():
-                self._session.after_ledger_change()
-                self._session.reported.emit(f"Booking {booking.id} is reversed.")
+        reverse_bookings(self, self._session, self._selected)
+
+    def _correct(self) -> None:
+        if self._booking:
+            CorrectForm(self, self._session, self._booking).ask()
 
     def _show_plan(self) -> None:
         if booking := self._booking:

@@ -14,6 +14,7 @@ from core.truck_entry import names_for
 from core.watch import Watch
 from operator_app.desk import accounts
 from operator_app.gui.dialogs import TextForm, wait_for
+from operator_app.gui.ledger.amending import MergeForm
 from operator_app.gui.ledger.booking_panel import BookingPanel
 from operator_app.gui.ledger.settlement_panel import SettlementPanel
 from operator_app.gui.parts.page import LazyPage
@@ -67,6 +68,7 @@ class LedgerPage(LazyPage):
             self.truck,
             STRETCH,
             self.progress,
+            button("Merge companies…", lambda: MergeForm(self, session).ask()),
             self.verify_button,
         )
         left = splitter(
@@ -153,7 +155,7 @@ class LedgerPage(LazyPage):
             )
 
     def _open_booking(self, booking_ids: Collection[int]) -> None:
-        self.booking.show_booking(self._bookings[min(booking_ids)] if booking_ids else None)
+        self.booking.show_bookings([self._bookings[each] for each in booking_ids])
 
 
 def _month_of(day: date) -> Period:

@@ -7,11 +7,13 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QSpinBox, QWidget
 
+from core.bookings import Booking
 from core.names import name_key
 from core.plans import Departure
 from core.roster import Company, Row
 from core.times import MINUTES_PER_DAY
 from operator_app.gui.dialogs import Form
+from operator_app.gui.ledger.amending import CorrectForm
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import STRETCH, Label, choice_box, fill_choices, row
 from operator_app.gui.plan import handouts
@@ -82,6 +84,12 @@ class DayActions(QObject):
         self.book = action(
             page, "Book…", lambda: book(page, session), "Ctrl+B", "Record departures in the ledger"
         )
+        self.correct = action(
+            page,
+            "Correct booking…",
+            lambda: CorrectForm(page, session, self._booked_platoons()[0]).ask(),
+            hint="For a booked platoon that left a truck behind",
+        )
         self.print = action(
             page,
             "Print…",
@@ -126,6 +134,7 @@ class DayActions(QObject):
         self.pin.setText("Unpin platoon" if self.pin.isChecked() else "Pin platoon")
         self.plan.setEnabled(bool(standing.waiting or standing.problems or standing.unbooked))
         self.cancel.setEnabled(busy)
+        self.correct.setEnabled(len(self._booked_platoons()) == 1 and self._in_view)
         self.from_now.setEnabled(session.is_current)
         self.from_now.setChecked(session.from_now and session.is_current)
         self.book.setEnabled(current and bool(standing.unbooked))
@@ -142,6 +151,11 @@ class DayActions(QObject):
     def _platoons(self) -> list[Departure]:
         standing = self._session.standing
         return [each for each in self._session.selected_departures() if standing.can_pin(each)]
+
+    def _booked_platoons(self) -> list[Booking]:
+        session = self._session
+        found = filter(None, map(session.standing.booking_of.get, session.selection))
+        return list({each.id: each for each in found if each.departure.is_platoon}.values())
 
     def _all_pinned(self, platoons: list[Departure]) -> bool:
         pinned_ids = self._session.standing.pinned_ids

@@ -1,0 +1,138 @@
+"""Putting the ledger right: reversing bookings, correcting one, and merging two companies."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+
+from core.bookings import Booking
+from core.by_hand import corrected
+from core.errors import Refusal
+from core.truck_entry import names_for
+from operator_app.desk import accounts
+from operator_app.gui.dialogs import Form, TextForm, wait_for
+from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.widgets import Label, choice_box, fill_choices, fit_to_screen, row
+from operator_app.gui.session import Session
+from operator_app.reports import ledger_report
+from operator_app.reports.by_hand_report import correction_table
+from operator_app.reports.plan_report import counted
+
+
+def reverse_bookings(parent: QWidget, session: Session, selected: Sequence[Booking]) -> None:
+    desk, ids = session.desk, sorted(each.id for each in selected if not each.reversal)
+    prompt = (
+        f"Opposite entries cancel {counted(len(ids), 'booking')}, and nothing is deleted. "
+        "The trucks can then be booked again. "
+    )
+    if skipped := len(selected) - len(ids):
+        prompt += f"Left out as reversed already: {counted(skipped, 'booking')}. "
+
+    def reverse(reason: str) -> None:
+        counts_on = wait_for(
+            form, "Reversing…", lambda _: accounts.reverse_all(desk, ids, reason), cancellable=False
+        )
+        reports.append(ledger_report.reversed_text(counts_on))
+
+    reports: list[str] = []
+    title = f"Reverse booking {ids[0]}" if len(ids) == 1 else f"Reverse {len(ids)} bookings"
+    form = TextForm(parent, title, f"{prompt}What is the reason?", "Reverse", reverse)
+    if form.ask():
+        _announce(session, reports[0])
+
+
+class CorrectForm(Form):
+    """Shows the new amounts while the trucks that were left behind are ticked."""
+
+    def __init__(self, parent: QWidget, session: Session, booking: Booking) -> None:
+        super().__init__(parent, f"Correct booking {booking.id}", "Correct")
+        self._session, self._booking, self._report = session, booking, ""
+        self.trucks, self.reason = QListWidget(), QLineEdit()
+        self.trucks.setAccessibleName("Trucks left behind")
+        self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.reason.setAccessibleName("Reason")
+        for trip in booking.departure.trips:
+            item = QListWidgetItem(f"{trip.truck} ({trip.company})", self.trucks)
+            item.setCheckState(Qt.CheckState.Unchecked)
+        self.table = TableView("The platoon as it left")
+        note = (
+            "The booking is reversed and booked again as it left, at the same minute. "
+            "The trucks left behind can then be planned again."
+        )
+        self.arrange(
+            Label("Tick the trucks that were left behind", "heading"),
+            self.trucks,
+            Label(f"As it left, in {booking.plan.terms.currency}", "heading"),
+            self.table,
+            Label(note, "faint", wrap=True),
+            row(Label("Reason"), self.reason, grow=self.reason),
+        )
+        fit_to_screen(self, 900, 520)
+        self.trucks.itemChanged.connect(self._price)
+        self._price()
+
+    def commit(self) -> None:
+        left_behind, booking = self._left_behind(), self._booking
+        trucks = [trip.truck for trip in booking.departure.trips if trip.id in left_behind]
+        made = accounts.correct(self._session.desk, booking.id, trucks, self.reason.text())
+        self._report = ledger_report.corrected_text(made)
+
+    def ask(self) -> bool:
+        if accepted := super().ask():
+            _announce(self._session, self._report)
+        return accepted
+
+    def _left_behind(self) -> set[int]:
+        return {
+            trip.id
+            for at, trip in enumerate(self._booking.departure.trips)
+            if self.trucks.item(at).checkState() == Qt.CheckState.Checked
+        }
+
+    def _price(self) -> None:
+        booked, left_behind = self._booking.departure, self._left_behind()
+        as_left = corrected(booked, left_behind) if left_behind else [booked]
+        self.table.rows.show_table(correction_table(booked, as_left))
+
+
+class MergeForm(Form):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent, "Merge companies", "Merge for good")
+        self._session, self._report = session, ""
+        self._names = names_for(session.standing, "company")
+        self.company, self.into = choice_box("Company to merge", 44), choice_box("Merge into", 44)
+        self.outcome, form = Label(wrap=True), QFormLayout()
+        for title, box in (("Merge", self.company), ("into", self.into)):
+            fill_choices(box, [("Choose a company", ""), *((name, name) for name in self._names)])
+            box.currentIndexChanged.connect(self._explain)
+            form.addRow(title, box)
+        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.arrange(form, self.outcome, grow=self.outcome)
+        fit_to_screen(self, 620, 290)
+        self._explain()
+
+    def commit(self) -> None:
+        company, into = self.company.currentData(), self.into.currentData()
+        if not (company and into):
+            raise Refusal("Choose both companies.")
+        merged = accounts.merge(self._session.desk, company, into, self._names)
+        self._report = ledger_report.merged_text(*merged)
+
+    def ask(self) -> bool:
+        if accepted := super().ask():
+            _announce(self._session, self._report)
+        return accepted
+
+    def _explain(self) -> None:
+        company = self.company.currentData() or "the first company"
+        into = self.into.currentData() or "the second"
+        self.outcome.say(
+            f"On every open day, the trips of {company} will count on the account of {into}, "
+            "whose defaults its trucks will take. Rosters may use either name.\n\n"
+            "Closed periods and their statements stay as they are. This cannot be undone."
+        )
+
+
+def _announce(session: Session, report: str) -> None:
+    session.after_ledger_change()
+    session.reported.emit(report)
