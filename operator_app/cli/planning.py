@@ -124,7 +124,7 @@ def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, L
         raise typer.BadParameter(f"{last} is before --from {first}.", param_hint="--to")
     terms = desk.terms()
     if given["terms_file"]:
-        terms = read_terms(Path(given["terms_file"]), terms)
+        terms = read_terms(Path(given["terms_file"]), terms, warn)
     reading = ImportOptions(
         given["day"] or today(terms),
         options.chosen_columns(given["columns"]),

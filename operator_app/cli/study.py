@@ -9,7 +9,7 @@ from core.plans import METHODS
 from core.study import LONGEST_SPAN_MIN, MOST_RUNS, MOST_TRUCKS, Setup
 from core.terms import Terms
 from operator_app.cli import options
-from operator_app.cli.terminal import print_table, progress
+from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.files.terms_file import read_terms
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of
@@ -41,7 +41,7 @@ def study(
     as_picture = out is not None and format_of(out, exports.STUDY_FORMATS) == ".png"
     if as_picture:
         start_qt()
-    terms = read_terms(terms_file, Terms()) if terms_file else Terms()
+    terms = read_terms(terms_file, Terms(), warn) if terms_file else Terms()
     setup = Setup(
         terms, runs, max_trucks, span_min, METHODS if method == "both" else (method,), seed
     )

@@ -40,7 +40,7 @@ def terms(
     text = f"Stored the terms in {desk.path}. Bookings keep the terms that they were made with."
     with having_stored(f"Stored the terms in {desk.path}.", desk):
         print(json_text(terms_json(overlay.terms) | kept) if as_json else text)
-        warn(_kept_notes(overlay))
+        warn([*overlay.warnings, *_kept_notes(overlay)])
 
 
 def _kept_notes(overlay: Overlay) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import json
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
 from decimal import Decimal
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from core.currency import amounts_text, carried_over
 from core.errors import Refusal
 from core.names import name_key, tidy
 from core.terms import Terms, amend
@@ -23,11 +24,16 @@ class Overlay(NamedTuple):
     terms: Terms
     kept_places: list[str]
     kept_via: dict[str, str]
+    warnings: list[str]
 
 
-def read_terms(path: Path, base: Terms) -> Terms:
+def read_terms(
+    path: Path, base: Terms, warn: Callable[[list[str]], None] = lambda _: None
+) -> Terms:
     """`base`, with the keys that the file gives overridden."""
-    return lay_over(path, base).terms
+    overlay = lay_over(path, base)
+    warn(overlay.warnings)
+    return overlay.terms
 
 
 def lay_over(path: Path, base: Terms) -> Overlay:
@@ -47,7 +53,13 @@ def lay_over(path: Path, base: Terms) -> Overlay:
     except Refusal as faults:
         raise Refusal(f"{path} has faulty terms:\n{faults}") from None
     kept_via = {name: terms.via[name] for name in _unnamed(terms.via, given.get("via", ()))}
-    return Overlay(terms, _unnamed(terms.routes, given.get("routes", ())), kept_via)
+    warnings = []
+    if kept := carried_over(base, terms, given):
+        warnings.append(
+            f"The currency changes from {base.currency} to {terms.currency}, and no amount is "
+            f"converted: {amounts_text(terms, kept)}. Set {' and '.join(kept)} in {path}."
+        )
+    return Overlay(terms, _unnamed(terms.routes, given.get("routes", ())), kept_via, warnings)
 
 
 def _unnamed(places: Iterable[str], named: Iterable[str]) -> list[str]:
