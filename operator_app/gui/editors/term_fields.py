@@ -1,0 +1,152 @@
+"""The fields and the checking that the Terms form and the set-up share."""
+
+from collections.abc import Iterable
+from zoneinfo import available_timezones
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QLineEdit, QWidget
+
+from core.currency import amounts_text, carried_over
+from core.errors import Refusal
+from core.languages import LANGUAGES
+from core.presets import PRESETS
+from core.terms import Terms, amend
+from core.trips import standard_route
+from operator_app.gui.dialogs import Form
+from operator_app.gui.formats import money_text, typed_number, typed_text
+from operator_app.gui.parts.widgets import Label, choice_box, column, fill_choices, panel
+
+TITLES = {
+    "terminal_name": "Name",
+    "currency": "Currency",
+    "timezone": "Time zone",
+    "slip_language": "Language of slips",
+    "fuel_price": "Fuel price, a litre",
+    "consumption_l_per_100km": "Consumption, l/100 km",
+    "follower_saving_percent": "A follower saves, %",
+    "leader_saving_percent": "A leader saves, %",
+    "middle_saving_percent": "A middle truck saves, %",
+    "distance_km": "Default distance, km",
+    "co2_kg_per_litre": "CO₂, kg a litre",
+    "max_wait_min": "Longest wait, min",
+    "free_wait_min": "Free wait, min",
+    "wait_cost_per_min": "Wait cost, a minute",
+    "max_platoon": "Largest platoon (0: no limit)",
+    "score_value_share": "A point's worth, of a follower's saving",
+    "price_steps": "Market prices, of a follower's saving",
+}
+_TEXTS = "terminal_name", "currency"
+_MIDDLE = "middle_saving_percent"
+
+
+class TermFieldsForm(Form):
+    """A subclass makes its groups, and arranges them with the presets and the example."""
+
+    def __init__(self, parent: QWidget, title: str, terms: Terms) -> None:
+        super().__init__(parent, title)
+        self.terms = terms
+        self.lines: dict[str, QLineEdit] = {}
+        self.zones = choice_box("Time zone", 16)
+        self.zones.addItems(sorted(available_timezones() | {terms.timezone}))
+        self.zones.setCurrentText(terms.timezone)
+        self.languages = choice_box(TITLES["slip_language"], 16)
+        fill_choices(
+            self.languages, [(name, code) for code, name in LANGUAGES.items()], terms.slip_language
+        )
+        self.presets, self.credit = choice_box("Published figures", 34), Label(wrap=True)
+        self.presets.addItems([each.title for each in PRESETS])
+        self.presets.setPlaceholderText("Choose one to fill in…")
+        self.presets.setCurrentIndex(-1)
+        self.presets.activated.connect(self._fill_in_preset)
+        self.credit.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.example, self.amounts_are_right = Label(wrap=True), QCheckBox()
+        warning = f"No amount is converted from {terms.currency}. Retype these, or confirm them:"
+        self.currency_question = panel(column(Label(warning, "bad"), self.amounts_are_right))
+        self.currency_question.hide()
+
+    def group(self, name: str, keys: Iterable[str]) -> QGroupBox:
+        box = QGroupBox(name)
+        form = QFormLayout(box)
+        lists = {"timezone": self.zones, "slip_language": self.languages}
+        for key in keys:
+            form.addRow(
+                TITLES[key],
+                lists[key] if key in lists else self.line(key, getattr(self.terms, key)),
+            )
+        return box
+
+    def line(self, key: str, value: object) -> QLineEdit:
+        values = value if isinstance(value, tuple) else [value]
+        self.lines[key] = line = QLineEdit(
+            str(value) if key in _TEXTS else "; ".join(map(typed_text, values))
+        )
+        if key not in _TEXTS:
+            line.setAlignment(Qt.AlignmentFlag.AlignRight)
+        line.setCursorPosition(0)
+        line.setPlaceholderText("as a follower" * (key == _MIDDLE))
+        line.setMinimumWidth(130)
+        line.textChanged.connect(self.follow_typing)
+        return line
+
+    def keep(self, terms: Terms) -> None:
+        """Gets the terms once they have passed every check."""
+
+    def commit(self) -> None:
+        try:
+            terms = self._entered()
+            if (kept := self._carried_over(terms)) and not self.amounts_are_right.isChecked():
+                titles = " and ".join(f'"{TITLES[key]}"' for key in kept)
+                raise Refusal(f"Retype {titles} in {terms.currency}, or tick the box above.")
+            self.keep(terms)
+        except Refusal as refusal:
+            text = str(refusal)
+            for key, title in TITLES.items():
+                text = text.replace(f"{key}:", f"{title}:").replace(f"{key}.", f'"{title}".')
+            raise Refusal(text) from None
+
+    def follow_typing(self) -> None:
+        self.fault.hide()
+        try:
+            terms = self._entered()
+        except Refusal:
+            self.example.say(" ")
+            return
+        kept = self._carried_over(terms)
+        claim = f"Yes, {amounts_text(terms, kept, typed_text)}"
+        if claim != self.amounts_are_right.text():
+            self.amounts_are_right.setText(claim)
+            self.amounts_are_right.setChecked(False)
+        self.currency_question.setVisible(bool(kept))
+        route = standard_route("", terms.distance_km, terms)
+        middle = f"a middle truck {money_text(route.follower_saving + route.middle_bonus)}, "
+        self.example.say(
+            f"Over {typed_text(terms.distance_km)} km a follower saves "
+            f"{money_text(route.follower_saving)} {terms.currency}, "
+            f"{middle * bool(route.middle_bonus)}and a leader {money_text(route.leader_saving)}."
+        )
+
+    def _carried_over(self, terms: Terms) -> list[str]:
+        retyped = [key for key, line in self.lines.items() if line.isModified()]
+        return carried_over(self.terms, terms, retyped)
+
+    def _fill_in_preset(self, index: int) -> None:
+        for key, value in PRESETS[index].changes.items():
+            self.lines[key].setText(typed_text(value))
+        self.credit.say(PRESETS[index].credit, "faint")
+
+    def _entered(self) -> Terms:
+        values: dict[str, object] = {
+            "timezone": self.zones.currentText(),
+            "slip_language": self.languages.currentData(),
+        }
+        for key, line in self.lines.items():
+            if key in _TEXTS:
+                values[key] = line.text()
+            elif key == "price_steps":
+                steps = line.text().replace(", ", " ").replace(";", " ").split()
+                values[key] = [typed_number(step, TITLES[key]) for step in steps]
+            elif key == _MIDDLE and not line.text().strip():
+                values[key] = None
+            elif key in TITLES:
+                values[key] = typed_number(line.text(), TITLES[key])
+        return amend(self.terms, values)
