@@ -1,5 +1,6 @@
 """The Roads editor: each place's distance and the place before it, beside their picture."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
@@ -43,13 +44,22 @@ _NOTE = (
 
 
 class RoutesForm(Form):
-    def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, "Roads")
-        self._session = session
+    """Edits the ledger's roads, or else those of a `draft`, which then go to `keep`."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        draft: Terms | None = None,
+        keep: Callable[[Terms], None] | None = None,
+    ) -> None:
+        super().__init__(parent, "Roads", "Done" if keep else "Save")
+        self._session, self._draft, self._keep = session, draft, keep or self._store
+        standing = replace(session.standing, terms=draft or session.standing.terms)
         self.table, self.picture = PlaceTable(), RoadPicture("Picture of the roads", 0.6)
         self.status = Label(wrap=True)
         self._stops: list[Stop] = []
-        self.table.merge(_known_places(session.standing))
+        self.table.merge(_known_places(standing))
         self._at_first = self.table.texts()
         self._redraw = QTimer(self, singleShot=True, interval=0)
         self._redraw.timeout.connect(self._show_roads)
@@ -72,7 +82,7 @@ class RoutesForm(Form):
         self.setLayout(column(note, panes, self.status, self.fault, tools, grow=panes, margin=12))
         fit_to_screen(self, 1150, 800)
         self._show_roads()
-        first_new = len(session.standing.terms.routes)
+        first_new = len(standing.terms.routes)
         self.table.setCurrentCell(first_new, KM if self._at_first[first_new][PLACE] else PLACE)
         self.table.setFocus()
 
@@ -89,7 +99,10 @@ class RoutesForm(Form):
         self._redraw.stop()
         self._show_roads()
         self.status.hide()
-        self._session.desk.save_terms(self._terms(*self._entered()))
+        self._keep(self._terms(*self._entered()))
+
+    def _store(self, terms: Terms) -> None:
+        self._session.desk.save_terms(terms)
         self._session.after_ledger_change()
 
     def reject(self) -> None:
@@ -128,7 +141,7 @@ class RoutesForm(Form):
         return routes, via, faults
 
     def _terms(self, routes: dict[str, Decimal], via: dict[str, str], faults: list[str]) -> Terms:
-        blank = replace(self._session.standing.terms, routes={}, via={})
+        blank = replace(self._draft or self._session.standing.terms, routes={}, via={})
         try:
             terms = amend(blank, {"routes": routes, "via": via})
         except Refusal as refusal:
@@ -175,8 +188,13 @@ class RoutesForm(Form):
             self.table.setFocus()
 
 
-def import_roads(parent: QWidget, session: Session) -> None:
-    form = RoutesForm(parent, session)
+def import_roads(
+    parent: QWidget,
+    session: Session,
+    draft: Terms | None = None,
+    keep: Callable[[Terms], None] | None = None,
+) -> None:
+    form = RoutesForm(parent, session, draft, keep)
     if attempt(parent, form.import_file):
         form.ask()
     else:

@@ -1,0 +1,1 @@
+"""Setting a terminal up, and choosing its ledger."""
