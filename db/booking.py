@@ -138,7 +138,8 @@ def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str |
     if currency not in (None, plan.terms.currency):
         raise Refusal(
             f"This ledger is kept in {currency}, and the plan is in {plan.terms.currency}. "
-            "Change the terms, or use another ledger. Nothing was booked."
+            "Change the terms, or use another ledger (File > New ledger in the window). Nothing "
+            "was booked."
         )
     faults = [fault for each in departures for fault in faults_of(each, plan.terms, plan.seed)]
     trips = [seat.trip for seat in seats_of(departures)]

@@ -9,6 +9,7 @@ from core.errors import Refusal
 from operator_app import VERSION
 from operator_app.cli import amending, compare, ledger, options, planning, setting_up, study, terms
 from operator_app.cli.terminal import respell_what_streams_lack, warn
+from operator_app.desk.desk import named_ledger
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
@@ -56,7 +57,7 @@ def window(
         raise Refusal(install_advice(missing))
     from operator_app.gui.app import run
 
-    raise typer.Exit(run(options.ledger(context, db)))
+    raise typer.Exit(run(options.ledger(context, db), named=bool(named_ledger(db))))
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -29,8 +29,12 @@ def data_folder() -> Path:
     return platformdirs.user_data_path("platoon-desk", appauthor=False)
 
 
+def named_ledger(chosen: Path | None) -> Path | str | None:
+    return chosen or os.environ.get("PLATOON_DESK_DB")
+
+
 def ledger_path(chosen: Path | None) -> Path:
-    named = chosen or os.environ.get("PLATOON_DESK_DB")
+    named = named_ledger(chosen)
     try:
         return Path(named).expanduser() if named else data_folder() / "ledger.sqlite"
     except RuntimeError:
@@ -130,7 +134,7 @@ class Desk:
             if (fixed := db.settling.ledger_currency(connection)) not in (None, terms.currency):
                 raise Refusal(
                     f"currency: this ledger has bookings in {fixed}. Keep that, or start another "
-                    "ledger for another currency."
+                    "ledger for another currency, with File > New ledger in the window."
                 )
             db.unbooked.save_setting(connection, "terms", terms)
 

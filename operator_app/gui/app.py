@@ -5,21 +5,25 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
 import resources
-from core.errors import Gone, Refusal
+from core.errors import Cancelled, Gone, Refusal
+from operator_app.desk import ledger_files
 from operator_app.desk.desk import Desk, data_folder, ledger_key, window_settings_path
 from operator_app.gui import backups
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.mishaps import Mishaps
-from operator_app.gui.parts.widgets import attempt, message_box
+from operator_app.gui.parts.widgets import attempt, message_box, tell
+from operator_app.gui.setup.known_ledgers import KnownLedgers
+from operator_app.gui.setup.ledgers import choose_ledger
 from operator_app.gui.window import MainWindow
 
 
-def run(ledger: Path) -> int:
+def run(ledger: Path, *, named: bool = True) -> int:
+    """Unless the ledger was `named` for this start, the one last chosen in the window opens."""
     app = QApplication(["platoon-desk"])
     app.setDesktopFileName("platoon-desk")
     icon = QPixmap()
@@ -30,44 +34,51 @@ def run(ledger: Path) -> int:
     # Ctrl+C in the terminal may end it at once, since all work is saved as it changes.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     settings = QSettings(str(window_settings_path()), QSettings.Format.IniFormat)
+    if not named:
+        ledger = KnownLedgers(settings).last_chosen or ledger
     if (window := open_window(ledger, settings)) is None:
         return 1
     app.styleHints().colorSchemeChanged.connect(lambda: window.use_theme(window.theme))
     window.show()
     # Looking through the libraries' objects for garbage would pause the window each time.
     gc.freeze()
+    QTimer.singleShot(0, window, lambda: attempt(window, window.ledgers.offer_setup))
     return app.exec()
 
 
 def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:
-    """None if the ledger cannot be used, and the operator does not restore it."""
+    """None if the ledger cannot be used, and the operator neither restores it nor opens another."""
     parent = QWidget()
     while True:
         try:
             return MainWindow(Desk(ledger, known=settings.contains(ledger_key(ledger))), settings)
-        except Gone as gone:
-            if not _ask_about_gone(parent, gone, ledger, settings):
-                return None
         except Refusal as refusal:
-            if not confirm(
-                parent, "The ledger cannot be opened.", str(refusal), "Restore a backup…"
-            ):
+            if (to_try := _ask_what_to_try(parent, refusal, ledger, settings)) is None:
                 return None
-            attempt(parent, lambda: backups.restore(parent, ledger))
+            ledger = to_try
 
 
-def _ask_about_gone(parent: QWidget, gone: Gone, ledger: Path, settings: QSettings) -> bool:
-    """Returns whether to try the ledger again."""
-    box = message_box(parent, "The ledger cannot be found.", str(gone))
+def _ask_what_to_try(
+    parent: QWidget, refusal: Refusal, ledger: Path, settings: QSettings
+) -> Path | None:
+    is_gone = isinstance(refusal, Gone)
+    headline = f"The ledger cannot be {'found' if is_gone else 'opened'}."
+    box = message_box(parent, headline, str(refusal))
+    box.setIcon(box.Icon.Warning)
     again = box.addButton("Try again", box.ButtonRole.AcceptRole)
     restore = box.addButton("Restore a backup…", box.ButtonRole.ActionRole)
-    afresh = box.addButton("Start a new ledger…", box.ButtonRole.ActionRole)
+    another = box.addButton("Open another ledger…", box.ButtonRole.ActionRole)
+    afresh = box.addButton("Start a new ledger…", box.ButtonRole.ActionRole) if is_gone else None
     box.addButton(box.StandardButton.Cancel)
-    box.setDefaultButton(again)
+    box.setDefaultButton(again if is_gone else restore)
     box.exec()
-    if box.clickedButton() is restore:
+    if (clicked := box.clickedButton()) is None:
+        return None
+    if clicked is another:
+        return _another_ledger(parent, ledger, settings)
+    if clicked is restore:
         attempt(parent, lambda: backups.restore(parent, ledger))
-    elif box.clickedButton() is afresh and confirm(
+    elif clicked is afresh and confirm(
         parent,
         f"Start an empty ledger at {ledger}?",
         "It has none of the earlier bookings or scores, and two ledgers cannot be joined.",
@@ -75,4 +86,17 @@ def _ask_about_gone(parent: QWidget, gone: Gone, ledger: Path, settings: QSettin
     ):
         settings.remove(ledger_key(ledger))
         settings.sync()
-    return box.clickedButton() in (again, restore, afresh)
+    return ledger if clicked in (again, restore, afresh) else None
+
+
+def _another_ledger(parent: QWidget, ledger: Path, settings: QSettings) -> Path:
+    """The same one again if no sound one is chosen."""
+    try:
+        ledger = ledger_files.open_ledger(choose_ledger(parent, ledger)).path
+    except Refusal as refusal:
+        tell(parent, str(refusal), warning=True)
+    except Cancelled:
+        pass
+    else:
+        KnownLedgers(settings).note_chosen(ledger)
+    return ledger

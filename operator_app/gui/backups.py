@@ -13,6 +13,7 @@ from operator_app.gui.parts.widgets import Banner, tell
 from operator_app.gui.session import Session
 from operator_app.gui.tasks import Runner
 
+LEDGER_KINDS = "Ledgers (*.sqlite)"
 FIRST_LOOK_MS = 5_000
 LOOK_AGAIN_MS = 15 * 60_000
 LOOK_FOR_LEDGER_MS = 2_000
@@ -27,6 +28,12 @@ class DailyBackup(Banner):
         self.runner = Runner(self)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self.look)
+        self._timer.start(FIRST_LOOK_MS)
+
+    def use_desk(self, desk: Desk) -> None:
+        self.runner.cancel()
+        self._desk = desk
+        self.say("")
         self._timer.start(FIRST_LOOK_MS)
 
     def look(self) -> None:
@@ -67,9 +74,7 @@ def back_up(parent: QWidget, desk: Desk) -> None:
 
 
 def restore(parent: QWidget, ledger: Path) -> None:
-    source = file_to_open(
-        parent, "Restore a backup", "Ledgers (*.sqlite)", backups.folder_of(ledger)
-    )
+    source = file_to_open(parent, "Restore a backup", LEDGER_KINDS, backups.folder_of(ledger))
     explanation = "It is verified first. The present ledger is kept in the backups folder."
     if not confirm(parent, f"Replace the ledger with {source.name}?", explanation, "Restore"):
         raise Cancelled

@@ -130,7 +130,7 @@ def wait_for(
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str, folder: Path | None = None) -> Path:
-    """Raises Cancelled, as the two below do."""
+    """Raises Cancelled, as those below do."""
     start = str(folder or _folders[-1])
     name, _ = QFileDialog.getOpenFileName(parent, title, start, f"{kinds};;All files (*)")
     return _chosen(name)
@@ -150,6 +150,13 @@ def file_to_save(parent: QWidget, title: str, stem: str, suffixes: Sequence[str]
     ):
         raise Cancelled
     return path
+
+
+def file_to_create(parent: QWidget, title: str, suffix: str) -> Path:
+    """Never offers to replace a file, so the caller must refuse one that exists."""
+    kind, quietly = f"{FILE_KINDS[suffix]} (*{suffix})", QFileDialog.Option.DontConfirmOverwrite
+    path = _chosen(QFileDialog.getSaveFileName(parent, title, _folders[-1], kind, "", quietly)[0])
+    return path if path.suffix.lower() == suffix else path.with_name(path.name + suffix)
 
 
 def folder_to_fill(parent: QWidget, title: str) -> Path:

@@ -18,6 +18,7 @@ from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import tell
 from operator_app.gui.plan.page import PlanPage
 from operator_app.gui.session import Session
+from operator_app.gui.setup.ledgers import Ledgers
 from operator_app.gui.theme import ThemeName
 
 Key = QKeySequence.StandardKey
@@ -41,6 +42,7 @@ class WindowActions(NamedTuple):
     restore: QAction
     about: QAction
     themes: QMenu
+    ledgers: Ledgers
 
 
 def add_menus(
@@ -57,6 +59,7 @@ def add_menus(
         "&File": [
             own.import_file, own.try_sample, do.template, None,
             do.print, do.export_plan, do.export_roster, None,
+            own.ledgers.new, own.ledgers.open, own.ledgers.recent, None,
             own.back_up, own.restore, None,
             leave,
         ],
@@ -67,6 +70,7 @@ def add_menus(
             make("Forget spellings…", lambda: _forget_spellings(window, session)),
             roads,
             make("Terms…", lambda: edit_terms(window, session), "Ctrl+,"),
+            own.ledgers.set_up,
         ],
         "&Plan": [
             do.plan, do.from_now, do.cancel, None,

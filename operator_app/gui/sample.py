@@ -3,6 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import practice_desk
 from operator_app.gui.parts.widgets import Banner, button
 from operator_app.gui.session import Session
@@ -34,6 +35,12 @@ class Practice(Banner):
         if self.is_on:
             self._session.use_desk(self.real_desk)
             self.say("")
+
+    def leave_for(self, desk: Desk) -> None:
+        """Makes this the real ledger, whether or not the sample is on."""
+        self._session.use_desk(desk)
+        self.real_desk = desk
+        self.say("")
 
     def throw_away(self) -> None:
         for folder in self._folders:

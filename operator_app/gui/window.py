@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
 
-from operator_app.desk.desk import Desk, ledger_key
+from operator_app.desk.desk import Desk
 from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
@@ -22,6 +22,8 @@ from operator_app.gui.parts.widgets import attempt, column, fit_to_screen, panel
 from operator_app.gui.plan.page import PlanPage
 from operator_app.gui.sample import Practice
 from operator_app.gui.session import Session
+from operator_app.gui.setup.ledgers import Ledgers
+from operator_app.gui.setup.terms_line import TermsLine
 from operator_app.gui.study.page import StudyPage
 from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.gui.theme import apply_theme
@@ -32,21 +34,23 @@ Key = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
-    """`settings` keep the theme and the layout."""
+    """`settings` keep the theme, the layout and the recent ledgers."""
 
     def __init__(self, desk: Desk, settings: QSettings) -> None:
         super().__init__()
-        self.setWindowTitle("Platoon Desk")
         self.setAcceptDrops(True)
         self._settings = settings
         self.use_theme(str(settings.value("theme", "system")))
         self.session = session = Session(desk, self)
         self.practice, self.backup = Practice(session), backups.DailyBackup(desk)
+        self.ledgers = Ledgers(self, session, self.practice, self.backup, settings)
         self.import_file = action(self, "Import…", self._choose_file, Key.Open)
         self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
         self.try_sample = action(self, "Try the sample", self._begin_practice)
         self.find_truck = action(self, "Find", self._find, Key.Find)
         self.plan_page = PlanPage(session, self.import_file, self.try_sample, settings)
+        self.terms_line = TermsLine(session, self.ledgers.set_up)
+        self.plan_page.welcome.below_offers.addWidget(self.terms_line)
         self.ledger_page, self.scores_page = LedgerPage(session), ScoresPage(session)
         self.compare_page, self.study_page = ComparePage(session), StudyPage(session)
         self.tabs = QTabWidget(documentMode=True)
@@ -70,8 +74,6 @@ class MainWindow(QMainWindow):
         self.plan_page.add_truck.triggered.connect(self._show_plan)
         self.tabs.currentChanged.connect(self._follow_tab)
         self._recall_layout()
-        self._note_ledger()
-        session.changed.connect(self._note_ledger)
 
     def use_theme(self, name: str) -> None:
         self.theme = name
@@ -123,7 +125,7 @@ class MainWindow(QMainWindow):
         ):
             event.ignore()
             return
-        self._note_ledger()
+        self.ledgers.follow()
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.setValue("tab", self.tabs.currentIndex())
         for each in self.findChildren(QSplitter):
@@ -145,14 +147,8 @@ class MainWindow(QMainWindow):
             action(self, "Restore a backup…", self.restore),
             action(self, "About Platoon Desk", lambda: tell_about(self, sample.real_desk.path)),
             theme_menu(self, self.theme, self.use_theme),
+            self.ledgers,
         )
-
-    def _note_ledger(self) -> None:
-        """So that the next start does not take a missing drive for a first use."""
-        database = self.practice.real_desk.database
-        if database.known and not self._settings.contains(key := ledger_key(database.path)):
-            self._settings.setValue(key, True)
-            self._settings.sync()
 
     def _recall_layout(self) -> None:
         fit_to_screen(self, 1600, 950)
