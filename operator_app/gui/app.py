@@ -19,6 +19,7 @@ from operator_app.gui.mishaps import Mishaps
 from operator_app.gui.parts.widgets import attempt, message_box, tell
 from operator_app.gui.setup.known_ledgers import KnownLedgers
 from operator_app.gui.setup.ledgers import choose_ledger
+from operator_app.gui.theme import apply_theme
 from operator_app.gui.window import MainWindow
 
 
@@ -34,6 +35,8 @@ def run(ledger: Path, *, named: bool = True) -> int:
     # Ctrl+C in the terminal may end it at once, since all work is saved as it changes.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     settings = QSettings(str(window_settings_path()), QSettings.Format.IniFormat)
+    # A question about the ledger may come before the window.
+    apply_theme(str(settings.value("theme", "system")))
     if not named:
         ledger = KnownLedgers(settings).last_chosen or ledger
     if (window := open_window(ledger, settings)) is None:
@@ -49,6 +52,8 @@ def run(ledger: Path, *, named: bool = True) -> int:
 def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:
     """None if the ledger cannot be used, and the operator neither restores it nor opens another."""
     parent = QWidget()
+    # Never shown, but dialogs are centred on it.
+    parent.setGeometry(parent.screen().availableGeometry())
     while True:
         try:
             return MainWindow(Desk(ledger, known=settings.contains(ledger_key(ledger))), settings)

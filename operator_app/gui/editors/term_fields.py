@@ -60,6 +60,7 @@ class TermFieldsForm(Form):
         self.presets.activated.connect(self._fill_in_preset)
         self.credit.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.example, self.amounts_are_right = Label(wrap=True), QCheckBox()
+        self.amounts_are_right.clicked.connect(self.fault.hide)
         warning = f"No amount is converted from {terms.currency}. Retype these, or confirm them:"
         self.currency_question = panel(column(Label(warning, "bad"), self.amounts_are_right))
         self.currency_question.hide()

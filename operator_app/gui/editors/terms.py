@@ -40,8 +40,10 @@ class TermsForm(TermFieldsForm):
     ) -> None:
         super().__init__(parent, title, terms)
         self._keep, self.choices = keep, choices
+        place = ["currency", "timezone"]
+        # A study's terms, which come without choices, are of no terminal and print no slips.
         terminal = self.group(
-            "Terminal", ["terminal_name", "currency", "timezone", "slip_language"]
+            "Terminal", ["terminal_name", *place, "slip_language"] if choices else place
         )
         savings = self.group("Savings", _SAVINGS)
         waiting = self.group("Waiting", ["max_wait_min", "free_wait_min", "wait_cost_per_min"])

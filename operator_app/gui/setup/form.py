@@ -51,7 +51,7 @@ class SetupForm(TermFieldsForm):
             self.example,
             self.currency_question,
         )
-        self.setMinimumWidth(820)
+        self.lines["terminal_name"].setMinimumWidth(300)
         self.lines["terminal_name"].setFocus()
         self._hold(self.terms)
 

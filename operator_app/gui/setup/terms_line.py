@@ -24,7 +24,11 @@ class TermsLine(QWidget):
 
     def _refresh(self) -> None:
         terms = self._session.standing.terms
-        size = f"have at most {terms.max_platoon} trucks" if terms.max_platoon else "have no limit"
+        size = (
+            f"have at most {terms.max_platoon} trucks"
+            if terms.max_platoon
+            else "have no size limit"
+        )
         self.label.say(
             f"A follower saves {typed_text(terms.follower_saving_percent)}%, "
             f"{amounts_text(terms, show=typed_text)}.\n"

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMessageBox
 
 from operator_app.desk.backups import folder_of
+from operator_app.desk.desk import window_settings_path
 from operator_app.desk.ledger_files import start_ledger
 from operator_app.gui.app import open_window
 from operator_app.gui.setup.form import SetupForm
@@ -95,3 +96,23 @@ def test_another_ledger_can_be_opened_when_the_last_is_missing(operator, tmp_pat
     window = open_window(gone, settings)
     assert window.session.desk.path == KnownLedgers(settings).last_chosen == operator.file
     window.close()
+
+
+def test_a_start_opens_the_last_chosen_ledger_unless_one_is_named(run, qapp, tmp_path, monkeypatch):
+    opened = []
+    for name, stand_in in {
+        "operator_app.cli.main.why_no_display": lambda: "",
+        "operator_app.cli.main.missing_libraries": lambda **_: [],
+        "operator_app.gui.app.QApplication": lambda _: qapp,
+        "operator_app.gui.app.open_window": lambda path, _: opened.append(path.name),
+        "signal.signal": lambda *_: None,
+        "sys.excepthook": None,
+    }.items():
+        monkeypatch.setattr(name, stand_in)
+    settings = QSettings(str(window_settings_path()), QSettings.Format.IniFormat)
+    KnownLedgers(settings).note_chosen(tmp_path / "last.sqlite")
+    run()
+    monkeypatch.delenv("PLATOON_DESK_DB")
+    run("--db", tmp_path / "named.sqlite")
+    run()
+    assert opened == ["ledger.sqlite", "named.sqlite", "last.sqlite"]
