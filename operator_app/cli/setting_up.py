@@ -9,7 +9,7 @@ import typer
 
 from core.errors import Refusal
 from operator_app.cli import options
-from operator_app.desk.desk import default_terms
+from operator_app.desk.desk import default_terms, named_ledger
 from operator_app.desk.rosters import sample_rows
 from operator_app.files.writing import exports
 
@@ -39,5 +39,7 @@ def launcher(
     from operator_app.files.writing.launcher import write_launcher
 
     ledger = options.ledger(context, db).absolute()
-    path = write_launcher(sys.platform, Path(sys.executable), ["--db", str(ledger)], folder)
-    print(f"Wrote {path}. It opens the ledger {ledger}.")
+    arguments = ["--db", str(ledger)] if named_ledger(db or context.obj) else []
+    path = write_launcher(sys.platform, Path(sys.executable), arguments, folder)
+    until = "" if arguments else ", unless another was chosen in the window"
+    print(f"Wrote {path}. It opens the ledger {ledger}{until}.")
