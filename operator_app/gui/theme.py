@@ -25,6 +25,9 @@ SERIES_NAMES = (
     "Olive", "Purple", "Teal", "Violet", "Rose", "Grey",
 )  # fmt: skip
 
+# For more companies than that: the grey level that each colour is mixed with, and its share.
+SHADES = ((0, 0.35), (255, 0.4), (0, 0.18), (255, 0.2))
+
 MODEL_COLOURS = dict(zip(MODELS, SERIES, strict=False))
 
 
@@ -123,10 +126,16 @@ def _style_sheet(chosen: Colours) -> str:
     """
 
 
+def _shade(colour: str, grey: int, share: float) -> str:
+    levels = bytes.fromhex(colour[1:])
+    return "#" + bytes(round(level + share * (grey - level)) for level in levels).hex()
+
+
 def company_colours(names: Iterable[str], companies: Mapping[str, Company]) -> dict[str, str]:
     """A company's chosen colour, else the next that nobody has chosen."""
     chosen = {company.colour for company in companies.values()}
-    free = [colour for colour in SERIES if colour not in chosen] or list(SERIES)
+    shades = (_shade(colour, *shade) for shade in SHADES for colour in SERIES)
+    free = [colour for colour in (*SERIES, *shades) if colour not in chosen]
     # Absent companies count too, so that colours stay from day to day until a new one comes.
     shown = sorted(set(names), key=name_key)
     in_order = sorted({*shown, *(each.name for each in companies.values())}, key=name_key)

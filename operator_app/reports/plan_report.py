@@ -47,6 +47,11 @@ def platoon_name(booked: Departure) -> str:
     return f"P{booked.number}" if booked.number else ""
 
 
+def made_text(departure: Departure) -> str:
+    """Empty for a departure that a model planned."""
+    return {"planned": "", "by hand": "made by hand", "corrected": "corrected"}[departure.made]
+
+
 def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
     return local_date(departures[0].time_min, timezone) if departures else None
 

@@ -99,7 +99,8 @@ class _Board:
             report = LegReport(departure)
             parts = self._clock(departure.time_min), label or "Alone"
             where = f"{report.together_text} {report.extent_text}"
-            block = [_Line(departure, ["   ".join([*parts, where]).strip()])]
+            heading = filter(None, [*parts, where.strip(), plan_report.made_text(departure)])
+            block = [_Line(departure, ["   ".join(heading)])]
             for place, seat in enumerate(departure.seats, 1):
                 texts = (
                     {"leader": "Leads", "follower": str(place), "alone": ""}[seat.role],
@@ -119,22 +120,26 @@ class _Board:
         if line.seat is None:
             return line
         texts, at = list(line.texts), TITLES.index("Company")
-        texts[at] = self._bold.shortened(texts[at], self._widths[at] - 1.2 * GUTTER)
+        texts[at] = self._style(line).shortened(texts[at], self._widths[at] - 1.2 * GUTTER)
         return replace(line, texts=texts)
 
     def _line_height(self, line: _Line) -> float:
         if line.is_parting:
             return PADDING + self._parting.height(line.texts[0], self._parting_width)
-        return self._height(line.texts)
+        return self._height(line.texts, self._style(line))
+
+    def _style(self, line: _Line) -> Style:
+        return self._plain if line.seat and not line.leads else self._bold
 
     @property
     def _parting_width(self) -> float:
         return sum(self._widths) - self._widths[0] - GUTTER
 
-    def _height(self, texts: Sequence[str]) -> float:
+    def _height(self, texts: Sequence[str], style: Style | None = None) -> float:
+        style = style or self._bold
         widths = self._widths if len(texts) > 1 else [self._paper.width]
         cells = zip(texts, widths, strict=True)
-        return PADDING + max(self._bold.height(text, width - GUTTER) for text, width in cells)
+        return PADDING + max(style.height(text, width - GUTTER) for text, width in cells)
 
     def _sections(self, y: float, watch: Watch) -> Iterator[tuple[list[_Line], bool]]:
         """The lines under one header, and whether they end their page."""
@@ -174,7 +179,7 @@ class _Board:
         for line in lines:
             middles.append(paper.y + (PADDING + self._plain.line) / 2)
             if line.seat:
-                self._cells(line.texts, self._bold if line.leads else self._plain)
+                self._cells(line.texts, self._style(line))
             elif line.is_parting:
                 x, y = GUTTER / 2 + self._widths[0], paper.y + PADDING / 2
                 paper.text(line.texts[0], self._parting, x, y, self._parting_width)
@@ -193,7 +198,7 @@ class _Board:
             inset = width - GUTTER - style.width(text) if title == "Payment" else 0
             paper.text(text, style, x + inset, paper.y + PADDING / 2, width - GUTTER)
             x += width
-        paper.y += self._height(texts)
+        paper.y += self._height(texts, style)
 
     def _timeline(self, lines: Sequence[_Line], middles: Sequence[float], top: float) -> None:
         paper, label_width = self._paper, self._small.width("00:00")

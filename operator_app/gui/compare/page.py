@@ -21,6 +21,7 @@ from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading, Table
 
+IN_USE = " (in use)"
 _LEGEND = (
     "By itself: the most that a company nets by platooning only its own trucks. A marked cell is "
     "below that. Amounts leave out points."
@@ -75,6 +76,7 @@ class ComparePage(LazyPage):
         inputs = trips, [each.seats for each in fixed], terms, seed
         if self._comparison and inputs == self._inputs:
             self.notice.say(" ".join(report.notes(self._comparison)))
+            self._show_models(self._comparison)
             return
         self._clear(
             ""
@@ -124,9 +126,12 @@ class ComparePage(LazyPage):
         table, view = report.models_table(comparison), self.models
         # The last column only makes room for the buttons.
         headings = [*table.headings, Heading(" " * 24, "count")]
-        view.rows.show_table(
-            Table("", headings, [[*each, None] for each in table.rows]), list(comparison.plans)
-        )
+        current = self.session.standing.choices.model
+        rows = [
+            [f"{title}{IN_USE * (name == current)}", *figures, None]
+            for name, (title, *figures) in zip(comparison.plans, table.rows, strict=True)
+        ]
+        view.rows.show_table(Table("", headings, rows), list(comparison.plans))
         for number, name in enumerate(comparison.plans):
             self.adopt_buttons[name] = adopt = button("Adopt", partial(self._adopt, name))
             adopt.setToolTip(wording(name).summary)

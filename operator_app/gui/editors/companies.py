@@ -43,6 +43,7 @@ class CompaniesForm(ListForm):
                 boxes, (company.colour, company.language, company.alone), strict=True
             ):
                 box.setCurrentIndex(max(0, box.findData(value)))
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         note = (
             "A company's trucks take these values where the roster gives none. An empty cell takes "
             "the terms. To rename a company, type over its name: its account and history stay. "
@@ -50,7 +51,7 @@ class CompaniesForm(ListForm):
         )
         tools = row(button("Add company", self.begin_row), STRETCH)
         self.arrange(Label(note, "faint", wrap=True), self.table, tools, grow=self.table)
-        fit_to_screen(self, 1280, 460)
+        fit_to_screen(self, 1120, 600)
 
     def append(self, texts: Sequence[str]) -> int:
         boxes = _Choices(*(QComboBox() for _ in _Choices._fields))

@@ -22,6 +22,8 @@ PADDING_PX = 14
 WIDEST_PX = 340
 NARROWEST_TEXT_PX = 68
 SCROLLING_TEXT_PX = 108
+# A plate is known by its last characters, so its column gives way only beyond this.
+PLATE_PX = 150
 
 
 class TableView(QTableView):
@@ -51,6 +53,10 @@ class TableView(QTableView):
         self._wanted: Collection[Hashable] = ()
         self._following = False
         self._widths_px: list[int] = []
+        # How many columns share the view before the rest scroll. None means all.
+        self.columns_in_view: int | None = None
+        # The titles of columns to hide, in this order, while names would be cut short.
+        self.spare_titles: Sequence[str] = ()
         self.selectionModel().selectionChanged.connect(self._announce)
         self._cursor: tuple[Hashable, int] = None, 0
         self.rows.modelAboutToBeReset.connect(self._before_reset)
@@ -131,9 +137,22 @@ class TableView(QTableView):
         self.viewport().update()
 
     def _share_width(self) -> None:
-        widths = shared_widths(self._widths_px, self.rows.table.headings, self.viewport().width())
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, width)
+        headings, room_px = self.rows.table.headings, self.viewport().width()
+        natural = dict(enumerate(self._widths_px[: len(headings)]))
+        titles = [each.title for each in headings]
+        for title in self.spare_titles:
+            if title in titles and sum(natural.values()) > room_px:
+                natural.pop(titles.index(title), None)
+        too_wide = sum(natural.values()) > room_px
+        sharing = list(natural)[: self.columns_in_view if too_wide else None]
+        shared = shared_widths(
+            [natural[each] for each in sharing], [headings[each] for each in sharing], room_px
+        )
+        widths = natural | dict(zip(sharing, shared, strict=True))
+        for column in range(len(self._widths_px)):
+            self.setColumnHidden(column, column not in widths)
+            if column in widths:
+                self.setColumnWidth(column, widths[column])
 
 
 def natural_widths(model: TableModel, font: QFont, sorted_column: int) -> list[int]:
@@ -170,18 +189,19 @@ def shared_widths(
     """Text columns take up the slack, or give way a little, so that figures stay whole."""
     widths = list(natural_px)
     texts = [column for column, each in enumerate(headings[: len(widths)]) if each.kind == "text"]
+    least_px = [PLATE_PX if each.title == "Truck" else NARROWEST_TEXT_PX for each in headings]
     slack_px = room_px - sum(widths)
     if slack_px >= 0:
         widths = [width + min(slack_px // len(widths), 60) for width in widths]
         if texts:
             widths[max(texts, key=widths.__getitem__)] += room_px - sum(widths)
-    elif sum(max(0, widths[column] - NARROWEST_TEXT_PX) for column in texts) >= -slack_px:
+    elif sum(max(0, widths[column] - least_px[column]) for column in texts) >= -slack_px:
         for _ in range(-slack_px):
-            widths[max(texts, key=widths.__getitem__)] -= 1
+            widths[max(texts, key=lambda column: widths[column] - least_px[column])] -= 1
     else:
         # It must scroll anyway, but one long name should not push all else out of view.
         for column in texts:
-            widths[column] = min(widths[column], SCROLLING_TEXT_PX)
+            widths[column] = min(widths[column], max(SCROLLING_TEXT_PX, least_px[column]))
         # Half a number at the edge could be misread, so the columns before it take its room.
         whole = bisect_right(list(accumulate(widths)), room_px)
         if in_view := [column for column in texts if column < whole < len(widths)]:

@@ -18,7 +18,7 @@ from operator_app.gui.session import Session
 from operator_app.gui.theme import colours
 from operator_app.reports.leg_report import LegReport, Part, members_text, stretch_text
 from operator_app.reports.model_wording import wording
-from operator_app.reports.plan_report import counted, labelled
+from operator_app.reports.plan_report import counted, labelled, made_text
 from operator_app.reports.truck_report import Step, TruckReport
 
 
@@ -87,6 +87,8 @@ class Details(QWidget):
             parts.append(_note(f"Booked as number {booking.id}.", colours().good))
         elif standing.why_out_of_date:
             parts.append(_note("From the last plan, which is out of date.", colours().bad))
+        if made := made_text(departure):
+            parts.append(_note(f"This departure was {made}.", colours().text))
         place = f"{told.label_of[departure.leader.id]}: {told.place(departure, seat)}"
         report = LegReport(departure)
         if onward := report.onward_text(trip):
@@ -98,7 +100,7 @@ class Details(QWidget):
         if not report.is_plain:
             own = report.parts_of(trip)
             parts += map(partial(_leg, told), own, [None, *(part.leg for part in own)])
-        if departure.is_platoon:
+        if departure.is_platoon and departure.made == "planned":
             parts.append(_note(f"{departure.leader.truck} leads: {model.leader_rule}."))
         return "".join([*parts, _options(standing, told, departure, seat)])
 

@@ -120,9 +120,9 @@ class PlanPage(QWidget):
         panes = splitter(
             "plan columns",
             Qt.Orientation.Horizontal,
-            (self.roster, 385),
-            (results, 690),
-            (self.details, 265),
+            (self.roster, 455),
+            (results, 635),
+            (self.details, 250),
         )
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(panel(column(self.headline, self.roads_advice, panes, grow=panes)))

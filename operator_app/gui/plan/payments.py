@@ -21,6 +21,8 @@ class Payments(QTabWidget):
         super().__init__(documentMode=True)
         self._departures: Sequence[Departure] = ()
         self.by_truck = TableView("Payments by truck")
+        # The timeline tells these too.
+        self.by_truck.spare_titles = "Role", "Wait min"
         self.by_company = TableView("Payments by company")
         self.addTab(self.by_truck, "Payments by truck")
         self.addTab(self.by_company, "By company")

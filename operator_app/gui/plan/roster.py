@@ -65,8 +65,8 @@ class RosterPanel(QWidget):
         in_use = [field for field in optional_fields_in_use(rows) if field != "alone"]
         optional = [f for f in ROW_FIELDS if f in in_use or f in self._asked_for]
         statuses = [_status(standing, row) for row in rows]
-        *first, destination = BASIC_FIELDS
-        self._fields = fields = [*first, *[STATUS] * any(statuses), destination, *optional]
+        self._fields = fields = [*BASIC_FIELDS, *[STATUS] * any(statuses), *optional]
+        self.table.columns_in_view = len(fields) - len(optional)
         for each in self.columns.actions():
             each.setChecked(each.data() in optional)
             each.setEnabled(each.data() not in in_use)

@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
 from operator_app import marks
 from operator_app.gui.theme import colours
+from operator_app.gui.timeline.badges import draw_badge
 from operator_app.gui.timeline.lanes import Lane, Lanes
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -125,7 +126,7 @@ class Names(pg.GraphicsWidget):  # type: ignore[misc]
     def __init__(self, drawn: Scene) -> None:
         super().__init__()
         self.drawn = drawn
-        self.truck_px = 0
+        self.badge_px = self.truck_px = 0
 
     def paint(self, painter: QPainter, *_: object) -> None:
         scene, theme, width_px = self.drawn, colours(), self.width()
@@ -147,11 +148,14 @@ class Names(pg.GraphicsWidget):  # type: ignore[misc]
                 )
                 continue
             trip = lane.seat.trip
-            painter.fillRect(
-                QRectF(8, y_px - 5, 4, 10), QColor(scene.lanes.colour_of[trip.company])
+            initials, colour = (
+                scene.lanes.initials[trip.company],
+                scene.lanes.colour_of[trip.company],
             )
-            scene.write(painter, "names", trip.truck, 18, y_px, self.truck_px, theme.text)
-            x_px = 26 + self.truck_px
+            draw_badge(painter, scene.font, QPointF(6, y_px), self.badge_px, initials, colour)
+            x_px = 11 + self.badge_px
+            scene.write(painter, "names", trip.truck, x_px, y_px, self.truck_px, theme.text)
+            x_px += 5 + self.truck_px
             beside = scene.lanes.beside_name(trip)
             scene.write(painter, "names", beside, x_px, y_px, width_px - x_px - 4, theme.faint)
 
@@ -179,6 +183,8 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
         if scene.detailed:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_rows(painter)
+        self._paint_now(painter)
+        if scene.detailed:
             return
         painter.setTransform(in_data)
         visible = scene.visible()
@@ -195,9 +201,19 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
         for value in self._axis.tickValues(*box.viewRange()[0], box.width())[0][1]:
             x_px = scene.x_px(scene.origin_min + value)
             painter.drawLine(QLineF(x_px, 0, x_px, box.height()))
-        if scene.now_min is not None and 0 <= (x_px := scene.x_px(scene.now_min)) <= box.width():
-            painter.setPen(QPen(QColor(theme.bad), 1.5, Qt.PenStyle.DashLine))
-            painter.drawLine(QLineF(x_px, 0, x_px, box.height()))
+
+    def _paint_now(self, painter: QPainter) -> None:
+        """The line breaks off at each label that it would cross."""
+        scene, box = self.drawn, self.drawn.box
+        if scene.now_min is None or not 0 <= (x_px := scene.x_px(scene.now_min)) <= box.width():
+            return
+        painter.setPen(QPen(QColor(colours().bad), 1.5, Qt.PenStyle.DashLine))
+        crossed = [at for _, at in scene.written["bars"] if at.left() - 3 < x_px < at.right() + 3]
+        tops = [0, *(at.bottom() + 2 for at in crossed)]
+        bottoms = [*(at.top() - 2 for at in crossed), box.height()]
+        for top, bottom in zip(tops, bottoms, strict=True):
+            if bottom - top > 2:
+                painter.drawLine(QLineF(x_px, top, x_px, bottom))
 
     def _paint_rows(self, painter: QPainter) -> None:
         scene, theme, width_px = self.drawn, colours(), self.drawn.box.width()
@@ -215,7 +231,6 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
                 ready = QPointF(max(scene.x_px(lane.start_min), -GAP_PX), y_px)
                 marks.draw_trip(painter, ready, leaves, role, colour, theme.text, theme.base)
             x_px = leaves.x() + GAP_PX
-            if 0 <= x_px < width_px:
+            if 0 <= x_px < width_px and (text := scene.lanes.beside(lane)):
                 ink = theme.text if role in ("leader", "follower") else theme.faint
-                text = scene.lanes.beside(lane)
                 scene.write(painter, "bars", text, x_px, y_px, width_px, ink, bold=role == "leader")

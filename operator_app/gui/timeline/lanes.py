@@ -1,16 +1,18 @@
-"""The timeline's rows: a heading for each platoon, then one row for each of its trucks."""
+"""The timeline's rows: a heading for each departure, then one row for each of its trucks."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from core.money import plain
 from core.plans import Departure, Seat
 from core.times import clock_text
 from core.trips import Trip
 from operator_app.gui.formats import money_text, number_text
+from operator_app.gui.timeline.badges import initials_of
 from operator_app.reports.leg_report import LegReport, lineup_text, stretch_text
-from operator_app.reports.plan_report import counted, labelled, payment_text
+from operator_app.reports.plan_report import counted, labelled, made_text, payment_text
 
 HOVER_LEGS = 16
 
@@ -44,15 +46,20 @@ class Lanes:
     # Whether some platoon has legs to tell of, so that each truck needs its own destination.
     has_legs: bool = False
 
+    @cached_property
+    def initials(self) -> dict[str, str]:
+        return initials_of(self.colour_of)
+
     def clock(self, minute: int) -> str:
         return clock_text(minute, self.timezone, self.day)
 
     def heading(self, lane: Lane) -> str:
-        parts = lane.label, self.clock(lane.departure.time_min), lane.report.together_text
+        label = lane.label or "Alone"
+        parts = label, self.clock(lane.departure.time_min), lane.report.together_text
         return "  ".join(filter(None, parts))
 
     def beside_name(self, trip: Trip) -> str:
-        """There is room for one of them, and the colour tells the company too."""
+        """There is room for one of them, and the badge tells the company too."""
         return trip.route.destination if self.has_legs else trip.company
 
     def beside(self, lane: Lane) -> str:
@@ -61,7 +68,9 @@ class Lanes:
         status = self.status_of.get(departure.leader.id, "")
         if seat is None:
             trucks = f"{len(departure.seats)} trucks {lane.report.extent_text}".rstrip()
-            return " · ".join(filter(None, [trucks, status]))
+            # The marks come first, since a long line is cut at its end.
+            parts = [made_text(departure), *[status, trucks] * departure.is_platoon]
+            return " · ".join(filter(None, parts))
         if seat.role == "alone":
             return " · ".join(filter(None, ["alone", status]))
         amount = payment_text(departure, seat, number_text)
@@ -76,6 +85,8 @@ class Lanes:
 
     def _summary(self, lane: Lane) -> str:
         departure, seat = lane.departure, lane.seat
+        if seat is None and not departure.is_platoon:
+            return self.heading(lane)
         if seat is None:
             return f"{self.heading(lane)}\n{self.beside(lane)}, led by {departure.leader.truck}"
         role, route = lane.report.role_text(seat.trip, seat.role), seat.trip.route
@@ -108,8 +119,7 @@ def lanes_of(departures: Sequence[Departure], destination: str | None) -> list[L
     for departure, label in labelled(departures):
         if destination is None or any(t.route.destination == destination for t in departure.trips):
             report = LegReport(departure)
-            if departure.is_platoon:
-                lanes.append(Lane(report, label, band))
+            lanes.append(Lane(report, label, band))
             lanes += [Lane(report, label, band, seat) for seat in departure.seats]
             band += 1
     return lanes

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from operator_app import marks
 from operator_app.gui.formats import tooltip
 from operator_app.gui.theme import colours
+from operator_app.gui.timeline.badges import badge_px, draw_badge, initials_of
 
 SYMBOLS = ("ready", "waiting", "leader", "follower", "alone", "now")
 SYMBOL_PX = 16
@@ -20,13 +21,15 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._colour_of: Mapping[str, str] = {}
+        self._initials: Mapping[str, str] = {}
         self._line_px = self.fontMetrics().height() + 2
         self.setFixedHeight(2 * self._line_px)
         self.setAccessibleName("Legend")
 
     def show_companies(self, colour_of: Mapping[str, str]) -> None:
-        self._colour_of = colour_of
-        self.setToolTip(tooltip(", ".join(list(colour_of)[:60])))
+        self._colour_of, self._initials = colour_of, initials_of(colour_of)
+        named = [f"{initials}: {company}" for company, initials in self._initials.items()]
+        self.setToolTip(tooltip(", ".join(named[:60])))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -53,11 +56,13 @@ class Legend(QWidget):
                 needed_px = self.fontMetrics().horizontalAdvance(
                     company + " + 99 more" * bool(left)
                 )
-                if at.x() + needed_px + SYMBOL_PX > self.width():
+                initials = self._initials[company]
+                width_px = badge_px(self.font(), [initials])
+                if at.x() + width_px + needed_px + SYMBOL_PX > self.width():
                     self._write(painter, at - QPointF(SYMBOL_PX, 0), f"+ {left + 1} more")
                     break
-                painter.fillRect(QRectF(at.x() - 4, at.y() - 4, 9, 9), QColor(colour))
-                at = self._write(painter, at, company)
+                draw_badge(painter, self.font(), at - QPointF(5, 0), width_px, initials, colour)
+                at = self._write(painter, at + QPointF(width_px - 11, 0), company)
 
     def _write(self, painter: QPainter, at: QPointF, text: str) -> QPointF:
         """Returns where the next symbol goes."""

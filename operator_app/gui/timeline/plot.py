@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QToolTip
 
 from operator_app.gui.formats import tooltip
 from operator_app.gui.theme import colours
+from operator_app.gui.timeline.badges import badge_px
 from operator_app.gui.timeline.chart import Bars, Names, Scene
 from operator_app.gui.timeline.clock_axis import ClockAxis
 from operator_app.gui.timeline.lanes import NO_LANES, Lane, Lanes
@@ -198,10 +199,12 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 max(map(self.fontMetrics().horizontalAdvance, longest), default=0) + 4, most_px
             )
 
-        self._names.truck_px = widest_px({trip.truck for trip in trips}, 130)
-        beside_px = widest_px(set(map(self.drawn.lanes.beside_name, trips)), 130)
+        self._names.truck_px = widest_px({trip.truck for trip in trips}, 160)
+        beside_px = widest_px(set(map(self.drawn.lanes.beside_name, trips)), 200)
+        self._names.badge_px = badge_px(self.font(), self.drawn.lanes.initials.values())
+        names_px = self._names.badge_px + self._names.truck_px + beside_px
         least_px = 230 if self.drawn.lanes.has_legs else 190
-        self._names.setFixedWidth(max(least_px, 32 + self._names.truck_px + beside_px))
+        self._names.setFixedWidth(max(least_px, 22 + names_px))
 
     def _on_range(self) -> None:
         self._names.update()

@@ -151,8 +151,8 @@ def test_the_board_says_where_the_platoon_parts(fork, tmp_path):
         (
             "even-out",
             2,
-            "Behind B Others leave at Helsingborg. Stay behind B. Your company saves about 175.88 SEK on fuel. "
-            "Your company is billed 79.63",
+            "Behind B Others leave at Helsingborg. Stay behind B. Your company saves about "
+            "175.88 SEK on fuel. Your company is billed 79.63",
         ),
         ("score", 1, "Behind A At Helsingborg the platoon parts. Follow C. At Jönköping"),
         ("score", 2, "Others leave at Helsingborg. Keep the lead. Score +0.334 pt"),
