@@ -233,4 +233,5 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
             x_px = leaves.x() + GAP_PX
             if 0 <= x_px < width_px and (text := scene.lanes.beside(lane)):
                 ink = theme.text if role in ("leader", "follower") else theme.faint
-                scene.write(painter, "bars", text, x_px, y_px, width_px, ink, bold=role == "leader")
+                room_px = width_px if lane.seat else width_px - x_px
+                scene.write(painter, "bars", text, x_px, y_px, room_px, ink, bold=role == "leader")
