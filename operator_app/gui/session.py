@@ -228,6 +228,9 @@ class Session(QObject):
         before = self.standing.departures
         # Slips may have been printed while the plan was being made.
         standing = replace(standing, day=self.standing.day)
+        if self._stored_at != self.desk.stored_at:  # A command may have used numbers meanwhile.
+            with suppress(Gone):
+                standing = days.survey(self.desk, standing.day, standing.choices)
         self._show(self._kept(days.with_plan(standing, plan)))
         self.planned.emit(before)
 

@@ -11,7 +11,7 @@ from operator_app.reports.leg_report import place_name
 from operator_app.reports.plan_report import NumberText, points_text, signed
 from operator_app.reports.table import Heading, Table
 
-_TITLES = "Platoon", "Leaves", "Place", "Behind", "Ahead of", "Payment", "Saving", "For", "Onward"
+_TITLES = "Platoon", "Leaves", "Behind", "Place", "Payment", "Ahead of", "Saving", "For", "Onward"
 # These get a column only where they differ for some driver.
 _SELDOM = "Ahead of", "Saving", "For", "Onward"
 _WAYS_ON = {"leader": "leads", "alone": "alone"}
@@ -37,7 +37,8 @@ class DriverReport:
         rows, changed = [], set[str]()
         for each in differences:
             old, new = self._cells(each.before), self._cells(each.after)
-            changed |= {title for title in _TITLES if old[title] != new[title]}
+            if each.before and each.after:
+                changed.update(self._differing(each))
             truck = _from_to((each.before or each).truck, each.truck)
             rows.append([truck, *(_from_to(old[title], new[title]) for title in _TITLES)])
         # Who is next behind a leader matters only if nothing else explains the row.
@@ -102,10 +103,10 @@ class DriverReport:
         cells = (
             f"P{told.number}" if told.number else "",
             self.clock(told.time_min),
-            f"{told.position} of {told.size}" if together else "",
             told.ahead or ("leads" if together else "alone"),
-            told.behind,
+            f"{told.position} of {told.size}" if together else "",
             paid if together else "",
+            told.behind,
             self.show(money(told.saving)),
             told.destination,
             ", ".join(onward),

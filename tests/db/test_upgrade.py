@@ -62,6 +62,7 @@ def test_a_backup_of_format_1_is_restored_and_left_as_it_was(run, rosters, tmp_p
 
 def test_new_numbers_leave_room_for_the_platoons_of_format_1(run, write, upgraded):
     roster = write("truck,company,ready\nX,Alfa,2026-03-20 15:00\nY,Alfa,2026-03-20 15:00\n")
+    # One platoon is booked, and the saved plan has numbers up to P5.
     assert run("plan", roster, "--book", "--json").json["departures"][0]["platoon"] == 6
 
 

@@ -51,9 +51,8 @@ class ChangeList:
         table = truck_report_for(standing).drivers.changes_table(listed)
         if day.told and others:
             marks = ["to tell"] * len(untold) + ["none"] * len(others)
-            rows = [[r[0], mark, *r[1:]] for r, mark in zip(table.rows, marks, strict=True)]
-            headings = [table.headings[0], Heading("Slip"), *table.headings[1:]]
-            table = replace(table, headings=headings, rows=rows)
+            rows = [[*cells, mark] for cells, mark in zip(table.rows, marks, strict=True)]
+            table = replace(table, headings=[*table.headings, Heading("Slip")], rows=rows)
         shown = table if untold or is_recent else None
         self._payments.show_changes(shown, [each.trip_id for each in listed])
         self._untold = {each.trip_id for each in untold if each.after}

@@ -1,8 +1,10 @@
 """Answering a driver at the hatch, from part of a plate."""
 
+from typing import cast
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialogButtonBox, QLineEdit, QListWidget, QWidget
 
 from core.issued.instructions import Instructions, instructions_in
 from core.issued.telling import Caller, callers, to_tell
@@ -39,6 +41,7 @@ class HatchForm(Form):
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.truck, self.headline = _large(18), _large(48)
         self.place, self.onward, self.caution = _large(28), _large(18), Banner()
+        self.caution.label.setStyleSheet("font-size: 13pt")
         self.told_button = button("Mark told", self._mark_told)
         self.print_button = button("Print the slip…", self._print)
         for each, key in ((self.told_button, "Ctrl+T"), (self.print_button, "Ctrl+P")):
@@ -49,6 +52,7 @@ class HatchForm(Form):
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close (Esc)")
         answer = self.truck, self.headline, self.place, self.onward
         self.arrange(self.line, *answer, self.matches, STRETCH, self.caution)
+        cast(QBoxLayout, self.layout()).setStretchFactor(self.matches, 100)
         fit_to_screen(self, 1000, 520)
         self.line.textEdited.connect(self._clear)
         self.matches.itemClicked.connect(self.accept)

@@ -14,6 +14,14 @@ from operator_app.reports.plan_report import companies_table, trucks_table
 from operator_app.reports.table import Table
 
 
+class _ChangesTable(TableView):
+    def _share_width(self) -> None:
+        """It scrolls sooner than cut a cell short, since the end is what the driver must hear."""
+        super()._share_width()
+        for column, width_px in enumerate(self._widths_px):
+            self.setColumnWidth(column, max(width_px, self.columnWidth(column)))
+
+
 class Payments(QTabWidget):
     picked = Signal(object)
 
@@ -26,7 +34,7 @@ class Payments(QTabWidget):
         self.by_company = TableView("Payments by company")
         self.addTab(self.by_truck, "Payments by truck")
         self.addTab(self.by_company, "By company")
-        self.changes = TableView("Changes for the drivers")
+        self.changes = _ChangesTable("Changes for the drivers")
         self.setTabVisible(self.addTab(self.changes, "Changes"), False)
         self.changes.picked.connect(self.picked)
         self.by_truck.picked.connect(self.picked)

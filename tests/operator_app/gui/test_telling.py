@@ -6,9 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
 
+from core.watch import Watch
+from operator_app.desk import accounts
 from operator_app.gui.plan.booking import BookingForm
 from operator_app.gui.plan.handouts import PrintForm
 from operator_app.gui.plan.hatch import HatchForm
+from tests.ledger_tools import fleet_rows, planned
 from tests.window_tools import column_of
 
 LIST = """truck,company,ready
@@ -109,6 +112,17 @@ def test_a_cancelled_or_failed_print_records_nothing(gate, monkeypatch, tmp_path
     assert (day.told, day.numbers.handed_out) == ({}, False)
     move_second_platoon(gate, "9:30")
     assert listed(gate, "Platoon") == ["P2 → P3"] * 2
+
+
+def test_an_adopted_plan_goes_on_after_a_command_that_the_window_has_not_seen(gate, desk):
+    for truck in ("DDD 441", "EEE 442"):
+        gate.edit(truck, "Ready", "9:30")
+    standing = gate.session.standing
+    plan = standing.plan_again(None, Watch())
+    (booking_id,) = accounts.book_plan(desk, planned(desk, fleet_rows(0, span_min=0)))
+    accounts.reverse(desk, booking_id, "never left")
+    gate.session.adopt(standing, plan)
+    assert [each.number for each in gate.session.standing.departures] == [1, 4]
 
 
 def test_the_hatch_answers_or_says_why_not(gate):
