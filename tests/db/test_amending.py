@@ -3,6 +3,7 @@
 import shutil
 from dataclasses import replace
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -156,3 +157,22 @@ def test_forgeries_are_caught_under_fresh_hashes(ledger, monkeypatch, forgery, f
         assert connection.execute(forgery).rowcount
         ledger_tools.rehash(connection)
     assert finding in "".join(problems(ledger))
+
+
+def test_every_model_is_corrected_truck_by_truck_on_shared_roads_and_in_format_1(desk):
+    desk = Desk(shutil.copy(Path(__file__).parents[1] / "ledgers" / "format-2.db", desk.path))
+    standing = (each for each in accounts.bookings(desk, None) if not each.reversal)
+    largest = {
+        (each.departure.model, bool(each.departure.number)): each
+        for each in sorted(standing, key=lambda each: len(each.departure.seats))
+        if each.departure.is_platoon
+    }
+    assert {has_number for _, has_number in largest} == {False, True}
+    for booking in largest.values():
+        minute = booking.departure.time_min
+        while booking.departure.is_platoon:
+            trucks = [trip.truck for trip in booking.departure.trips]
+            booking = accounts.correct(desk, booking.id, [trucks[1]], "stayed")[0]
+            assert booking.departure.time_min == minute
+            assert {trip.truck for trip in booking.departure.trips} == {trucks[0], *trucks[2:]}
+    assert problems(desk.path) == []

@@ -23,10 +23,12 @@ FOLDER = Path(__file__).parent
 
 
 def use_further(desk):
-    """Every model on shared roads, a reversal, and a saved day on shared roads."""
+    """Every model on shared roads, a reversal, a correction, a merger, and a saved day."""
     book_every_model(desk, 20)
     platoons = [each for each in accounts.bookings(desk, None) if each.departure.number]
     accounts.reverse(desk, platoons[0].id, "took the coast road")
+    accounts.correct(desk, platoons[1].id, [platoons[1].departure.leader.truck], "flat tyre")
+    accounts.merge(desk, "Company One", "Company 1", ["Company One"])
     terms, choices = desk.terms(), desk.choices()
     desk.save_terms(TREE)
     standing = days.open_day(desk, day(28), Choices("market"))

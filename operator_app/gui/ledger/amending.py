@@ -108,7 +108,7 @@ class MergeForm(Form):
             form.addRow(title, box)
         self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.arrange(form, self.outcome, grow=self.outcome)
-        fit_to_screen(self, 620, 290)
+        fit_to_screen(self, 620, 270)
         self._explain()
 
     def commit(self) -> None:
@@ -128,7 +128,8 @@ class MergeForm(Form):
         into = self.into.currentData() or "the second"
         self.outcome.say(
             f"On every open day, the trips of {company} will count on the account of {into}, "
-            "whose defaults its trucks will take. Rosters may use either name.\n\n"
+            "and rosters may use either name. Its trucks take that company's defaults. Pins stay, "
+            "unless those defaults change a pinned truck's values.\n\n"
             "Closed periods and their statements stay as they are. This cannot be undone."
         )
 

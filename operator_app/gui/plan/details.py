@@ -117,6 +117,8 @@ def _leg(told: TruckReport, part: Part, before: Leg | None) -> str:
 def _options(standing: Standing, told: TruckReport, departure: Departure, seat: Seat) -> str:
     options, model = standing.options_of(seat.trip.id), wording(departure.model)
     heading = "<p><b>Its other options</b></p>"
+    if departure.made == "corrected":
+        return heading + _note("None were weighed: its booking was corrected after it left.")
     if options is None:
         return heading + _note("None were weighed: its departure was fixed before this plan.")
     window = f"{told.clock(seat.trip.ready_min)} to {told.clock(seat.trip.latest_min)}"

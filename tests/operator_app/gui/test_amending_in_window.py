@@ -45,6 +45,9 @@ def test_merge_then_correct_then_reverse_everything(operator, desk):
     operator.expect(CorrectForm, leave_the_leader)
     operator.menu("Correct booking…")
     assert [trip.truck for trip in operator.session.standing.waiting.values()] == ["A"]
+    assert "its booking was corrected" in operator.details
+    operator.select("A")
+    assert "corrected" not in operator.details
     operator.plan()
     assert set(operator.platoons) == {"A", "B C"}
     assert [each.number for each in operator.session.standing.departures if each.number] == [1]
