@@ -73,10 +73,10 @@ def test_a_booking_shows_its_legs_and_the_middle_saving(planned, qtbot):
     panel = BookingPanel(planned.session)
     qtbot.addWidget(panel)
     booking = booking_of(planned.session.standing.plan)
-    panel.show_booking(replace(booking, recorded_at="2026-03-02T07:04:00+00:00"))
+    panel.show_bookings([replace(booking, recorded_at="2026-03-02T07:04:00+00:00")])
     assert "305 to 660 km" in panel.facts.text()
     assert "one between two others 12%" in panel.facts.text()
     assert column_of(panel.seats, "Role")[1] == "follower, leads from Helsingborg"
     assert column_of(panel.legs, "Position") == ["leads", "middle", "last", "leads", "last"]
-    panel.show_booking(None)
+    panel.show_bookings([])
     assert panel.tabs.count() == 1
