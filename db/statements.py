@@ -6,7 +6,7 @@ from core.errors import Refusal
 from core.names import name_key, truck_key
 from core.netting import Settlement
 from core.periods import ONE_DAY
-from core.statements import Statement, lines_of
+from core.statements.account import Statement, lines_of
 from core.watch import Watch
 from db import history
 from db.companies import company_names, no_such_company

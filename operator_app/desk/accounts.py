@@ -13,7 +13,7 @@ from core.netting import Settlement
 from core.periods import Period
 from core.plans import Plan
 from core.roster import KnownTruck
-from core.statements import Statement
+from core.statements.account import Statement
 from core.watch import Watch
 from operator_app.desk.desk import Desk, author
 

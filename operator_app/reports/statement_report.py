@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from core.models import MODELS
 from core.money import money, points
-from core.statements import Line, Statement
+from core.statements.account import Line, Statement
 from core.times import local_time
 from core.watch import UNWATCHED, Watch
 from operator_app.reports.ledger_report import (

@@ -9,7 +9,7 @@ from core.models import MODELS
 from core.money import money
 from core.plans import Plan, seats_of
 from core.roster import Row
-from core.statements import Statement
+from core.statements.account import Statement
 from core.totals import totals
 from core.watch import UNWATCHED, Watch
 from operator_app.files.writing.atomic import format_of, write_atomically

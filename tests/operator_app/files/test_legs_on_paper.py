@@ -15,7 +15,7 @@ from core.netting import Settlement
 from core.periods import Period
 from core.plans import Plan, Verdict
 from core.solvers.task import Group
-from core.statements import Statement, lines_of
+from core.statements.account import Statement, lines_of
 from core.watch import Watch
 from operator_app.desk import accounts
 from operator_app.desk.rosters import load_roster
