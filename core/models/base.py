@@ -38,6 +38,9 @@ class Model:
     builds_on: ClassVar[str] = ""
     uses_scores: ClassVar[bool] = False
     uses_prices: ClassVar[bool] = False
+    # Whether payments follow from each leg, and whether a truck's own costs decide its rank.
+    pays_by_leg: ClassVar[bool] = True
+    ranks_by_own_costs: ClassVar[bool] = False
     # Whether a truck knows its payment when it chooses, so that its utility is its net.
     utility_is_net: ClassVar[bool] = False
     # Whether trucks want the highest total rather than their own highest utility.

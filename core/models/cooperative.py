@@ -23,6 +23,7 @@ class Cooperative(Model):
     name = "cooperative"
     title = "Cooperative"
     common = True
+    ranks_by_own_costs = True
 
     def leader_rank(self, trip: Trip) -> tuple[Decimal, str]:
         route = trip.route

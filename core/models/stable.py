@@ -27,6 +27,7 @@ class Stable(Cooperative):
     in_paper = False
     builds_on = Cooperative.name
     utility_is_net = True
+    pays_by_leg = False
 
     def payments(self, group: Group, lineup: Sequence[Trip], legs: Sequence[Leg]) -> list[int]:
         return [group.payments.get(trip.id, 0) for trip in lineup]

@@ -1,13 +1,14 @@
 """One company's account for a period."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from core.bookings import Booking
 from core.netting import Settlement, Transfer
 from core.periods import Period
 from core.plans import Seat
+from core.statements.issuing import Details, Issue, Parties, payment_reference
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,15 @@ class Statement:
     scores: Mapping[str, tuple[int, int]]
     # By every company's id, the name of its account in the settlement.
     names: Mapping[int, str]
+    # Each account's id by its name.
+    accounts: Mapping[str, int] = field(default_factory=dict)
+    parties: Parties = field(default_factory=Parties)
+    # None for a draft, whose period is still open.
+    issue: Issue | None = None
+
+    @property
+    def company_id(self) -> int:
+        return self.accounts[self.company]
 
     @property
     def total(self) -> int:
@@ -37,6 +47,19 @@ class Statement:
     @property
     def transfers(self) -> list[Transfer]:
         return [t for t in self.settlement.transfers if self.company in (t.payer, t.payee)]
+
+    @property
+    def transfers_due(self) -> list[tuple[Transfer, str, Details]]:
+        """Each with its reference, and its payee's details."""
+        id_of, period = self.accounts, self.settlement.period
+        return [
+            (
+                t,
+                payment_reference(period, id_of[t.payer], id_of[t.payee]),
+                self.parties.of(id_of[t.payee]),
+            )
+            for t in self.transfers
+        ]
 
 
 def lines_of(

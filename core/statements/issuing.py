@@ -1,0 +1,58 @@
+"""What makes a statement payable: the parties' details, its number, dates and references."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from core.periods import Period
+
+_BASE_36 = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+
+@dataclass(frozen=True, slots=True)
+class Details:
+    """Of a company or the terminal. Empty where it has not been given."""
+
+    address: str = ""
+    vat: str = ""
+    iban: str = ""
+    bic: str = ""
+    email: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Parties:
+    """A closed statement has them as they were at its closing, and a draft as they are now."""
+
+    terminal_name: str = ""
+    terminal: Details = Details()
+    # By company id.
+    companies: Mapping[int, Details] = field(default_factory=dict)
+
+    def of(self, company_id: int) -> Details:
+        return self.companies.get(company_id, Details())
+
+
+@dataclass(frozen=True, slots=True)
+class Issue:
+    """Only a closed period has one. `entry_id` is that of its closing."""
+
+    entry_id: int
+    issued_on: date
+    due_on: date
+
+
+def statement_number(period: Period, company_id: int) -> str:
+    """It follows from the period and the account, so it can neither change nor repeat."""
+    return f"{period.first:%Y%m%d}-{period.last:%Y%m%d}-{company_id}"
+
+
+def payment_reference(period: Period, payer_id: int, payee_id: int) -> str:
+    """A creditor reference of ISO 11649, the same on the payer's statement and the payee's."""
+    from stdnum.iso7064 import mod_97_10  # It is slow to import.
+
+    accounts = "".join(
+        _BASE_36[each // 36**power % 36] for each in (payer_id, payee_id) for power in (3, 2, 1, 0)
+    )
+    body = f"{period.first:%y%m%d}{period.last:%y%m%d}{accounts}"
+    return f"RF{mod_97_10.calc_check_digits(body + 'RF')}{body}"
