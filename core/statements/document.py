@@ -1,0 +1,133 @@
+"""The signed statement, field by field. Other programs rely on these names: add, rename none."""
+
+from datetime import date, datetime
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+from core.plans import Made
+
+Money = Annotated[str, Meta(pattern=r"\A-?[0-9]{1,15}\.[0-9]{2}\Z")]
+Points = Annotated[str, Meta(pattern=r"\A-?[0-9]{1,12}\.[0-9]{6}\Z")]
+Number = Annotated[str, Meta(pattern=r"\A[0-9]{1,12}(\.[0-9]{1,40})?\Z")]
+Hash = Annotated[str, Meta(pattern=r"\A[0-9a-f]{64}\Z")]
+Count = Annotated[int, Meta(ge=0, le=2**62)]
+Text = Annotated[str, Meta(max_length=2_000)]
+
+
+class Party(Struct):
+    name: Text
+    address: Text
+    vat: Text
+
+
+class PublicTerms(Struct, frozen=True):
+    """Those that standard amounts and tickets follow from."""
+
+    seed: Annotated[int, Meta(ge=-(2**63), le=2**63 - 1)]
+    fuel_price: Number
+    consumption_l_per_100km: Number
+    leader_saving_percent: Number
+    follower_saving_percent: Number
+    middle_saving_percent: Number | None
+    price_steps: tuple[Number, ...]
+    max_platoon: Count
+
+
+class Member(Struct):
+    """A truck of the platoon, as anybody at the gate could know it."""
+
+    truck: Text
+    company: Text
+    ticket: Hash
+    ticket_date: date
+    # Only where scores decide who leads.
+    score: Points | None
+    # Whether the platoon took it all the way, so that its distance is no secret.
+    to_its_end: bool
+
+
+class LegLine(Struct):
+    from_km: Number
+    to_km: Number
+    # Indexes into the line's trucks, in driving order.
+    trucks: list[Count]
+    # The line's own truck's on this leg, as booked.
+    payment: Money
+    score_change: Points
+
+
+class Line(Struct):
+    """A trip of the company. A reversal has its booking's facts, with opposite amounts."""
+
+    booking: Count
+    entry: Literal["booking", "reversal"]
+    counts_on: date
+    left: Annotated[datetime, Meta(tz=True)]
+    platoon: Count | None
+    model: Text
+    made: Made
+    # An index into the statement's terms.
+    terms: Count
+    price_step: Number | None
+    truck: Text
+    destination: Text
+    distance_km: Number
+    leader_saving: Money
+    follower_saving: Money
+    wait_min: Count
+    free_wait_min: Count
+    wait_cost_per_min: Points
+    saving: Money
+    wait_cost: Money
+    payment: Money
+    score_change: Points
+    trucks: list[Member]
+    legs: list[LegLine]
+
+
+class Transfer(Struct, frozen=True):
+    payer: Text = field(name="from")
+    payee: Text = field(name="to")
+    amount: Money
+    reference: Text
+    iban: Text
+    bic: Text
+
+
+class Counterparty(Struct):
+    company: Text
+    owes_you: Money
+    you_owe: Money
+
+
+class Score(Struct):
+    truck: Text
+    opening: Points
+    closing: Points
+    # From the truck's trips for other companies.
+    elsewhere: Points
+
+
+class Document(Struct):
+    company: Text
+    account: Count
+    address: Text
+    vat: Text
+    terminal: Party
+    number: Text
+    first: date = field(name="from")
+    last: date = field(name="to")
+    issued: date
+    due: date
+    currency: Text
+    seal: Hash
+    # The place of the period's closing in the ledger.
+    closing_entry: Count
+    payment: Money
+    transfers: list[Transfer]
+    gross: list[Counterparty]
+    unpaired: Money
+    scores: list[Score]
+    terms: list[PublicTerms]
+    lines: list[Line]
