@@ -1,0 +1,103 @@
+"""What can be checked between statements: two companies' of one period, or one's of several."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import combinations, groupby
+
+from core.names import truck_key
+from core.statements.document import Document, Line
+from core.statements.one_check import line_title, unbalanced
+
+
+def check_together(documents: Sequence[Document]) -> list[str]:
+    """Each has passed by itself, and no two are the same."""
+    problems: list[str] = []
+    in_order = sorted(documents, key=lambda each: (each.first, each.last, each.account))
+    for earlier, later in combinations(in_order, 2):
+        if earlier.account == later.account:
+            problems += _same_company(earlier, later)
+        elif (earlier.first, earlier.last) == (later.first, later.last):
+            problems += _same_period(earlier, later)
+    if not problems:
+        for _, same_period in groupby(in_order, key=lambda each: (each.first, each.last)):
+            problems += unbalanced([line for each in same_period for line in each.lines])
+    return problems
+
+
+def _same_period(one: Document, other: Document) -> Iterator[str]:
+    both = f"The statements of {one.company} and {other.company}"
+    if (one.seal, one.currency) != (other.seal, other.currency):
+        yield f"{both} have different seals or currencies, so they are not from the same books."
+    ours, theirs = _bookings_with(one, other.company), _bookings_with(other, one.company)
+    for key in sorted(ours.keys() | theirs.keys()):
+        if key not in ours or key not in theirs:
+            has, lacks = (one, other) if key in ours else (other, one)
+            yield (
+                f"{line_title((ours | theirs)[key][0])} is on the statement of {has.company}, "
+                "with a "
+                f"truck of {lacks.company}, but is not on theirs."
+            )
+        elif not all(_agree(one, a, other, b) for a in ours[key] for b in theirs[key]):
+            yield (
+                f"{line_title(ours[key][0])}: {both.replace('The', 'the', 1)} tell it differently."
+            )
+    names = {one.company, other.company}
+    first, second = ({t for t in d.transfers if {t.payer, t.payee} == names} for d in (one, other))
+    if first != second:
+        yield f"{both} give different transfers between the two."
+
+
+def _bookings_with(document: Document, company: str) -> dict[tuple[int, str], list[Line]]:
+    found: dict[tuple[int, str], list[Line]] = {}
+    for line in document.lines:
+        if any(each.company == company for each in line.trucks):
+            found.setdefault((line.booking, line.entry), []).append(line)
+    return found
+
+
+def _agree(one: Document, ours: Line, other: Document, theirs: Line) -> bool:
+    def facts(document: Document, line: Line, partner: Line) -> tuple[object, ...]:
+        trucks = [(m.truck, m.company, m.ticket, m.score) for m in line.trucks]
+        shared = [
+            (leg.from_km, leg.to_km, leg.trucks)
+            for leg in line.legs
+            if any(line.trucks[each].truck == partner.truck for each in leg.trucks)
+        ]
+        about = line.counts_on, line.left, line.model, line.made, line.price_step
+        return about, document.terms[line.terms], trucks, shared
+
+    return facts(one, ours, theirs) == facts(other, theirs, ours)
+
+
+def _same_company(earlier: Document, later: Document) -> Iterator[str]:
+    both = f"Statements {earlier.number} and {later.number} of {later.company}"
+    if later.first <= earlier.last:
+        yield f"{both} cover some of the same days. Pay only one of them, and ask the terminal."
+        return
+    billed = {(line.booking, line.entry, truck_key(line.truck)) for line in earlier.lines}
+    booked = {(line.booking, line.truck): line for line in earlier.lines if line.entry == "booking"}
+    for line in later.lines:
+        if (line.booking, line.entry, truck_key(line.truck)) in billed:
+            yield (
+                f"{line_title(line)}: {line.truck} is billed twice, on {earlier.number} and "
+                f"{later.number}."
+            )
+        elif (first := booked.get((line.booking, line.truck))) and not _cancel(first, line):
+            yield (
+                f"{line_title(line)}: it does not take back what {earlier.number} billed for "
+                f"{line.truck}."
+            )
+    # A period that was closed first cannot know of trips booked on earlier days after that.
+    if (later.first - earlier.last).days == 1 and earlier.closing_entry < later.closing_entry:
+        closing = {truck_key(each.truck): each.closing for each in earlier.scores}
+        for each in later.scores:
+            if (before := closing.get(truck_key(each.truck), each.opening)) != each.opening:
+                yield (
+                    f"{both}: the score of {each.truck} closes at {before}, but opens at "
+                    f"{each.opening}."
+                )
+
+
+def _cancel(booking: Line, reversal: Line) -> bool:
+    pairs = (booking.payment, reversal.payment), (booking.score_change, reversal.score_change)
+    return all(Decimal(billed) == -Decimal(back) for billed, back in pairs)

@@ -1,0 +1,153 @@
+"""What can be checked in one signed statement by itself."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+
+from core.money import money, points
+from core.names import truck_key
+from core.periods import Period
+from core.statements.document import Document, Line
+from core.statements.gross import Gross
+from core.statements.issuing import statement_number
+from core.statements.line_check import LED, RANKED, STABLE, LineCheck, Rates, hundredths, millionths
+from core.watch import Watch
+
+_UNPROVEN = {
+    STABLE: (
+        "Stable payments come from a solver and the other companies' costs, so they could only "
+        "be added up"
+    ),
+    RANKED: (
+        "Under Cooperative and Stable, private costs decide who leads, so that could not be checked"
+    ),
+    LED: (
+        "A leader's points depend on how far its followers drove on, so some could only be added up"
+    ),
+}
+
+
+def line_title(line: Line) -> str:
+    return f"{'The reversal of booking' if line.entry == 'reversal' else 'Booking'} {line.booking}"
+
+
+def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
+    """The problems, and notes on what could not be recomputed."""
+    if document.first > document.last:
+        return [f"Its period ends on {document.last}, before it begins."], []
+    rates, gross = list(map(Rates, document.terms)), Gross(document.company)
+    problems: list[str] = []
+    unproven: Counter[str] = Counter()
+    for line in watch.through(document.lines):
+        faults = ["refers to terms that the statement does not hold"]
+        if line.terms < len(rates):
+            check = LineCheck(line, rates[line.terms], gross)
+            try:
+                faults = check.faults()
+            except ArithmeticError:
+                faults = ["has figures that are far out of range"]
+            unproven.update(check.unproven)
+        if (
+            not document.first <= line.counts_on <= document.last
+            or line.counts_on < line.left.date()
+        ):
+            faults.append(
+                f"counts on {line.counts_on}, which is outside the period or before it left"
+            )
+        problems += [f"{line_title(line)}: {line.truck} {fault}." for fault in faults]
+    problems += _repeats(document)
+    # Sums would only repeat the fault of a line.
+    problems = problems or [
+        *_among_own_trucks(document),
+        *_sum_faults(document, gross),
+        *_score_faults(document),
+    ]
+    notes = [
+        f"{_UNPROVEN[kind]} ({count:,} of the lines)." for kind, count in sorted(unproven.items())
+    ]
+    if moved := [each.truck for each in document.scores if millionths(each.elsewhere)]:
+        notes.append(f"Some points are from trips for other companies: {', '.join(moved[:10])}.")
+    return problems, notes
+
+
+def unbalanced(lines: list[Line]) -> Iterator[str]:
+    """The platoons whose every truck has a line here, and whose amounts do not cancel."""
+    by_entry: dict[tuple[int, str], list[Line]] = {}
+    for line in lines:
+        by_entry.setdefault((line.booking, line.entry), []).append(line)
+    for own in by_entry.values():
+        if len(own) == len(own[0].trucks):
+            paid = sum(Decimal(each.payment) for each in own)
+            scored = sum(Decimal(each.score_change) for each in own)
+            if paid or scored:
+                what = f"payments add up to {paid}" if paid else f"points add up to {scored}"
+                yield f"{line_title(own[0])}: its trucks' {what}, and should cancel each other."
+
+
+def _among_own_trucks(document: Document) -> Iterator[str]:
+    """Each truck of the company that a line names must have a line of its own."""
+    yield from unbalanced(document.lines)
+    listed = {(line.booking, line.entry, line.truck) for line in document.lines}
+    for line in document.lines:
+        for each in line.trucks:
+            if (
+                each.company == document.company
+                and (line.booking, line.entry, each.truck) not in listed
+            ):
+                listed.add((line.booking, line.entry, each.truck))
+                yield f"{line_title(line)}: your truck {each.truck} was in it, but has no line."
+
+
+def _repeats(document: Document) -> list[str]:
+    counts = Counter((line_title(line), truck_key(line.truck)) for line in document.lines)
+    return [
+        f"{title}: {truck} is billed {n} times." for (title, truck), n in counts.items() if n > 1
+    ]
+
+
+def _sum_faults(document: Document, gross: Gross) -> Iterator[str]:
+    balance, company = hundredths(document.payment), document.company
+    if (total := sum(hundredths(line.payment) for line in document.lines)) != balance:
+        yield f"Its lines add up to {money(total)}, but its balance is {document.payment}."
+    stated = {
+        each.company: (hundredths(each.owes_you), hundredths(each.you_owe))
+        for each in document.gross
+    }
+    due = {name: (to_us, by_us) for name, to_us, by_us in gross.rows}
+    for name in sorted(stated.keys() | due.keys()):
+        if stated.get(name) != due.get(name):
+            to_us, by_us = map(money, due.get(name, (0, 0)))
+            yield (
+                f"The gross amounts of {name} are wrong: by the lines it owes you {to_us}, and "
+                f"you owe it {by_us}."
+            )
+    if hundredths(document.unpaired) != gross.unpaired or len(stated) < len(document.gross):
+        yield f"Its gross amounts do not add up to its balance of {document.payment}."
+    received = 0
+    for each in document.transfers:
+        if (each.payer == company) == (each.payee == company) or hundredths(each.amount) <= 0:
+            yield (
+                f"The transfer of {each.amount} from {each.payer} to {each.payee} is not one of "
+                "yours."
+            )
+        received += hundredths(each.amount) * (1 if each.payee == company else -1)
+    if received != balance:
+        yield f"Its transfers come to {money(received)}, but its balance is {document.payment}."
+    if document.number != statement_number(Period(document.first, document.last), document.account):
+        yield "Its number is not that of its period and account."
+
+
+def _score_faults(document: Document) -> Iterator[str]:
+    changes: Counter[str] = Counter()
+    for line in document.lines:
+        changes[truck_key(line.truck)] += millionths(line.score_change)
+    for each in document.scores:
+        change = changes.pop(truck_key(each.truck), 0)
+        closing = millionths(each.opening) + change + millionths(each.elsewhere)
+        if closing != millionths(each.closing):
+            yield (
+                f"The score of {each.truck} closes at {each.closing}, but its lines lead to "
+                f"{points(closing)}."
+            )
+    for truck in changes:
+        yield f"{truck} has trips, but no opening and closing score."
