@@ -7,7 +7,17 @@ import typer
 
 from core.errors import Refusal
 from operator_app import VERSION
-from operator_app.cli import amending, compare, ledger, options, planning, setting_up, study, terms
+from operator_app.cli import (
+    amending,
+    check,
+    compare,
+    ledger,
+    options,
+    planning,
+    setting_up,
+    study,
+    terms,
+)
 from operator_app.cli.terminal import respell_what_streams_lack, warn
 from operator_app.desk.desk import named_ledger
 from operator_app.desk.rosters import planned_sample, without_roads_text
@@ -26,6 +36,7 @@ for command in (
     amending.merge,
     ledger.settle,
     ledger.statement,
+    check.check,
     ledger.verify,
     ledger.backup,
     ledger.restore,

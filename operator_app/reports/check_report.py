@@ -1,0 +1,67 @@
+"""What a check of signed statements says, to an accountant and as JSON."""
+
+from decimal import Decimal
+
+from core.names import tidy
+from core.statements.findings import Findings
+from operator_app.reports.plan_json import Json
+from operator_app.reports.plan_report import counted
+from operator_app.reports.table import Heading, Table, Value
+
+
+def headline(found: Findings) -> str:
+    if found.problems:
+        return f"The check failed, with {counted(len(found.problems), 'problem')}."
+    if len(found.documents) == 1:
+        return (
+            "The statement passes: it is as it was signed, and its amounts follow from its terms."
+        )
+    return (
+        f"The {len(found.documents):,} statements pass: they are as they were signed, their "
+        "amounts "
+        "follow from their terms, and they agree with each other."
+    )
+
+
+def key_text(found: Findings) -> str:
+    if found.fingerprint is None:
+        return ""
+    spaced = spaced_fingerprint(found.fingerprint)
+    if found.key_given:
+        return "" if found.problems else f"Signed with the key that you gave: {spaced}."
+    return (
+        f"Signed with the key {spaced}. Anyone can sign a file, so compare that with the "
+        "fingerprint that the terminal gave you by another way."
+    )
+
+
+def spaced_fingerprint(fingerprint: str) -> str:
+    return " ".join(fingerprint[start : start + 4] for start in range(0, len(fingerprint), 4))
+
+
+def statements_table(found: Findings) -> Table:
+    headings = [
+        *map(Heading, ("File", "Company", "Number", "Due")),
+        Heading("Lines", "count"),
+        Heading("Balance", "payment"),
+        Heading("Currency"),
+    ]
+    rows: list[list[Value]] = [
+        [
+            *map(tidy, (name, each.company, each.number, str(each.due))),
+            len(each.lines),
+            Decimal(each.payment),
+            tidy(each.currency),
+        ]
+        for name, each in found.documents
+    ]
+    return Table("Statements", headings, rows)
+
+
+def check_json(found: Findings) -> Json:
+    return {
+        "ok": not found.problems,
+        "fingerprint": found.fingerprint,
+        "problems": found.problems,
+        "notes": found.notes,
+    }
