@@ -7,13 +7,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from operator_app.desk.stopwatch import usable_cores
-from tests.benchmarks import ledger, plans, roads, window
+from tests.benchmarks import ledger, plans, roads, statements, window
 
 PARTS = {
     "plans": plans.measure_plans,
     "roads": roads.measure,
     "worst": plans.measure_worst_cases,
     "files": plans.measure_files_and_study,
+    "statements": statements.measure,
     "window": window.measure,
     "ledger": ledger.measure,
 }
