@@ -12,7 +12,8 @@ Points = Annotated[str, Meta(pattern=r"\A-?[0-9]{1,12}\.[0-9]{6}\Z")]
 Number = Annotated[str, Meta(pattern=r"\A[0-9]{1,12}(\.[0-9]{1,40})?\Z")]
 Hash = Annotated[str, Meta(pattern=r"\A[0-9a-f]{64}\Z")]
 Count = Annotated[int, Meta(ge=0, le=2**62)]
-Text = Annotated[str, Meta(max_length=2_000)]
+# JSON can spell half a character, which no later step could encode.
+Text = Annotated[str, Meta(max_length=2_000, pattern=r"\A[^\ud800-\udfff]*\Z")]
 
 
 class Party(Struct):

@@ -245,3 +245,8 @@ def test_signed_nonsense_never_gives_a_traceback(files, check):
             holder[key] = chance.choice(ODD)
         failed += not check(signed_again(file), files[4, TWO])["ok"]
     assert failed > 100
+
+
+def test_half_a_character_in_a_name_is_refused(files, check):
+    files[4, ONE]["statement"]["lines"][0]["trucks"][-1]["truck"] = "\ud800"
+    assert "damaged" in check(signed_again(files[4, ONE]))["problems"][0]
