@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from core.money import money, plain, to_hundredths, to_millionths
 from core.names import draw_ticket, name_key, truck_key
 from core.roads.routing import routes_of
+from core.statements.issuing import NO_DETAILS, Details
 from core.terms import OWN_FIELDS, OwnTerms, Terms
 from core.times import clock_text, local_date
 from core.trips import Route, Trip, fuel_savings
@@ -78,6 +79,7 @@ class Company:
     alone: bool = False
     # Of its drivers' slips. Empty means the terminal's.
     language: str = ""
+    details: Details = NO_DETAILS
 
 
 @dataclass(frozen=True, slots=True)

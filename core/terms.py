@@ -13,6 +13,7 @@ from core.languages import DEFAULT_LANGUAGE, LANGUAGES
 from core.money import plain
 from core.names import name_key, tidy
 from core.roads.tree import MAX_PLACES, tree_faults
+from core.statements.details import checked_detail
 from core.times import MINUTES_PER_DAY
 
 
@@ -41,6 +42,9 @@ class Terms:
     middle_saving_percent: Decimal | None = None
     # No amount depends on those below, so a plan or a pin outlasts a change to them.
     terminal_name: str = field(default="", compare=False)
+    terminal_address: str = field(default="", compare=False)
+    terminal_vat: str = field(default="", compare=False)
+    payment_days: int = field(default=30, compare=False)
     slip_language: str = field(default=DEFAULT_LANGUAGE, compare=False)
 
     def has_room(self, trucks: int) -> bool:
@@ -62,7 +66,7 @@ class OwnTerms:
 
 
 OWN_FIELDS = tuple(each.name for each in fields(OwnTerms))
-WHOLE_NUMBERS = frozenset({"max_wait_min", "free_wait_min", "max_platoon"})
+WHOLE_NUMBERS = frozenset({"max_wait_min", "free_wait_min", "max_platoon", "payment_days"})
 MAX_PRICE_STEPS = 20
 MAX_TEXT_LENGTH = 200
 
@@ -85,6 +89,7 @@ LARGEST = {
     "score_value_share": 100,
     "price_steps": 1,
     "co2_kg_per_litre": 100,
+    "payment_days": 365,
 }
 _ABOVE_ZERO = frozenset({"fuel_price", "distance_km", "price_steps"})
 
@@ -171,6 +176,13 @@ def _checked_term(key: str, value: object) -> object:
         if not isinstance(value, str) or len(value) > MAX_TEXT_LENGTH:
             raise Refusal(f"write a text of at most {MAX_TEXT_LENGTH} characters, in quotes")
         return tidy(value)
+    if key in ("terminal_address", "terminal_vat"):
+        if not isinstance(value, str):
+            raise Refusal("write a text, in quotes")
+        try:
+            return checked_detail(key.removeprefix("terminal_"), value)
+        except Refusal as fault:
+            raise Refusal(f'"{tidy(value)[:60]}" {fault}') from None
     if key == "slip_language":
         if str(value).lower() not in LANGUAGES:
             raise Refusal(f"{value!r} is not a slip's language. Write {', '.join(LANGUAGES)}")

@@ -3,6 +3,7 @@
 The hashes catch a changed row. These rules catch wrong figures under freshly computed hashes.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
@@ -26,6 +27,7 @@ from db.tables import StoredBooking, StoredPlan, StoredSeat
 
 # A booking of format 1 has no rows in these, and one of format 2 has at least its route.
 _FORMAT_2_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections"}
+_OPTIONAL_TABLES = {"booking": _FORMAT_2_TABLES, "closing": {"issues", "issued_details"}}
 
 
 class AuditRules:
@@ -52,10 +54,11 @@ class AuditRules:
             "reversal": (self._reversal, {"reversals", "postings"}),
             "closing": (self._closing, {"closings"}),
             "merger": (self._merger, {"mergers"}),
+            "key": (self._key, {"public_keys"}),
         }
 
     def faults(self, connection: Connection, kind: str, parts: Parts) -> list[str]:
-        tables = parts.keys() - (_FORMAT_2_TABLES if kind == "booking" else ())
+        tables = parts.keys() - _OPTIONAL_TABLES.get(kind, set())
         if kind not in self._rules or tables != self._rules[kind][1]:
             return ["it lacks rows that its kind needs, or has others"]
         if "corrections" not in parts:
@@ -177,6 +180,15 @@ class AuditRules:
         if any(period.overlaps(each) for each in self._closed):
             yield "it closes days that were closed already"
         self._closed.append(period)
+        self._is_past_format_1 |= parts.keys() != {"closings"}
+        if self._is_past_format_1:
+            yield from _issue_faults(parts, self._names)
+
+    def _key(self, _: Connection, parts: Parts) -> Iterator[str]:
+        (row,) = parts["public_keys"]
+        self._is_past_format_1 = True
+        if not re.fullmatch("[0-9a-f]{64}", row.public_key):
+            yield "it holds no public key"
 
     def _post(
         self, postings: Sequence[Any], seats: Sequence[Any], day: str, counts_on: str, sign: int
@@ -193,6 +205,18 @@ class AuditRules:
             yield "its postings are not the booked amounts"
         for posting in postings:
             self._scores[posting.truck_key] += posting.points
+
+
+def _issue_faults(parts: Parts, names: Names) -> Iterator[str]:
+    if "issues" not in parts:
+        yield "the dates of its statements are missing"
+        return
+    (row,) = parts["issues"]
+    if date.fromisoformat(row.due_on) < date.fromisoformat(row.issued_on):
+        yield "its statements are due before they are issued"
+    ids = [each.company_id for each in parts.get("issued_details", ())]
+    if len(names.name_of.keys() & ids) < len(ids):
+        yield "it has details of an unknown company, or of one company twice"
 
 
 def _road_faults(departure: Departure, parts: Parts) -> Iterator[str]:

@@ -10,6 +10,8 @@ from sqlalchemy import Connection, delete, insert, select, update
 from core.errors import Refusal
 from core.names import name_key
 from core.roster import Company
+from core.statements.details import filled_from
+from core.statements.issuing import NO_DETAILS, Details
 from core.terms import OwnTerms
 from db.chain import Author, Chain, appending
 from db.rows import to_json
@@ -22,6 +24,7 @@ class _OtherDefaults:
 
     alone: bool = False
     language: str = ""
+    details: Details = NO_DETAILS
 
 
 @dataclass
@@ -98,13 +101,14 @@ def known_companies(connection: Connection) -> dict[str, Company]:
 def _company(row: Any) -> Company:
     own = msgspec.json.decode(row.defaults, type=OwnTerms)
     others = msgspec.json.decode(row.defaults, type=_OtherDefaults)
-    return Company(row.name, own, row.colour, others.alone, others.language)
+    return Company(row.name, own, row.colour, others.alone, others.language, others.details)
 
 
 def save_company(connection: Connection, company: Company) -> None:
     key = name_key(company.name)
     connection.execute(delete(StoredCompany).where(StoredCompany.key == key))
-    defaults = asdict(company.defaults) | {"alone": company.alone, "language": company.language}
+    others = _OtherDefaults(company.alone, company.language, company.details)
+    defaults = asdict(company.defaults) | asdict(others)
     values = {"name": company.name, "defaults": to_json(defaults), "colour": company.colour}
     connection.execute(insert(StoredCompany).values(key=key, **values))
 
@@ -136,7 +140,8 @@ def merge(
 ) -> tuple[str, str]:
     """Returns both companies' names. `unbooked` are names that only a roster may have."""
     known = {name_key(name): name for name in unbooked}
-    known |= {key: each.name for key, each in known_companies(connection).items()}
+    stored = known_companies(connection)
+    known |= {key: each.name for key, each in stored.items()}
     for name in (company, into):
         if name_key(name) not in known:
             raise no_such_company(name, known.values())
@@ -155,6 +160,9 @@ def merge(
         }
         chain.append("merger", {Merger: [row]})
     connection.execute(delete(StoredCompany).where(StoredCompany.key == name_key(old)))
+    leaving, staying = (stored.get(name_key(name), Company(name)) for name in (old, new))
+    details = filled_from(staying.details, leaving.details)
+    save_company(connection, replace(staying, details=details))
     return old, new
 
 

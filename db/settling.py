@@ -9,9 +9,11 @@ from core.errors import Refusal
 from core.names import name_key
 from core.netting import Settlement, transfers
 from core.periods import Period, is_closed
+from core.terms import Terms
 from db.chain import Author, appending, head, seal_at
 from db.companies import company_names
 from db.departures import PlanReader
+from db.issuing import issue_rows
 from db.tables import Closing, Posting, StoredPlan
 
 POSTINGS_A_STEP = 50_000
@@ -78,9 +80,10 @@ def _sums(connection: Connection, period: Period, last_id: int) -> Counter[int]:
         start = day > end
 
 
-def close(connection: Connection, period: Period, author: Author) -> None:
+def close(connection: Connection, period: Period, terms: Terms, author: Author) -> None:
     if last_entry_for(connection, period)[1]:
         raise Refusal(f"{period} is closed already. Settle it without closing to see its figures.")
     days = {"first_day": period.first.isoformat(), "last_day": period.last.isoformat()}
+    kept = issue_rows(connection, terms, author.moment)
     with appending(connection, author) as chain:
-        chain.append("closing", {Closing: [days]})
+        chain.append("closing", {Closing: [days], **kept})

@@ -1,27 +1,28 @@
 """Reading a company's statement."""
 
-from datetime import datetime, timedelta
-
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from core.errors import Refusal
 from core.names import name_key, truck_key
 from core.netting import Settlement
 from core.periods import ONE_DAY
 from core.statements.account import Statement, lines_of
-from core.statements.issuing import Issue
+from core.terms import Terms
 from core.watch import Watch
 from db import history
 from db.companies import company_names, no_such_company
+from db.issuing import issued, present_parties
 from db.scores import scores_before
 from db.settling import last_entry_for
-from db.tables import Entry
-
-PAYMENT_DAYS = 30
 
 
 def statement(
-    connection: Connection, company: str, settlement: Settlement, last_id: int, watch: Watch
+    connection: Connection,
+    company: str,
+    settlement: Settlement,
+    last_id: int,
+    terms: Terms,
+    watch: Watch,
 ) -> Statement:
     """`settlement` was read at the same entry. Any name that the company has had will do."""
     period, names = settlement.period, company_names(connection, last_id)
@@ -42,9 +43,16 @@ def statement(
     closing = scores_before(connection, trucks, period.last + ONE_DAY, entry_id)
     scores = {trucks[key]: (opening.get(key, 0), closing.get(key, 0)) for key in sorted(trucks)}
     accounts = {each: then.account(company_id) for company_id, each in then.account_names().items()}
-    issue = _issue(connection, entry_id) if settlement.closed else None
+    issue, parties = issued(connection, entry_id) if settlement.closed else (None, None)
     made = Statement(
-        name, settlement, lines, scores, name_of, accounts | {name: account_id}, issue=issue
+        name,
+        settlement,
+        lines,
+        scores,
+        name_of,
+        accounts | {name: account_id},
+        parties=parties or present_parties(connection, terms),
+        issue=issue,
     )
     if made.total != settlement.balances.get(name, 0):
         raise Refusal(
@@ -52,11 +60,3 @@ def statement(
             "Verify it, and restore a backup."
         )
     return made
-
-
-def _issue(connection: Connection, closing_id: int) -> Issue:
-    closed_at = connection.execute(
-        select(Entry.recorded_at).where(Entry.id == closing_id)
-    ).scalar_one()
-    issued_on = datetime.fromisoformat(closed_at).date()
-    return Issue(closing_id, issued_on, issued_on + timedelta(PAYMENT_DAYS))

@@ -177,6 +177,39 @@ class Closing(Part):
     last_day: Mapped[str]
 
 
+class StoredIssue(Part):
+    """What a closing's statements say of their dates and the terminal. Format 1 kept none."""
+
+    __tablename__ = "issues"
+    __table_args__ = CLUSTERED
+    issued_on: Mapped[str]
+    due_on: Mapped[str]
+    terminal_name: Mapped[str]
+    terminal_address: Mapped[str]
+    terminal_vat: Mapped[str]
+
+
+class IssuedDetails(Part):
+    """A company's details at a closing, if it had any."""
+
+    __tablename__ = "issued_details"
+    __table_args__ = CLUSTERED
+    company_id: Mapped[int]
+    address: Mapped[str]
+    vat: Mapped[str]
+    iban: Mapped[str]
+    bic: Mapped[str]
+    email: Mapped[str]
+
+
+class PublicKey(Part):
+    """From this entry on, statements are signed with its private key."""
+
+    __tablename__ = "public_keys"
+    __table_args__ = CLUSTERED
+    public_key: Mapped[str]
+
+
 class HandMade(Part):
     """Marks a booking whose trucks the operator put together."""
 
@@ -214,13 +247,15 @@ PARTS: tuple[type[Part], ...] = (
     Posting,
     StoredReversal,
     Closing,
+    StoredIssue,
+    PublicKey,
 )
 # What a ledger may never need.
-OCCASIONAL_PARTS: tuple[type[Part], ...] = (HandMade, Correction, Merger)
+OCCASIONAL_PARTS: tuple[type[Part], ...] = (HandMade, Correction, Merger, IssuedDetails)
 ALL_PARTS = PARTS + OCCASIONAL_PARTS
 
 
-# The tables below may change. No balance or statement is read from them.
+# The tables below may change. No balance is read from them.
 
 
 class Setting(Base):

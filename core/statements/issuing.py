@@ -20,6 +20,9 @@ class Details:
     email: str = ""
 
 
+NO_DETAILS = Details()
+
+
 @dataclass(frozen=True, slots=True)
 class Parties:
     """A closed statement has them as they were at its closing, and a draft as they are now."""

@@ -15,10 +15,11 @@ from core.money import money
 from core.periods import Period
 from operator_app.cli import options
 from operator_app.cli.terminal import print_table, progress, warn
-from operator_app.desk import accounts, backups
+from operator_app.desk import accounts, backups, keys
 from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
-from operator_app.files.writing.atomic import format_of
+from operator_app.files.writing.atomic import format_of, write_atomically
+from operator_app.files.writing.signed_statement import issue_of, signed_statement_bytes
 from operator_app.reports import ledger_report
 from operator_app.reports.plan_json import json_text
 
@@ -104,23 +105,26 @@ def statement(
     company: Annotated[str, typer.Argument(metavar="COMPANY")],
     first: Annotated[date, options.FROM],
     last: Annotated[date, options.TO],
-    out: Annotated[Path, typer.Option(metavar="FILE", help="A .pdf, .xlsx or .csv file.")],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="A .pdf, .xlsx, .csv or signed .json file.")
+    ],
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Write one company's trips, payments, scores and transfers for a period."""
-    format_of(out, exports.STATEMENT_FORMATS)
+    suffix = format_of(out, (*exports.STATEMENT_FORMATS, ".json"))
     desk = Desk(options.ledger(context, db))
     with progress("Writing") as watch:
         (made,) = accounts.statements(desk, Period(first, last), company, watch.stage(0, 0.2))
-        exports.write_statement(out, made, watch.stage(0.2, 1))
+        if suffix == ".json":
+            issue_of(made)  # A draft is refused before any key is made.
+            write_atomically(out, signed_statement_bytes(made, keys.private_key(desk)))
+        else:
+            exports.write_statement(out, made, watch.stage(0.2, 1))
     total, seal = money(made.total), made.settlement.seal
     if as_json:
-        print(
-            json_text(
-                {"file": str(out), "company": made.company, "payment": str(total), "seal": seal}
-            )
-        )
+        result = {"file": str(out), "company": made.company, "payment": str(total), "seal": seal}
+        print(json_text(result | {"fingerprint": keys.fingerprint(desk)}))
     else:
         print(f"Wrote {out}. {made.company} has a balance of {total} {made.settlement.currency}.")
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from datetime import date
 from uuid import uuid4
 
@@ -15,6 +16,7 @@ from core.plans import Plan
 from core.roster import KnownTruck
 from core.statements.account import Statement
 from core.watch import Watch
+from operator_app.desk import keys
 from operator_app.desk.desk import Desk, author
 
 
@@ -45,7 +47,7 @@ def reverse_all(desk: Desk, which: Sequence[int] | date, reason: str) -> dict[in
 
     Returns the day on which each reversal counts.
     """
-    _require_ledger(desk)
+    desk.require_ledger()
     with desk.database.writing() as connection:
         ids = db.history.unreversed_ids(connection, which) if isinstance(which, date) else which
         if not ids:
@@ -56,7 +58,7 @@ def reverse_all(desk: Desk, which: Sequence[int] | date, reason: str) -> dict[in
 
 def correct(desk: Desk, booking_id: int, without: Collection[str], reason: str) -> list[Booking]:
     """Books it as it left, without these trucks. Returns the bookings that take its place."""
-    _require_ledger(desk)
+    desk.require_ledger()
     with desk.database.writing() as connection:
         ids = db.correcting.correct(connection, booking_id, without, tidy(reason), author())
         return db.history.bookings(connection, db.history.with_ids(ids))
@@ -64,7 +66,7 @@ def correct(desk: Desk, booking_id: int, without: Collection[str], reason: str) 
 
 def merge(desk: Desk, company: str, into: str, unbooked: Iterable[str] = ()) -> tuple[str, str]:
     """Returns both companies' names. `unbooked` are names that only a roster may have."""
-    _require_ledger(desk)
+    desk.require_ledger()
     with desk.database.writing() as connection:
         return db.companies.merge(connection, tidy(company), tidy(into), unbooked, author())
 
@@ -108,14 +110,18 @@ def score_history(desk: Desk, trucks: Collection[str]) -> list[tuple[date, int]]
 
 
 def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
-    currency = desk.terms().currency
+    terms = desk.terms()
     if not close:
         with desk.database.reading_in_steps() as (connection, last_id):
-            return db.settling.settle(connection, period, currency, last_id)
-    _require_ledger(desk)
+            return db.settling.settle(connection, period, terms.currency, last_id)
+    desk.require_ledger()
     with desk.database.writing() as connection:
-        db.settling.close(connection, period, author())
-        return db.settling.settle(connection, period, currency)
+        if not db.settling.last_entry_for(connection, period)[1]:
+            # Before the closing, whose seal then covers it. A lost key stops only the signing.
+            with suppress(Refusal):
+                keys.recorded_key(desk, connection)
+        db.settling.close(connection, period, terms, author())
+        return db.settling.settle(connection, period, terms.currency)
 
 
 def is_closed(desk: Desk, day: date) -> bool:
@@ -125,20 +131,22 @@ def is_closed(desk: Desk, day: date) -> bool:
 
 def statements(desk: Desk, period: Period, company: str | None, watch: Watch) -> list[Statement]:
     """One company's, or that of each company with a balance. All carry the same seal."""
-    _require_ledger(desk)
-    currency, made = desk.terms().currency, []
+    desk.require_ledger()
+    terms, made = desk.terms(), []
     with desk.database.reading_in_steps() as (connection, last_id):
-        settlement = db.settling.settle(connection, period, currency, last_id)
+        settlement = db.settling.settle(connection, period, terms.currency, last_id)
         names = list(settlement.balances) if company is None else [company]
         for done, name in enumerate(names):
             watch.report(done / len(names))
             stage = watch.stage(done / len(names), (done + 1) / len(names))
-            made.append(db.statements.statement(connection, name, settlement, last_id, stage))
+            made.append(
+                db.statements.statement(connection, name, settlement, last_id, terms, stage)
+            )
     return made
 
 
 def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:
-    _require_ledger(desk)
+    desk.require_ledger()
     if earlier_seal is not None:
         earlier_seal = "".join(earlier_seal.split()).lower()
         if not re.fullmatch("[0-9a-f]{64}", earlier_seal):
@@ -146,8 +154,3 @@ def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:
                 "A seal has 64 digits and letters from a to f. Copy all of it from the statement."
             )
     return db.audit.verify(desk.database, earlier_seal, watch)
-
-
-def _require_ledger(desk: Desk) -> None:
-    if not desk.has_ledger:
-        raise Refusal(f"There is no ledger at {desk.path} yet. The first booking makes it.")

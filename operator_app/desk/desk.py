@@ -101,6 +101,10 @@ class Desk:
     def has_ledger(self) -> bool:
         return not self._is_unused and (self.database.known or self.database.exists)
 
+    def require_ledger(self) -> None:
+        if not self.has_ledger:
+            raise Refusal(f"There is no ledger at {self.path} yet. The first booking makes it.")
+
     @property
     def _is_unused(self) -> bool:
         """Whether there is nothing to read, so that the database need not even be loaded."""

@@ -1,4 +1,4 @@
-"""Roads, platoon numbers, corrections and mergers. Only tables are added, so no hash changes."""
+"""Roads, numbers, corrections, mergers, details and keys. Tables are only added, so seals hold."""
 
 from alembic import op
 
@@ -15,5 +15,10 @@ def upgrade() -> None:
     part("hand_made")
     part("corrections", *integers("replaced_booking_id"))
     part("mergers", *integers("company_id", "into_company_id"))
+    terminal = "terminal_name", "terminal_address", "terminal_vat"
+    part("issues", *texts("issued_on", "due_on", *terminal))
+    details = "address", "vat", "iban", "bic", "email"
+    part("issued_details", *integers("company_id"), *texts(*details))
+    part("public_keys", *texts("public_key"))
 
     op.create_index("corrections_by_booking", "corrections", ["replaced_booking_id"])

@@ -5,17 +5,22 @@ import msgspec
 from core.errors import Refusal
 from core.statements.account import Statement
 from core.statements.building import document_of
+from core.statements.issuing import Issue
 from operator_app.files.signatures import public_key_of, sign, signed_bytes
 from operator_app.reports.plan_json import FORMAT
 
 
-def signed_statement_bytes(statement: Statement, private_key: bytes) -> bytes:
+def issue_of(statement: Statement) -> Issue:
     if statement.issue is None:
         raise Refusal(
             f"{statement.settlement.period} is not closed, so its statement is a draft and cannot "
             "be signed. Close the period first, or write a PDF."
         )
-    content = msgspec.to_builtins(document_of(statement, statement.issue))
+    return statement.issue
+
+
+def signed_statement_bytes(statement: Statement, private_key: bytes) -> bytes:
+    content = msgspec.to_builtins(document_of(statement, issue_of(statement)))
     file = {
         "format": FORMAT,
         "public_key": public_key_of(private_key).hex(),

@@ -1,0 +1,86 @@
+"""Checking a company's or the terminal's details as they are entered."""
+
+import re
+from collections.abc import Callable
+from dataclasses import fields, replace
+from importlib import import_module
+
+from core.errors import Refusal
+from core.names import tidy
+from core.statements.issuing import Details
+
+DETAIL_FIELDS = tuple(each.name for each in fields(Details))
+DETAIL_TITLES = {
+    "address": "Address",
+    "vat": "VAT or organisation number",
+    "iban": "IBAN",
+    "bic": "BIC",
+    "email": "Email",
+}
+MAX_DETAIL_LENGTH = 200
+# The first shape that fits gives python-stdnum's checks. Trying all would let typing errors pass.
+_NUMBER_SHAPES = {
+    r"\d{6}-\d{4}": ("se.orgnr",),
+    r"\d{7}-\d": ("fi.ytunnus",),
+    r"[\d .-]+": ("se.orgnr", "pl.nip", "no.orgnr", "dk.cvr"),
+    r".*\bHR[AB]\b.*": ("de.handelsregisternummer",),
+    r"[A-Z]{2}.*": ("vatin",),
+}
+
+
+def checked_detail(name: str, text: str) -> str:
+    """As it is stored. A refusal reads on from the value."""
+    text = ", ".join(filter(None, (tidy(line).rstrip(",") for line in text.splitlines())))
+    if len(text) > MAX_DETAIL_LENGTH:
+        raise Refusal(f"is too long. Write at most {MAX_DETAIL_LENGTH} characters")
+    return _CHECKS[name](text) if text and name in _CHECKS else text
+
+
+def filled_from(own: Details, other: Details) -> Details:
+    """With the other's where its own are empty. A BIC goes only with its IBAN."""
+    bank = own if own.iban or not other.iban else other
+    filled = Details(*(getattr(own, name) or getattr(other, name) for name in DETAIL_FIELDS))
+    return replace(filled, iban=bank.iban, bic=bank.bic)
+
+
+def _iban(text: str) -> str:
+    from stdnum import iban  # It is slow to import.
+
+    if not iban.is_valid(text, check_country=False):
+        raise Refusal(
+            "is not a valid IBAN. Look for a mistyped or missing character; it begins with the "
+            "country, as in SE45 5000 0000 0583 9825 7466"
+        )
+    return str(iban.compact(text))
+
+
+def _bic(text: str) -> str:
+    from stdnum import bic
+
+    if not bic.is_valid(text):
+        raise Refusal("is not a valid BIC. Write its 8 or 11 characters, as in ESSESESS")
+    return str(bic.compact(text))
+
+
+def _vat(text: str) -> str:
+    kinds = next((v for k, v in _NUMBER_SHAPES.items() if re.fullmatch(k, text.upper())), ())
+    if not any(import_module(f"stdnum.{kind}").is_valid(text) for kind in kinds):
+        raise Refusal(
+            "is not a valid VAT or organisation number. Look for a mistyped digit, or write the "
+            "VAT number with its country first, as in SE123456789701"
+        )
+    return text if "de.handelsregisternummer" in kinds else text.upper()
+
+
+def _email(text: str) -> str:
+    if not re.fullmatch(r"[^@\s,;]+@[^@\s,;]+\.[^@\s,;.]+", text):
+        raise Refusal("is not an email address. Write one, as in accounts@example.com")
+    return text
+
+
+_CHECKS: dict[str, Callable[[str], str]] = {
+    "iban": _iban,
+    "bic": _bic,
+    "vat": _vat,
+    "email": _email,
+}

@@ -1,0 +1,95 @@
+"""The use cases of the terminal's key: making, finding and replacing it."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import db
+from core.errors import Refusal
+from operator_app.desk.desk import Desk, author
+from operator_app.files import signatures
+from operator_app.files.key_file import Key, new_key, read_key, write_key
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+
+def key_path(desk: Desk) -> Path:
+    return desk.path.with_name(f"{desk.path.name}.key")
+
+
+def private_key(desk: Desk) -> bytes:
+    """Makes the first key. Refuses a key file that is missing, damaged or another ledger's."""
+    desk.require_ledger()
+    recorded = _recorded(desk)
+    if recorded and (key := _own_key(desk, recorded)).public_keys[-1] == recorded[-1]:
+        return key.private
+    with desk.database.writing() as connection:
+        return recorded_key(desk, connection).private
+
+
+def fingerprint(desk: Desk) -> str | None:
+    """Of the key that signs, even if its file is lost. None before the first. Stores nothing."""
+    if not desk.has_ledger:
+        return None
+    public_keys = _recorded(desk)
+    with suppress(Refusal):
+        public_keys = list(_own_key(desk, public_keys).public_keys)
+    return signatures.fingerprint(bytes.fromhex(public_keys[-1])) if public_keys else None
+
+
+def key_fault(desk: Desk) -> str:
+    """Why nothing can be signed, or an empty text."""
+    try:
+        if desk.has_ledger and _has_had_key(desk, recorded := _recorded(desk)):
+            _own_key(desk, recorded)
+    except Refusal as refusal:
+        return str(refusal)
+    return ""
+
+
+def replace_key(desk: Desk) -> Path | None:
+    """Returns where the old key file is kept, if there was one."""
+    desk.require_ledger()
+    with desk.database.writing() as connection:
+        key = new_key(db.keys.public_keys(connection))
+        kept = write_key(key_path(desk), key)
+        db.keys.record_key(connection, key.public_keys[-1], author())
+    return kept
+
+
+def recorded_key(desk: Desk, connection: "Connection") -> Key:
+    """Under the ledger's write lock, so that two programs never make a key each."""
+    recorded = db.keys.public_keys(connection)
+    if _has_had_key(desk, recorded):
+        key = _own_key(desk, recorded)
+    else:
+        write_key(key_path(desk), key := new_key([]))
+    if key.public_keys[-1] not in recorded[-1:]:
+        db.keys.record_key(connection, key.public_keys[-1], author())
+    return key
+
+
+def _recorded(desk: Desk) -> list[str]:
+    with desk.database.reading() as connection:
+        return db.keys.public_keys(connection)
+
+
+def _has_had_key(desk: Desk, recorded: list[str]) -> bool:
+    return bool(recorded) or os.path.lexists(key_path(desk))
+
+
+def _own_key(desk: Desk, recorded: list[str]) -> Key:
+    """The ledger's latest key, or a successor to it that a restored backup does not know of."""
+    path = key_path(desk)
+    try:
+        key = read_key(path)
+        if recorded and recorded[-1] not in key.public_keys:
+            raise Refusal(f"The key file {path} holds another ledger's key, or a replaced one.")
+    except Refusal as fault:
+        raise Refusal(
+            f"{fault} Put the right file there, or replace the key under File › Signing key or "
+            "with `key --new`. Statements signed before stay valid."
+        ) from None
+    return key

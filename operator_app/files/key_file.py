@@ -1,0 +1,82 @@
+"""The file with the terminal's private key, which only its owner can read."""
+
+import getpass
+import os
+import re
+import secrets
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from core.errors import Refusal
+from operator_app.files.signatures import public_key_of
+
+_LARGEST_BYTES = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class Key:
+    """A line each, in hex: the private key, the public keys that it replaced, and its own."""
+
+    private: bytes = field(repr=False)
+    public_keys: tuple[str, ...]
+
+
+def new_key(earlier_public_keys: list[str]) -> Key:
+    private = secrets.token_bytes(32)
+    return Key(private, (*earlier_public_keys, public_key_of(private).hex()))
+
+
+def read_key(path: Path) -> Key:
+    try:
+        with path.open("rb") as file:
+            lines = file.read(_LARGEST_BYTES).decode("latin-1").split()
+    except FileNotFoundError:
+        raise Refusal(f"The terminal's key file {path} is missing.") from None
+    except OSError as fault:
+        raise Refusal(
+            f"The terminal's key file {path} cannot be read: {fault.strerror}. Only the login "
+            "that made it can sign."
+        ) from None
+    if len(lines) > 1 and all(re.fullmatch("[0-9a-f]{64}", line) for line in lines):
+        key = Key(bytes.fromhex(lines[0]), tuple(lines[1:]))
+        if public_key_of(key.private).hex() == key.public_keys[-1]:
+            return key
+    raise Refusal(f"The terminal's key file {path} is damaged.")
+
+
+def write_key(path: Path, key: Key) -> Path | None:
+    """Returns the new name of the file that was there, if there was one."""
+    draft, kept = path.with_name(f".{secrets.token_hex(6)}.key"), None
+    try:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+            if sys.platform == "win32":
+                _restrict_on_windows(draft)
+            file.write("\n".join([key.private.hex(), *key.public_keys, ""]).encode())
+            file.flush()
+            os.fsync(file.fileno())
+        if os.path.lexists(path):
+            kept = path.rename(f"{path}-replaced-{datetime.now():%Y-%m-%d-%H%M%S-%f}")
+        draft.replace(path)
+    except OSError as fault:
+        raise Refusal(
+            f"Cannot write the terminal's key file {path}: {fault.strerror}. Make room in its "
+            "folder, or get the right to write there."
+        ) from None
+    finally:
+        if os.path.lexists(draft):
+            draft.unlink()
+    return kept
+
+
+def _restrict_on_windows(path: Path) -> None:
+    """Windows ignores a file's mode. On a drive without access lists this changes nothing."""
+    icacls = Path(os.environ.get("SYSTEMROOT", "C:\\Windows"), "System32", "icacls.exe")
+    subprocess.run(
+        [icacls, path, "/inheritance:r", "/grant:r", f"{getpass.getuser()}:F"],
+        capture_output=True,
+        check=False,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
