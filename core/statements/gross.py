@@ -8,6 +8,7 @@ from core.models import MODELS
 from core.names import name_key
 from core.solvers.task import Group
 from core.statements.account import Statement
+from core.watch import UNWATCHED, Watch
 
 
 @dataclass
@@ -45,9 +46,9 @@ class Gross:
         return self.unpaired + sum(to_us - by_us for to_us, by_us in self.owed.values())
 
 
-def gross_of(statement: Statement) -> Gross:
+def gross_of(statement: Statement, watch: Watch = UNWATCHED) -> Gross:
     gross = Gross(statement.company)
-    for line in statement.lines:
+    for line in watch.through(statement.lines):
         departure = line.booking.departure
         model, trips = MODELS[departure.model], departure.trips
         if not model.pays_by_leg:

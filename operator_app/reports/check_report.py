@@ -26,7 +26,7 @@ def headline(found: Findings) -> str:
 def key_text(found: Findings) -> str:
     if found.fingerprint is None:
         return ""
-    spaced = spaced_fingerprint(found.fingerprint)
+    spaced = in_fours(found.fingerprint)
     if found.key_given:
         return "" if found.problems else f"Signed with the key that you gave: {spaced}."
     return (
@@ -35,8 +35,10 @@ def key_text(found: Findings) -> str:
     )
 
 
-def spaced_fingerprint(fingerprint: str) -> str:
-    return " ".join(fingerprint[start : start + 4] for start in range(0, len(fingerprint), 4))
+def in_fours(code: str) -> str:
+    """A fingerprint, an IBAN or a reference, as it is printed."""
+    code = code.replace(" ", "")
+    return " ".join(code[start : start + 4] for start in range(0, len(code), 4))
 
 
 def statements_table(found: Findings) -> Table:

@@ -1,7 +1,7 @@
 """A report as typed cells, which the terminal, the window and every file format can show."""
 
-from collections.abc import Container, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import compress
@@ -73,6 +73,17 @@ class Table:
             rows=[list(compress(row, kept)) for row in self.rows],
             total=self.total and list(compress(self.total, kept)),
         )
+
+
+@dataclass(frozen=True)
+class GroupedTable:
+    """For paper. Both fields name rows by their index."""
+
+    table: Table
+    # A title and its paragraphs, which run across all columns above the row.
+    captions: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    # Rows that only break down the one above, and are not in the total.
+    minor_rows: Container[int] = ()
 
 
 @dataclass(frozen=True)

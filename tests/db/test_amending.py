@@ -14,6 +14,7 @@ from core.watch import Watch
 from db.tables import OCCASIONAL_PARTS
 from operator_app.desk import accounts
 from operator_app.desk.desk import Desk
+from operator_app.reports.statement_front import front_of
 from operator_app.reports.statement_report import statement_report
 from tests import ledger_tools
 from tests.amending_tools import book, book_as, rows_of
@@ -25,7 +26,7 @@ FIRST, LATER = Period(day(0), day(0)), Period(day(1), day(9))
 
 def report(desk, period, company):
     (statement,) = accounts.statements(desk, period, company, Watch())
-    return statement_report(statement, on_paper=False)
+    return statement_report(statement, front_of(statement, None, Watch()))
 
 
 def test_a_correction_by_command_is_linked_and_frees_the_truck(run, desk):

@@ -16,10 +16,11 @@ from core.times import clock_text, local_time
 from core.watch import Watch
 from operator_app import marks
 from operator_app.files.writing.page_layout import FAINT, INK, RULE, PageLayout, Style
-from operator_app.files.writing.printed_report import GUTTER, PADDING, shared_widths
+from operator_app.files.writing.printed_report import shared_widths
 from operator_app.reports import plan_report
 from operator_app.reports.leg_report import LegReport, is_plain
 
+GUTTER, PADDING = 70, 22
 TITLES = ("Place", "Truck", "Company", "Destination", "Ready", "Payment")
 TIMELINE_SHARE, TIMELINE_SHARE_WITH_LEGS = 0.3, 0.18
 STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)

@@ -18,6 +18,7 @@ from operator_app.offscreen import start_qt
 from operator_app.reports import plan_report
 from operator_app.reports.plan_json import json_text, plan_json
 from operator_app.reports.roster_table import cell_of, kind_of, optional_fields_in_use, roster_table
+from operator_app.reports.statement_front import front_of
 from operator_app.reports.statement_report import statement_report
 from operator_app.reports.table import Heading, Report, Table
 
@@ -51,17 +52,26 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
         write_tables(path, tables[:1] if suffix == ".csv" else tables, watch)
 
 
-def write_statement(path: Path, statement: Statement, watch: Watch) -> None:
-    on_paper = format_of(path, STATEMENT_FORMATS) == ".pdf"
-    report = statement_report(statement, watch.stage(0, 0.2), on_paper=on_paper)
-    if on_paper:
+def write_statement(
+    path: Path, statement: Statement, watch: Watch, fingerprint: str | None = None
+) -> None:
+    """`fingerprint` is that of the terminal's key, if it has one."""
+    suffix = format_of(path, STATEMENT_FORMATS)
+    front = front_of(statement, fingerprint, watch.stage(0, 0.1))
+    if suffix == ".pdf":
         start_qt()
-        from operator_app.files.writing.printed_report import report_paper
+        from operator_app.files.writing.statement_paper import statement_paper
 
-        paper = report_paper(report, watch.stage(0.2, 0.6))
+        paper = statement_paper(statement, front, watch.stage(0.1, 0.6))
         write_atomically(path, paper.pdf_bytes(watch.stage(0.6, 1)))
+        return
+    report = statement_report(statement, front, watch.stage(0.1, 0.3))
+    if suffix == ".csv":
+        write_tables(path, report.sheets, watch.stage(0.3, 1))
     else:
-        write_tables(path, report.sheets, watch.stage(0.2, 1))
+        from operator_app.files.writing.workbook import xlsx_bytes
+
+        write_atomically(path, xlsx_bytes(report.tables, watch.stage(0.3, 1), front))
 
 
 def write_tables(path: Path, tables: Sequence[Table], watch: Watch = UNWATCHED) -> None:

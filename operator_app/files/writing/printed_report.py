@@ -1,28 +1,20 @@
-"""A report on paper: its facts, then its tables, with their headers on every page."""
+"""A table on paper, with its header on every page."""
 
 from collections.abc import Sequence
 
 from core.watch import Watch
 from operator_app.files.writing.page_layout import FAINT, INK, PageLayout, Style
-from operator_app.reports.table import Report, Table
+from operator_app.reports.table import GroupedTable
 
-GUTTER, PADDING = 70, 22
-SIZE_PT = 7.5
+GUTTER, PADDING = 60, 10
+SIZE_PT = 7
 
 
-def report_paper(report: Report, watch: Watch) -> PageLayout:
-    paper = PageLayout(report.title, landscape=True)
-    paper.paragraph(report.title, Style(16, bold=True), gap=90)
-    label_style = Style(9, colour=FAINT)
-    indent = max(label_style.width(label) for label, _ in report.facts) + 2 * GUTTER
-    for label, value in report.facts:
-        style = Style(9, bold=not isinstance(value, str))
-        paper.text(label, label_style, 0, paper.y, indent)
-        paper.text(str(value), style, indent, paper.y, paper.width - indent)
-        paper.y += style.height(str(value), paper.width - indent) + 25
-    for table, stage in watch.in_steps(report.tables):
-        _PrintedTable(paper, table, stage.stage(0, 0.3)).lay_out(stage.stage(0.3, 1))
-    return paper
+def print_table(
+    paper: PageLayout, grouped: GroupedTable, watch: Watch, *, fill: bool = False
+) -> None:
+    """With `fill` it is as wide as the page, however little it holds."""
+    _PrintedTable(paper, grouped, watch.stage(0, 0.3), fill=fill).lay_out(watch.stage(0.3, 1))
 
 
 def shared_widths(natural: Sequence[float], flexible: Sequence[bool], room: float) -> list[float]:
@@ -37,22 +29,28 @@ def shared_widths(natural: Sequence[float], flexible: Sequence[bool], room: floa
 
 
 class _PrintedTable:
-    def __init__(self, paper: PageLayout, table: Table, watch: Watch) -> None:
-        self._paper, self._table = paper, table
+    def __init__(
+        self, paper: PageLayout, grouped: GroupedTable, watch: Watch, *, fill: bool
+    ) -> None:
+        self._paper, self._table, self._captions = paper, grouped.table, grouped.captions
         self._plain, self._bold = Style(SIZE_PT), Style(SIZE_PT, bold=True)
+        table, faint = grouped.table, Style(SIZE_PT - 0.5, colour=FAINT)
         self._titles = [heading.title for heading in table.headings]
         self._lines: list[tuple[list[str], Style]] = []
         natural = [GUTTER + self._bold.width(title) for title in self._titles]
-        for row in watch.through(table.rows_and_total):
-            texts, style = table.texts(row), self._bold if row is table.total else self._plain
+        for index, row in enumerate(watch.through(table.rows_and_total)):
+            style = faint if index in grouped.minor_rows else self._plain
+            texts, style = table.texts(row), self._bold if row is table.total else style
             self._lines.append((texts, style))
             natural = list(map(max, natural, (GUTTER + style.width(text) for text in texts)))
         flexible = [heading.kind == "text" for heading in table.headings]
-        self._widths = shared_widths(natural, flexible, paper.width)
+        widths = shared_widths(natural, flexible, paper.width)
+        stretch = max(1, paper.width / sum(widths)) if fill else 1
+        self._widths = [width * stretch for width in widths]
 
     def lay_out(self, watch: Watch) -> None:
         paper, heading = self._paper, Style(11, bold=True)
-        paper.y += 140
+        paper.y += 100 if paper.y else 0
         opening = sum(
             self._height(*line) for line in [(self._titles, self._bold), *self._lines[:2]]
         )
@@ -63,12 +61,34 @@ class _PrintedTable:
             paper.paragraph("None.", Style(9))
             return
         self._header()
-        for texts, style in watch.through(self._lines):
-            if not paper.has_room(self._height(texts, style)):
-                paper.new_page()
-                self._header()
+        for index, (texts, style) in enumerate(watch.through(self._lines)):
+            height = self._height(texts, style)
+            captions = self._captions.get(index, ())
+            self._caption(captions, height)
+            self._make_room(height)
+            if index and (not self._captions or style is self._bold):
+                paper.rule(paper.y, sum(self._widths))
             self._line(texts, style)
-            paper.rule(paper.y, sum(self._widths))
+
+    def _make_room(self, height: float) -> None:
+        if not self._paper.has_room(height):
+            self._paper.new_page()
+            self._header()
+
+    def _caption(self, texts: Sequence[str], row_height: float) -> None:
+        """It stays on one page with its first row, unless it is long."""
+        if not texts:
+            return
+        paper, width = self._paper, sum(self._widths) - GUTTER
+        styles = [self._bold, *[self._plain] * (len(texts) - 1)]
+        heights = [style.height(text, width) for text, style in zip(texts, styles, strict=True)]
+        self._make_room(min(sum(heights) + row_height + 3 * PADDING, paper.height / 5))
+        paper.rule(paper.y, sum(self._widths))
+        paper.y += 3 * PADDING
+        for text, style, height in zip(texts, styles, heights, strict=True):
+            self._make_room(height)
+            paper.text(text, style, GUTTER / 2, paper.y, width)
+            paper.y += height
 
     def _header(self) -> None:
         self._paper.band(self._height(self._titles, self._bold), sum(self._widths))

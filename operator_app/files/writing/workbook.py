@@ -1,6 +1,7 @@
 """Tables as XLSX, a sheet each, with real numbers and dates. Text is never a formula."""
 
 import io
+import itertools
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
@@ -11,6 +12,7 @@ import xlsxwriter
 from core.times import is_repeated
 from core.watch import Watch
 from operator_app.files.writing.delimited import cell_text
+from operator_app.reports.statement_front import Front
 from operator_app.reports.table import Table, Value
 
 _NUMBER_FORMATS = {
@@ -25,9 +27,12 @@ _NUMBER_FORMATS = {
 }
 WIDEST_CHARACTERS = 70
 MEASURED_ROWS = 500
+FRONT_CHARACTERS = 36, 36, 15, 40, 14, 32
+LINE_PT = 15
 
 
-def xlsx_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
+def xlsx_bytes(tables: Sequence[Table], watch: Watch, front: Front | None = None) -> bytes:
+    """A statement's `front` comes before the tables."""
     content = io.BytesIO()
     # Rows then become XML as they come, rather than in one step that cannot be cancelled.
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
@@ -39,6 +44,8 @@ def xlsx_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
                 {"num_format": _NUMBER_FORMATS[kind], "bold": bold, "align": align}
             )
 
+        if front:
+            _front_sheet(book, front)
         for table, stage in watch.in_steps(tables):
             sheet = book.add_worksheet(table.title)
             for column, heading in enumerate(table.headings):
@@ -60,6 +67,44 @@ def xlsx_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
             sheet.set_landscape()
             sheet.fit_to_pages(1, 0)
     return content.getvalue()
+
+
+def _front_sheet(book: Any, front: Front) -> None:
+    sheet, numbers = book.add_worksheet("Summary"), itertools.count()
+
+    def style(kind: str = "text", **more: object) -> Any:
+        return book.add_format({"num_format": _NUMBER_FORMATS[kind], "valign": "top", **more})
+
+    def write_facts(facts: Sequence[tuple[str, Value]]) -> None:
+        for label, value in facts:
+            row = next(numbers)
+            # A spreadsheet does not fit a row's height to merged cells.
+            sheet.set_row(row, LINE_PT * (1 + len(str(value)) // sum(FRONT_CHARACTERS[1:-1])))
+            _write(sheet, row, 0, label, style(bold=True))
+            is_text = isinstance(value, str)
+            look = style(text_wrap=True) if is_text else style("money", bold=True, align="left")
+            sheet.merge_range(row, 1, row, len(FRONT_CHARACTERS) - 1, "", look)
+            _write(sheet, row, 1, value, look)
+
+    for column, width in enumerate(FRONT_CHARACTERS):
+        sheet.set_column(column, column, width)
+    _write(sheet, next(numbers), 0, front.title, style(bold=True, font_size=14))
+    write_facts(front.facts)
+    for table in (front.transfers, front.gross):
+        next(numbers)
+        _write(sheet, next(numbers), 0, table.title, style(bold=True, font_size=12))
+        titles = [heading.title for heading in table.headings]
+        for cells in [titles, *table.rows_and_total]:
+            row, bold = next(numbers), cells is titles or cells is table.total
+            for column, (value, heading) in enumerate(zip(cells, table.headings, strict=True)):
+                align = "right" if heading.is_number else "left"
+                look = style(heading.kind, bold=bold, align=align, indent=1, text_wrap=True)
+                _write(sheet, row, column, value, look)
+    next(numbers)
+    write_facts([("Netting", front.netting), *front.notes])
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
 
 
 def _write(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:

@@ -26,6 +26,7 @@ from operator_app.files.writing import exports
 from operator_app.files.writing.slips import slips_paper
 from operator_app.reports.ledger_report import bookings_table
 from operator_app.reports.plan_report import grouped, legs_table
+from operator_app.reports.statement_front import front_of
 from operator_app.reports.statement_report import statement_report
 from operator_app.reports.truck_report import TruckReport
 from tests.conftest import ROSTERS
@@ -78,7 +79,12 @@ def statement_for(trip, booking):
         period=period, closed=False, currency="SEK", balances={}, transfers=[], seal="seal"
     )
     names = {each.id: each.company for each in booking.departure.trips}
-    return Statement(trip.company, settlement, lines_of([booking], trip.id, period), {}, names)
+    lines = lines_of([booking], trip.id, period)
+    return Statement(trip.company, settlement, lines, {}, names, {trip.company: trip.id})
+
+
+def tables_of(statement):
+    return statement_report(statement, front_of(statement, None, Watch())).tables
 
 
 def test_the_workbook_has_the_legs(fork, tmp_path):
@@ -194,7 +200,7 @@ def test_a_long_line_is_told_by_who_left_it(fork):
     rows = [a, *(replace(b, id=10 + number, truck=f"B{number}") for number in range(6))]
     trips = trips_of(rows, FORK)
     statement = statement_for(trips[1], booking_of(together(trips)))
-    first, second = statement_report(statement, on_paper=False).tables[-1].rows
+    first, second = tables_of(statement)[-1].rows
     assert sorted(first[4].split(", ")) == [row.truck for row in rows]
     assert second[4] == "as before, without A"
 
@@ -206,7 +212,7 @@ def test_a_booking_lists_every_destination(fork):
 
 def test_a_statement_has_its_own_legs_and_a_reversal_cancels_them(fork):
     booking = booking_of(together(fork.trips), Reversal("never left", DAY, "", ""))
-    legs = statement_report(statement_for(fork.trips[2], booking), on_paper=False).tables[-1]
+    legs = tables_of(statement_for(fork.trips[2], booking))[-1]
     first, second, *cancelled = map(legs.texts, legs.rows)
     assert first[2:] == [
         "Terminal to Helsingborg, 95 km",
@@ -246,6 +252,6 @@ def test_a_booked_platoon_reaches_the_statement_with_its_legs(fork, desk):
     desk.save_terms(FORK)
     accounts.book_plan(desk, together(fork.trips))
     (statement,) = accounts.statements(desk, Period(DAY, DAY), "Boreal Trans", Watch())
-    trips, *_, legs = statement_report(statement, on_paper=False).tables
+    trips, *_, legs = tables_of(statement)
     assert trips.rows[0][4:6] == ["Stockholm", "follower, leads from Helsingborg"]
     assert [legs.texts(row)[-1] for row in legs.rows] == ["-16.63", "+63.00"]

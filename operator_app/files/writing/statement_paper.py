@@ -1,0 +1,92 @@
+"""A statement on paper: a page to pay from, then every trip."""
+
+from core.statements.account import Statement
+from core.watch import Watch
+from operator_app.files.writing.page_layout import FAINT, PageLayout, Style
+from operator_app.files.writing.printed_report import print_table
+from operator_app.reports.statement_front import Front
+from operator_app.reports.statement_trips import printed_trips, scores_table
+from operator_app.reports.table import GroupedTable
+
+GAP, PADDING, LABEL_WIDTH = 110, 45, 750
+
+
+def statement_paper(statement: Statement, front: Front, watch: Watch) -> PageLayout:
+    paper = PageLayout(front.title)
+    label, value = front.dates[0]
+    paper.footer = " · ".join(["DRAFT" if front.warning else f"{label} {value}", front.title])
+    paper.paragraph(front.title, Style(15, bold=True), gap=10)
+    paper.paragraph(front.kind, Style(9, colour=FAINT), gap=GAP)
+    if front.warning:
+        _banner(paper, front.warning, Style(10, bold=True))
+    _parties(paper, front)
+    _columns(paper, [[label, value] for label, value in front.dates], 4)
+    _banner(paper, f"{front.due[0]} {front.due[1]} {front.currency}", Style(13, bold=True))
+    _transfers(paper, front, statement.company, watch.stage(0, 0))
+    print_table(paper, GroupedTable(front.gross), watch.stage(0, 0), fill=True)
+    _notes(paper, front)
+    paper.new_page()
+    trips = printed_trips(statement, watch.stage(0, 0.3))
+    print_table(paper, trips, watch.stage(0.3, 0.95), fill=True)
+    print_table(paper, GroupedTable(scores_table(statement)), watch.stage(0.95, 1))
+    return paper
+
+
+def _banner(paper: PageLayout, text: str, style: Style) -> None:
+    width = paper.width - 2 * PADDING
+    height = style.height(text, width) + 2 * PADDING
+    paper.band(height, paper.width)
+    paper.text(text, style, PADDING, paper.y + PADDING, width)
+    paper.y += height + GAP / 2
+
+
+def _parties(paper: PageLayout, front: Front) -> None:
+    _columns(paper, [[each.role, each.name, *each.address, each.vat] for each in front.parties], 2)
+
+
+def _columns(paper: PageLayout, columns: list[list[str]], count: int) -> None:
+    """Each has a label, a value in bold, and any further lines."""
+    styles = Style(7.5, colour=FAINT), Style(8.5, bold=True), Style(8.5)
+    step, top = paper.width / count, paper.y
+    for index, texts in enumerate(columns):
+        y = top
+        for number, text in enumerate(texts):
+            style = styles[min(number, 2)]
+            paper.text(text, style, index * step, y, step - PADDING)
+            y += style.height(text, step - PADDING)
+        paper.y = max(paper.y, y + GAP)
+
+
+def _transfers(paper: PageLayout, front: Front, company: str, watch: Watch) -> None:
+    """The bank details have a line to themselves, so that each can be copied in one piece."""
+    bold, plain, table = Style(8.5, bold=True), Style(8), front.transfers
+    for payer, payee, amount, iban, bic, reference in map(table.texts, watch.through(table.rows)):
+        action = f"Pay to {payee}" if payer == company else f"Receive from {payer}"
+        sum_text = f"{amount} {front.currency}"
+        room = paper.width - bold.width(sum_text)
+        height = bold.height(action, room - GAP)
+        if not paper.has_room(height + plain.line + PADDING):
+            paper.new_page()
+        paper.text(action, bold, 0, paper.y, room - GAP)
+        paper.text(sum_text, bold, room, paper.y, paper.width)
+        paper.y += height
+        x = 0.0
+        for text in (f"IBAN {iban}", f"BIC {bic}", f"Reference {reference}"):
+            if x + plain.width(text) > paper.width:
+                x, paper.y = 0, paper.y + plain.line
+            paper.text(text, plain, x, paper.y, paper.width)
+            x += plain.width(text) + GAP
+        paper.y += plain.line + PADDING
+        paper.rule(paper.y - PADDING / 2, paper.width)
+
+
+def _notes(paper: PageLayout, front: Front) -> None:
+    faint, plain, width = Style(7.5, colour=FAINT), Style(7.5), paper.width - LABEL_WIDTH
+    paper.y += GAP
+    for label, text in [("Netting", front.netting), *front.notes]:
+        height = plain.height(text, width)
+        if not paper.has_room(height):
+            paper.new_page()
+        paper.text(label, faint, 0, paper.y, LABEL_WIDTH)
+        paper.text(text, plain, LABEL_WIDTH, paper.y, width)
+        paper.y += height + 20

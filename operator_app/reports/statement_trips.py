@@ -1,0 +1,173 @@
+"""A statement's trips. Of other companies they show only names: their costs are private."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+
+from core.bookings import Booking
+from core.models import MODELS
+from core.money import money, points
+from core.roads.legs import Leg
+from core.statements.account import Line, Statement
+from core.times import clock_text
+from core.trips import Trip
+from core.watch import Watch
+from operator_app.reports.ledger_report import bookings_text, making_text
+from operator_app.reports.leg_report import LegReport, Part, members_text, stretch_text
+from operator_app.reports.plan_report import AMOUNT_HEADINGS, platoon_name
+from operator_app.reports.table import GroupedTable, Heading, Table, Value
+
+# A paragraph cannot be split over two pages.
+NAMES_A_PARAGRAPH = 40
+_PRINTED_HEADINGS = (*map(Heading, ("Truck", "To, and legs", "Role", "How")), *AMOUNT_HEADINGS)
+
+
+@dataclass
+class Entry:
+    """The company's lines of one booking, or of its reversal."""
+
+    statement: Statement
+    booking: Booking
+    lines: list[Line] = field(default_factory=list)
+
+    @cached_property
+    def report(self) -> LegReport:
+        return LegReport(self.booking.departure)
+
+    @cached_property
+    def company_of(self) -> dict[int, str]:
+        """By trip id."""
+        owners = zip(self.booking.departure.trips, self.booking.company_ids, strict=True)
+        return {trip.id: self.statement.names[owner] for trip, owner in owners}
+
+    @cached_property
+    def parts(self) -> dict[int, list[Part]]:
+        """By trip id, only the legs that its own trucks drove: none tells where others went."""
+        own: dict[int, list[Part]] = {line.seat.trip.id: [] for line in self.lines}
+        for part in () if self.report.is_plain else self.report.parts:
+            if part.trip.id in own:
+                own[part.trip.id].append(part)
+        return own
+
+    def legs(self) -> Iterable[tuple[Leg, Leg | None]]:
+        """Each of those legs once, with the one before it."""
+        found = {}
+        for parts in self.parts.values():
+            for before, part in zip([None, *parts], parts, strict=False):
+                found[id(part.leg)] = part.leg, before.leg if before else None
+        return found.values()
+
+    def named(self, trip: Trip) -> str:
+        departure = self.booking.departure
+        leads = departure.is_platoon and trip.id == departure.leader.id
+        return f"{trip.truck} ({self.company_of[trip.id]}{', leader' * leads})"
+
+    def remarks(self) -> list[str]:
+        booking, line, remarks = self.booking, self.lines[0], []
+        if line.counts_on != booking.day:
+            remarks.append(f"Correction, counted on {line.counts_on}")
+        if line.sign < 0 and booking.reversal:
+            remarks.append(f"Reversed: {booking.reversal.reason}")
+            if booking.reversal.replaced_by:
+                remarks.append(f"Replaced by {bookings_text(booking.reversal.replaced_by)}")
+        elif making := making_text(booking):
+            remarks.append(making.capitalize())
+        return remarks
+
+    def formula(self, line: Line, by_leg: str) -> str:
+        """Empty for a reversal, and for a truck alone."""
+        if line.sign < 0 or not self.booking.departure.is_platoon:
+            return ""
+        return f"{MODELS[self.booking.departure.model].title}: " + self.report.formula(
+            line.seat, by_leg
+        )
+
+
+def entries_of(statement: Statement) -> list[Entry]:
+    entries: dict[tuple[int, int], Entry] = {}
+    for line in statement.lines:
+        key = line.booking.id, line.sign
+        entries.setdefault(key, Entry(statement, line.booking)).lines.append(line)
+    return list(entries.values())
+
+
+def amounts_of(line: Line) -> list[Decimal]:
+    seat = line.seat
+    amounts = seat.saving, seat.wait_cost, seat.payment, seat.net
+    return [*(money(line.sign * each) for each in amounts), points(line.sign * seat.score_change)]
+
+
+def position_text(part: Part) -> str:
+    return f"{part.position}, {part.index + 1} of {len(part.leg.trips)}"
+
+
+def without_idle_points(table: Table, statement: Statement) -> Table:
+    moved = any(line.seat.score_change for line in statement.lines)
+    return table if moved else table.without("Points")
+
+
+def scores_table(statement: Statement) -> Table:
+    return Table(
+        "Scores",
+        [Heading("Truck"), Heading("Opening score", "points"), Heading("Closing score", "points")],
+        [(truck, points(a), points(b)) for truck, (a, b) in statement.scores.items()],
+    )
+
+
+def printed_trips(statement: Statement, watch: Watch) -> GroupedTable:
+    """A booking's trucks are named once, above the company's own trips and their legs."""
+    rows: list[Sequence[Value]] = []
+    captions, leg_rows = defaultdict[int, list[str]](list), set[int]()
+    sums = [Decimal(0)] * len(AMOUNT_HEADINGS)
+    for entry, stage in watch.in_steps(entries_of(statement)):
+        captions[len(rows)] += _captions(entry)
+        for line in stage.through(entry.lines):
+            trip, amounts = line.seat.trip, amounts_of(line)
+            role, how = entry.report.role_text(trip, line.seat.role), entry.formula(line, "by leg")
+            rows.append([trip.truck, trip.route.destination, role, how, *amounts])
+            sums = [a + b for a, b in zip(sums, amounts, strict=True)]
+            for part in entry.parts[trip.id]:
+                leg_rows.add(len(rows))
+                rows.append(_leg_row(part, line.sign))
+    total: list[Value] = ["Total", None, None, None, *sums]
+    table = Table("Trips", _PRINTED_HEADINGS, rows, total if rows else None)
+    return GroupedTable(without_idle_points(table, statement), captions, leg_rows)
+
+
+def _captions(entry: Entry) -> Iterator[str]:
+    booking, departure = entry.booking, entry.booking.departure
+    left = clock_text(departure.time_min, booking.plan.terms.timezone)
+    words = f"Booking {booking.id}", left, platoon_name(departure), *entry.remarks()
+    yield " · ".join(filter(None, words))
+    if departure.is_platoon:
+        yield from _paragraphs([entry.named(trip) for trip in departure.trips])
+    onward = [
+        f"{stretch_text(leg)}: {members_text(leg, before, len(departure.trips))}."
+        for leg, before in entry.legs()
+        if tuple(leg.trips) != tuple(departure.trips)
+    ]
+    for text in onward:
+        yield from _paragraphs(text.split(", "))
+
+
+def _paragraphs(names: Sequence[str]) -> Iterator[str]:
+    for start in range(0, len(names), NAMES_A_PARAGRAPH):
+        end = start + NAMES_A_PARAGRAPH
+        yield ", ".join(names[start:end]) + "," * (end < len(names))
+
+
+def _leg_row(part: Part, sign: int) -> list[Value]:
+    how = "; ".join(filter(None, [f"saves {part.saving_formula()}", part.formula]))
+    return [
+        None,
+        stretch_text(part.leg),
+        position_text(part),
+        how if sign > 0 else "",
+        money(sign * part.saving),
+        None,
+        None if part.payment is None else money(sign * part.payment),
+        None,
+        points(sign * part.score_change),
+    ]
