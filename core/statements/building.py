@@ -25,10 +25,12 @@ from core.statements.document import (
 from core.statements.gross import gross_of
 from core.statements.issuing import Issue, statement_number
 from core.times import local_date, local_time
+from core.watch import UNWATCHED, Watch
 
 
-def document_of(statement: account.Statement, issue: Issue) -> Document:
-    settlement, parties, gross = statement.settlement, statement.parties, gross_of(statement)
+def document_of(statement: account.Statement, issue: Issue, watch: Watch = UNWATCHED) -> Document:
+    settlement, parties = statement.settlement, statement.parties
+    gross = gross_of(statement, watch.stage(0, 0.2))
     own, period = parties.of(statement.company_id), settlement.period
     plans = {line.booking.plan.id: line.booking.plan for line in statement.lines}
     public = {plan_id: _public_terms(plan) for plan_id, plan in plans.items()}
@@ -64,7 +66,7 @@ def document_of(statement: account.Statement, issue: Issue) -> Document:
         terms=list(index_of),
         lines=[
             _line(each, statement, index_of[public[each.booking.plan.id]])
-            for each in statement.lines
+            for each in watch.stage(0.2, 1).through(statement.lines)
         ],
     )
 

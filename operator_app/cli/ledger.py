@@ -120,7 +120,7 @@ def statement(
             issue_of(made)  # A draft is refused before any key is made.
             write_atomically(out, signed_statement_bytes(made, keys.private_key(desk)))
         else:
-            exports.write_statement(out, made, watch.stage(0.2, 1))
+            exports.write_statement(out, made, watch.stage(0.2, 1), keys.fingerprint(desk))
     total, seal = money(made.total), made.settlement.seal
     if as_json:
         result = {"file": str(out), "company": made.company, "payment": str(total), "seal": seal}

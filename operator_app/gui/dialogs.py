@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, QStandardPaths, Qt, QTimer
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QWidget
 
 from core.errors import Cancelled, Refusal
@@ -134,6 +135,15 @@ def file_to_open(parent: QWidget, title: str, kinds: str, folder: Path | None = 
     start = str(folder or _folders[-1])
     name, _ = QFileDialog.getOpenFileName(parent, title, start, f"{kinds};;All files (*)")
     return _chosen(name)
+
+
+def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, _folders[-1], f"{kinds};;All files (*)")
+    return [_chosen(name) for name in names or [""]]
+
+
+def dropped_files(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
 
 
 def file_to_save(parent: QWidget, title: str, stem: str, suffixes: Sequence[str]) -> Path:

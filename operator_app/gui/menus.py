@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QWidget
 
 from operator_app import VERSION
 from operator_app.desk import spellings
+from operator_app.gui.checking.form import CheckForm
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.routes import import_roads
@@ -61,6 +62,7 @@ def add_menus(
             do.print, do.export_plan, do.export_roster, None,
             own.ledgers.new, own.ledgers.open, own.ledgers.recent, None,
             own.back_up, own.restore, None,
+            make("Check statements…", lambda: CheckForm(window).ask()), None,
             leave,
         ],
         "&Edit": [

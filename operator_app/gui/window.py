@@ -1,7 +1,5 @@
 """The main window."""
 
-from pathlib import Path
-
 from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
@@ -11,8 +9,9 @@ from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
 from operator_app.gui import backups
+from operator_app.gui.checking.form import CheckForm
 from operator_app.gui.compare.page import ComparePage
-from operator_app.gui.dialogs import confirm, file_to_open
+from operator_app.gui.dialogs import confirm, dropped_files, file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.ledger.page import LedgerPage
 from operator_app.gui.ledger.scores_page import ScoresPage
@@ -96,18 +95,23 @@ class MainWindow(QMainWindow):
         self.session.look_for_ledger()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if dropped_files(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        paths = dropped_files(event)
+        signed = [path for path in paths if path.suffix.lower() == ".json"]
 
-        def import_all() -> None:
+        def open_all() -> None:
+            if signed:
+                # What comes with them is a statement's paper and workbook, and no roster.
+                CheckForm(self, signed).ask()
+                return
             for path in paths:
                 self.import_source(open_source(path))
 
         # Later, since the file manager stays frozen until this returns.
-        QTimer.singleShot(0, self, lambda: attempt(self, import_all))
+        QTimer.singleShot(0, self, lambda: attempt(self, open_all))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():

@@ -21,7 +21,7 @@ from operator_app.reports.table import GroupedTable, Heading, Table, Value
 
 # A paragraph cannot be split over two pages.
 NAMES_A_PARAGRAPH = 40
-_PRINTED_HEADINGS = (*map(Heading, ("Truck", "To, and legs", "Role", "How")), *AMOUNT_HEADINGS)
+_PRINTED_HEADINGS = (Heading("Truck"), Heading("Trip, legs and arithmetic"), *AMOUNT_HEADINGS)
 
 
 @dataclass
@@ -126,12 +126,13 @@ def printed_trips(statement: Statement, watch: Watch) -> GroupedTable:
         for line in stage.through(entry.lines):
             trip, amounts = line.seat.trip, amounts_of(line)
             role, how = entry.report.role_text(trip, line.seat.role), entry.formula(line, "by leg")
-            rows.append([trip.truck, trip.route.destination, role, how, *amounts])
+            text = f"To {trip.route.destination}, {role}. {how}".strip()
+            rows.append([trip.truck, text, *amounts])
             sums = [a + b for a, b in zip(sums, amounts, strict=True)]
             for part in entry.parts[trip.id]:
                 leg_rows.add(len(rows))
                 rows.append(_leg_row(part, line.sign))
-    total: list[Value] = ["Total", None, None, None, *sums]
+    total: list[Value] = ["Total", None, *sums]
     table = Table("Trips", _PRINTED_HEADINGS, rows, total if rows else None)
     return GroupedTable(without_idle_points(table, statement), captions, leg_rows)
 
@@ -159,12 +160,14 @@ def _paragraphs(names: Sequence[str]) -> Iterator[str]:
 
 
 def _leg_row(part: Part, sign: int) -> list[Value]:
-    how = "; ".join(filter(None, [f"saves {part.saving_formula()}", part.formula]))
+    sentences = [f"{stretch_text(part.leg)}: {position_text(part)}"]
+    if sign > 0:
+        sentences.append(f"Saving: {part.saving_formula()}")
+        if part.formula:
+            sentences.append(f"{'Share' if part.payment is None else 'Payment'}: {part.formula}")
     return [
         None,
-        stretch_text(part.leg),
-        position_text(part),
-        how if sign > 0 else "",
+        ". ".join(sentences),
         money(sign * part.saving),
         None,
         None if part.payment is None else money(sign * part.payment),

@@ -6,6 +6,7 @@ from core.errors import Refusal
 from core.statements.account import Statement
 from core.statements.building import document_of
 from core.statements.issuing import Issue
+from core.watch import UNWATCHED, Watch
 from operator_app.files.signatures import public_key_of, sign, signed_bytes
 from operator_app.reports.plan_json import FORMAT
 
@@ -19,8 +20,10 @@ def issue_of(statement: Statement) -> Issue:
     return statement.issue
 
 
-def signed_statement_bytes(statement: Statement, private_key: bytes) -> bytes:
-    content = msgspec.to_builtins(document_of(statement, issue_of(statement)))
+def signed_statement_bytes(
+    statement: Statement, private_key: bytes, watch: Watch = UNWATCHED
+) -> bytes:
+    content = msgspec.to_builtins(document_of(statement, issue_of(statement), watch))
     file = {
         "format": FORMAT,
         "public_key": public_key_of(private_key).hex(),

@@ -1,5 +1,7 @@
 """A statement on paper: a page to pay from, then every trip."""
 
+from collections.abc import Sequence
+
 from core.statements.account import Statement
 from core.watch import Watch
 from operator_app.files.writing.page_layout import FAINT, PageLayout, Style
@@ -20,7 +22,7 @@ def statement_paper(statement: Statement, front: Front, watch: Watch) -> PageLay
     if front.warning:
         _banner(paper, front.warning, Style(10, bold=True))
     _parties(paper, front)
-    _columns(paper, [[label, value] for label, value in front.dates], 4)
+    _columns(paper, [[label, value] for label, value in front.dates], (0.3, 0.34, 0.18, 0.18))
     _banner(paper, f"{front.due[0]} {front.due[1]} {front.currency}", Style(13, bold=True))
     _transfers(paper, front, statement.company, watch.stage(0, 0))
     print_table(paper, GroupedTable(front.gross), watch.stage(0, 0), fill=True)
@@ -41,20 +43,24 @@ def _banner(paper: PageLayout, text: str, style: Style) -> None:
 
 
 def _parties(paper: PageLayout, front: Front) -> None:
-    _columns(paper, [[each.role, each.name, *each.address, each.vat] for each in front.parties], 2)
+    _columns(
+        paper,
+        [[each.role, each.name, *each.address, each.vat] for each in front.parties],
+        (0.5, 0.5),
+    )
 
 
-def _columns(paper: PageLayout, columns: list[list[str]], count: int) -> None:
-    """Each has a label, a value in bold, and any further lines."""
+def _columns(paper: PageLayout, columns: list[list[str]], shares: Sequence[float]) -> None:
+    """Each has its share of the width, a label, a value in bold, and any further lines."""
     styles = Style(7.5, colour=FAINT), Style(8.5, bold=True), Style(8.5)
-    step, top = paper.width / count, paper.y
-    for index, texts in enumerate(columns):
-        y = top
+    x, top = 0.0, paper.y
+    for texts, share in zip(columns, shares, strict=False):
+        y, width = top, share * paper.width - PADDING
         for number, text in enumerate(texts):
             style = styles[min(number, 2)]
-            paper.text(text, style, index * step, y, step - PADDING)
-            y += style.height(text, step - PADDING)
-        paper.y = max(paper.y, y + GAP)
+            paper.text(text, style, x, y, width)
+            y += style.height(text, width)
+        x, paper.y = x + width + PADDING, max(paper.y, y + GAP)
 
 
 def _transfers(paper: PageLayout, front: Front, company: str, watch: Watch) -> None:

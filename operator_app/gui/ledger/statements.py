@@ -1,17 +1,17 @@
 """Exporting statements."""
 
+import os
 from collections.abc import Sequence
-from pathlib import Path
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
 
-from core.errors import Cancelled
+from core.errors import Cancelled, Refusal
 from core.netting import Settlement
-from core.watch import Watch
-from operator_app.desk import accounts
+from operator_app.desk import accounts, keys
 from operator_app.files.writing import exports
+from operator_app.files.writing.statement_files import StatementFiles, files_for
 from operator_app.gui.dialogs import FILE_KINDS, Form, confirm, folder_to_fill, wait_for
-from operator_app.gui.parts.widgets import Label, choice_box, fill_choices
+from operator_app.gui.parts.widgets import Label, choice_box, fill_choices, tell
 from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
@@ -26,37 +26,63 @@ class StatementsForm(Form):
         everyone = (f"All: {counted(len(settlement.balances), 'company', 'companies')}", None)
         names = [everyone, *((name, name) for name in settlement.balances)]
         fill_choices(self.company, names, selected[0] if len(selected) == 1 else None)
-        fill_choices(self.format, [(FILE_KINDS[each], each) for each in exports.STATEMENT_FORMATS])
+        formats = [(FILE_KINDS[each], each) for each in exports.STATEMENT_FORMATS]
+        kinds = "PDF, workbook and signed file" if settlement.closed else "PDF and workbook"
+        fill_choices(self.format, [(f"A folder each: {kinds}", None), *formats])
         form = QFormLayout()
         form.addRow("Company", self.company)
         form.addRow("Format", self.format)
-        self.arrange(Label(f"Each company gets a file of its own for {settlement.period}."), form)
+        state = (
+            "is closed. Send each company its own files, and no other's."
+            if settlement.closed
+            else "is open, so its statements are drafts, with no number and no signed file."
+        )
+        self.notes = QPlainTextEdit(readOnly=True)
+        self.notes.setAccessibleName("Notes")
+        self.arrange(
+            Label(f"{settlement.period} {state}", wrap=True), form, self.notes, grow=self.notes
+        )
+        self.setMinimumWidth(680)
+        self._note(keys.key_fault(session.desk) if settlement.closed else "")
 
     def commit(self) -> None:
-        desk, period, company = (
-            self._session.desk,
-            self._settlement.period,
-            self.company.currentData(),
-        )
+        desk, settlement = self._session.desk, self._settlement
+        company, suffix = self.company.currentData(), self.format.currentData()
         folder = folder_to_fill(self, "Where to put the statements")
-        made = wait_for(self, "Reading…", lambda w: accounts.statements(desk, period, company, w))
-        names = exports.statement_names(
-            dict.fromkeys([*self._settlement.balances, *(each.company for each in made)]),
-            str(period),
-            self.format.currentData(),
+        made = wait_for(
+            self, "Reading…", lambda w: accounts.statements(desk, settlement.period, company, w)
         )
-        paths = [Path(folder, names[each.company]) for each in made]
-        if (taken := sum(path.exists() for path in paths)) and not confirm(
+        if not made:
+            raise Refusal(f"No company has a balance for {settlement.period}.")
+        private_key, unsigned = None, ""
+        if made[0].issue and not suffix:
+            try:
+                private_key = keys.private_key(desk)
+            except Refusal as refusal:
+                unsigned = f"No signed files were written. {refusal}"
+        suffixes = [suffix] if suffix else [".pdf", ".xlsx", *([".json"] if private_key else [])]
+        files = files_for(folder, made, suffixes, settlement.balances)
+        if (taken := sum(map(os.path.exists, files.statements))) and not confirm(
             self,
             f"Replace {counted(taken, 'file')}?",
             "The folder has these statements already.",
             "Replace",
         ):
             raise Cancelled
+        self._write(files, private_key)
+        saved = f"Saved {counted(len(made), 'statement')} in {folder}."
+        self._session.reported.emit(saved)
+        if warning := f"{unsigned}\n\n{files.size_warning()}".strip():
+            tell(self, saved, warning, warning=True)
 
-        def write(watch: Watch) -> None:
-            for path, (statement, stage) in zip(paths, watch.in_steps(made), strict=True):
-                exports.write_statement(path, statement, stage)
+    def _write(self, files: StatementFiles, private_key: bytes | None) -> None:
+        fingerprint = keys.fingerprint(self._session.desk)
+        try:
+            wait_for(self, "Writing…", lambda watch: files.write(private_key, fingerprint, watch))
+        except (Refusal, Cancelled):
+            self._note(files.progress_text())
+            raise
 
-        wait_for(self, "Writing…", write)
-        self._session.reported.emit(f"Saved {counted(len(made), 'statement')} in {folder}.")
+    def _note(self, text: str) -> None:
+        self.notes.setPlainText(text)
+        self.notes.setVisible(bool(text))

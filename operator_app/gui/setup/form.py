@@ -1,8 +1,10 @@
 """The set-up: the few terms that a terminal should look at before its first day."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from core.terms import Terms
+from operator_app.gui.checking.form import CheckForm
 from operator_app.gui.editors.routes import RoutesForm, import_roads
 from operator_app.gui.editors.term_fields import TermFieldsForm
 from operator_app.gui.parts.widgets import Label, button, column, row
@@ -51,6 +53,9 @@ class SetupForm(TermFieldsForm):
             self.example,
             self.currency_question,
         )
+        if way_out == "Skip":
+            only_check = button("I only want to check a statement…", self._only_check)
+            self.buttons.addButton(only_check, QDialogButtonBox.ButtonRole.ResetRole)
         self.lines["terminal_name"].setMinimumWidth(300)
         self.lines["terminal_name"].setFocus()
         self._hold(self.terms)
@@ -58,6 +63,12 @@ class SetupForm(TermFieldsForm):
     def keep(self, terms: Terms) -> None:
         self._session.desk.save_terms(terms)
         self._session.after_ledger_change()
+
+    def _only_check(self) -> None:
+        window = self.parentWidget()
+        self.reject()
+        if window:
+            QTimer.singleShot(0, window, lambda: CheckForm(window).ask())
 
     def _hold(self, with_roads: Terms) -> None:
         self.terms = with_roads

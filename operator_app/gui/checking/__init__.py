@@ -1,0 +1,1 @@
+"""Checking signed statements in the window, with no ledger."""
