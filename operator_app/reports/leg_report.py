@@ -53,13 +53,13 @@ def lineup_text(
     return f"{leader} leads {listed(followers, SHORT_LINE_TRUCKS)}"
 
 
-def members_text(leg: Leg, before: Leg | None, most: int = NAMED_TRUCKS) -> str:
+def members_text(leg: Leg, before: Leg | None) -> str:
     """A long line that only a few have left is told by who left."""
     staying = {trip.id for trip in leg.trips}
     gone = [trip.truck for trip in (before.trips if before else ()) if trip.id not in staying]
     if gone and len(staying) > max(SHORT_LINE_TRUCKS, len(gone)):
-        return f"as before, without {listed(gone, most)}"
-    return listed([trip.truck for trip in leg.trips], most)
+        return f"as before, without {listed(gone)}"
+    return listed([trip.truck for trip in leg.trips])
 
 
 def shared_text(trip: Trip, others: Sequence[Trip]) -> str:

@@ -113,7 +113,7 @@ def _leg_rows(line: Line, entry: Entry) -> Iterator[list[Value]]:
 
 
 def _member_rows(entry: Entry) -> Iterator[list[Value]]:
-    lineups = [(stretch_text(leg), leg.trips) for leg, _ in entry.legs()]
+    lineups = [(stretch_text(leg), leg.trips) for leg in entry.legs()]
     for stretch, trips in lineups or [("All the way", entry.booking.departure.trips)]:
         for place, trip in enumerate(trips, 1):
             yield [entry.booking.id, stretch, place, trip.truck, entry.company_of[trip.id]]

@@ -15,12 +15,14 @@ from core.times import clock_text
 from core.trips import Trip
 from core.watch import Watch
 from operator_app.reports.ledger_report import bookings_text, making_text
-from operator_app.reports.leg_report import LegReport, Part, members_text, stretch_text
+from operator_app.reports.leg_report import LegReport, Part, stretch_text
 from operator_app.reports.plan_report import AMOUNT_HEADINGS, platoon_name
 from operator_app.reports.table import GroupedTable, Heading, Table, Value
 
 # A paragraph cannot be split over two pages.
-NAMES_A_PARAGRAPH = 40
+NAMES_A_PARAGRAPH = 100
+# A longer platoon is listed by company, which then is named only once.
+TRUCKS_IN_A_SENTENCE = 12
 _PRINTED_HEADINGS = (Heading("Truck"), Heading("Trip, legs and arithmetic"), *AMOUNT_HEADINGS)
 
 
@@ -51,13 +53,9 @@ class Entry:
                 own[part.trip.id].append(part)
         return own
 
-    def legs(self) -> Iterable[tuple[Leg, Leg | None]]:
-        """Each of those legs once, with the one before it."""
-        found = {}
-        for parts in self.parts.values():
-            for before, part in zip([None, *parts], parts, strict=False):
-                found[id(part.leg)] = part.leg, before.leg if before else None
-        return found.values()
+    def legs(self) -> Iterable[Leg]:
+        """Each of those legs once."""
+        return {id(part.leg): part.leg for parts in self.parts.values() for part in parts}.values()
 
     def named(self, trip: Trip) -> str:
         departure = self.booking.departure
@@ -142,21 +140,24 @@ def _captions(entry: Entry) -> Iterator[str]:
     left = clock_text(departure.time_min, booking.plan.terms.timezone)
     words = f"Booking {booking.id}", left, platoon_name(departure), *entry.remarks()
     yield " · ".join(filter(None, words))
-    if departure.is_platoon:
-        yield from _paragraphs([entry.named(trip) for trip in departure.trips])
-    onward = [
-        f"{stretch_text(leg)}: {members_text(leg, before, len(departure.trips))}."
-        for leg, before in entry.legs()
-        if tuple(leg.trips) != tuple(departure.trips)
-    ]
-    for text in onward:
-        yield from _paragraphs(text.split(", "))
+    if len(departure.trips) > TRUCKS_IN_A_SENTENCE:
+        yield "By company, each truck with its place in the line:"
+        fleets = defaultdict[str, list[str]](list)
+        for place, trip in enumerate(departure.trips, 1):
+            fleets[entry.company_of[trip.id]].append(f"{trip.truck} ({place})")
+        for company, trucks in fleets.items():
+            yield from _paragraphs(trucks, f"{company}: ")
+    elif departure.is_platoon:
+        yield ", ".join(map(entry.named, departure.trips))
+    for leg in entry.legs():
+        if tuple(leg.trips) != tuple(departure.trips):
+            yield from _paragraphs([trip.truck for trip in leg.trips], f"{stretch_text(leg)}: ")
 
 
-def _paragraphs(names: Sequence[str]) -> Iterator[str]:
+def _paragraphs(names: Sequence[str], opening: str) -> Iterator[str]:
     for start in range(0, len(names), NAMES_A_PARAGRAPH):
         end = start + NAMES_A_PARAGRAPH
-        yield ", ".join(names[start:end]) + "," * (end < len(names))
+        yield opening * (not start) + ", ".join(names[start:end]) + "," * (end < len(names))
 
 
 def _leg_row(part: Part, sign: int) -> list[Value]:
