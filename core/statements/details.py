@@ -1,13 +1,14 @@
-"""Checking a company's or the terminal's details as they are entered."""
+"""The details of a company or the terminal: checking them, joining them and naming gaps."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
 from importlib import import_module
 
 from core.errors import Refusal
-from core.names import tidy
-from core.statements.issuing import Details
+from core.names import name_key, tidy
+from core.netting import Transfer
+from core.statements.issuing import Details, Parties
 
 DETAIL_FIELDS = tuple(each.name for each in fields(Details))
 DETAIL_TITLES = {
@@ -41,6 +42,34 @@ def filled_from(own: Details, other: Details) -> Details:
     bank = own if own.iban or not other.iban else other
     filled = Details(*(getattr(own, name) or getattr(other, name) for name in DETAIL_FIELDS))
     return replace(filled, iban=bank.iban, bic=bank.bic)
+
+
+def updated(details: Details, values: Mapping[str, str]) -> Details:
+    """Another IBAN may be at another bank, so the old BIC goes with the old one."""
+    is_other_account = details.iban and values.get("iban", details.iban) != details.iban
+    return replace(replace(details, bic="") if is_other_account else details, **values)
+
+
+def missing_from(
+    parties: Parties, accounts: Mapping[str, int], transfers: Sequence[Transfer], only: str | None
+) -> list[str]:
+    """A sentence for each party. Only a company that is paid needs bank details."""
+
+    def sentence(who: str, values: Mapping[str, str]) -> list[str]:
+        gaps = [title for title, value in values.items() if not value]
+        return [f"{who} has no {', no '.join(gaps)}."] if gaps else []
+
+    def identity(details: Details) -> dict[str, str]:
+        return {"address": details.address, DETAIL_TITLES["vat"]: details.vat}
+
+    shown = {name for name in accounts if only is None or name_key(name) == name_key(only)}
+    payees = {each.payee for each in transfers if shown & {each.payer, each.payee}}
+    found = sentence("The terminal", {"name": parties.terminal_name} | identity(parties.terminal))
+    for name, account in accounts.items():
+        own = parties.of(account)
+        bank = {"IBAN": own.iban, "BIC": own.bic} if name in payees else {}
+        found += sentence(name, (identity(own) if name in shown else {}) | bank)
+    return found
 
 
 def _iban(text: str) -> str:

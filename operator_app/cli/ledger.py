@@ -15,7 +15,7 @@ from core.money import money
 from core.periods import Period
 from operator_app.cli import options
 from operator_app.cli.terminal import print_table, progress, warn
-from operator_app.desk import accounts, backups, keys
+from operator_app.desk import accounts, backups, details, keys
 from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of, write_atomically
@@ -84,6 +84,8 @@ def settle(
 ) -> None:
     """Show the companies' balances for a period, and who pays whom."""
     desk = Desk(options.ledger(context, db)) if close else desk_to_read(context, db)
+    if close and not accounts.is_closed(desk, last):
+        warn(details.missing_details(desk, Period(first, last)))
     if close and last >= today(desk.terms()):
         warn([f"{last} has not ended. Once closed, later bookings up to it count as corrections."])
         if sys.stdin.isatty():
@@ -121,6 +123,7 @@ def statement(
             write_atomically(out, signed_statement_bytes(made, keys.private_key(desk)))
         else:
             exports.write_statement(out, made, watch.stage(0.2, 1), keys.fingerprint(desk))
+    warn(details.missing_details(desk, made.settlement.period, made.company))
     total, seal = money(made.total), made.settlement.seal
     if as_json:
         result = {"file": str(out), "company": made.company, "payment": str(total), "seal": seal}

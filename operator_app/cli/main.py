@@ -10,6 +10,7 @@ from operator_app import VERSION
 from operator_app.cli import (
     amending,
     check,
+    companies,
     compare,
     key,
     ledger,
@@ -30,6 +31,7 @@ for command in (
     compare.compare,
     study.study,
     terms.terms,
+    companies.companies,
     ledger.scores,
     ledger.history,
     amending.reverse,

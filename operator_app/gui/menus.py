@@ -13,6 +13,7 @@ from operator_app.desk import spellings
 from operator_app.gui.checking.form import CheckForm
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.editors.companies import CompaniesForm
+from operator_app.gui.editors.key import KeyForm
 from operator_app.gui.editors.routes import import_roads
 from operator_app.gui.editors.terms import edit_terms
 from operator_app.gui.parts.actions import action
@@ -62,7 +63,8 @@ def add_menus(
             do.print, do.export_plan, do.export_roster, None,
             own.ledgers.new, own.ledgers.open, own.ledgers.recent, None,
             own.back_up, own.restore, None,
-            make("Check statements…", lambda: CheckForm(window).ask()), None,
+            make("Check statements…", lambda: CheckForm(window).ask()),
+            make("Signing key…", lambda: KeyForm(window, session.desk).ask()), None,
             leave,
         ],
         "&Edit": [

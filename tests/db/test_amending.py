@@ -9,6 +9,8 @@ import pytest
 
 from core.by_hand import made_by_hand
 from core.periods import Period
+from core.roster import Company
+from core.statements.issuing import Details
 from core.terms import OwnTerms
 from core.watch import Watch
 from db.tables import OCCASIONAL_PARTS
@@ -19,7 +21,7 @@ from operator_app.reports.statement_report import statement_report
 from tests import ledger_tools
 from tests.amending_tools import book, book_as, rows_of
 from tests.fleets import trips_of
-from tests.ledger_tools import behind_its_back, day, problems
+from tests.ledger_tools import EVER, behind_its_back, day, problems
 
 FIRST, LATER = Period(day(0), day(0)), Period(day(1), day(9))
 
@@ -99,6 +101,8 @@ def original(tmp_path_factory):
         own=OwnTerms(wait_cost_per_min=Decimal(99), free_wait_min=0),
     )
     book_as(desk, made_by_hand(trips_of([early, late], terms, desk.register()), "stable", terms))
+    desk.save_companies([Company("Alfa", details=Details("Kajen 1"))], {})
+    accounts.settle(desk, EVER, close=True)
     return desk.path
 
 

@@ -1,22 +1,42 @@
-"""Each company's name, colour, language and defaults."""
+"""Each company's name, colour, language, defaults and details."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QTableWidgetItem, QTabWidget, QWidget
 
 from core.errors import Refusal
 from core.languages import LANGUAGES
 from core.names import name_key
 from core.roster import Company
+from core.spellings.doubts import Answers
+from core.statements.issuing import NO_DETAILS
 from core.terms import OWN_FIELDS, OwnTerms
 from core.truck_entry import companies_of
-from operator_app.files.reading.options import TITLES
+from core.watch import Watch
+from operator_app.desk import details, spellings
+from operator_app.files.reading.options import TITLES, ImportOptions, Question
+from operator_app.files.reading.places import first_faults
+from operator_app.files.reading.roster import open_source
+from operator_app.gui.dialogs import file_to_open
+from operator_app.gui.editors.company_details import DetailsTable
 from operator_app.gui.editors.listing import ListForm
+from operator_app.gui.editors.routes import TABLE_KINDS
 from operator_app.gui.formats import typed_text
-from operator_app.gui.parts.widgets import STRETCH, Label, button, fill_choices, fit_to_screen, row
+from operator_app.gui.parts.spellings import ask_about
+from operator_app.gui.parts.widgets import (
+    Label,
+    attempt,
+    button,
+    column,
+    fill_choices,
+    fit_to_screen,
+    panel,
+    row,
+)
 from operator_app.gui.session import Session
 from operator_app.gui.theme import SERIES, SERIES_NAMES
 
@@ -35,10 +55,14 @@ class CompaniesForm(ListForm):
         super().__init__(parent, "Companies", [*titles, "Colour", "Slips in", "Platoons"])
         self._session = session
         self._choices: list[_Choices] = []
+        self._answers: Answers = {}
+        self.details, self.tabs, self.status = DetailsTable(), QTabWidget(), Label(wrap=True)
+        self.table.itemChanged.connect(self._follow_name)
         self._before = companies_of(session.standing)
         for company in self._before:
             defaults = (typed_text(getattr(company.defaults, field)) for field in OWN_FIELDS)
             boxes = self._choices[self.append([company.name, *defaults])]
+            self.details.show_details(len(self._choices) - 1, company.details)
             for box, value in zip(
                 boxes, (company.colour, company.language, company.alone), strict=True
             ):
@@ -49,9 +73,51 @@ class CompaniesForm(ListForm):
             "the terms. To rename a company, type over its name: its account and history stay. "
             "To join two, use Merge companies in the Ledger view."
         )
-        tools = row(button("Add company", self.begin_row), STRETCH)
-        self.arrange(Label(note, "faint", wrap=True), self.table, tools, grow=self.table)
-        fit_to_screen(self, 1120, 600)
+        details_note = (
+            "Statements show these. A period keeps the details that it was closed with, so enter "
+            "them first. Import reads a table with the columns company, address, vat, iban, bic "
+            "and email."
+        )
+        pages = (
+            ("Planning", note, self.table),
+            ("Details for statements", details_note, self.details),
+        )
+        for title, text, table in pages:
+            page = column(Label(text, "faint", wrap=True), table, grow=table, margin=8)
+            self.tabs.addTab(panel(page), title)
+        read = button("Import details…", lambda: attempt(self, self._import_details))
+        tools = row(button("Add company", self.begin_row), read, self.status, grow=self.status)
+        self.arrange(self.tabs, tools, grow=self.tabs)
+        fit_to_screen(self, 1280, 600)
+
+    def begin_row(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        super().begin_row()
+
+    def _follow_name(self, item: QTableWidgetItem) -> None:
+        if item.column() == 0:
+            self.details.show_name(item.row(), item.text())
+
+    def _import_details(self) -> None:
+        """Fills in the table. Nothing is stored before Save."""
+        source = open_source(file_to_open(self, "Import details", TABLE_KINDS))
+        desk, day = self._session.desk, self._session.standing.day
+        options, ask = ImportOptions(day.date, spellings=self._answers), partial(ask_about, self)
+        try:
+            imported = details.read_import(desk, source, options, Watch(), ask, day.roster.rows)
+        except Refusal as refusal:
+            text = str(refusal.cause if isinstance(refusal, Question) else refusal)
+            raise Refusal(first_faults(text.splitlines())) from None
+        row_of = {name_key(texts[0]): number for number, texts in enumerate(self.texts())}
+        row_of |= {name_key(each.name): number for number, each in enumerate(self._before)}
+        added = [name for name in imported.details if name_key(name) not in row_of]
+        row_of |= {name_key(name): self.append([name]) for name in added}
+        for name, values in imported.details.items():
+            self.details.fill_in(row_of[name_key(name)], values)
+        self._answers = imported.answers
+        self.tabs.setCurrentIndex(1)
+        counts = f"Companies filled in: {len(imported.details)}. New among them: {len(added)}."
+        self.status.say(" ".join([counts, *imported.notes]), "faint")
 
     def append(self, texts: Sequence[str]) -> int:
         boxes = _Choices(*(QComboBox() for _ in _Choices._fields))
@@ -73,19 +139,24 @@ class CompaniesForm(ListForm):
         edited, renamed = [], {}
         for number, (texts, boxes) in enumerate(zip(self.texts(), self._choices, strict=True)):
             before = self._before[number] if number < len(self._before) else None
-            if before is None and not any(texts):
-                continue
+            tab = 1
             try:
+                entered = self.details.details_of(number)
+                if before is None and not any(texts) and entered == NO_DETAILS:
+                    continue
+                tab = 0
                 values = self._session.read_typed(dict(zip(_FIELDS, texts, strict=False)))
             except Refusal as refusal:
+                self.tabs.setCurrentIndex(tab)
                 raise Refusal(f"{texts[0] or f'Row {number + 1}'}: {refusal}") from None
             name, (colour, language, alone) = (
                 values.pop("company"),
                 (b.currentData() for b in boxes),
             )
-            company = Company(name, OwnTerms(**values), colour, alone, language)
+            company = Company(name, OwnTerms(**values), colour, alone, language, entered)
             if before and company.name != before.name:
                 renamed[before.name] = company.name
             edited.append(company)
         self._session.desk.save_companies(sorted(edited, key=lambda c: name_key(c.name)), renamed)
+        spellings.remember(self._session.desk, self._answers)
         self._session.after_ledger_change()

@@ -18,6 +18,9 @@ from operator_app.gui.parts.widgets import Label, choice_box, column, fill_choic
 
 TITLES = {
     "terminal_name": "Name",
+    "terminal_address": "Address",
+    "terminal_vat": "VAT or organisation number",
+    "payment_days": "Days to pay",
     "currency": "Currency",
     "timezone": "Time zone",
     "slip_language": "Language of slips",
@@ -35,7 +38,7 @@ TITLES = {
     "score_value_share": "A point's worth, of a follower's saving",
     "price_steps": "Market prices, of a follower's saving",
 }
-_TEXTS = "terminal_name", "currency"
+_TEXTS = "terminal_name", "terminal_address", "terminal_vat", "currency"
 _MIDDLE = "middle_saving_percent"
 
 

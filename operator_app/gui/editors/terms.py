@@ -24,6 +24,7 @@ _SAVINGS = (
     "distance_km",
     "co2_kg_per_litre",
 )
+_STATEMENTS = "terminal_address", "terminal_vat", "payment_days"
 _CHOICES = {"seed": "Seed of the draws", "time_limit_s": "Time limit, s"}
 
 
@@ -52,9 +53,13 @@ class TermsForm(TermFieldsForm):
             for key, name in _CHOICES.items():
                 line = self.line(key, getattr(choices, key))
                 cast(QFormLayout, planning.layout()).addRow(name, line)
+        last = column(planning)
+        if choices:
+            last.addWidget(self.group("Statements", _STATEMENTS))
+            self.lines["terminal_address"].setMinimumWidth(280)
         note = "A company's defaults and a truck's own values come first. Bookings keep theirs."
         self.arrange(
-            row(column(terminal, waiting), savings, planning),
+            row(column(terminal, waiting), savings, last),
             row(Label("Published figures"), self.presets, grow=self.presets),
             self.credit,
             self.example,

@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.netting import Settlement
-from operator_app.desk import accounts
+from operator_app.desk import accounts, details
 from operator_app.desk.desk import today
+from operator_app.files.reading.places import first_faults
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.ledger.statements import StatementsForm
 from operator_app.gui.parts.tables import TableView
@@ -81,6 +82,8 @@ class SettlementPanel(QWidget):
         )
         if period.last >= today(self._session.standing.terms):
             explanation += "\n\nThe period has not ended yet."
+        if gaps := details.missing_details(self._session.desk, period):
+            explanation += f"\n\n{first_faults(gaps[:-1])}\n{gaps[-1]}"
         if confirm(self, f"Close {period}?", explanation, "Close period"):
             accounts.settle(self._session.desk, period, close=True)
             self._session.after_ledger_change()

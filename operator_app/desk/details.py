@@ -1,0 +1,110 @@
+"""The use cases of the companies' details: importing them, and naming those that are missing."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import db
+from core.errors import Refusal
+from core.names import name_key
+from core.periods import Period
+from core.roster import Company, Row
+from core.spellings.doubts import Answers, Doubt, meant
+from core.statements.details import missing_from, updated
+from core.watch import Watch
+from operator_app.desk import spellings
+from operator_app.desk.desk import Desk
+from operator_app.files.reading.cells import Source
+from operator_app.files.reading.company_details import read_company_details
+from operator_app.files.reading.options import ImportOptions
+
+
+class Imported(NamedTuple):
+    # By each company's present name, the details that the file gives.
+    details: dict[str, dict[str, str]]
+    answers: Answers
+    notes: list[str]
+
+
+def companies(desk: Desk) -> list[Company]:
+    by_name = {each.name: each for each in desk.register().companies.values()}
+    return sorted(by_name.values(), key=lambda company: name_key(company.name))
+
+
+def read_import(
+    desk: Desk,
+    source: Source,
+    options: ImportOptions,
+    watch: Watch,
+    ask: Callable[[Doubt], Answers] | None = None,
+    beside: Sequence[Row] = (),
+) -> Imported:
+    """Stores nothing. Without `ask`, a name that looks like a known one is a fault."""
+    listed, faults, notes = read_company_details(source, options, watch)
+    register, remembered, answers = (
+        desk.register(),
+        spellings.answers(desk),
+        dict(options.spellings),
+    )
+    names = {"company": [meant("company", each.name, remembered | answers) for each in listed]}
+    doubts = spellings.doubts_about(
+        desk, names, remembered | answers, desk.terms(), register, beside
+    )
+    row_of = {name: each.row for name, each in zip(names["company"], listed, strict=True)}
+    for doubt in doubts:
+        if ask is None:
+            faults.append((row_of[doubt.name], _doubt_text(row_of[doubt.name], doubt)))
+        elif not faults:
+            answers |= ask(doubt)
+    details: dict[str, dict[str, str]] = {}
+    first_rows: dict[str, int] = {}
+    for row, spelling, values in listed:
+        name = meant("company", spelling, remembered | answers)
+        name = register.companies.get(name_key(name), Company(name)).name
+        if (first := first_rows.setdefault(name_key(name), row)) != row:
+            text = f'Row {row}, company: "{spelling}" is the company of row {first}. Keep one row.'
+            faults.append((row, text))
+        details[name] = values
+    if faults:
+        lines = (text for _, text in sorted(faults, key=lambda fault: fault[0]))
+        raise Refusal("\n".join([f"Nothing was taken from {source.name}.", *lines]))
+    return Imported(details, answers, notes)
+
+
+def store_import(desk: Desk, imported: Imported) -> list[str]:
+    """Returns the names of the companies that the ledger did not know."""
+    with desk.database.writing() as connection:
+        known = db.companies.known_companies(connection)
+        for name, values in imported.details.items():
+            company = known.get(name_key(name), Company(name))
+            details = updated(company.details, values)
+            db.companies.save_company(connection, replace(company, details=details))
+    spellings.remember(desk, imported.answers)
+    return [name for name in imported.details if name_key(name) not in known]
+
+
+def missing_details(desk: Desk, period: Period, company: str | None = None) -> list[str]:
+    """A sentence for each party with a gap on the period's statements, or on one company's."""
+    if not desk.has_ledger:
+        return []
+    terms = desk.terms()
+    with desk.database.reading_in_steps() as (connection, last_id):
+        settlement = db.settling.settle(connection, period, terms.currency, last_id)
+        entry_id, closed = db.settling.last_entry_for(connection, period, last_id)
+        kept = db.issuing.issued(connection, entry_id)[1] if closed else None
+        parties = kept or db.issuing.present_parties(connection, terms)
+        names = db.companies.company_names(connection, entry_id)
+    accounts = {name: names.account_called(name) for name in settlement.balances}
+    if not accounts or not (gaps := missing_from(parties, accounts, settlement.transfers, company)):
+        return []
+    if kept:
+        return [*gaps, "The period was closed so. What you enter shows on later periods."]
+    advice = "Enter them under Edit › Terms and Edit › Companies"
+    return [*gaps, f"{advice}." if closed else f"{advice} before closing, which fixes them."]
+
+
+def _doubt_text(row: int, doubt: Doubt) -> str:
+    return (
+        f'Row {row}, company: "{doubt.name}" looks like "{doubt.match}". If it is the same, use '
+        f'--same "{doubt.name}={doubt.match}"; if not, --same "{doubt.name}={doubt.name}".'
+    )

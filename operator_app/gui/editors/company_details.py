@@ -1,0 +1,65 @@
+"""The table of the companies' addresses, numbers and bank details."""
+
+from collections.abc import Mapping
+from dataclasses import astuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from core.errors import Refusal
+from core.statements.details import DETAIL_FIELDS, DETAIL_TITLES, checked_detail, updated
+from core.statements.issuing import Details
+
+# In digits' widths, by column. The address takes the rest.
+_WIDTHS = {0: 34, 2: 18, 3: 31, 4: 13, 5: 24}
+
+
+class DetailsTable(QTableWidget):
+    """A row for each company. The names only show what is typed elsewhere."""
+
+    def __init__(self) -> None:
+        super().__init__(0, 1 + len(DETAIL_FIELDS))
+        self.setAccessibleName("Details for statements")
+        titles = (
+            title.replace("organisation ", "organisation\n") for title in DETAIL_TITLES.values()
+        )
+        self.setHorizontalHeaderLabels(["Company", *titles])
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 6)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        for column, digits in _WIDTHS.items():
+            self.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * digits))
+
+    def show_name(self, row: int, name: str) -> None:
+        self.setRowCount(max(self.rowCount(), row + 1))
+        self._put(row, 0, name).setFlags(Qt.ItemFlag.ItemIsEnabled)
+
+    def show_details(self, row: int, details: Details) -> None:
+        for column, text in enumerate(astuple(details), 1):
+            self._put(row, column, text)
+
+    def fill_in(self, row: int, values: Mapping[str, str]) -> None:
+        self.show_details(row, updated(Details(*self._texts(row)), values))
+
+    def details_of(self, row: int) -> Details:
+        """A refusal leaves the faulty cell as the current one."""
+        # On macOS a button takes no focus, so a cell's editor may still be open.
+        self.setCurrentCell(-1, -1)
+        values = []
+        for column, (field, text) in enumerate(
+            zip(DETAIL_FIELDS, self._texts(row), strict=True), 1
+        ):
+            try:
+                values.append(checked_detail(field, text))
+            except Refusal as fault:
+                self.setCurrentCell(row, column)
+                raise Refusal(f'{DETAIL_TITLES[field]} "{text[:60]}" {fault}.') from None
+        return Details(*values)
+
+    def _texts(self, row: int) -> list[str]:
+        return [self.model().index(row, at).data() or "" for at in range(1, self.columnCount())]
+
+    def _put(self, row: int, column: int, text: str) -> QTableWidgetItem:
+        self.setItem(row, column, item := QTableWidgetItem(text))
+        return item
