@@ -101,7 +101,7 @@ def original(tmp_path_factory):
         own=OwnTerms(wait_cost_per_min=Decimal(99), free_wait_min=0),
     )
     book_as(desk, made_by_hand(trips_of([early, late], terms, desk.register()), "stable", terms))
-    desk.save_companies([Company("Alfa", details=Details("Kajen 1"))], {})
+    desk.save_companies([Company("Beta", details=Details("Kajen 1"))], {})
     accounts.settle(desk, EVER, close=True)
     return desk.path
 
