@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
 
 from core.errors import Cancelled, Refusal
 from core.netting import Settlement
-from operator_app.desk import accounts, keys
+from operator_app.desk import accounts, details, keys
 from operator_app.files.writing import exports
 from operator_app.files.writing.statement_files import StatementFiles, files_for
 from operator_app.gui.dialogs import FILE_KINDS, Form, confirm, folder_to_fill, wait_for
-from operator_app.gui.parts.widgets import Label, choice_box, fill_choices, tell
+from operator_app.gui.parts.widgets import Label, attempt, choice_box, fill_choices, tell
 from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
@@ -43,7 +43,10 @@ class StatementsForm(Form):
             Label(f"{settlement.period} {state}", wrap=True), form, self.notes, grow=self.notes
         )
         self.setMinimumWidth(680)
-        self._note(keys.key_fault(session.desk) if settlement.closed else "")
+        self._name_gaps(parent)
+        self.company.currentIndexChanged.connect(
+            lambda: attempt(self, lambda: self._name_gaps(self))
+        )
 
     def commit(self) -> None:
         desk, settlement = self._session.desk, self._settlement
@@ -74,6 +77,19 @@ class StatementsForm(Form):
         self._session.reported.emit(saved)
         if warning := f"{unsigned}\n\n{files.size_warning()}".strip():
             tell(self, saved, warning, warning=True)
+
+    def _name_gaps(self, waiting: QWidget) -> None:
+        desk, settlement, company = self._session.desk, self._settlement, self.company.currentData()
+        gaps = wait_for(
+            waiting, "Reading…", lambda _: details.missing_details(desk, settlement.period, company)
+        )
+        if gaps:
+            # The last one is the advice, which a long list would push out of sight.
+            opening = f"Some details are missing, and the statements will say so. {gaps.pop()}"
+            gaps.insert(0, opening)
+        if settlement.closed and (fault := keys.key_fault(desk)):
+            gaps.insert(0, f"Only the papers can be written, and no signed files. {fault}\n")
+        self._note("\n".join(gaps))
 
     def _write(self, files: StatementFiles, private_key: bytes | None) -> None:
         fingerprint = keys.fingerprint(self._session.desk)

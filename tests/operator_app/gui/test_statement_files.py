@@ -62,6 +62,14 @@ def test_each_company_gets_a_folder_that_passes_the_check(operator, desk, run):
     assert paper.read_text() == "kept"
 
 
+def test_missing_details_are_named_first_for_the_chosen_company(operator, desk):
+    form = form_for(operator, booked(desk, close=False))
+    assert "Company 2 has no address" in form.notes.toPlainText()
+    form.company.setCurrentText("Company 1")
+    assert "Company 1 has no address" in form.notes.toPlainText()
+    assert "Company 2 has no address" not in form.notes.toPlainText()
+
+
 def test_an_open_period_gives_drafts_and_no_signed_file(operator, desk):
     form_for(operator, booked(desk, close=False)).accept()
     assert files_in(operator.file) == named(".pdf", ".xlsx")
