@@ -7,7 +7,7 @@ from core.models.base import Checker, Model, to_leader
 from core.plans import Departure
 from core.regret.prices import PriceChecker
 from core.roads.legs import Leg
-from core.solvers.price_war import refuse_if_crowded, trade
+from core.solvers.price_war import markets_in, trade
 from core.solvers.task import Group, Solution, Task, cluster_by_cluster
 from core.terms import Terms
 from core.trips import Trip, price_steps, price_until, queue_order
@@ -45,9 +45,14 @@ class Market(Model):
         return faults
 
     def solve(self, task: Task, watch: Watch) -> Solution:
-        for cluster in task.clusters:
-            refuse_if_crowded(cluster, task.terms)
-        return cluster_by_cluster(task, watch, lambda each, stage: trade(each, task.terms, stage))
+        markets = [part for cluster in task.clusters for part in markets_in(cluster, task.terms)]
+        if len(markets) == len(task.clusters):
+            return cluster_by_cluster(task, watch, lambda each, w: trade(each, task.terms, w))
+        groups, trucks_left = [], sum(map(len, markets))
+        for market, stage in watch.each(markets):
+            groups += trade(market, task.terms, stage.with_time_share(len(market) / trucks_left))
+            trucks_left -= len(market)
+        return Solution(groups, cut_short=True)
 
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         return PriceChecker(departures, terms)

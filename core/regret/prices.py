@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 from core.plans import Departure, Seat, Verdict, seats_of
 from core.regret.options import Option, verdict_on
@@ -15,6 +16,8 @@ from core.watch import Watch
 
 # How a buyer ranks a seller, lowest first: its loss, the seller's time, its ticket, its number.
 Rank = tuple[int, int, str, int]
+# Only a market that was priced in parts has misplaced buyers, and it has too many to go through.
+NAMED_BUYERS = 200
 
 
 class PriceChecker:
@@ -29,10 +32,13 @@ class PriceChecker:
         }
 
     def verdict(self, watch: Watch) -> Verdict:
-        regrets = {}
-        for done, market in enumerate(self._markets.values()):
-            for seller in market.sellers:
-                watch.report(done / len(self._markets))
+        regrets: dict[int, float] = {}
+        for market, stage in watch.in_steps(self._markets.values()):
+            # Prices mean nothing until the buyers take their best offers.
+            if misplaced := market.misplaced_buyers(stage):
+                regrets |= misplaced
+                continue
+            for seller in stage.through(market.sellers):
                 gains = (option.gain for option in market.other_prices(seller))
                 regrets[seller.leader.id] = max(gains, default=0.0)
         return verdict_on(regrets)
@@ -60,10 +66,32 @@ class _OneRoad:
             (each.latest_within(each.follower_saving) - each.ready_min for each in self._buyers),
             default=0,
         )
-        self._rankings = [self._ranking(buyer) for buyer in self._buyers]
         self._followed = {
             trip.id: number for number, each in enumerate(self.sellers) for trip in each.trips[1:]
         }
+
+    @cached_property
+    def _rankings(self) -> list[list[Rank]]:
+        return [self._ranking(buyer) for buyer in self._buyers]
+
+    def misplaced_buyers(self, watch: Watch) -> dict[int, float]:
+        """By trip id, what buyers would gain from a seat that was free at their turn."""
+        seats = (self._terms.max_platoon or len(self._buyers) + 1) - 1
+        taken, regrets = [0] * len(self.sellers), dict[int, float]()
+        for buyer in self._buyers:
+            watch.report(0)
+            own, best = self._followed.get(buyer.id), 0
+            for number in self._in_window(buyer, buyer.latest_within(buyer.follower_saving)):
+                if taken[number] < seats:
+                    best = min(best, self._loss(buyer, number, self.sellers[number].price or 0))
+            loss = 0 if own is None else self._loss(buyer, own, self.sellers[own].price or 0)
+            if own is not None:
+                taken[own] += 1
+            if loss > best:
+                regrets[buyer.id] = loss - best
+                if len(regrets) == NAMED_BUYERS:
+                    break
+        return regrets
 
     def other_prices(self, seller: Departure) -> list[Option]:
         options = []

@@ -3,6 +3,7 @@
 The paper's Algorithm 2 can cycle for ever. Here a cycle costs one seller its place, so it ends.
 """
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -22,24 +23,35 @@ MAX_ROUNDS = 12
 # A long day is worked from its start, this many waiting windows at a time.
 HORIZON_WINDOWS = 3
 MAX_COMPARISONS = 40_000_000
+PART_TRUCKS = 100
+
+
+def markets_in(cluster: Sequence[Trip], terms: Terms) -> list[Sequence[Trip]]:
+    """The cluster whole, or if it is too crowded to price, in parts by ready time."""
+    if _comparisons(cluster, terms) <= MAX_COMPARISONS:
+        return [cluster]
+    size = math.ceil(len(cluster) / math.ceil(len(cluster) / PART_TRUCKS))
+    return [cluster[start : start + size] for start in range(0, len(cluster), size)]
 
 
 def refuse_if_crowded(cluster: Sequence[Trip], terms: Terms) -> None:
-    """Even checking the prices takes too long where very many sellers share very many buyers."""
-    lowest_price = price_grid(cluster[0].route, terms)[0] if on_one_road(cluster) else 0
-    times = [group.time_min for group in deal(cluster, terms.max_platoon)]
-    comparisons = sum(len(slots_in_reach(trip, times, lowest_price)) ** 2 for trip in cluster)
-    if comparisons > MAX_COMPARISONS:
+    if (comparisons := _comparisons(cluster, terms)) > MAX_COMPARISONS:
         raise Refusal(
-            f"The market cannot price these {len(cluster):,} trucks"
-            f"{' towards ' + name if (name := cluster[0].route.first_place) else ''}: too many can "
-            f"reach the same sellers. One round would take {comparisons:,} comparisons, and the "
-            f"limit is {MAX_COMPARISONS:,}. Shorten the longest wait, plan one ferry at a time, "
-            "or choose another model."
+            f"The market cannot price these {len(cluster):,} trucks as one: too many can reach the "
+            f"same sellers. One round would take {comparisons:,} comparisons, and the limit is "
+            f"{MAX_COMPARISONS:,}. Shorten the longest wait, or choose another model."
         )
 
 
+def _comparisons(cluster: Sequence[Trip], terms: Terms) -> int:
+    """Those of one round of prices."""
+    lowest_price = price_grid(cluster[0].route, terms)[0] if on_one_road(cluster) else 0
+    times = [group.time_min for group in deal(cluster, terms.max_platoon)]
+    return sum(len(slots_in_reach(trip, times, lowest_price)) ** 2 for trip in cluster)
+
+
 def trade(cluster: Sequence[Trip], terms: Terms, watch: Watch) -> list[Group]:
+    refuse_if_crowded(cluster, terms)
     return _PriceWar(cluster, terms, watch).fight()
 
 

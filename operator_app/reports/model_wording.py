@@ -110,7 +110,7 @@ class _Market(Wording):
     summary = "Leaders name a price for following, and every other truck takes the best offer."
     leader_rule = "it sells the places behind it"
     settled_text = "No leader gains by changing its price"
-    unsettled_text = "would gain by changing price"
+    unsettled_text = "would gain by changing price or leader"
 
     def formula(self, departure: Departure, seat: Seat) -> str:
         legs, step = departure.legs, departure.price_step
