@@ -14,7 +14,7 @@ from core.regret.options import Option
 from core.regret.pools import by_pool
 from core.roads.legs import on_one_road
 from core.roads.parting_table import PartingTable
-from core.roads.pricing import Floats, Pricing
+from core.roads.pricing import Floats, Integers, Pricing
 from core.terms import Terms
 from core.trips import Pool, Trip
 from core.watch import Watch
@@ -82,11 +82,36 @@ class _OneRoad:
         self._surplus = np.array([seat.trip.follower_saving - seat.net for seat in self._seats])
 
     def best_of_all(self, allowance: int, watch: Watch) -> Breakaway:
-        best: Breakaway = 0, []
-        for done, time_min in enumerate(self.times):
-            watch.report(done / len(self.times))
-            best = max(best, self.best_breakaway(time_min, allowance), key=itemgetter(0))
+        """Minutes are tried by a limit to their gain, so that most need no closer look."""
+        limits, best = self._gain_limits(allowance), (0, list[Seat]())
+        for slot in watch.through(np.argsort(-limits, kind="stable").tolist()):
+            if limits[slot] <= best[0]:
+                break
+            best = max(best, self.best_breakaway(self.times[slot], allowance), key=itemgetter(0))
         return best
+
+    def _gain_limits(self, allowance: int) -> Floats:
+        """As if a platoon could have any size, and its leader needed no follower."""
+        times = np.array(self.times)
+        first, end = (
+            np.searchsorted(times, self._ready_min),
+            np.searchsorted(times, self._latest_min, "right"),
+        )
+        following: Floats = np.zeros(len(times))
+        leading = following - np.inf
+        for step in range((end - first).max()):
+            here = np.flatnonzero(first + step < end)
+            slots = first[here] + step
+            gains = self._gains(here, times[slots]) - allowance
+            np.add.at(following, slots, gains.clip(0))
+            np.maximum.at(leading, slots, gains.clip(None, 0) - self._cost_of_leading[here])
+        return following + leading
+
+    def _gains(self, here: Integers, time_min: int | Integers) -> Integers:
+        """What these trucks would gain as followers, leaving then."""
+        paid_min = np.maximum(0, time_min - self._paid_from_min[here])
+        gains: Integers = self._surplus[here] - (self._rate[here] * paid_min + 5_000) // 10_000
+        return gains
 
     def best_breakaway(
         self, time_min: int, allowance: int = 0, including: Seat | None = None
@@ -95,8 +120,7 @@ class _OneRoad:
         here = np.flatnonzero((self._ready_min <= time_min) & (time_min <= self._latest_min))
         if len(here) < 2 or not self._most_followers:
             return 0, []
-        paid_min = np.maximum(0, time_min - self._paid_from_min[here])
-        gains = self._surplus[here] - (self._rate[here] * paid_min + 5_000) // 10_000 - allowance
+        gains = self._gains(here, time_min) - allowance
         bonus = 0
         if including:
             bonus = int(np.abs(gains).sum() + self._cost_of_leading.max() + 1)

@@ -8,7 +8,8 @@ holds exactly when there are `toll`, `seat`, `pair` and `slack` values for that 
     share + slack + seat − pair   ≥ its worth as follower, less its wait cost
     toll + (limit − 1) × seat − pair + the sum of the slacks ≤ ε
 
-where all but `toll` are zero or more. That is two rows for each truck and minute within its reach.
+where all but `toll` are zero or more. That is two rows for each truck and minute within its reach,
+and one where every truck loses the same by leading.
 """
 
 from collections.abc import Sequence
@@ -57,22 +58,33 @@ def _least_core_program(
     wait = np.array([game.trips[player].wait_cost(time_min) for player, time_min in arcs])
     as_leader, as_follower = (np.array(game.stakes)[share, :2].T - wait) / unit
     players, each_arc, each_slot = len(coalition_of), np.arange(len(arcs)), np.arange(len(times))
-    slack = players + each_arc
-    toll, seat, pair = (players + len(arcs) + k * len(times) + each_slot for k in range(3))
-    epsilon, inf = int(pair[-1]) + 1, highspy.kHighsInf
+    # Where leading costs all the same, a breakaway is simply two to `limit` followers, less that.
+    lead_costs = {trip.cost_of_leading for trip in game.trips}
+    slot_columns = 2 if len(lead_costs) == 1 else 3
+    slack, inf = players + each_arc, highspy.kHighsInf
+    seat, pair, toll = (players + len(arcs) + k * len(times) + each_slot for k in range(3))
+    epsilon = players + len(arcs) + slot_columns * len(times)
 
     solver = highs.new_solver()
+    solver.setOptionValue("presolve", "off")
     lower = np.zeros(epsilon + 1)
-    lower[toll] = -inf
+    lower[toll[0] : epsilon] = -inf
     solver.addVars(len(lower), lower, np.full(len(lower), inf))
     solver.changeColCost(epsilon, 1)
     own = (each_arc, share, 1), (each_arc, slack, 1)
-    highs.add_rows(solver, len(arcs), as_leader, inf, *own, (each_arc, toll[slot], 1))
     seated = (each_arc, seat[slot], 1), (each_arc, pair[slot], -1)
     highs.add_rows(solver, len(arcs), as_follower, inf, *own, *seated)
-    seats = np.minimum(np.bincount(slot), game.limit) - 1
-    gain = (each_slot, toll, 1), (each_slot, seat, seats), (each_slot, pair, -1), (slot, slack, 1)
-    highs.add_rows(solver, len(times), -inf, 0, *gain, (each_slot, epsilon, -1))
+    most, gain = (
+        np.minimum(np.bincount(slot), game.limit),
+        ((slot, slack, 1), (each_slot, epsilon, -1)),
+    )
+    if len(lead_costs) == 1:
+        sizes = (each_slot, seat, most), (each_slot, pair, -2)
+        highs.add_rows(solver, len(times), -inf, min(lead_costs) / unit, *gain, *sizes)
+    else:
+        highs.add_rows(solver, len(arcs), as_leader, inf, *own, (each_arc, toll[slot], 1))
+        sizes = (each_slot, seat, most - 1), (each_slot, pair, -1)
+        highs.add_rows(solver, len(times), -inf, 0, *gain, *sizes, (each_slot, toll, 1))
     highs.add_rows(
         solver, len(totals), totals / unit, totals / unit, (coalition_of, np.arange(players), 1)
     )
