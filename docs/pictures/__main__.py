@@ -8,25 +8,30 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 import resources
 from core.day import Roster
+from core.periods import Period
 from core.planner import make_plan
 from core.study import Setup
 from core.terms import Terms
 from core.watch import Watch
-from operator_app.desk import accounts
+from operator_app.desk import accounts, details, keys
 from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import SAMPLE, load_roster, sample_terms
 from operator_app.desk.studies import run_study
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
+from operator_app.files.writing.page_layout import MARGIN
+from operator_app.files.writing.statement_paper import statement_paper
 from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.study.plots import write_picture
 from operator_app.gui.tasks import Runner
 from operator_app.gui.window import MainWindow
+from operator_app.reports.statement_front import front_of
 
 HERE = Path(__file__).parent
 DAY = date(2026, 3, 9)
@@ -37,6 +42,16 @@ AXP 896;Alfa Frakt;06.55;Stockholm;660;ja
 RST 204;Boreal Trans;06.58;Stockholm;660;nej
 UWE 551;Cirrus Cargo;06.5O;Göteborg;305;ja
 """
+COMPANY_DETAILS = """company;address;vat;iban;bic
+Delta Haulage;Exempelgatan 4, Malmö;SE123456789701;;
+Eider Logistik;;;SE45 5000 0000 0583 9825 7466;ESSESESS
+"""
+TERMINAL = {
+    "terminal_name": "Sample Terminal",
+    "terminal_address": "Exempelkajen 1, Trelleborg",
+    "terminal_vat": "SE999999999901",
+    "timezone": "Europe/Stockholm",
+}
 
 
 def settle(widget):
@@ -61,7 +76,7 @@ def sample_on(day, desk):
 
 def desk_with_a_week_booked(folder):
     desk = Desk(folder / "ledger.sqlite")
-    desk.save_terms(replace(sample_terms(), timezone="Europe/Stockholm"))
+    desk.save_terms(replace(sample_terms(), **TERMINAL))
     for days_before in range(7, 0, -1):
         trips = sample_on(DAY - timedelta(days_before), desk).trips
         accounts.book_plan(desk, make_plan(trips, desk.terms(), "even-out"))
@@ -75,7 +90,7 @@ def work_a_shift(window):
     session.plan()
     settle(window)
     platoon = max(session.standing.departures[:4], key=lambda each: len(each.legs))
-    session.select({max(platoon.seats, key=lambda seat: seat.wait_cost).trip.id})
+    session.select({platoon.seats[-1].trip.id})
     save(window, "plan")
 
     roads = RoutesForm(window, session)
@@ -94,7 +109,7 @@ def work_a_shift(window):
     save(window, "compare")
     window.tabs.setCurrentWidget(window.ledger_page)
     settle(window)
-    window.ledger_page.bookings.selectRow(2)
+    window.ledger_page.bookings.selectRow(0)
     save(window, "ledger")
 
     window.tabs.setCurrentWidget(page)
@@ -112,6 +127,26 @@ def work_a_shift(window):
     save(window, "changes")
 
 
+def draw_a_statement(desk):
+    """The upper part of its first page, which is what a company pays from."""
+    source, watch = Source("details.csv", COMPANY_DETAILS.encode()), Watch()
+    details.store_import(desk, details.read_import(desk, source, ImportOptions(DAY), watch))
+    march = Period(DAY.replace(day=1), DAY.replace(day=31))
+    accounts.settle(desk, march, close=True)
+    [statement] = accounts.statements(desk, march, "Delta Haulage", watch)
+    paper = statement_paper(statement, front_of(statement, keys.fingerprint(desk), watch), watch)
+    image = QImage(900, 630, QImage.Format.Format_RGB32)
+    image.fill("white")
+    with QPainter(image) as painter:
+        scale = image.width() / (paper.width + 2 * MARGIN)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(scale, scale)
+        painter.translate(MARGIN, MARGIN)
+        for drawing in paper.pages[0]:
+            drawing(painter)
+    image.save(str(HERE / "statement.png"))
+
+
 if __name__ == "__main__":
     os.environ["LOGNAME"] = "operator"
     app = QApplication([])
@@ -124,4 +159,5 @@ if __name__ == "__main__":
         window.resize(1366, 768)
         window.show()
         work_a_shift(window)
+        draw_a_statement(window.session.desk)
         window.close()
