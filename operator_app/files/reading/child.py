@@ -10,6 +10,7 @@ from pathlib import Path
 import psutil
 
 from core.watch import Watch
+from operator_app import bundled
 from operator_app.files.reading.cells import too_large
 
 PATIENCE_S = 60
@@ -22,6 +23,8 @@ _START = (
 
 
 def reader_command() -> list[str]:
+    if bundled.is_bundled():
+        return [str(bundled.program(bundled.COMMAND)), bundled.READ_WORKBOOK]
     return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3])]
 
 

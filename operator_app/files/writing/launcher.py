@@ -11,25 +11,32 @@ import platformdirs
 
 import resources
 from core.errors import Refusal
+from operator_app import bundled
 from operator_app.files.writing.atomic import write_atomically
 
 
 def write_launcher(system: str, python: Path, options: Sequence[str], folder: Path | None) -> Path:
     """`system` is as in `sys.platform`. Without a folder it goes where that system looks."""
-    # -P keeps a folder named core or db in the current directory from shadowing ours.
-    arguments = ["-P", "-m", "operator_app", *options]
+    command = [*_window_command(system, python), *options]
     try:
         if system == "win32":
-            command = [str(python.with_name("pythonw.exe")), *arguments]
             return _batch_file(command, folder or platformdirs.user_desktop_path())
         if system == "darwin":
-            return _bundle([str(python), *arguments], folder or Path.home() / "Applications")
+            return _bundle(command, folder or Path.home() / "Applications")
         menu = platformdirs.user_data_path() / "applications"
-        return _desktop_entry([str(python), *arguments], folder or menu)
+        return _desktop_entry(command, folder or menu)
     except OSError as fault:
         raise Refusal(
             f"Cannot write {fault.filename}: {fault.strerror}. Choose another place with --folder."
         ) from None
+
+
+def _window_command(system: str, python: Path) -> list[str]:
+    if bundled.is_bundled():
+        return [str(bundled.program(bundled.WINDOW))]
+    windowed = python.with_name("pythonw.exe") if system == "win32" else python
+    # -P keeps a folder named core or db in the current directory from shadowing ours.
+    return [str(windowed), "-P", "-m", "operator_app"]
 
 
 def _put(path: Path, content: bytes, *, runnable: bool = False) -> Path:
@@ -48,6 +55,11 @@ def _batch_file(command: Sequence[str], folder: Path) -> Path:
 
 def _bundle(command: Sequence[str], folder: Path) -> Path:
     bundle = folder / "Platoon Desk.app"
+    if (bundle / "Contents" / "MacOS" / bundled.WINDOW).exists():
+        raise Refusal(
+            f"{bundle} is the program itself, which a launcher would overwrite. Open it as it is, "
+            "or choose another place with --folder."
+        )
     # macOS cannot tell a script's processor, and may pick Rosetta. The packages fit this Python's.
     is_intel = platform.mac_ver()[2] == "x86_64"
     about = {

@@ -1,0 +1,19 @@
+"""Where the programs are in a bundle, which has no Python to start."""
+
+import sys
+from pathlib import Path
+
+COMMAND = "platoon-desk"
+WINDOW = "Platoon Desk"
+# With these first arguments a program is the workbook reader, or the smoke test's window.
+READ_WORKBOOK = "--internal-read-workbook"
+TRY_WINDOW = "--internal-try-window"
+
+
+def is_bundled() -> bool:
+    return bool(getattr(sys, "frozen", False))
+
+
+def program(name: str) -> Path:
+    """The command or the window, whichever of the two is running."""
+    return Path(sys.executable).with_name(f"{name}.exe" if sys.platform == "win32" else name)
