@@ -1,14 +1,13 @@
 """Running the study on all cores."""
 
-import multiprocessing
-import signal
+from contextlib import closing
 from functools import partial
 
 from core.study import Measure, Point, Setup, measure, points_at
 from core.watch import Watch
+from operator_app.desk.processes import results_of
 from operator_app.desk.stopwatch import usable_cores
 
-POLL_S = 0.1
 RUNS_A_BATCH = 10
 # Starting a process takes longer than measuring this many trucks.
 FEW_TRUCKS = 1_000
@@ -36,16 +35,10 @@ def run_study(setup: Setup, watch: Watch, cores: int | None = None) -> list[Poin
         for batch in batches:
             keep(batch[0], _measure_batch(setup, batch, Watch(cancelled=watch.cancelled)))
     else:
-        # Forking a process that has Qt's threads is unsafe. Leaving the block ends the workers.
-        with multiprocessing.get_context("spawn").Pool(cores, _ignore_interrupts) as pool:
-            results = pool.imap(partial(_measure_batch, setup, watch=None), batches)
-            for trucks, _ in batches:
-                while True:
-                    try:
-                        keep(trucks, results.next(POLL_S))
-                        break
-                    except multiprocessing.TimeoutError:
-                        watch.report(done / work)
+        jobs = [partial(_measure_batch, setup, batch, None) for batch in batches]
+        with closing(results_of(jobs, watch, cores)) as results:
+            for (trucks, _), result in zip(batches, results, strict=True):
+                keep(trucks, result)
     points = [point for trucks in sizes for point in points_at(setup, trucks, measures[trucks])]
     return sorted(points, key=lambda point: setup.series.index((point.model, point.method)))
 
@@ -55,8 +48,3 @@ def _measure_batch(
 ) -> list[list[Measure]]:
     trucks, runs = batch
     return [measure(setup, trucks, run, watch or Watch()) for run in runs]
-
-
-def _ignore_interrupts() -> None:
-    """Ctrl+C is for the parent to handle."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

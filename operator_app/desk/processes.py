@@ -1,0 +1,102 @@
+"""Work that is spread over several processes.
+
+The standard pools can wait for ever once a worker is killed, or cannot end a job that is running.
+"""
+
+import gc
+import multiprocessing
+import signal
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from itertools import count
+from multiprocessing.connection import wait
+from typing import Any, TypeVar
+
+from core.errors import Refusal
+from core.watch import Watch
+
+Result = TypeVar("Result")
+POLL_S = 0.1
+
+
+def results_of(
+    jobs: Iterable[Callable[[], Result]], watch: Watch, cores: int
+) -> Generator[Result, None, None]:
+    """In the jobs' order, and so are exceptions. Closing this ends the processes."""
+    waiting = enumerate(_ending_in_its_fault(jobs))
+    busy: dict[Any, int] = {}
+    outcomes: dict[int, Result | Exception] = {}
+    with ExitStack() as workers:
+        idle = [workers.enter_context(_worker()) for _ in range(cores)]
+        for due in count():
+            while due not in outcomes:
+                watch.expired()
+                with _lost_worker_refused():
+                    while idle and (numbered := next(waiting, None)):
+                        number, job = numbered
+                        idle[-1].send(job)
+                        busy[idle.pop()] = number
+                    if not busy:
+                        return
+                    answered: list[Any] = wait(busy, POLL_S)
+                    outcomes |= {busy.pop(pipe): pipe.recv() for pipe in answered}
+                    idle += answered
+            outcome = outcomes.pop(due)
+            if isinstance(outcome, Exception):
+                raise outcome
+            yield outcome
+
+
+def _ending_in_its_fault(jobs: Iterable[Callable[[], Any]]) -> Iterator[Callable[[], Any]]:
+    """A job that could not be made fails in its turn, after the results of those before it."""
+    try:
+        yield from jobs
+    except Exception as fault:
+        yield partial(_raise, fault)
+
+
+def _raise(fault: Exception) -> None:
+    raise fault
+
+
+@contextmanager
+def _lost_worker_refused() -> Iterator[None]:
+    try:
+        yield
+    except (EOFError, ConnectionError):
+        raise Refusal(
+            "A process that did part of the work was ended, perhaps for lack of memory. Close "
+            "other programs and try again."
+        ) from None
+
+
+@contextmanager
+def _worker() -> Iterator[Any]:
+    """A pipe to a process that answers each job with its outcome."""
+    # Forking a process that has Qt's threads is unsafe.
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(theirs, gc.get_threshold()), daemon=True)
+    with ours:
+        with theirs:
+            process.start()
+        try:
+            yield ours
+        finally:
+            process.kill()
+            process.join()
+
+
+def _serve(pipe: Any, collection_thresholds: tuple[int, int, int]) -> None:
+    gc.set_threshold(*collection_thresholds)
+    # Ctrl+C is for the parent to handle.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(EOFError, ConnectionError):  # The parent has gone.
+        while True:
+            job = pipe.recv()
+            try:
+                outcome = job()
+            except Exception as fault:
+                outcome = fault
+            pipe.send(outcome)
