@@ -1,36 +1,50 @@
 """Verifying a ledger: its pages, its chain, and its rules."""
 
-from collections import defaultdict, namedtuple
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from copy import deepcopy
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, func, select
+from sqlalchemy import Connection, func, select
 
 from core.bookings import Audit
 from core.errors import Refusal
-from core.watch import Watch
-from db.audit_rules import AuditRules
-from db.chain import EMPTY_SEAL, entry_hash, head
+from core.watch import UNWATCHED, Watch
+from db.audit_walk import Walk
+from db.chain import head
 from db.copying import copy_in_use
 from db.database import Database
-from db.departures import Parts
 from db.faults import Damaged, explained
 from db.history import NOT_REVERSED
-from db.tables import ALL_PARTS, Entry, StoredReversal, StoredSeat
+from db.tables import ALL_PARTS, Correction, Entry, StoredReversal, StoredSeat
 
 # Read in batches, so that memory stays flat.
 BATCH_ENTRIES = 2_000
+# What one process checks at a time. A ledger of less than two such jobs is not worth spreading.
+BATCHES_A_JOB = 5
 # SQLite asks whether to stop after this many of its instructions.
 INSTRUCTIONS_A_LOOK = 100_000
-# Attribute access on these is several times faster than on SQLAlchemy's rows.
-_RECORDS: dict[Any, Any] = {
-    part: namedtuple(part.__name__, part.table().columns.keys()) for part in ALL_PARTS
-}
 
 
-def verify(database: Database, earlier_seal: str | None, watch: Watch) -> Audit:
+class Finding(NamedTuple):
+    """What one job of an audit found, and the last entry that it saw to be sound."""
+
+    problems: list[str]
+    checked: int = 0
+    seal_found: bool = False
+
+
+Job = Callable[[], Finding]
+# Runs jobs in other processes, and gives their findings in order.
+Spread = Callable[[Iterable[Job], Watch], Generator[Finding, None, None]]
+
+
+def verify(
+    database: Database, earlier_seal: str | None, watch: Watch, spread: Spread | None = None
+) -> Audit:
     """Audits a copy, since some checks read the whole file in one query."""
     with database.reading():
         pass
@@ -38,7 +52,7 @@ def verify(database: Database, earlier_seal: str | None, watch: Watch) -> Audit:
         copy = Path(folder, "copy-to-verify.sqlite")
         has_same_pages = copy_in_use(database.path, copy, watch.stage(0, 0.05))
         try:
-            audit = verify_unshared(Database(copy), earlier_seal, watch.stage(0.05, 1))
+            audit = verify_unshared(Database(copy), earlier_seal, watch.stage(0.05, 1), spread)
         except Damaged as fault:
             raise Damaged(database.path, fault.detail) from fault
     if not has_same_pages and not audit.problems:
@@ -46,38 +60,77 @@ def verify(database: Database, earlier_seal: str | None, watch: Watch) -> Audit:
     return audit
 
 
-def verify_unshared(database: Database, earlier_seal: str | None, watch: Watch) -> Audit:
+def verify_unshared(
+    database: Database, earlier_seal: str | None, watch: Watch, spread: Spread | None = None
+) -> Audit:
     """Stops at the first entry that is wrong, since nothing after it can be trusted."""
-    walk = _Walk(earlier_seal)
+    with database.reading() as connection:
+        last_id, seal = head(connection)
+    walk = Walk(earlier_seal)
+    if spread and last_id >= 2 * BATCHES_A_JOB * BATCH_ENTRIES:
+        findings = spread(_jobs(database, walk), watch)
+    else:
+        findings = _findings(database, walk, watch)
     problems: list[str] = []
-    while True:
-        with database.reading() as connection:
-            last_id, seal = head(connection)
-            watch.report(0.9 * walk.checked / max(last_id, 1))
-            is_last = walk.checked + BATCH_ENTRIES >= last_id
-            problems = walk.check_batch(connection, watch, is_last=is_last)
-        if problems or is_last:
-            break
-    for check in (_repeats, _broken_pages):
-        if not problems:
-            watch.report(0.95)
-            problems = _until_cancelled(database, check, watch)
-    if not problems and not walk.seal_found:
+    checked, seal_found = 0, False
+    with closing(findings):
+        for finding in findings:
+            checked, seal_found = max(checked, finding.checked), seal_found or finding.seal_found
+            if problems := finding.problems:
+                break
+            watch.report(0.9 * checked / max(last_id, 1))
+    if not problems and not seal_found:
         problems = [
             f"The seal {earlier_seal} is not in the chain. The ledger has been shortened or "
             "rewritten since then, or the seal is from another ledger."
         ]
-    return Audit(walk.checked, seal, problems)
+    return Audit(checked, seal, problems)
 
 
-def _until_cancelled(
-    database: Database, check: Callable[[Connection], list[str]], watch: Watch
-) -> list[str]:
+def _findings(database: Database, walk: Walk, watch: Watch) -> Generator[Finding, None, None]:
+    yield _check_entries(database, walk, None, BATCH_ENTRIES, watch)
+    for check in (_repeats, _broken_pages):
+        yield _check_file(database, check, watch)
+
+
+def _jobs(database: Database, walk: Walk) -> Iterator[Job]:
+    """The same checks in pieces. Each assumes that those before it find nothing."""
+    step = BATCHES_A_JOB * BATCH_ENTRIES
+    with database.reading() as connection:
+        entries = connection.scalar(select(func.count()).select_from(Entry)) or 0
+        # A correction is checked together with the reversal before it.
+        no_ends = set(connection.scalars(select(Correction.entry_id - 1)))
+    for end in range(step, entries, step):
+        if end not in no_ends:
+            yield partial(_check_entries, database, deepcopy(walk), end, BATCH_ENTRIES)
+            with database.reading() as connection:
+                walk.skip_to(connection, end)
+    yield partial(_check_entries, database, walk, None, BATCH_ENTRIES)
+    for check in (_repeats, _broken_pages):
+        yield partial(_check_file, database, check)
+
+
+def _check_entries(
+    database: Database, walk: Walk, until: int | None, batch_entries: int, watch: Watch = UNWATCHED
+) -> Finding:
+    while True:
+        with database.reading() as connection:
+            last_id, _ = head(connection)
+            watch.report(0.9 * walk.checked / max(last_id, 1))
+            end = walk.checked + batch_entries
+            problems = walk.check_batch(connection, end if end < last_id else None, watch)
+        if problems or end >= last_id or end == until:
+            return Finding(problems, walk.checked, walk.seal_found)
+
+
+def _check_file(
+    database: Database, check: Callable[[Connection], list[str]], watch: Watch = UNWATCHED
+) -> Finding:
     try:
         with database.reading() as connection:
             driver: Any = connection.connection.driver_connection
             driver.set_progress_handler(watch.cancelled, INSTRUCTIONS_A_LOOK)
-            return check(connection)
+            return Finding(check(connection))
     except Refusal:
         watch.expired()  # An interrupted query is no damage.
         raise
@@ -104,61 +157,6 @@ def _unindexed_rows(database: Database, watch: Watch) -> list[str]:
                     if connection.exec_driver_sql(query, span).first():
                         return [f"The file is damaged: a row is missing from index {index.name}."]
     return []
-
-
-class _Walk:
-    def __init__(self, wanted_seal: str | None) -> None:
-        self.checked = 0
-        self.seal_found = wanted_seal in (None, EMPTY_SEAL)
-        self._wanted_seal = wanted_seal
-        self._seal = EMPTY_SEAL
-        self._rules = AuditRules()
-
-    def check_batch(self, connection: Connection, watch: Watch, *, is_last: bool) -> list[str]:
-        def in_batch(entry_id: Any) -> list[ColumnElement[bool]]:
-            """Open at both ends of the chain, so that stray rows are seen too."""
-            after = [entry_id > self.checked] if self.checked else []
-            return after + ([] if is_last else [entry_id <= self.checked + BATCH_ENTRIES])
-
-        entries = {
-            row.id: row
-            for row in connection.execute(select(Entry.table()).where(*in_batch(Entry.id)))
-        }
-        parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
-        for part in ALL_PARTS:
-            query = select(part.table()).where(*in_batch(part.entry_id))
-            rows = connection.execute(query.order_by(part.entry_id, part.position))
-            for row in map(_RECORDS[part]._make, rows):
-                parts[row.entry_id].setdefault(part.__tablename__, []).append(row)
-        end = self.checked + BATCH_ENTRIES
-        for entry_id in sorted({*entries, *parts, *([] if is_last else [end])}):
-            watch.expired()
-            if entry_id > self.checked + 1:
-                return [
-                    f"Entry {self.checked + 1} is missing, though there are rows of entry "
-                    f"{entry_id}."
-                ]
-            if entry_id not in entries or entry_id <= self.checked:
-                return [f"Entry {entry_id} has rows, but is missing from the chain."]
-            if faults := self._faults(connection, entries[entry_id], parts[entry_id]):
-                return [
-                    f"{_title(entries[entry_id], parts[entry_id])}: {fault}." for fault in faults
-                ]
-            self.checked = entry_id
-        return []
-
-    def _faults(self, connection: Connection, entry: Any, parts: Parts) -> list[str]:
-        *header, stored_hash = entry
-        self._seal = entry_hash(self._seal, header, parts)
-        self.seal_found |= self._seal == self._wanted_seal
-        if self._seal != stored_hash:
-            return ["its rows do not match its hash, so one was changed, removed or added"]
-        return self._rules.faults(connection, entry.kind, parts)
-
-
-def _title(entry: Any, parts: Parts) -> str:
-    what = f"booking {parts['bookings'][0].id}" if "bookings" in parts else entry.kind
-    return f"Entry {entry.id} ({what})"
 
 
 def _repeats(connection: Connection) -> list[str]:

@@ -68,6 +68,23 @@ class AuditRules:
         except Exception as fault:  # Forged rows can break any assumption, and that is a finding.
             return [f"its values make no sense ({fault})"]
 
+    def skip_bookings(self, connection: Connection, first_id: int, last_id: int) -> None:
+        """Takes on trust what the bookings and reversals among these entries leave to remember."""
+        span = f"entry_id BETWEEN {first_id} AND {last_id}"
+
+        def count(table: str) -> int:
+            query = f"SELECT count(*) FROM {table} WHERE {span}"
+            return int(connection.exec_driver_sql(query).scalar_one())
+
+        self._bookings += count("bookings")
+        self._is_past_format_1 = self._is_past_format_1 or any(map(count, _FORMAT_2_TABLES))
+        # The plus keeps SQLite off the index of points, which is yet to be checked.
+        for key, points in connection.exec_driver_sql(
+            f"SELECT truck_key, sum(points) FROM postings WHERE {span} AND +points != 0 "
+            "GROUP BY +truck_key"
+        ):
+            self._scores[key] += points
+
     def _naming(self, _: Connection, parts: Parts) -> Iterator[str]:
         for row in parts["company_names"]:
             if self._names.account_called(row.name) not in (0, row.company_id):

@@ -15,7 +15,9 @@ from db.tables import ALL_PARTS, Base, Entry, Part
 
 EMPTY_SEAL = "0" * 64
 _COLUMNS = {part: tuple(part.table().columns.keys()) for part in ALL_PARTS}
-_encode = json.JSONEncoder(separators=(",", ":"), sort_keys=True, default=repr).encode
+_encode = json.JSONEncoder(
+    separators=(",", ":"), sort_keys=True, default=repr, check_circular=False
+).encode
 
 Values = dict[str, Any]
 

@@ -3,10 +3,10 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, cached_property, partial
 from pathlib import Path
 
-from sqlalchemy import Connection, NullPool, create_engine
+from sqlalchemy import Connection, Engine, NullPool, create_engine
 
 from core.errors import Gone, Refusal
 from db import schema
@@ -64,8 +64,15 @@ class Database:
                 f"{sqlite3.sqlite_version}. Install a newer Python."
             )
         self.path, self.known = path, known
-        self._engine = create_engine("sqlite://", creator=lambda: connect(path), poolclass=NullPool)
         self._recognised = self._checked = False
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another process makes its own engine."""
+        return {name: value for name, value in vars(self).items() if name != "_engine"}
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return create_engine("sqlite://", creator=partial(connect, self.path), poolclass=NullPool)
 
     @property
     def exists(self) -> bool:

@@ -13,11 +13,15 @@ from core.errors import Refusal
 
 class Damaged(Refusal):
     def __init__(self, path: Path, detail: object) -> None:
-        self.detail = detail
+        self.path, self.detail = path, detail
         super().__init__(
             f"The ledger {path} is damaged ({detail}). It was left as it is. Restore a backup; "
             f"the daily ones are in {backup_folder(path)}."
         )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """For the way back from another process."""
+        return Damaged, (self.path, str(self.detail))
 
 
 class Outdated(Refusal):

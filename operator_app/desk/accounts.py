@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
+from functools import partial
 from uuid import uuid4
 
 import db
@@ -18,6 +19,10 @@ from core.statements.account import Statement
 from core.watch import Watch
 from operator_app.desk import keys
 from operator_app.desk.desk import Desk, author
+from operator_app.desk.stopwatch import usable_cores
+
+# Each takes as much memory as a whole audit in one.
+MOST_AUDIT_PROCESSES = 4
 
 
 def numbered_for_booking(desk: Desk, plan: Plan) -> Plan:
@@ -153,4 +158,8 @@ def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:
             raise Refusal(
                 "A seal has 64 digits and letters from a to f. Copy all of it from the statement."
             )
-    return db.audit.verify(desk.database, earlier_seal, watch)
+    from operator_app.desk.processes import results_of  # multiprocessing is slow to import.
+
+    cores = min(usable_cores(), MOST_AUDIT_PROCESSES)
+    spread = partial(results_of, cores=cores) if cores > 1 else None
+    return db.audit.verify(desk.database, earlier_seal, watch, spread)

@@ -1,0 +1,98 @@
+"""The audit's walk along the chain: each entry's hash, and then its rules."""
+
+from collections import defaultdict, namedtuple
+from functools import partial
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
+
+from sqlalchemy import Connection, select
+
+from core.watch import Watch
+from db.audit_rules import AuditRules
+from db.chain import EMPTY_SEAL, entry_hash, seal_at
+from db.departures import Parts
+from db.tables import ALL_PARTS, Base, Entry
+
+_TABLES: tuple[type[Base], ...] = (Entry, *ALL_PARTS)
+# These are several times faster than SQLAlchemy's rows, to make and to read.
+_RECORDS: dict[Any, Any] = {
+    table: namedtuple(table.__name__, table.table().columns.keys()) for table in _TABLES
+}
+
+
+class Walk:
+    """Stands after entry `checked`. A copy of it can go on in another process."""
+
+    def __init__(self, wanted_seal: str | None) -> None:
+        self.checked = 0
+        self.seal_found = wanted_seal in (None, EMPTY_SEAL)
+        self._wanted_seal = wanted_seal
+        self._seal = EMPTY_SEAL
+        self._rules = AuditRules()
+
+    def check_batch(self, connection: Connection, end: int | None, watch: Watch) -> list[str]:
+        """Up to entry `end`. Open at both ends of the chain, so that stray rows are seen too."""
+        after = f"{{key}} > {self.checked}" if self.checked else "true"
+        until = "true" if end is None else f"{{key}} <= {end}"
+        entries, parts = _read(connection, f"{after} AND {until}")
+        for entry_id in sorted({*entries, *parts, *([] if end is None else [end])}):
+            watch.expired()
+            if entry_id > self.checked + 1:
+                return [
+                    f"Entry {self.checked + 1} is missing, though there are rows of entry "
+                    f"{entry_id}."
+                ]
+            if entry_id not in entries or entry_id <= self.checked:
+                return [f"Entry {entry_id} has rows, but is missing from the chain."]
+            if faults := self._faults(connection, entries[entry_id], parts[entry_id]):
+                return [
+                    f"{_title(entries[entry_id], parts[entry_id])}: {fault}." for fault in faults
+                ]
+            self.checked = entry_id
+        return []
+
+    def skip_to(self, connection: Connection, end: int) -> None:
+        """To where checking would lead if these entries are sound. Another walk must check them."""
+        others = select(Entry.id).where(
+            Entry.id > self.checked, Entry.id <= end, Entry.kind.not_in(["booking", "reversal"])
+        )
+        ids = ",".join(map(str, connection.scalars(others)))
+        entries, parts = _read(connection, f"{{key}} IN ({ids})")
+        for entry in entries.values():
+            self._rules.faults(connection, entry.kind, parts[entry.id])
+        self._rules.skip_bookings(connection, self.checked + 1, end)
+        self.checked, self._seal = end, seal_at(connection, end)
+
+    def _faults(self, connection: Connection, entry: Any, parts: Parts) -> list[str]:
+        self._seal = entry_hash(self._seal, entry[:-1], parts)
+        self.seal_found |= self._seal == self._wanted_seal
+        if self._seal != entry.hash:
+            return ["its rows do not match its hash, so one was changed, removed or added"]
+        return self._rules.faults(connection, entry.kind, parts)
+
+
+def _read(connection: Connection, condition: str) -> tuple[dict[int, Any], dict[int, Any]]:
+    """Entries and their parts, by id. In the SQL `condition`, `{key}` stands for that id."""
+
+    def rows(table: type[Base], key: str, order: str) -> Any:
+        record = _RECORDS[table]
+        cursor = connection.connection.cursor()
+        cursor.execute(
+            f"SELECT {', '.join(record._fields)} FROM {table.__tablename__} "
+            f"WHERE {condition.format(key=key)} ORDER BY {order}"
+        )
+        return map(partial(tuple.__new__, record), cursor.fetchall())
+
+    entries = {row.id: row for row in rows(Entry, "id", "id")}
+    parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
+    for part in ALL_PARTS:
+        name = part.__tablename__
+        for entry_id, own in groupby(rows(part, "entry_id", "entry_id, position"), itemgetter(0)):
+            parts[entry_id].setdefault(name, []).extend(own)
+    return entries, parts
+
+
+def _title(entry: Any, parts: Parts) -> str:
+    what = f"booking {parts['bookings'][0].id}" if "bookings" in parts else entry.kind
+    return f"Entry {entry.id} ({what})"
