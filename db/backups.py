@@ -52,7 +52,13 @@ def back_up(database: Database, target: Path, watch: Watch) -> str:
             _, seal = head(connection)
         with staged.open("r+b") as file:
             os.fsync(file.fileno())
-        staged.replace(target)
+        try:
+            staged.replace(target)
+        except OSError as fault:
+            raise Refusal(
+                f"Cannot write {target}: {fault.strerror}. Close it in any other program, or "
+                "choose another name."
+            ) from None
     return seal
 
 
@@ -70,7 +76,9 @@ def back_up_daily(database: Database, today: date, watch: Watch) -> None:
             for each in folder.glob("daily-[12][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9].sqlite")
         }
         for day in set(copies) - days_to_keep(sorted(copies)) - {today}:
-            copies[day].unlink(missing_ok=True)
+            # Windows keeps a file that another program has open. It goes on a later day.
+            with suppress(PermissionError):
+                copies[day].unlink(missing_ok=True)
 
 
 def days_to_keep(days: list[date]) -> set[date]:
