@@ -14,7 +14,7 @@ from core.errors import Refusal
 from core.money import money
 from core.periods import Period
 from operator_app.cli import options
-from operator_app.cli.terminal import print_table, progress, warn
+from operator_app.cli.terminal import can_ask, print_table, progress, warn
 from operator_app.desk import accounts, backups, details, keys
 from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
@@ -88,7 +88,7 @@ def settle(
         warn(details.missing_details(desk, Period(first, last)))
     if close and last >= today(desk.terms()):
         warn([f"{last} has not ended. Once closed, later bookings up to it count as corrections."])
-        if sys.stdin.isatty():
+        if can_ask():
             typer.confirm("Close it for good?", abort=True, err=True)
     settlement = accounts.settle(desk, Period(first, last), close=close)
     closed = f"{settlement.period} is closed, with the seal {settlement.seal}."

@@ -1,6 +1,7 @@
 """What commands print. Nothing is read as markup, so users' text stays text."""
 
 import codecs
+import ctypes
 import io
 import sys
 from collections.abc import Iterable, Iterator
@@ -36,6 +37,18 @@ def _as_printed(texts: Iterable[str]) -> list[str]:
 def warn(lines: Iterable[str]) -> None:
     for line in lines:
         print(line, file=sys.stderr)
+
+
+def can_ask() -> bool:
+    """Whether standard input is a keyboard. Windows calls NUL a terminal too, but not a console."""
+    if not sys.stdin.isatty():
+        return False
+    if sys.platform == "win32":
+        import msvcrt
+
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdin.fileno()))
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+    return True
 
 
 def print_table(table: Table) -> None:
