@@ -39,13 +39,13 @@ def run(solver: highspy.Highs, watch: Watch) -> bool:
 
 @contextmanager
 def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
-    """The simplex method would call back at every pivot, each time waiting its turn at Python.
+    """The simplex and quadratic solvers would call back at every step, and wait for Python's lock.
 
-    So another thread follows the watch, and subscribes to that one only when it is time to stop.
+    So another thread follows the watch, and subscribes to those only when it is time to stop.
     """
     stop, ended = threading.Event(), threading.Event()
-    quadratic = solver.callbacks[int(_QUADRATIC_INTERRUPT)]
-    seldom_called = solver.cbMipInterrupt, solver.cbIpmInterrupt, quadratic
+    seldom_called = solver.cbMipInterrupt, solver.cbIpmInterrupt
+    often_called = solver.cbSimplexInterrupt, solver.callbacks[int(_QUADRATIC_INTERRUPT)]
 
     def interrupt(event: highspy.HighsCallbackEvent) -> None:
         event.interrupt(stop.is_set())
@@ -54,7 +54,8 @@ def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
         while not ended.wait(POLL_S):
             if watch.cancelled() or watch.seconds_left() <= 0:
                 stop.set()
-                solver.cbSimplexInterrupt.subscribe(interrupt)
+                for callback in often_called:
+                    callback.subscribe(interrupt)
                 return
 
     for callback in seldom_called:
@@ -66,7 +67,7 @@ def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
     finally:
         ended.set()
         follower.join()
-        for callback in (*seldom_called, solver.cbSimplexInterrupt):
+        for callback in (*seldom_called, *often_called):
             callback.unsubscribe(interrupt)
 
 
