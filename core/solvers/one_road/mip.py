@@ -5,6 +5,7 @@ and for each time the number of platoons. Once those numbers are whole, what rem
 transportation problem, whose corners are whole too. So only they are branched on.
 """
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 from core.solvers import highs
 from core.solvers.game import Coalition
 from core.solvers.one_road.game import OneRoadGame
+from core.solvers.one_road.long_waits import Pools
 from core.watch import Watch
 
 # A value this near to a whole number is one.
@@ -23,14 +25,17 @@ WHOLE = 1e-5
 # With more departure times than this, a dive rounds several counts at once.
 MANY_SLOTS = 400
 STRETCH_SLOTS = 40
+POOLED_STRETCH_SLOTS = 6
+FREE_PASSES = 3
 
 
 class Program:
-    """Good for one `dive` or one `solve`."""
+    """Good for one `dive` or one `solve`. With `own_times` later ones are pooled: `dive` only."""
 
-    def __init__(self, game: OneRoadGame) -> None:
-        self._game = game
-        self._arcs = [(player, t) for player in game.queue for t in game.times_for(player)]
+    def __init__(self, game: OneRoadGame, own_times: int | None = None) -> None:
+        self._game, self._own_times = game, own_times
+        self._arcs = [(p, t) for p in game.queue for t in game.times_for(p)[:own_times]]
+        self._pools: Pools | None = None
         self._solver = highs.new_solver()
         # The program is lean already, and presolving it only costs time.
         self._solver.setOptionValue("presolve", "off")
@@ -44,16 +49,16 @@ class Program:
         if not highs.run(solver, watch):
             return None, math.inf
         bound = solver.getObjectiveValue()
+        if self._pools:
+            self._pools.keep_exact()
+            return self._round_in_passes(watch), bound
         while True:
             values = np.array(solver.getSolution().col_value)
             fractions = (values[counts] + WHOLE) % 1
             if fractions.max() <= 2 * WHOLE:
                 return self._corner(values), bound
             if len(counts) > MANY_SLOTS:
-                # Counts far apart hardly affect each other, so one in each stretch is rounded.
-                stretches = np.array_split(np.arange(len(counts)), len(counts) // STRETCH_SLOTS + 1)
-                slots = np.array([each[fractions[each].argmax()] for each in stretches])
-                columns = counts[slots[fractions[slots] > 2 * WHOLE]]
+                columns = counts[_largest_in_stretches(fractions, STRETCH_SLOTS)]
                 total = self._total_with(columns, values[columns].round(), watch)
                 if total == -math.inf:
                     total = self._total_with(columns, np.floor(values[columns]), watch)
@@ -65,6 +70,24 @@ class Program:
                     total = self._total_with(columns, up, watch)
             if total == -math.inf:
                 return None, bound
+
+    def _round_in_passes(self, watch: Watch) -> list[Coalition] | None:
+        """With pools a fraction only moves on when it is rounded, so whole counts are held too."""
+        solver, counts = self._solver, self._counts
+        for done in itertools.count():
+            if not highs.run(solver, watch):
+                break
+            values = np.array(solver.getSolution().col_value)
+            fractions = (values[counts] + WHOLE) % 1
+            if (whole := fractions <= 2 * WHOLE).all():
+                return self._corner(values)
+            if done >= FREE_PASSES:
+                held = values[counts[whole]].round()
+                solver.changeColsBounds(len(held), counts[whole], held, held)
+            columns = counts[_largest_in_stretches(fractions, POOLED_STRETCH_SLOTS)]
+            if self._total_with(columns, values[columns].round(), watch) == -math.inf:
+                self._total_with(columns, np.floor(values[columns]), watch)
+        return None
 
     def _total_with(
         self, columns: NDArray[np.int32], counts: NDArray[np.float64], watch: Watch
@@ -100,7 +123,8 @@ class Program:
         slot = np.searchsorted(game.times, [time_min for _, time_min in self._arcs])
         wait = np.array([game.trips[each].wait_cost(time_min) for each, time_min in self._arcs])
         stakes = np.array(game.stakes)[player]
-        in_reach = np.bincount(slot, minlength=slots)
+        in_reach = np.searchsorted(sorted(game.ready_min), game.times, side="right")
+        in_reach -= np.searchsorted(sorted(game.useful_until), game.times)
         most_platoons = np.minimum(in_reach // 2, 1 if game.limit == players else players)
         most_followers = np.minimum(in_reach, game.limit) - 1
 
@@ -112,13 +136,18 @@ class Program:
 
         leads, follows, count = np.arange(arcs), arcs + np.arange(arcs), self._counts
         each_slot, each_arc, inf = np.arange(slots), np.arange(arcs), highspy.kHighsInf
+        taken = [(player, leads, 1), (player, follows, 1)]
+        leaders, followers = [(slot, leads, 1)], [(slot, follows, 1)]
+        if self._own_times:
+            pools = self._pools = Pools(game, self._own_times, solver)
+            taken += [(pools.players, columns, 1) for columns in pools.enters]
+            leaders.append((each_slot, pools.leaves[0], 1))
+            followers.append((each_slot, pools.leaves[1], 1))
         # A truck leaves at most once; a platoon has one leader and one to limit − 1 followers.
-        highs.add_rows(solver, players, -inf, 1, (player, leads, 1), (player, follows, 1))
-        highs.add_rows(solver, slots, 0, 0, (slot, leads, 1), (each_slot, count, -1))
-        highs.add_rows(solver, slots, 0, inf, (slot, follows, 1), (each_slot, count, -1))
-        highs.add_rows(
-            solver, slots, -inf, 0, (slot, follows, 1), (each_slot, count, -most_followers)
-        )
+        highs.add_rows(solver, players, -inf, 1, *taken)
+        highs.add_rows(solver, slots, 0, 0, *leaders, (each_slot, count, -1))
+        highs.add_rows(solver, slots, 0, inf, *followers, (each_slot, count, -1))
+        highs.add_rows(solver, slots, -inf, 0, *followers, (each_slot, count, -most_followers))
         # Implied by the rest in whole numbers, but it tightens the relaxation greatly.
         boards = (each_arc, leads, 1), (each_arc, follows, 1), (each_arc, count[slot], -1)
         highs.add_rows(solver, arcs, -inf, 0, *boards)
@@ -142,9 +171,15 @@ class Program:
         leaders: dict[int, list[int]] = defaultdict(list)
         followers: dict[int, list[int]] = defaultdict(list)
         unplaced = set(self._game.queue)
-        for index in np.flatnonzero(values[: 2 * len(self._arcs)] > 0.5):
-            player, time_min = self._arcs[index % len(self._arcs)]
-            (leaders if index < len(self._arcs) else followers)[time_min].append(player)
+        arcs = len(self._arcs)
+        seats = [
+            (k < arcs, *self._arcs[k % arcs]) for k in np.flatnonzero(values[: 2 * arcs] > 0.5)
+        ]
+        for leads, player, time_min in (
+            *seats,
+            *(self._pools.seats(values) if self._pools else ()),
+        ):
+            (leaders if leads else followers)[time_min].append(player)
             unplaced.remove(player)
         platoons = [
             [leader, *followers[time_min][hand :: len(hands)]]
@@ -153,3 +188,10 @@ class Program:
         ]
         singles = [[player] for player in unplaced]
         return sorted(self._game.soonest(players) for players in platoons + singles)
+
+
+def _largest_in_stretches(fractions: NDArray[np.float64], stretch_slots: int) -> NDArray[np.int64]:
+    """Counts far apart hardly affect each other, so one in each stretch can be rounded at once."""
+    stretches = np.array_split(np.arange(len(fractions)), len(fractions) // stretch_slots + 1)
+    slots: NDArray[np.int64] = np.array([each[fractions[each].argmax()] for each in stretches])
+    return slots[fractions[slots] > 2 * WHOLE]

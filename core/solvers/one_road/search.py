@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from core.solvers.game import Coalition
 from core.solvers.one_road.game import OneRoadGame
@@ -12,8 +11,8 @@ from core.solvers.spontaneous import deal
 from core.trips import Trip
 from core.watch import Watch
 
-if TYPE_CHECKING:
-    from core.solvers.one_road.mip import Program
+# A dense cluster's program keeps about this many pairs of truck and time, and pools the rest.
+POOLED_ARCS = 12_000
 
 
 class OneRoadSearch(Search):
@@ -27,21 +26,30 @@ class OneRoadSearch(Search):
         super().__init__(cluster, game, start, bound, watch)
 
     def improve(self, watch: Watch) -> None:
-        if program := self._program():
-            self.take(*program.dive(watch))
+        self.take(*self._dive(POOLED_ARCS, watch))
 
     def solve_exactly(
         self, start: list[Coalition], watch: Watch
     ) -> tuple[list[Coalition] | None, float]:
-        program = self._program()
-        return program.solve(start, watch) if program else (None, math.inf)
+        """A dense cluster is only given a second, closer look."""
+        from core.solvers.highs import MAX_ARCS
+        from core.solvers.one_road.mip import Program
 
-    def _program(self) -> "Program | None":
+        if self.game.arcs > MAX_ARCS:
+            return self._dive(2 * POOLED_ARCS, watch)
+        return Program(self.game).solve(start, watch)
+
+    def _dive(self, pooled_arcs: int, watch: Watch) -> tuple[list[Coalition] | None, float]:
         # HiGHS and numpy are slow to import.
         from core.solvers.highs import MAX_ARCS
         from core.solvers.one_road.mip import Program
 
-        return Program(self.game) if self.game.arcs <= MAX_ARCS else None
+        if self.game.arcs <= MAX_ARCS:
+            return Program(self.game).dive(watch)
+        own_times = max(2, pooled_arcs // len(self))
+        if own_times * len(self) > MAX_ARCS:
+            return None, math.inf
+        return Program(self.game, own_times).dive(watch)
 
 
 def _simple_bound(game: OneRoadGame) -> float:
