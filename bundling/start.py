@@ -1,0 +1,36 @@
+"""What both of the bundle's programs run. They also stand in for Python as child processes."""
+
+import sys
+from pathlib import Path
+
+from operator_app import bundled
+
+
+def main() -> None:
+    match sys.argv[1:]:
+        case [bundled.READ_WORKBOOK]:
+            from operator_app.files.reading.workbook_reader import process
+
+            process.main()
+        case [bundled.TRY_WINDOW, folder]:
+            from bundling.smoke.window import try_window
+
+            try_window(Path(folder))
+        case _:
+            _run_program()
+
+
+def _run_program() -> None:
+    from multiprocessing import freeze_support
+
+    freeze_support()  # A worker of the study never returns from this.
+    from bundling.smoke.command import smoke_test
+    from operator_app.__main__ import start
+    from operator_app.cli.main import app
+
+    app.command()(smoke_test)
+    start()
+
+
+if __name__ == "__main__":
+    main()
