@@ -4,6 +4,7 @@ python run.py            opens the window
 python run.py test       runs the tests
 python run.py benchmark  measures the figures in docs/performance.md
 python run.py pictures   renews the pictures in docs/
+python run.py bundle     builds the program to double-click, in dist/
 python run.py ARGUMENTS  runs `platoon-desk ARGUMENTS`
 """
 
@@ -20,13 +21,25 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENV = ROOT / ".venv"
 PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-TOOLS = {"test": "pytest", "benchmark": "tests.benchmarks", "pictures": "docs.pictures"}
+TOOLS = {
+    "test": "pytest",
+    "benchmark": "tests.benchmarks",
+    "pictures": "docs.pictures",
+    "bundle": "bundling",
+}
 PINS = ("requirements.txt", "requirements-dev.txt", "pyproject.toml")
 
 
 def succeeds(*command: object) -> bool:
     """Set-up talks on standard error, so that it never mixes with a command's JSON."""
     return subprocess.call([str(part) for part in command], stdout=sys.stderr, cwd=ROOT) == 0
+
+
+def install(*what: str) -> None:
+    if not succeeds(
+        PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *what
+    ):
+        sys.exit("The packages could not be installed. Check the network, and run this again.")
 
 
 def prepare_environment() -> None:
@@ -43,12 +56,8 @@ def prepare_environment() -> None:
         sys.exit(
             f"Cannot create {ENV}: {fault}\nOn Debian or Ubuntu: sudo apt-get install python3-venv"
         )
-    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-    if not (
-        succeeds(*pip, "-r", "requirements-dev.txt")
-        and succeeds(*pip, "--no-deps", "--no-build-isolation", "--editable", ".")
-    ):
-        sys.exit("The packages could not be installed. Check the network, and run this again.")
+    install("-r", "requirements-dev.txt")
+    install("--no-deps", "--no-build-isolation", "--editable", ".")
     stamp.write_text(wanted)
 
 
@@ -72,6 +81,8 @@ def main(arguments: list[str]) -> int:
     prepare_environment()
     tool = TOOLS.get(arguments[0]) if arguments else None
     prepare_qt(testing=tool == "pytest")
+    if tool == "bundling":
+        install("-r", "requirements-bundle.txt")
     if tool:
         return subprocess.call([PYTHON, "-m", tool, *arguments[1:]], cwd=ROOT)
     # -P keeps a folder named core or db in the current directory from shadowing ours.
