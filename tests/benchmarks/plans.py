@@ -42,9 +42,7 @@ def outcome(run, *, memory=False):
 
 
 def versus(ours, seconds, value, key):
-    return (
-        f"{seconds / ours.seconds:.1f}× time, {100 * value / float(ours.json['totals'][key]):.1f}%"
-    )
+    return f"{seconds:.2f} s, {100 * value / float(ours.json['totals'][key]):.1f}%"
 
 
 def measure_plans(folder):
