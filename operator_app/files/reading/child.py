@@ -5,6 +5,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import psutil
@@ -16,6 +17,8 @@ from operator_app.files.reading.cells import too_large
 PATIENCE_S = 60
 MEMORY_BYTES = 3 << 30
 POLL_S = 0.02
+# Finding a process's children means reading about every process of the computer.
+POLLS_BETWEEN_SEARCHES = 10
 _START = (
     "import sys; sys.path.append(sys.argv[1]); "
     "from operator_app.files.reading.workbook_reader.process import main; main()"
@@ -41,11 +44,15 @@ def run_reader(data: bytes, watch: Watch) -> subprocess.CompletedProcess[bytes]:
     with child, ThreadPoolExecutor(1) as thread:
         output = thread.submit(child.communicate, data)
         try:
-            while not wait([output], POLL_S).done:
+            for poll in count():
+                if wait([output], POLL_S).done:
+                    break
                 watch.expired()
                 if time.monotonic() > deadline:
                     raise too_large(f"it could not be opened in {PATIENCE_S} seconds")
-                if _memory_bytes(child.pid) > MEMORY_BYTES:
+                if poll % POLLS_BETWEEN_SEARCHES == 0:
+                    processes = _with_descendants(child.pid)
+                if _memory_bytes(processes) > MEMORY_BYTES:
                     raise too_large(f"opening it takes over {MEMORY_BYTES >> 20:,} MB of memory")
         finally:
             for process in [] if output.done() else _with_descendants(child.pid):
@@ -63,8 +70,8 @@ def _with_descendants(pid: int) -> list[psutil.Process]:
         return []
 
 
-def _memory_bytes(pid: int) -> int:
+def _memory_bytes(processes: list[psutil.Process]) -> int:
     try:
-        return sum(process.memory_info().rss for process in _with_descendants(pid))
+        return sum(process.memory_info().rss for process in processes)
     except psutil.Error:  # It has just ended.
         return 0

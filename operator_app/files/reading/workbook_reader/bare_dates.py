@@ -12,9 +12,9 @@ from operator_app.files.reading.cells import Grid, RowAndColumn
 from operator_app.files.reading.workbook_reader.formatting import shows_hours
 from operator_app.files.reading.workbook_reader.ods import MOST_REPEATS, TABLE
 from operator_app.files.reading.workbook_reader.xls import format_code, open_book
-from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts, style_formats
+from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_xml, style_formats
 
-_REFERENCE = re.compile(rb"""\sr=["'](\w+)""")
+_CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["'](\w+)""")
 _MIDNIGHT = re.compile(r"[0-9]:00|\s0?0\.00")
 
 
@@ -37,18 +37,22 @@ def _showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator
         yield from _in_xls(data, name, among)
         return
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        yield from (_in_ods if "content.xml" in archive.namelist() else _in_xlsx)(archive, name)
+        if "content.xml" in archive.namelist():
+            yield from _in_ods(archive, name)
+        else:
+            yield from _in_xlsx(archive, sheet_xml(data, name))
 
 
-def _in_xlsx(archive: zipfile.ZipFile, name: str) -> Iterator[RowAndColumn]:
+def _in_xlsx(archive: zipfile.ZipFile, content: bytes) -> Iterator[RowAndColumn]:
     styles = [style for style, code in style_formats(archive).items() if shows_hours(code)]
+    # From the style on, since trying each cell from its start is slow.
     whole_number = (
-        rf"""<(?:\w+:)?c(\s(?:[^<>]*?\s)?s=["'](?:{"|".join(styles)})["'][^<>]*)(?<!/)>"""
+        rf"""s=(?<=\ss=)["'](?:{"|".join(styles)})["'][^<>]*(?<!/)>"""
         r"(?:<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*<[^<>]*>))?\s*<(?:\w+:)?v>"
         r"[0-9]+(?:\.0*|\.0{7}[0-9]*|\.9{7}[0-9]*)?<"
     )
-    for match in re.finditer(whole_number.encode(), archive.read(sheet_parts(archive)[name])):
-        if reference := _REFERENCE.search(match[1]):
+    for match in re.finditer(whole_number.encode(), content):
+        if reference := _CELL_REFERENCE.match(content, content.rfind(b"<", 0, match.start())):
             yield cell_at(reference[1].decode())
 
 

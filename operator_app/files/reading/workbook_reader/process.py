@@ -4,6 +4,7 @@ It runs as a process of its own. On a damaged or vastly sparse sheet calamine ca
 the memory, and that must not take the window and the day's work with it.
 """
 
+import gc
 import io
 import pickle
 import re
@@ -12,6 +13,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 import python_calamine as calamine
@@ -22,10 +24,13 @@ from operator_app.files.reading.workbook_reader.bare_dates import spell_bare_dat
 from operator_app.files.reading.workbook_reader.formatting import Formatting, as_shown
 from operator_app.files.reading.workbook_reader.vast_sheets import without_vast_sheets
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
 
 
 def main() -> None:
+    # Nearly all that it makes is kept to the end, so garbage is seldom looked for.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         pickle.dump(list(_sheets(sys.stdin.buffer.read())), sys.stdout.buffer)
     except calamine.PasswordError:
@@ -70,6 +75,8 @@ def _formatting(data: bytes, name: str) -> Formatting:
     return ods.formatting_of(data, name) if is_ods else xlsx.formatting_of(data, name)
 
 
+# Equal cells also become one object, which is pickled once.
+@lru_cache(maxsize=1 << 16, typed=True)
 def _plain(cell: Any) -> Any:
     """Times past midnight, such as 24:10, arrive in odd forms."""
     if isinstance(cell, datetime) and cell.date() in (date(1900, 1, 1), date(1904, 1, 2)):

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from operator_app.files.reading.cells import MAX_CELLS
 from operator_app.files.reading.workbook_reader.ods import TABLE
-from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts
+from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts, sheet_xml
 
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{2}|[A-Z][0-9]{6})""")
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Z]+)([0-9]+)[^<>]*(?<!/)>""")
@@ -26,7 +26,7 @@ def without_vast_sheets(data: bytes) -> tuple[bytes, set[str]]:
             changed = {"content.xml": content}
         else:
             parts = sheet_parts(archive)
-            vast = {name for name, part in parts.items() if _is_vast_xlsx(archive.read(part))}
+            vast = {name for name in parts if _is_vast_xlsx(sheet_xml(data, name))}
             changed = {parts[name]: _EMPTY_SHEET for name in vast}
         if not vast:
             return data, vast

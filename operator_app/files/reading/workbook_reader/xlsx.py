@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from xml.etree import ElementTree
 
 from operator_app.files.reading.cells import RowAndColumn
@@ -20,8 +21,11 @@ _BUILT_IN = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"} | dict.fromkeys(
     ("18", "19", "20", "21"), "h:mm"
 )
 # An error, a hidden row, or a formula that no spreadsheet has calculated yet.
-_WORTH_PARSING = re.compile(
-    rb"""t=["']e["']|hidden=["'][1t]|</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])"""
+# They stand apart, since a pattern that begins with fixed text is found many times faster.
+_WORTH_PARSING = (
+    re.compile(rb"""t=["']e["']"""),
+    re.compile(rb"""hidden=["'][1t]"""),
+    re.compile(rb"""f>(?<=[/:]f>)(?!\s*<(?:\w+:)?v>[^<])"""),
 )
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike\b(?!\s+val=["'][0f])""")
 _NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
@@ -30,11 +34,12 @@ _NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
 def formatting_of(data: bytes, name: str) -> Formatting:
     formatting = Formatting()
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        content, codes = archive.read(sheet_parts(archive)[name]), style_formats(archive)
+        content, codes = sheet_xml(data, name), style_formats(archive)
         formatting.struck = dict(_struck_cells(archive, content))
     clocks = {style for style, code in codes.items() if is_clock(code)}
     codes = {style: code for style, code in codes.items() if additions(code)}
-    if not (codes or (clocks and _NEAR_ONE.search(content)) or _WORTH_PARSING.search(content)):
+    signs = (_NEAR_ONE, *_WORTH_PARSING) if clocks else _WORTH_PARSING
+    if not (codes or any(sign.search(content) for sign in signs)):
         return formatting
     sheet = ElementTree.fromstring(content)
     for row in sheet.iterfind(".//{*}row[@hidden][@r]"):
@@ -92,6 +97,13 @@ def cell_at(reference: str) -> RowAndColumn:
     letters = reference.rstrip("0123456789")
     column = sum((ord(each) - 64) * 26**power for power, each in enumerate(letters[::-1]))
     return int(reference[len(letters) :]) - 1, column - 1
+
+
+@lru_cache(maxsize=1)
+def sheet_xml(data: bytes, name: str) -> bytes:
+    """Several steps search it in turn."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return archive.read(sheet_parts(archive)[name])
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
