@@ -23,6 +23,7 @@ def truck_key(truck: str) -> str:
     return _SPACES_AND_HYPHENS.sub("", truck).upper()
 
 
+@lru_cache(maxsize=1 << 14)
 def name_key(name: str) -> str:
     """What identifies a company or a destination."""
     return "".join(name.split()).casefold()

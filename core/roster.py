@@ -128,7 +128,9 @@ def resolve(
     for row in rows:
         key = truck_key(row.truck)
         known = register.trucks.get(key)
-        company = companies.setdefault(name_key(row.company), Company(row.company))
+        company = companies.get(company_key := name_key(row.company))
+        if company is None:
+            company = companies[company_key] = Company(row.company)
         trip = _trip(
             row,
             known.name if known else spellings.setdefault(key, row.truck),
@@ -223,7 +225,9 @@ def _trip(
         if layer.follower_saving is not None:
             follower_saving = to_hundredths(layer.follower_saving)
     wait_cost = _first(own.wait_cost_per_min, usual.wait_cost_per_min, terms.wait_cost_per_min)
-    standard_score_value = terms.score_value_share * money(route.follower_saving)
+    score_value = usual.score_value if own.score_value is None else own.score_value
+    if score_value is None:
+        score_value = terms.score_value_share * money(route.follower_saving)
     return Trip(
         id=row.id,
         truck=truck,
@@ -235,7 +239,7 @@ def _trip(
         wait_cost_millionths_per_min=to_millionths(wait_cost),
         leader_saving=leader_saving,
         follower_saving=follower_saving,
-        score_value=_first(own.score_value, usual.score_value, standard_score_value),
+        score_value=score_value,
         score=score,
         ticket=draw_ticket(seed, local_date(row.ready_min, terms.timezone), truck),
         platoon_group=name_key(row.platoon_group),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from itertools import chain, islice
 from typing import TypeVar
 
 from core.errors import Refusal
@@ -86,10 +87,13 @@ def too_large(what: str) -> Refusal:
 
 def watched(items: Iterable[Item], watch: Watch) -> Iterator[Item]:
     """Raises Cancelled soon after the user has asked to stop."""
-    for count, item in enumerate(items):
-        if count % 500 == 0:
+
+    def stretches(rest: Iterator[Item]) -> Iterator[Iterable[Item]]:
+        for first in rest:
             watch.expired()
-        yield item
+            yield chain([first], islice(rest, 499))
+
+    return chain.from_iterable(stretches(iter(items)))
 
 
 def text_of(cell: Cell) -> str:

@@ -51,15 +51,23 @@ class ColumnReader:
         return values
 
     def _each(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
+        has_faults = False
+
         # Rosters repeat their values a great deal.
-        read = lru_cache(maxsize=None, typed=True)(read)
-        values = []
-        for index, cell in enumerate(watched(self.cells[name], self.watch)):
+        @lru_cache(maxsize=None, typed=True)
+        def value_or_fault(cell: Cell) -> Any:
+            nonlocal has_faults
             try:
-                values.append(read(cell))
+                return read(cell)
             except BadCell as fault:
-                values.append(None)
-                self._complain(index, name, fault)
+                has_faults = True
+                return fault.with_traceback(None)
+
+        values = list(map(value_or_fault, watched(self.cells[name], self.watch)))
+        for index, value in enumerate(watched(values, self.watch) if has_faults else ()):
+            if isinstance(value, BadCell):
+                values[index] = None
+                self._complain(index, name, value)
         return values
 
     def _complain(self, index: int, name: str, fault: BadCell) -> None:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from operator_app.files.reading.cells import BadCell
 from operator_app.files.reading.options import DateOrder, Question
@@ -41,8 +41,7 @@ _NO_YEAR = re.compile(rf"([0-9]{{1,2}})(/|-|\. ?)([0-9]{{1,2}}){_END}(\.?)(?=$|[
 _CLOCK_FOLLOWS = re.compile(r",? [0-9]{1,2}:")
 
 
-@dataclass(frozen=True, slots=True)
-class WrittenDate:
+class WrittenDate(NamedTuple):
     """Three numbers as written, and the orders that their spelling allows."""
 
     numbers: tuple[int, int, int]
@@ -51,6 +50,7 @@ class WrittenDate:
     near: date | None = None
 
     @classmethod
+    @lru_cache(maxsize=4096)
     def of(cls, day: date) -> "WrittenDate":
         return cls((day.year, day.month, day.day), ("ymd",))
 
@@ -61,7 +61,7 @@ class WrittenDate:
     @property
     def is_zero(self) -> bool:
         """Whether it is what spreadsheets and databases show for no date."""
-        return not self.near and any(_parts(self.numbers, order) in _ZEROS for order in self.orders)
+        return not self.near and _is_zero(self.numbers, self.orders)
 
     def under(self, order: DateOrder) -> date | None:
         if self.near and order == "ymd":
@@ -81,6 +81,11 @@ class WrittenDate:
         if day.year not in YEARS:
             raise BadCell(f"is not in the years {YEARS[0]} to {YEARS[-1]}. Correct the year")
         return day
+
+
+@lru_cache(maxsize=4096)
+def _is_zero(numbers: tuple[int, int, int], orders: tuple[DateOrder, ...]) -> bool:
+    return any(_parts(numbers, order) in _ZEROS for order in orders)
 
 
 @lru_cache(maxsize=4096)
@@ -125,7 +130,7 @@ def _in_six_digits(text: str, near: date, dates: bool) -> tuple[WrittenDate, str
     if not days or not (dates or text[6:] or (match[1] >= "24" and "ymd" in days)):
         return None
     likely = tuple(order for order, day in days.items() if abs(day - near) <= NEAR)
-    return replace(written, orders=likely or tuple(days)), text[6:]
+    return written._replace(orders=likely or tuple(days)), text[6:]
 
 
 def _without_year(text: str, near: date, dates: bool) -> tuple[WrittenDate, str] | None:

@@ -18,6 +18,8 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]{0,40}[0-9])?)(?P<exponent>[eE][+\-]?[0-9]{1,2})?"
     r"(?:[.,]-{1,2}|\.)? ?(?P<after>[^\d\-]*(?:100 ?km)?|:-)"
 )
+# Most cells are no more than this.
+_PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _DURATION = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::00)?")
 _SIGNS = str.maketrans("−–’", "--'")
 _OTHER = {".": ",", ",": "."}
@@ -48,7 +50,10 @@ def read_number(
     cell: Cell, field: str, currency: str, mark: str | None, factor: Fraction = Fraction(1)
 ) -> Decimal | int | None:
     """The value in the field's own unit; None if empty. `mark` is the column's decimal mark."""
-    text = _cleaned(half_width(text_of(cell)))
+    text = text_of(cell)
+    if _PLAIN.fullmatch(text) and factor == 1 and (mark == "." or not isinstance(cell, str)):
+        return _checked(field, Decimal(text))
+    text = _cleaned(half_width(text))
     words = vocabulary()
     if not text or text.lower() in words["empty_names"] or text.lower() in words["empty_numbers"]:
         return None

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
-from operator_app.files.reading.dates import column_order, spelt_out
+from operator_app.files.reading.dates import WrittenDate, column_order, spelt_out
 from operator_app.files.reading.headers import Column
 from operator_app.files.reading.options import DateOrder, ImportOptions
 from operator_app.files.reading.times import (
@@ -19,6 +20,9 @@ from operator_app.files.reading.times import (
     ready_minute,
 )
 from operator_app.files.reading.undated import day_from_titles, days_of_weekdays
+
+# A long list has few days.
+_settled = lru_cache(maxsize=4096)(WrittenDate.settled)
 
 
 @dataclass
@@ -63,7 +67,7 @@ class ReadyReader:
         style = number_style(self.cells[name])
 
         def read(cell: Cell) -> Stamp:
-            if text_of(cell):
+            if not isinstance(cell, str) or text_of(cell):
                 return read_stamp(cell, style, self.options.day, dates=name == "date")
             if name == "ready":
                 raise BadCell("is empty. Fill in the time when the truck is ready")
@@ -152,7 +156,7 @@ class ReadyReader:
 
 
 def _day_of(stamp: Stamp, order: DateOrder, undated: Mapping[int | None, date]) -> date:
-    day = stamp.day.settled(order) if stamp.day else undated.get(stamp.weekday)
+    day = _settled(stamp.day, order) if stamp.day else undated.get(stamp.weekday)
     if day is None:
         raise BadCell("has no date, while other rows have one. Add its date")
     _check_weekday(stamp, day)

@@ -77,7 +77,7 @@ class Stamp:
 def number_style(cells: Iterable[Cell]) -> NumberStyle:
     """The style that the column's bare numbers prove, if they prove just one."""
     styles: set[NumberStyle] = set()
-    for text in map(text_of, set(cells)):
+    for text in (text_of(cell) for cell in set(cells) if not isinstance(cell, date)):
         if not (match := _BARE.fullmatch(text)) or len(match[1]) > 4:
             continue
         whole, decimals = match[1], match[2] or ""
@@ -98,7 +98,7 @@ def read_stamp(cell: Cell, style: NumberStyle, near: date, *, dates: bool = Fals
     `near` is the day being planned, which gives the year where that is short or missing.
     """
     if isinstance(cell, datetime):
-        return replace(read_stamp(cell.time(), style, near), day=WrittenDate.of(cell))
+        return Stamp(WrittenDate.of(cell.date()), read_stamp(cell.time(), style, near).seconds)
     if isinstance(cell, date):
         return Stamp(WrittenDate.of(cell))
     if isinstance(cell, time):
@@ -129,7 +129,7 @@ def has_local_offset(stamp: Stamp, day: date, zone: tzinfo) -> bool:
     return stamp.zone is not None and stamp.zone.utcoffset(None) in offsets
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 14)
 def ready_minute(day: date, seconds: float, zone: tzinfo) -> int:
     moment = (datetime.combine(day, time()) + timedelta(seconds=seconds)).replace(tzinfo=zone)
     if is_repeated(moment):

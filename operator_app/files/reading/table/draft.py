@@ -54,6 +54,10 @@ def cell_at(row: Sequence[Cell], index: int) -> Cell:
     return row[index] if index < len(row) else ""
 
 
+def cells_at(rows: Iterable[Sequence[Cell]], index: int) -> list[Cell]:
+    return [row[index] if index < len(row) else "" for row in rows]
+
+
 def texts_of(row: Sequence[Cell]) -> list[str]:
     """Those of the filled cells."""
     return [text for cell in row if (text := text_of(cell))]

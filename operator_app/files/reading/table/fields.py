@@ -12,7 +12,7 @@ from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.options import SELECTING_FIELDS
 from operator_app.files.reading.table.content import has_date
-from operator_app.files.reading.table.draft import Draft, cell_at
+from operator_app.files.reading.table.draft import Draft, cells_at
 from operator_app.files.reading.undated import title_lines
 
 _TIME_FIELDS = ("ready", "date")
@@ -70,16 +70,15 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
         problems += [p for p in each.problems if (p.row, p.field) not in known]
     draft.problems = sorted((p for p in problems if p.row in draft.body), key=lambda p: p.row)
     faulty = {problem.row for problem in draft.problems}
-    return [
-        _row(number, dict(zip(values, row, strict=True)))
-        for number, *row in zip(watched(draft.body, draft.watch), *values.values(), strict=True)
-        if number not in faulty and not draft.questions
-    ]
+    if draft.questions:
+        return []
+    rows = zip(watched(draft.body, draft.watch), zip(*values.values(), strict=True), strict=True)
+    return [_row(n, dict(zip(values, row, strict=True))) for n, row in rows if n not in faulty]
 
 
 def _cells(draft: Draft, fields: Collection[str]) -> dict[str, list[Cell]]:
     cells = {
-        name: [cell_at(row, column.index) for row in draft.body.values()]
+        name: cells_at(draft.body.values(), column.index)
         for name, column in draft.columns.items()
         if name in fields
     }

@@ -1,14 +1,13 @@
 """Lines that belong to the page rather than to a trip."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 from operator_app.files.reading.cells import Cell, text_of, watched
-from operator_app.files.reading.headers import Column
 from operator_app.files.reading.options import REQUIRED_FIELDS
 from operator_app.files.reading.table.content import is_number, may_be_time
-from operator_app.files.reading.table.draft import Draft, cell_at, listed, texts_of
+from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed, texts_of
 from operator_app.files.reading.words import squash, squashed, words_of
 
 # A page's head or foot has a left, a middle and a right part at most.
@@ -56,7 +55,11 @@ def _is_page_line(row: Sequence[Cell]) -> bool:
 
 def drop_totals(draft: Draft) -> None:
     body, columns = draft.body, draft.columns
-    totals = [n for n, row in watched(body.items(), draft.watch) if _is_footer(row, columns)]
+    required = (cells_at(body.values(), columns[field].index) for field in REQUIRED_FIELDS)
+    rows = zip(watched(body.items(), draft.watch), *required, strict=True)
+    totals = [
+        n for (n, row), truck, company, ready in rows if _is_footer(row, truck, company, ready)
+    ]
     if len(totals) == 1:
         draft.notes.append(f"Row {totals[0]} is a total or a comment, and was left out.")
     elif totals:
@@ -65,7 +68,11 @@ def drop_totals(draft: Draft) -> None:
     if draft.sheet.encoding is None:
         # Such as the numbered lines of a form that nobody filled in.
         used = [column.index for column in columns.values()]
-        draft.leave_out(n for n, row in body.items() if all(cell_at(row, i) == "" for i in used))
+        draft.leave_out(
+            n
+            for n, row in body.items()
+            if cell_at(row, used[0]) == "" and all(cell_at(row, i) == "" for i in used)
+        )
 
 
 def is_total_or_comment(text: str) -> bool:
@@ -74,8 +81,7 @@ def is_total_or_comment(text: str) -> bool:
     return text.startswith("# ") or not squashed("footers").isdisjoint(ends)
 
 
-def _is_footer(row: Sequence[Cell], columns: Mapping[str, Column]) -> bool:
-    truck, company, ready = [cell_at(row, columns[field].index) for field in REQUIRED_FIELDS]
+def _is_footer(row: Sequence[Cell], truck: Cell, company: Cell, ready: Cell) -> bool:
     if truck != "" and company != "" and ready != "":
         # A count may stand under every header.
         counted = isinstance(company, int | float) or str(company)[:1].isdigit()
