@@ -70,7 +70,10 @@ def window(
         return
     if missing := missing_libraries(window=True):
         raise Refusal(install_advice(missing))
-    from operator_app.gui.app import run
+    from operator_app.gui.starting import quick_start
+
+    with quick_start():
+        from operator_app.gui.app import run
 
     raise typer.Exit(run(options.ledger(context, db), named=bool(named_ledger(db))))
 

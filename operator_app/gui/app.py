@@ -1,6 +1,5 @@
 """Starting the window."""
 
-import gc
 import signal
 import sys
 from pathlib import Path
@@ -19,6 +18,7 @@ from operator_app.gui.mishaps import Mishaps
 from operator_app.gui.parts.widgets import attempt, message_box, tell
 from operator_app.gui.setup.known_ledgers import KnownLedgers
 from operator_app.gui.setup.ledgers import choose_ledger
+from operator_app.gui.starting import quick_start
 from operator_app.gui.theme import apply_theme
 from operator_app.gui.window import MainWindow
 
@@ -39,12 +39,11 @@ def run(ledger: Path, *, named: bool = True) -> int:
     apply_theme(str(settings.value("theme", "system")))
     if not named:
         ledger = KnownLedgers(settings).last_chosen or ledger
-    if (window := open_window(ledger, settings)) is None:
-        return 1
+    with quick_start():
+        if (window := open_window(ledger, settings)) is None:
+            return 1
+        window.show()
     app.styleHints().colorSchemeChanged.connect(lambda: window.use_theme(window.theme))
-    window.show()
-    # Looking through the libraries' objects for garbage would pause the window each time.
-    gc.freeze()
     QTimer.singleShot(0, window, lambda: attempt(window, window.ledgers.offer_setup))
     return app.exec()
 

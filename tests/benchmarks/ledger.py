@@ -67,12 +67,15 @@ def measure(folder):
 def open_window(path, day):
     """Ends the moment that the day is on the screen."""
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    from PySide6.QtWidgets import QApplication
+    from operator_app.gui.starting import quick_start
 
-    from tests.benchmarks.window import opened
+    with quick_start():
+        from PySide6.QtWidgets import QApplication
 
-    app = QApplication([])
-    window = opened(path)
+        from tests.benchmarks.window import opened
+
+        app = QApplication([])
+        window = opened(path)
     app.processEvents()
     while window.plan_page.is_refreshing:
         app.processEvents()
