@@ -1,8 +1,10 @@
 """The main window."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 from operator_app.desk.desk import Desk
 from operator_app.desk.importing import pasted
@@ -10,11 +12,8 @@ from operator_app.files.reading.cells import Source
 from operator_app.files.reading.roster import open_source
 from operator_app.gui import backups
 from operator_app.gui.checking.form import CheckForm
-from operator_app.gui.compare.page import ComparePage
 from operator_app.gui.dialogs import confirm, dropped_files, file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
-from operator_app.gui.ledger.page import LedgerPage
-from operator_app.gui.ledger.scores_page import ScoresPage
 from operator_app.gui.menus import WindowActions, add_menus, tell_about, theme_menu
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import attempt, column, fit_to_screen, panel
@@ -23,9 +22,15 @@ from operator_app.gui.sample import Practice
 from operator_app.gui.session import Session
 from operator_app.gui.setup.ledgers import Ledgers
 from operator_app.gui.setup.terms_line import TermsLine
-from operator_app.gui.study.page import StudyPage
 from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.gui.theme import apply_theme
+from operator_app.gui.views import Views
+
+if TYPE_CHECKING:
+    from operator_app.gui.compare.page import ComparePage
+    from operator_app.gui.ledger.page import LedgerPage
+    from operator_app.gui.ledger.scores_page import ScoresPage
+    from operator_app.gui.study.page import StudyPage
 
 ROSTER_KINDS = "Rosters (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
 MESSAGE_MS = 20_000
@@ -46,18 +51,11 @@ class MainWindow(QMainWindow):
         self.import_file = action(self, "Import…", self._choose_file, Key.Open)
         self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
         self.try_sample = action(self, "Try the sample", self._begin_practice)
-        self.find_truck = action(self, "Find", self._find, Key.Find)
         self.plan_page = PlanPage(session, self.import_file, self.try_sample, settings)
         self.terms_line = TermsLine(session, self.ledgers.set_up)
         self.plan_page.welcome.below_offers.addWidget(self.terms_line)
-        self.ledger_page, self.scores_page = LedgerPage(session), ScoresPage(session)
-        self.compare_page, self.study_page = ComparePage(session), StudyPage(session)
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.addTab(self.plan_page, "Plan")
-        self.tabs.addTab(self.compare_page, "Compare")
-        self.tabs.addTab(self.ledger_page, "Ledger")
-        self.tabs.addTab(self.scores_page, "Scores")
-        self.tabs.addTab(self.study_page, "Study")
+        self.tabs = Views(session, self.plan_page, settings)
+        self.find_truck = action(self, "Find", self.tabs.begin_search, Key.Find)
         self.tabs.setCornerWidget(self.practice)
         self.ledger_away = backups.LedgerAway(session)
         layout = column(self.ledger_away, self.backup, self.tabs, grow=self.tabs)
@@ -68,11 +66,25 @@ class MainWindow(QMainWindow):
         self.statusBar().setMinimumHeight(self.progress.sizeHint().height() + 5)
         add_menus(self, self._own_actions(), session, self.tabs, self.plan_page)
         session.reported.connect(lambda text: self.statusBar().showMessage(text, MESSAGE_MS))
-        self.plan_page.do.plan.triggered.connect(self._show_plan)
-        self.compare_page.adopted.connect(self._show_plan)
-        self.plan_page.add_truck.triggered.connect(self._show_plan)
-        self.tabs.currentChanged.connect(self._follow_tab)
+        self.plan_page.do.plan.triggered.connect(self.tabs.show_plan)
+        self.plan_page.add_truck.triggered.connect(self.tabs.show_plan)
         self._recall_layout()
+
+    @property
+    def compare_page(self) -> "ComparePage":
+        return self.tabs.compare
+
+    @property
+    def ledger_page(self) -> "LedgerPage":
+        return self.tabs.ledger
+
+    @property
+    def scores_page(self) -> "ScoresPage":
+        return self.tabs.scores
+
+    @property
+    def study_page(self) -> "StudyPage":
+        return self.tabs.study
 
     def use_theme(self, name: str) -> None:
         self.theme = name
@@ -82,7 +94,7 @@ class MainWindow(QMainWindow):
     def import_source(self, source: Source) -> None:
         # Real trucks must not end up in a ledger that is thrown away.
         self.practice.end()
-        self._show_plan()
+        self.tabs.show_plan()
         ImportDialog(self, self.session, source).ask()
 
     def restore(self) -> None:
@@ -131,9 +143,7 @@ class MainWindow(QMainWindow):
             return
         self.ledgers.follow()
         self._settings.setValue("geometry", self.saveGeometry())
-        self._settings.setValue("tab", self.tabs.currentIndex())
-        for each in self.findChildren(QSplitter):
-            self._settings.setValue(f"splitters/{each.objectName()}", each.saveState())
+        self.tabs.remember_layout()
         self._settings.sync()
         for runner in self.findChildren(Runner):
             runner.close()
@@ -158,20 +168,10 @@ class MainWindow(QMainWindow):
         fit_to_screen(self, 1600, 950)
         if geometry := self._settings.value("geometry"):
             self.restoreGeometry(geometry)
-        if str(tab := self._settings.value("tab", 0)).isdigit():
-            self.tabs.setCurrentIndex(int(str(tab)))
-        for each in self.findChildren(QSplitter):
-            if state := self._settings.value(f"splitters/{each.objectName()}"):
-                each.restoreState(state)
-
-    def _follow_tab(self) -> None:
-        self.plan_page.do.set_in_view(self.tabs.currentWidget() is self.plan_page)
-
-    def _show_plan(self) -> None:
-        self.tabs.setCurrentWidget(self.plan_page)
+        self.tabs.recall_layout()
 
     def _begin_practice(self) -> None:
-        self._show_plan()
+        self.tabs.show_plan()
         self.practice.begin()
 
     def _choose_file(self) -> None:
@@ -179,14 +179,3 @@ class MainWindow(QMainWindow):
 
     def _paste(self) -> None:
         self.import_source(pasted(QApplication.clipboard().text()))
-
-    def _find(self) -> None:
-        if self.ledger_page.isVisible():
-            box = self.ledger_page.truck
-        elif self.scores_page.isVisible():
-            box = self.scores_page.filter
-        else:
-            self._show_plan()
-            box = self.plan_page.roster.filter
-        box.setFocus()
-        box.selectAll()

@@ -174,8 +174,10 @@ def tool_button(text: str, name: str, on_click: Callable[[], object]) -> QToolBu
 
 
 def filter_box(hint: str, on_change: Callable[[str], object]) -> QLineEdit:
-    box = QLineEdit(placeholderText=hint, clearButtonEnabled=True)
+    box = QLineEdit(placeholderText=hint)
     box.setAccessibleName(hint)
+    # Its icon is slow to load, and is not seen before there is text.
+    box.textChanged.connect(lambda: box.setClearButtonEnabled(True))
     box.textChanged.connect(on_change)
     return box
 

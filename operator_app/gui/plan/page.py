@@ -93,6 +93,9 @@ class PlanPage(QWidget):
         self._stepper.timeout.connect(self._take_step)
         self._connect()
         self._refresh()
+        # Nothing is on the screen yet, so the whole day can be drawn in one go.
+        while self._steps:
+            self._take_step()
 
     @property
     def is_refreshing(self) -> bool:

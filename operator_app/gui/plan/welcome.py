@@ -32,8 +32,9 @@ class Welcome(QWidget):
         self.buttons = [ActionButton(each, primary=each is offers[0]) for each in offers]
         for each in self.buttons:
             each.setMinimumSize(150, 34)
-        self.timeline, self.caption = Timeline(), Label(wrap=True)
-        self.example = panel(column(self.caption, self.timeline, grow=self.timeline))
+        self.caption = Label(wrap=True)
+        timeline = self._sample_timeline() if first_start else QWidget()
+        self.example = panel(column(self.caption, timeline, grow=timeline))
         self.example.setMaximumWidth(1000)
         example = row(STRETCH, self.example, STRETCH)
         example.setStretch(1, 20)
@@ -46,17 +47,16 @@ class Welcome(QWidget):
         layout.addStretch(1)
         self.setLayout(layout)
         self.example.setVisible(first_start)
-        if first_start:
-            self._show_sample()
 
-    def _show_sample(self) -> None:
-        plan = planned_sample()
+    def _sample_timeline(self) -> Timeline:
+        timeline, plan = Timeline(), planned_sample()
         departures, zone = plan.departures, plan.terms.timezone
         colour_of = company_colours((seat.trip.company for seat in seats_of(departures)), {})
-        self.timeline.show_departures(departures, colour_of, {}, zone, first_day(departures, zone))
-        self.timeline.plot.picked.connect(self.timeline.plot.show_selection)
+        timeline.show_departures(departures, colour_of, {}, zone, first_day(departures, zone))
+        timeline.plot.picked.connect(timeline.plot.show_selection)
         self.caption.say(
             f"The sample, planned: {summary(departures, plan.terms, number_text)}\n"
             f"{without_roads_text(number_text)}",
             "faint",
         )
+        return timeline
