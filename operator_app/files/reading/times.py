@@ -98,7 +98,8 @@ def read_stamp(cell: Cell, style: NumberStyle, near: date, *, dates: bool = Fals
     `near` is the day being planned, which gives the year where that is short or missing.
     """
     if isinstance(cell, datetime):
-        return Stamp(WrittenDate.of(cell.date()), read_stamp(cell.time(), style, near).seconds)
+        seconds = cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
+        return Stamp(WrittenDate.of(cell.date()), round(seconds))
     if isinstance(cell, date):
         return Stamp(WrittenDate.of(cell))
     if isinstance(cell, time):
