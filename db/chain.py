@@ -53,7 +53,8 @@ class Chain:
     def __init__(self, connection: Connection, author: Author) -> None:
         self._last_id, self._seal = head(connection)
         self._stamp = author.moment.astimezone(UTC).isoformat(timespec="seconds"), author.name
-        self.pending: dict[type[Base], list[Values]] = defaultdict(list)
+        # Each row has its table's columns, in order.
+        self.pending: dict[type[Base], list[tuple[Any, ...]]] = defaultdict(list)
 
     def append(self, kind: str, parts: Mapping[type[Part], Sequence[Values]]) -> int:
         self._last_id += 1
@@ -61,16 +62,16 @@ class Chain:
         for part, rows in parts.items():
             if not rows:
                 continue
+            own_columns = _COLUMNS[part][2:]
             placed = [
-                row | {"entry_id": self._last_id, "position": n} for n, row in enumerate(rows)
+                (self._last_id, position, *map(row.__getitem__, own_columns))
+                for position, row in enumerate(rows)
             ]
             self.pending[part] += placed
-            hashed[part.__tablename__] = [[row[name] for name in _COLUMNS[part]] for row in placed]
+            hashed[part.__tablename__] = placed
         header = (self._last_id, kind, *self._stamp)
         self._seal = entry_hash(self._seal, header, hashed)
-        self.pending[Entry].append(
-            dict(zip(Entry.table().columns.keys(), (*header, self._seal), strict=True))
-        )
+        self.pending[Entry].append((*header, self._seal))
         return self._last_id
 
 
@@ -82,4 +83,5 @@ def appending(connection: Connection, author: Author) -> Iterator[Chain]:
     tables: tuple[type[Base], ...] = (Entry, *ALL_PARTS)
     for table in tables:
         if rows := chain.pending.get(table):
-            connection.execute(insert(table.table()), rows)
+            # SQLAlchemy would take longer to bind each row than SQLite takes to store it.
+            connection.exec_driver_sql(str(insert(table.table()).compile(connection)), rows)

@@ -4,7 +4,7 @@ import codecs
 import ctypes
 import io
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from anyascii import anyascii
@@ -60,16 +60,23 @@ def print_table(table: Table) -> None:
         return
     titles = _as_printed(heading.title for heading in table.headings)
     total = [_as_printed(table.texts(table.total))] if table.total else []
-    widths = {i: max(cell_len(line[i]) for line in (titles, *lines, *total)) for i in shown}
-    rule = ["-" * widths.get(index, 0) for index in range(len(titles))]
-
-    def padded(text: str, index: int) -> str:
-        gap = " " * (widths[index] - cell_len(text))
-        return gap + text if table.headings[index].is_number else text + gap
-
+    columns = list(zip(titles, *lines, *total, strict=True))
+    padded = [_padded(columns[index], table.headings[index].is_number) for index in shown]
+    texts = ["  ".join(line).rstrip() for line in zip(*padded, strict=True)]
+    rule = "  ".join("-" * cell_len(column[0]) for column in padded).rstrip()
+    texts.insert(1, rule)
+    if total:
+        texts.insert(-1, rule)
     print(f"\n{table.title}")
-    everything = (titles, rule, *lines, *([rule, *total] if total else []))
-    print("\n".join("  ".join(padded(line[i], i) for i in shown).rstrip() for line in everything))
+    print("\n".join(texts))
+
+
+def _padded(column: Sequence[str], is_number: bool) -> list[str]:
+    """To one width. Most of a column's texts repeat, so each is measured once."""
+    lengths = {text: cell_len(text) for text in set(column)}
+    width = max(lengths.values())
+    gaps = {text: " " * (width - length) for text, length in lengths.items()}
+    return [gaps[text] + text if is_number else text + gaps[text] for text in column]
 
 
 @contextmanager
