@@ -51,6 +51,9 @@ def copy_pages(source: Path, target: Path, watch: Watch, *, is_draft: bool = Fal
     with explained(source), closing(connect(source)) as reader, explained(target):
         create(target)
         with closing(connect(target)) as writer:
+            # Each page passes once, and a large cache would only slow that down.
+            for connection in (reader, writer) if is_draft else (reader,):
+                connection.execute("PRAGMA cache_size = 16")
             if is_draft:
                 # The source would stay locked while the whole copy was flushed.
                 writer.execute("PRAGMA synchronous = OFF")
