@@ -1,16 +1,23 @@
 """A departure as the ledger recorded it, and how its amounts are checked without a solver."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from functools import partial
+from operator import attrgetter
 
 from core.errors import Refusal
 from core.models import MODELS
 from core.names import draw_ticket
-from core.plans import Departure, Seat
+from core.plans import Departure
 from core.solvers.task import Group
 from core.terms import Terms
 from core.times import local_date
-from core.trips import Trip, price_steps, standard_route
+from core.trips import Route, Trip, price_steps, standard_route
+
+# Not the utility, which is a float and is never booked.
+_amounts = attrgetter("role", "saving", "wait_cost", "payment", "score_change")
 
 
 class StaleScores(Refusal):
@@ -78,18 +85,27 @@ def windows_overlap(one: Trip, other: Trip) -> bool:
     return one.first_ready_min <= other.latest_min and other.first_ready_min <= one.latest_min
 
 
-def faults_of(departure: Departure, terms: Terms, seed: int) -> list[str]:
-    """Where the departure differs from what its own inputs give."""
+def faults_of(
+    departure: Departure,
+    terms: Terms,
+    seed: int,
+    standard: Callable[[str, Decimal], Route] | None = None,
+) -> list[str]:
+    """Where the departure differs from what its own inputs give.
+
+    `standard` may stand in for `standard_route` under these terms, to work each route out once.
+    """
     model, trips = MODELS.get(departure.model), departure.trips
     if model is None:
         return [f"there is no model called {departure.model!r}"]
-    if any(trip.route.first_place != departure.route.first_place for trip in trips):
+    routes = list({id(trip.route): trip.route for trip in trips}.values())
+    if len({route.first_place for route in routes}) > 1:
         return ["its trucks do not share a first stretch of road"]
-    if any(trip.pool != departure.leader.pool for trip in trips):
+    if len({trip.pool for trip in trips}) > 1:
         return ["its trucks may not platoon with each other"]
     faults = []
-    routes = {id(trip.route): trip.route for trip in trips}.values()
-    if any(each != standard_route(each.destination, each.distance_km, terms) for each in routes):
+    standard = standard or partial(standard_route, terms=terms)
+    if routes != [standard(route.destination, route.distance_km) for route in routes]:
         faults.append("the standard savings do not follow from the terms")
     if not terms.has_room(len(trips) - 1):
         faults.append("the platoon is over the size limit")
@@ -107,10 +123,12 @@ def faults_of(departure: Departure, terms: Terms, seed: int) -> list[str]:
     if departure.price is not None:
         step = price_steps(departure.route, terms).get(departure.price)
     expected = model.departure(Group(trips, departure.time_min, departure.price, stated, step))
-    if expected.leader != departure.leader:
-        faults.append(f"{expected.leader.truck} should lead, not {departure.leader.truck}")
-    elif expected.trips != trips:
-        faults.append(f"the driving order should be {', '.join(t.truck for t in expected.trips)}")
+    if expected.trips != trips:
+        faults.append(
+            f"the driving order should be {', '.join(t.truck for t in expected.trips)}"
+            if expected.leader == departure.leader
+            else f"{expected.leader.truck} should lead, not {departure.leader.truck}"
+        )
     elif wrong := [
         seat
         for seat, right in zip(departure.seats, expected.seats, strict=True)
@@ -118,8 +136,3 @@ def faults_of(departure: Departure, terms: Terms, seed: int) -> list[str]:
     ]:
         faults.append(f"the amounts of {wrong[0].trip.truck} do not follow from the stored values")
     return faults + (model.breaches(departure, terms) if departure.is_platoon else [])
-
-
-def _amounts(seat: Seat) -> tuple[object, ...]:
-    """Not the utility, which is a float and is never booked."""
-    return seat.role, seat.saving, seat.wait_cost, seat.payment, seat.score_change

@@ -11,6 +11,7 @@ _INVISIBLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
 )
 _SPACES_AND_HYPHENS = re.compile("[\\s\\-\u2010-\u2015]")
+_date_text = lru_cache(maxsize=64)(date.isoformat)
 
 
 def tidy(text: str) -> str:
@@ -30,7 +31,7 @@ def name_key(name: str) -> str:
 
 
 def ticket_text(seed: int, ready_date: date, truck: str) -> str:
-    return f"{seed}|{ready_date.isoformat()}|{truck_key(truck)}"
+    return f"{seed}|{_date_text(ready_date)}|{truck_key(truck)}"
 
 
 def draw_ticket(seed: int, ready_date: date, truck: str) -> str:

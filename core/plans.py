@@ -81,7 +81,7 @@ class Departure:
 
     @property
     def trips(self) -> tuple[Trip, ...]:
-        return tuple(seat.trip for seat in self.seats)
+        return tuple([seat.trip for seat in self.seats])
 
     @property
     def is_platoon(self) -> bool:

@@ -19,6 +19,7 @@ def local_time(minute: int, timezone: str) -> datetime:
     return (_EPOCH + minute * _MINUTE).astimezone(ZoneInfo(timezone))
 
 
+@lru_cache(maxsize=1 << 14)
 def local_date(minute: int, timezone: str) -> date:
     return local_time(minute, timezone).date()
 

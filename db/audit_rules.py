@@ -19,9 +19,10 @@ from core.plans import Departure
 from core.times import local_date
 from db import history
 from db.audit_corrections import CorrectionCheck
+from db.audit_roads import RoadCheck
 from db.companies import Names
 from db.departures import Parts, PlanReader
-from db.rows import leg_rows, route_rows
+from db.rows import own_values
 from db.scores import points_from_plan
 from db.tables import StoredBooking, StoredPlan, StoredSeat
 
@@ -41,6 +42,7 @@ class AuditRules:
         self._bookings = 0
         self._is_past_format_1 = False
         self._reader: PlanReader | None = None
+        self._roads = RoadCheck()
         # Read only once a booking needs it, since that goes through the whole plan.
         self._points_from_plan: Counter[str] | None = None
         # The booking that a correction may replace at this point of the chain.
@@ -125,12 +127,13 @@ class AuditRules:
             self._reader = PlanReader(
                 connection.execute(select(StoredPlan.table()).where(*earlier)).one()
             )
-            self._points_from_plan = None
+            self._roads, self._points_from_plan = RoadCheck(), None
         self._is_past_format_1 |= not _FORMAT_2_TABLES.isdisjoint(parts)
-        plan, departure = self._reader.plan, self._reader.departure(row, parts)
+        plan = self._reader.plan
+        departure = self._reader.departure(row, parts, with_utilities=False)
         if self._is_past_format_1:
-            yield from _road_faults(departure, parts)
-        yield from faults_of(departure, plan.terms, plan.seed)
+            yield from self._roads.faults(departure, parts)
+        yield from faults_of(departure, plan.terms, plan.seed, self._reader.standard_route)
         if row.day != local_date(row.time_min, plan.terms.timezone).isoformat():
             yield "its day is not that of its departure"
         if len(parts.get("hand_made", ())) > (departure.is_platoon and departure.made == "by hand"):
@@ -147,7 +150,8 @@ class AuditRules:
         else:
             yield from self._score_faults(connection, row, seats)
         if self._points_from_plan is not None:
-            self._points_from_plan.update({seat.truck_key: seat.score_change for seat in seats})
+            for seat in seats:
+                self._points_from_plan[seat.truck_key] += seat.score_change
         yield from self._post(parts["postings"], seats, row.day, row.counts_on, sign=1)
 
     def _score_faults(
@@ -216,9 +220,7 @@ class AuditRules:
         expected = [
             (due, s.company_id, s.truck_key, sign * s.payment, sign * s.score_change) for s in seats
         ]
-        if [
-            (p.counts_on, p.company_id, p.truck_key, p.money, p.points) for p in postings
-        ] != expected:
+        if own_values(postings) != expected:
             yield "its postings are not the booked amounts"
         for posting in postings:
             self._scores[posting.truck_key] += posting.points
@@ -234,16 +236,3 @@ def _issue_faults(parts: Parts, names: Names) -> Iterator[str]:
     ids = [each.company_id for each in parts.get("issued_details", ())]
     if len(names.name_of.keys() & ids) < len(ids):
         yield "it has details of an unknown company, or of one company twice"
-
-
-def _road_faults(departure: Departure, parts: Parts) -> Iterator[str]:
-    def stored(table: str) -> list[tuple[Any, ...]]:
-        """Without each row's entry and position."""
-        return [row[2:] for row in parts.get(table, ())]
-
-    if stored("routes") != [tuple(row.values()) for row in route_rows(departure)]:
-        yield "its routes are missing, or do not match its trucks"
-    if stored("legs") != [tuple(row.values()) for row in leg_rows(departure)]:
-        yield "its legs do not follow from its routes and the roads"
-    if [number > 0 for (number,) in stored("platoons")] != [True] * departure.is_platoon:
-        yield "a platoon should have one number, and a truck alone none"

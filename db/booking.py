@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import cache, partial
 
 from sqlalchemy import Connection, func, select
 
@@ -15,7 +16,7 @@ from core.periods import first_open_day
 from core.plans import Departure, Plan, seats_of
 from core.roster import KnownTruck, repeated_trips
 from core.times import clock_text, local_date
-from core.trips import Trip
+from core.trips import Trip, standard_route
 from db.chain import Author, Chain, Values, appending, head
 from db.companies import Names, company_names, enrol
 from db.history import NOT_REVERSED, waiting_between
@@ -141,7 +142,10 @@ def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str |
             "Change the terms, or use another ledger (File > New ledger in the window). Nothing "
             "was booked."
         )
-    faults = [fault for each in departures for fault in faults_of(each, plan.terms, plan.seed)]
+    standard = cache(partial(standard_route, terms=plan.terms))
+    faults = [
+        fault for each in departures for fault in faults_of(each, plan.terms, plan.seed, standard)
+    ]
     trips = [seat.trip for seat in seats_of(departures)]
     faults += [f"{each.value} is in it twice" for each in repeated_trips(trips, plan.terms)]
     if any(each.is_platoon and each.number < 1 for each in departures):

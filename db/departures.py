@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any
 
 import msgspec
@@ -26,24 +27,31 @@ class PlanReader:
         self.plan = BookedPlan(row.entry_id, row.method, row.seed, terms, bool(row.equilibrium))
         # Later formats write the key even where there are no roads.
         self.is_format_1 = "via" not in msgspec.json.decode(row.terms)
+        self.standard_route = cache(partial(standard_route, terms=terms))
         self._routes: dict[tuple[str, str], Route] = {}
 
-    def departure(self, booking: Any, parts: Parts) -> Departure:
-        """With the stored amounts. Each trip's id is its position."""
+    def departure(self, booking: Any, parts: Parts, *, with_utilities: bool = True) -> Departure:
+        """With the stored amounts. Each trip's id is its position.
+
+        Utilities are not stored, and take long to work out. Without them, each is 0.
+        """
         seats, front = parts["seats"], self._front_route(booking)
-        route_at = {
-            int(position): self._route(row)
-            for row in parts.get("routes", ())
-            for position in row.seats.split()
-        } | {0: front}
+        route_at: dict[int, Route] = {}
+        for row in parts.get("routes", ()):
+            route_at |= dict.fromkeys(map(int, row.seats.split()), self._route(row))
+        route_at[0] = front
         trips = [_trip(row, route_at.get(row.position, front)) for row in seats]
-        legs = legs_of(trips, only_with_first=booking.price is not None)
-        worths = MODELS[booking.model].utilities(trips, legs, [row.payment for row in seats])
+        model, utilities = MODELS[booking.model], [0.0] * len(seats)
+        if with_utilities:
+            legs = legs_of(trips, only_with_first=booking.price is not None)
+            worths = model.utilities(trips, legs, [row.payment for row in seats])
+            utilities = [float(w - row.wait_cost) for w, row in zip(worths, seats, strict=True)]
         built = []
-        for row, trip, worth in zip(seats, trips, worths, strict=True):
+        for row, trip, utility in zip(seats, trips, utilities, strict=True):
             role: Role = "alone" if len(seats) == 1 else "follower" if row.position else "leader"
-            amounts = row.saving, row.wait_cost, row.payment, row.score_change
-            built.append(Seat(trip, role, *amounts, float(worth - row.wait_cost)))
+            built.append(
+                Seat(trip, role, row.saving, row.wait_cost, row.payment, row.score_change, utility)
+            )
         price, numbers = booking.price, parts.get("platoons")
         made: Made = "by hand" if "hand_made" in parts else "planned"
         return Departure(
@@ -60,7 +68,7 @@ class PlanReader:
         key = row.destination, row.distance_km
         if key not in self._routes:
             km = Decimal(row.distance_km)
-            self._routes[key] = standard_route(row.destination, km, self.plan.terms)
+            self._routes[key] = self.standard_route(row.destination, km)
         return self._routes[key]
 
     def _front_route(self, booking: Any) -> Route:

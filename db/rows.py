@@ -32,6 +32,11 @@ def in_steps(keys: Sequence[Key]) -> Iterator[Sequence[Key]]:
     return (keys[first : first + KEYS_A_STEP] for first in range(0, len(keys), KEYS_A_STEP))
 
 
+def own_values(rows: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """Stored rows without their entry and position."""
+    return [row[2:] for row in rows]
+
+
 def booking_row(departure: Departure, day: date, counts_on: date) -> Values:
     route = departure.route
     return {

@@ -104,6 +104,8 @@ def driving_order(trips: Iterable[Trip], rank: Callable[[Trip], Any]) -> list[Tr
     ranked = sorted(trips, key=rank)
     if len(ranked) <= 2:
         return ranked
+    if len({id(trip.route) for trip in ranked}) == 1:
+        return [ranked[0], *sorted(ranked[1:], key=queue_order)]
     leaders = {id(leg.trips[0]) for leg in legs_of(ranked)}
     followers = sorted((trip for trip in ranked if id(trip) not in leaders), key=queue_order)
     return [*(trip for trip in ranked if id(trip) in leaders), *followers]
