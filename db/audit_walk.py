@@ -10,7 +10,7 @@ from sqlalchemy import Connection, select
 
 from core.watch import Watch
 from db.audit_rules import AuditRules
-from db.chain import EMPTY_SEAL, entry_hash, seal_at
+from db.chain import EMPTY_SEAL, has_hash, seal_at
 from db.departures import Parts
 from db.tables import ALL_PARTS, Base, Entry
 
@@ -65,10 +65,10 @@ class Walk:
         self.checked, self._seal = end, seal_at(connection, end)
 
     def _faults(self, connection: Connection, entry: Any, parts: Parts) -> list[str]:
-        self._seal = entry_hash(self._seal, entry[:-1], parts)
-        self.seal_found |= self._seal == self._wanted_seal
-        if self._seal != entry.hash:
+        if not has_hash(entry.hash, self._seal, entry[:-1], parts):
             return ["its rows do not match its hash, so one was changed, removed or added"]
+        self._seal = entry.hash
+        self.seal_found |= self._seal == self._wanted_seal
         return self._rules.faults(connection, entry.kind, parts)
 
 

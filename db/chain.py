@@ -1,7 +1,9 @@
 """The hash chain: how an entry is sealed, and how entries are appended."""
 
 import hashlib
+import itertools
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,6 +11,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+import msgspec
 from sqlalchemy import Connection, insert, select
 
 from db.tables import ALL_PARTS, Base, Entry, Part
@@ -18,6 +21,9 @@ _COLUMNS = {part: tuple(part.table().columns.keys()) for part in ALL_PARTS}
 _encode = json.JSONEncoder(
     separators=(",", ":"), sort_keys=True, default=repr, check_circular=False
 ).encode
+_encode_quickly = msgspec.json.Encoder(order="sorted").encode
+_STORED_TYPES = frozenset({int, str, type(None)})
+_UNESCAPED = re.compile("[^\0-~]+")
 
 Values = dict[str, Any]
 
@@ -35,6 +41,24 @@ def entry_hash(
 ) -> str:
     """`header` is the entry's id, kind, time and author; `parts` are its rows, by table."""
     return hashlib.sha256(_encode([previous, *header, parts]).encode()).hexdigest()
+
+
+def has_hash(
+    expected: str,
+    previous: str,
+    header: Sequence[Any],
+    parts: Mapping[str, Sequence[Sequence[Any]]],
+) -> bool:
+    """Whether `entry_hash` gives this. Several times faster where it does."""
+    values = itertools.chain(header, *itertools.chain(*parts.values()))
+    # msgspec writes these types as the standard library does, but for leaving letters unescaped.
+    if _STORED_TYPES.issuperset(map(type, values)):
+        text = _encode_quickly([previous, *header, parts])
+        if not text.isascii() or b"\x7f" in text:
+            text = _UNESCAPED.sub(lambda found: _encode(found[0])[1:-1], text.decode()).encode()
+        if hashlib.sha256(text).hexdigest() == expected:
+            return True
+    return entry_hash(previous, header, parts) == expected
 
 
 def head(connection: Connection) -> tuple[int, str]:
