@@ -38,8 +38,8 @@ class Finding(NamedTuple):
 
 
 Job = Callable[[], Finding]
-# Runs jobs in other processes, and gives their findings in order.
-Spread = Callable[[Iterable[Job], Watch], Generator[Finding, None, None]]
+# Runs jobs in other processes, and gives their findings in order, and last that of one long job.
+Spread = Callable[[Iterable[Job], Watch, Job], Generator[Finding, None, None]]
 
 
 def verify(
@@ -68,7 +68,9 @@ def verify_unshared(
         last_id, seal = head(connection)
     walk = Walk(earlier_seal)
     if spread and last_id >= 2 * BATCHES_A_JOB * BATCH_ENTRIES:
-        findings = spread(_jobs(database, walk), watch)
+        findings = spread(
+            _jobs(database, walk), watch, partial(_check_file, database, _broken_pages)
+        )
     else:
         findings = _findings(database, walk, watch)
     problems: list[str] = []
@@ -94,7 +96,7 @@ def _findings(database: Database, walk: Walk, watch: Watch) -> Generator[Finding
 
 
 def _jobs(database: Database, walk: Walk) -> Iterator[Job]:
-    """The same checks in pieces. Each assumes that those before it find nothing."""
+    """The checks of the entries, in pieces. Each assumes that those before it find nothing."""
     step = BATCHES_A_JOB * BATCH_ENTRIES
     with database.reading() as connection:
         entries = connection.scalar(select(func.count()).select_from(Entry)) or 0
@@ -106,8 +108,7 @@ def _jobs(database: Database, walk: Walk) -> Iterator[Job]:
             with database.reading() as connection:
                 walk.skip_to(connection, end)
     yield partial(_check_entries, database, walk, None, BATCH_ENTRIES)
-    for check in (_repeats, _broken_pages):
-        yield partial(_check_file, database, check)
+    yield partial(_check_file, database, _repeats)
 
 
 def _check_entries(

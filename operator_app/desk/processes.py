@@ -9,7 +9,7 @@ import signal
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from itertools import count
+from itertools import chain, count
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
@@ -18,13 +18,21 @@ from core.watch import Watch
 
 Result = TypeVar("Result")
 POLL_S = 0.1
+_LAST = -1
 
 
 def results_of(
-    jobs: Iterable[Callable[[], Result]], watch: Watch, cores: int
+    jobs: Iterable[Callable[[], Result]],
+    watch: Watch,
+    long_job: Callable[[], Result] | None = None,
+    *,
+    cores: int,
 ) -> Generator[Result, None, None]:
-    """In the jobs' order, and so are exceptions. Closing this ends the processes."""
-    waiting = enumerate(_ending_in_its_fault(jobs))
+    """In the jobs' order, and so are exceptions. Closing this ends the processes.
+
+    A `long_job` comes last, but starts first, so that no core is idle at the end.
+    """
+    waiting = chain([(_LAST, long_job)] if long_job else [], enumerate(_ending_in_its_fault(jobs)))
     busy: dict[Any, int] = {}
     outcomes: dict[int, Result | Exception] = {}
     with ExitStack() as workers:
@@ -38,14 +46,19 @@ def results_of(
                         idle[-1].send(job)
                         busy[idle.pop()] = number
                     if not busy:
+                        if _LAST in outcomes:
+                            yield _result(outcomes[_LAST])
                         return
                     answered: list[Any] = wait(busy, POLL_S)
                     outcomes |= {busy.pop(pipe): pipe.recv() for pipe in answered}
                     idle += answered
-            outcome = outcomes.pop(due)
-            if isinstance(outcome, Exception):
-                raise outcome
-            yield outcome
+            yield _result(outcomes.pop(due))
+
+
+def _result(outcome: Result | Exception) -> Result:
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
 
 
 def _ending_in_its_fault(jobs: Iterable[Callable[[], Any]]) -> Iterator[Callable[[], Any]]:
@@ -53,11 +66,7 @@ def _ending_in_its_fault(jobs: Iterable[Callable[[], Any]]) -> Iterator[Callable
     try:
         yield from jobs
     except Exception as fault:
-        yield partial(_raise, fault)
-
-
-def _raise(fault: Exception) -> None:
-    raise fault
+        yield partial(_result, fault)
 
 
 @contextmanager

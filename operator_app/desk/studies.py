@@ -36,7 +36,7 @@ def run_study(setup: Setup, watch: Watch, cores: int | None = None) -> list[Poin
             keep(batch[0], _measure_batch(setup, batch, Watch(cancelled=watch.cancelled)))
     else:
         jobs = [partial(_measure_batch, setup, batch, None) for batch in batches]
-        with closing(results_of(jobs, watch, cores)) as results:
+        with closing(results_of(jobs, watch, cores=cores)) as results:
             for (trucks, _), result in zip(batches, results, strict=True):
                 keep(trucks, result)
     points = [point for trucks in sizes for point in points_at(setup, trucks, measures[trucks])]

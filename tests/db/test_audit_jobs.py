@@ -4,6 +4,7 @@ import pickle
 import shutil
 from datetime import date
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -43,8 +44,8 @@ def ledger(original, tmp_path, monkeypatch):
     return shutil.copy(original, tmp_path / "copy.sqlite")
 
 
-def one_by_one(jobs, _):
-    yield from (pickle.loads(pickle.dumps(job))() for job in jobs)
+def one_by_one(jobs, _, long_job):
+    yield from (pickle.loads(pickle.dumps(job))() for job in chain(jobs, [long_job]))
 
 
 def audited(path, seal=None, spread=one_by_one):
@@ -116,6 +117,13 @@ def test_a_job_knows_that_format_1_is_past(ledger, monkeypatch):
             )
         rehash(connection)
     assert "its routes are missing" in audited(ledger).problems[0]
+
+
+def test_the_pages_are_checked_too(ledger):
+    with behind_its_back(ledger) as connection:
+        connection.execute("PRAGMA writable_schema = ON")
+        connection.execute("UPDATE sqlite_master SET sql = replace(sql, 'points != 0', 'true')")
+    assert "points_by_truck" in audited(ledger).problems[0]
 
 
 def test_damage_met_in_another_process_names_the_ledger(ledger):

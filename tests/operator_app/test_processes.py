@@ -24,6 +24,11 @@ def test_results_come_in_order_and_then_the_fault_of_making_a_job():
         next(results)
 
 
+def test_the_long_job_comes_last():
+    jobs = [partial(pow, number, 2) for number in range(3)]
+    assert list(results_of(jobs, Watch(), partial(abs, -7), cores=2)) == [0, 1, 4, 7]
+
+
 def test_cancelling_ends_jobs_that_are_running():
     looks = iter([False, False, True])
     with pytest.raises(Cancelled):
