@@ -161,8 +161,9 @@ def _facts(booking: Booking) -> str:
     km = plain(distances[0]) + f" to {plain(distances[-1])}" * (len(distances) > 1)
     middle = terms.middle_saving_percent
     between = "" if middle is None else f", one between two others {plain(middle)}%"
+    leader = f"Leader: {wording(model.name).leader_rule}. " * (len(departure.trips) > 1)
     return (
-        f"{model.title}, seed {booking.plan.seed}. Leader: {wording(model.name).leader_rule}. "
+        f"{model.title}, seed {booking.plan.seed}. {leader}"
         f"{km} km at {plain(terms.consumption_l_per_100km)} "
         "l/100 km "
         f"and {plain(terms.fuel_price)} {terms.currency} a litre; a follower saves "

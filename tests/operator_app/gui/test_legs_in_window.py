@@ -80,3 +80,12 @@ def test_a_booking_shows_its_legs_and_the_middle_saving(planned, qtbot):
     assert column_of(panel.legs, "Position") == ["leads", "middle", "last", "leads", "last"]
     panel.show_bookings([])
     assert panel.tabs.count() == 1
+
+
+def test_a_booking_names_the_leaders_rule_only_for_a_platoon(planned, qtbot):
+    panel = BookingPanel(planned.session)
+    qtbot.addWidget(panel)
+    plan = planned.session.standing.plan
+    for shown, named in ((plan, True), (together(plan.departures[0].trips[:1]), False)):
+        panel.show_bookings([replace(booking_of(shown), recorded_at="2026-03-02T07:04:00+00:00")])
+        assert ("Leader:" in panel.facts.text()) == named
