@@ -33,6 +33,10 @@ def staged(path: Path) -> Iterator[Path]:
         if path.exists():
             # On Windows this fails at once for a file that is open in a spreadsheet.
             path.open("ab").close()
+        elif not path.is_symlink():
+            # Windows calls a name that it forbids missing, and objects only when it is made.
+            path.touch(exist_ok=False)
+            path.unlink()
         draft.touch()
         yield draft
         draft.replace(path)
