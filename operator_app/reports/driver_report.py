@@ -28,28 +28,29 @@ class Answer(NamedTuple):
     onward: str = ""
 
 
+class ChangeRow(NamedTuple):
+    cells: list[str]
+    # The titles of the columns that differ. None do for a truck that is new or gone.
+    differing: list[str]
+
+
 @dataclass(frozen=True)
 class DriverReport:
     clock: Callable[[int], str]
     show: NumberText
 
     def changes_table(self, differences: Sequence[Difference]) -> Table:
-        rows, changed = [], set[str]()
-        for each in differences:
-            old, new = self._cells(each.before), self._cells(each.after)
-            if each.before and each.after:
-                changed.update(self._differing(each))
-            truck = _from_to((each.before or each).truck, each.truck)
-            rows.append([truck, *(_from_to(old[title], new[title]) for title in _TITLES)])
-        # Who is next behind a leader matters only if nothing else explains the row.
-        if all(self._differing(each) != ["Ahead of"] for each in differences):
-            changed.discard("Ahead of")
-        table = Table("Changes", [*map(Heading, ("Truck", *_TITLES))], rows)
-        return table.without(*(title for title in _SELDOM if title not in changed))
+        return table_of_changes([self.change_row(each) for each in differences])
+
+    def change_row(self, change: Difference) -> ChangeRow:
+        old, new = self._cells(change.before), self._cells(change.after)
+        truck = _from_to((change.before or change).truck, change.truck)
+        cells = [truck, *(_from_to(old[title], new[title]) for title in _TITLES)]
+        return ChangeRow(cells, _differing(old, new) if change.before and change.after else [])
 
     def change_text(self, change: Difference) -> str:
         old, new = self._cells(change.before), self._cells(change.after)
-        parts = [f"{title}: {old[title]} → {new[title]}" for title in self._differing(change)]
+        parts = [f"{title}: {old[title]} → {new[title]}" for title in _differing(old, new)]
         if change.before and change.before.truck != change.truck:
             parts.insert(0, f"Plate: {change.before.truck} → {change.truck}")
         return " · ".join(parts)
@@ -79,10 +80,6 @@ class DriverReport:
         state = "has left" if caller.state == "left" else caller.state
         parts = [caller.truck, f"ready {self.clock(caller.ready_min)}", state, caller.company]
         return " · ".join(part for part in parts if part != "planned")
-
-    def _differing(self, change: Difference) -> list[str]:
-        old, new = self._cells(change.before), self._cells(change.after)
-        return [title for title in _TITLES if old[title] != new[title]]
 
     def _cells(self, told: Instructions | None) -> dict[str, str]:
         if told is None:
@@ -116,3 +113,16 @@ class DriverReport:
 
 def _from_to(old: str, new: str) -> str:
     return new if old == new else f"{old} → {new}"
+
+
+def table_of_changes(rows: Sequence[ChangeRow]) -> Table:
+    changed = {title for row in rows for title in row.differing}
+    # Who is next behind a leader matters only if nothing else explains the row.
+    if all(row.differing != ["Ahead of"] for row in rows):
+        changed.discard("Ahead of")
+    table = Table("Changes", [*map(Heading, ("Truck", *_TITLES))], [row.cells for row in rows])
+    return table.without(*(title for title in _SELDOM if title not in changed))
+
+
+def _differing(old: dict[str, str], new: dict[str, str]) -> list[str]:
+    return [title for title in _TITLES if old[title] != new[title]]

@@ -1,7 +1,8 @@
 """The Changes tab: drivers who must be told, and what the last plan changed for the others."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from PySide6.QtWidgets import QWidget
 
@@ -13,8 +14,11 @@ from operator_app.gui.parts.widgets import Label, panel, row
 from operator_app.gui.plan.details import truck_report_for
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.session import Session
+from operator_app.reports.driver_report import table_of_changes
 from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading
+
+ROWS_AT_ONCE = 500
 
 
 class ChangeList:
@@ -33,28 +37,35 @@ class ChangeList:
         self.reminder = panel(row(self.count, ActionButton(show), ActionButton(self.mark_told)))
         session.selection_changed.connect(self._follow_selection)
 
-    def after_planning(self, before: Sequence[Departure]) -> None:
+    def after_planning(self, before: Sequence[Departure]) -> Iterator[None]:
         standing = self._session.standing
         found = changes(before, standing.departures)
         self._replanned = standing.day.plan_token, found
-        self.refresh()
         differs = f"The new plan differs for {counted(len(found), 'truck')}."
         self._session.reported.emit(differs if found else "The new plan is the same.")
+        yield
+        yield from self.refresh()
 
-    def refresh(self) -> None:
+    def refresh(self) -> Iterator[None]:
+        """Yields where the window may answer in between."""
         standing = self._session.standing
         day, untold = standing.day, to_tell(standing)
         token, replanned = self._replanned or (None, ())
         is_recent = token == day.plan_token and not standing.why_out_of_date
-        others = [c.difference for c in replanned if is_recent and c.trip.id not in day.told]
-        listed = [*untold, *others]
-        table = truck_report_for(standing).drivers.changes_table(listed)
+        others = [c for c in replanned if is_recent and c.trip.id not in day.told]
+        report, change_rows, trip_ids = truck_report_for(standing).drivers, [], []
+        for each in chain(untold, (change.difference for change in others)):
+            change_rows.append(report.change_row(each))
+            trip_ids.append(each.trip_id)
+            if len(trip_ids) % ROWS_AT_ONCE == 0:
+                yield
+        table = table_of_changes(change_rows)
         if day.told and others:
             marks = ["to tell"] * len(untold) + ["none"] * len(others)
             rows = [[*cells, mark] for cells, mark in zip(table.rows, marks, strict=True)]
             table = replace(table, headings=[*table.headings, Heading("Slip")], rows=rows)
         shown = table if untold or is_recent else None
-        self._payments.show_changes(shown, [each.trip_id for each in listed])
+        self._payments.show_changes(shown, trip_ids)
         self._untold = {each.trip_id for each in untold if each.after}
         self.count.say(f"! {counted(len(untold), 'driver')} must be told", "bad")
         self.reminder.setVisible(bool(untold))

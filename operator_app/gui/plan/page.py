@@ -1,6 +1,6 @@
 """The Plan view as a whole."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSettings, QSignalBlocker, Qt, QTimer
@@ -88,7 +88,8 @@ class PlanPage(QWidget):
         self.welcome = Welcome(offers, first_start=not session.desk.has_ledger)
         self._pages = QStackedLayout()
         self._lay_out(import_file)
-        self._steps: list[Callable[[], None]] = []
+        # A long step returns an iterator, which is advanced a part at a time.
+        self._steps: list[Callable[[], Iterator[None] | None]] = []
         self._stepper = QTimer(self, interval=1)
         self._stepper.timeout.connect(self._take_step)
         self._connect()
@@ -194,13 +195,17 @@ class PlanPage(QWidget):
             self.details.refresh,
             self.changes.refresh,
         ]
+        self._begin_steps()
+
+    def _begin_steps(self) -> None:
         self._stepper.start()
         while self._steps and len(self._session.roster.rows) <= AT_ONCE_TRUCKS:
             self._take_step()
 
     def _take_step(self) -> None:
-        if self._steps:
-            self._steps.pop(0)()
+        steps = self._steps
+        if steps and (parts := steps.pop(0)()) and next(parts, True) is None:
+            steps.insert(0, lambda: parts)
         if not self._steps:
             self._stepper.stop()
 
@@ -238,7 +243,6 @@ class PlanPage(QWidget):
         )
 
     def _list_changes(self, before: Sequence[Departure]) -> None:
-        if before and self._steps:
+        if before:
             self._steps.append(lambda: self.changes.after_planning(before))
-        elif before:
-            self.changes.after_planning(before)
+            self._begin_steps()

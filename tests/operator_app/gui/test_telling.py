@@ -165,3 +165,14 @@ def test_the_hatch_marks_a_driver_told_or_prints_the_slip(printed, monkeypatch, 
     at_hatch(printed, "eee", lambda form: form.print_button.click())
     assert listed(printed) == []
     assert pypdf.PdfReader(tmp_path / "one.pdf").pages[0].extract_text().count("09:30") == 1
+
+
+def test_a_large_days_changes_are_all_listed(operator):
+    pairs = [(f"A {n}", f"B {n}", f"{8 + n // 30}:{n % 30 * 2:02}", n) for n in range(260)]
+    lines = (f"{truck},Alfa,{ready},Town {n},200" for *two, ready, n in pairs for truck in two)
+    operator.import_text("truck,company,ready,destination,distance_km\n" + "\n".join(lines))
+    operator.plan("Even out")
+    # Every follower paid its leader, and now none does.
+    operator.plan("Cooperative")
+    listed = column_of(operator.page.payments.changes, "Truck")
+    assert sorted(listed) == sorted(truck for *two, _, _ in pairs for truck in two)
