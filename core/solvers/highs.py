@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import highspy
 import numpy as np
@@ -25,13 +25,16 @@ def new_solver() -> highspy.Highs:
     return solver
 
 
-def run(solver: highspy.Highs, watch: Watch) -> bool:
-    """Whether it reached a proven optimum. Raises Cancelled."""
+def run(solver: highspy.Highs, watch: Watch, *, brief: bool = False) -> bool:
+    """Whether it reached a proven optimum. Raises Cancelled.
+
+    Cancel waits for a `brief` run to end, which takes less than preparing to interrupt it.
+    """
     if watch.expired():
         return False
     # HiGHS counts its limit over all runs of one model.
     solver.setOptionValue("time_limit", solver.getRunTime() + max(watch.seconds_left(), 1e-3))
-    with _interrupted_by(watch, solver):
+    with nullcontext() if brief else _interrupted_by(watch, solver):
         solver.run()
     watch.expired()
     return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)

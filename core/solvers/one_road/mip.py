@@ -26,7 +26,10 @@ WHOLE = 1e-5
 MANY_SLOTS = 400
 STRETCH_SLOTS = 40
 POOLED_STRETCH_SLOTS = 6
+# With pools, whole counts may still change in this many passes.
 FREE_PASSES = 3
+# A linear program of up to this many pairs of truck and time is solved in a fraction of a second.
+BRIEF_ARCS = 3_000
 
 
 class Program:
@@ -46,7 +49,7 @@ class Program:
     def dive(self, watch: Watch) -> tuple[list[Coalition] | None, float]:
         """As `solve`, quickly: relax the counts, then round them a few at a time."""
         solver, counts = self._solver, self._counts
-        if not highs.run(solver, watch):
+        if not self._relax(watch):
             return None, math.inf
         bound = solver.getObjectiveValue()
         if self._pools:
@@ -75,7 +78,7 @@ class Program:
         """With pools a fraction only moves on when it is rounded, so whole counts are held too."""
         solver, counts = self._solver, self._counts
         for done in itertools.count():
-            if not highs.run(solver, watch):
+            if not self._relax(watch):
                 break
             values = np.array(solver.getSolution().col_value)
             fractions = (values[counts] + WHOLE) % 1
@@ -89,12 +92,16 @@ class Program:
                 self._total_with(columns, np.floor(values[columns]), watch)
         return None
 
+    def _relax(self, watch: Watch) -> bool:
+        """Whether the linear program was solved."""
+        return highs.run(self._solver, watch, brief=len(self._arcs) <= BRIEF_ARCS)
+
     def _total_with(
         self, columns: NDArray[np.int32], counts: NDArray[np.float64], watch: Watch
     ) -> float:
         """Minus infinity if that is impossible, or time is up."""
         self._solver.changeColsBounds(len(columns), columns, counts, counts)
-        return self._solver.getObjectiveValue() if highs.run(self._solver, watch) else -math.inf
+        return self._solver.getObjectiveValue() if self._relax(watch) else -math.inf
 
     def solve(
         self, start: Sequence[Coalition], watch: Watch
