@@ -62,9 +62,7 @@ class Program:
                 return self._corner(values), bound
             if len(counts) > MANY_SLOTS:
                 columns = counts[_largest_in_stretches(fractions, STRETCH_SLOTS)]
-                total = self._total_with(columns, values[columns].round(), watch)
-                if total == -math.inf:
-                    total = self._total_with(columns, np.floor(values[columns]), watch)
+                total = self._total_rounded(columns, values[columns], watch)
             else:
                 columns = counts[[fractions.argmax()]]
                 up, down = np.ceil(values[columns]), np.floor(values[columns])
@@ -88,13 +86,19 @@ class Program:
                 held = values[counts[whole]].round()
                 solver.changeColsBounds(len(held), counts[whole], held, held)
             columns = counts[_largest_in_stretches(fractions, POOLED_STRETCH_SLOTS)]
-            if self._total_with(columns, values[columns].round(), watch) == -math.inf:
-                self._total_with(columns, np.floor(values[columns]), watch)
+            self._total_rounded(columns, values[columns], watch)
         return None
 
     def _relax(self, watch: Watch) -> bool:
         """Whether the linear program was solved."""
         return highs.run(self._solver, watch, brief=len(self._arcs) <= BRIEF_ARCS)
+
+    def _total_rounded(
+        self, columns: NDArray[np.int32], counts: NDArray[np.float64], watch: Watch
+    ) -> float:
+        """To the nearest whole numbers, or down where that is impossible."""
+        total = self._total_with(columns, counts.round(), watch)
+        return self._total_with(columns, np.floor(counts), watch) if total == -math.inf else total
 
     def _total_with(
         self, columns: NDArray[np.int32], counts: NDArray[np.float64], watch: Watch
