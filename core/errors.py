@@ -4,6 +4,14 @@
 class Refusal(Exception):
     """A request that cannot be met. The text names the cause and the remedy, for the user."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickle would otherwise hand the finished text to a subclass's constructor again."""
+        return _unpickled, (type(self), self.args), vars(self)
+
+
+def _unpickled(kind: type[Refusal], args: tuple[object, ...]) -> Refusal:
+    return kind.__new__(kind, *args)
+
 
 class Cancelled(Exception):
     """The user asked for the work to stop."""

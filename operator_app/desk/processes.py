@@ -19,6 +19,8 @@ from core.watch import Watch
 Result = TypeVar("Result")
 POLL_S = 0.1
 _LAST = -1
+# A pipe that ends in the middle of a message raises a plain OSError.
+_BROKEN_PIPE = (EOFError, OSError)
 
 
 def results_of(
@@ -45,10 +47,11 @@ def results_of(
                         number, job = numbered
                         idle[-1].send(job)
                         busy[idle.pop()] = number
-                    if not busy:
-                        if _LAST in outcomes:
-                            yield _result(outcomes[_LAST])
-                        return
+                if not busy:
+                    if _LAST in outcomes:
+                        yield _result(outcomes[_LAST])
+                    return
+                with _lost_worker_refused():
                     answered: list[Any] = wait(busy, POLL_S)
                     outcomes |= {busy.pop(pipe): pipe.recv() for pipe in answered}
                     idle += answered
@@ -73,7 +76,7 @@ def _ending_in_its_fault(jobs: Iterable[Callable[[], Any]]) -> Iterator[Callable
 def _lost_worker_refused() -> Iterator[None]:
     try:
         yield
-    except (EOFError, ConnectionError):
+    except _BROKEN_PIPE:
         raise Refusal(
             "A process that did part of the work was ended, perhaps for lack of memory. Close "
             "other programs and try again."
@@ -101,7 +104,7 @@ def _serve(pipe: Any, collection_thresholds: tuple[int, int, int]) -> None:
     gc.set_threshold(*collection_thresholds)
     # Ctrl+C is for the parent to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with suppress(EOFError, ConnectionError):  # The parent has gone.
+    with suppress(*_BROKEN_PIPE):  # The parent has gone.
         while True:
             job = pipe.recv()
             try:
