@@ -1,6 +1,5 @@
 """The use cases of the terminal's key: making, finding and replacing it."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +9,7 @@ from core.errors import Refusal
 from operator_app.desk.desk import Desk, author
 from operator_app.files import signatures
 from operator_app.files.key_file import Key, new_key, read_key, write_key
+from operator_app.files.presence import is_taken
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
@@ -77,7 +77,11 @@ def _recorded(desk: Desk) -> list[str]:
 
 
 def _has_had_key(desk: Desk, recorded: list[str]) -> bool:
-    return bool(recorded) or os.path.lexists(key_path(desk))
+    try:
+        return bool(recorded) or is_taken(key_path(desk))
+    except OSError:
+        # There may be a key, so none is made. Reading the file will name the fault.
+        return True
 
 
 def _own_key(desk: Desk, recorded: list[str]) -> Key:

@@ -6,6 +6,7 @@ import re
 import secrets
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -57,7 +58,7 @@ def write_key(path: Path, key: Key) -> Path | None:
             file.write("\n".join([key.private.hex(), *key.public_keys, ""]).encode())
             file.flush()
             os.fsync(file.fileno())
-        if os.path.lexists(path):
+        with suppress(FileNotFoundError):
             kept = path.rename(f"{path}-replaced-{datetime.now():%Y-%m-%d-%H%M%S-%f}")
         draft.replace(path)
     except OSError as fault:
@@ -66,7 +67,7 @@ def write_key(path: Path, key: Key) -> Path | None:
             "folder, or get the right to write there."
         ) from None
     finally:
-        if os.path.lexists(draft):
+        with suppress(OSError):
             draft.unlink()
     return kept
 

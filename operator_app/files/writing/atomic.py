@@ -1,6 +1,7 @@
 """Writing a file whole or not at all."""
 
 import os
+import stat
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,7 +14,16 @@ def format_of(path: Path, suffixes: Collection[str]) -> str:
     """Refuses a file that cannot be written, so that it can be asked before any long work."""
     if path.suffix.lower() not in suffixes:
         raise Refusal(f"Cannot write {path}. End its name with one of {', '.join(suffixes)}.")
-    if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir can raise.)
+    try:
+        has_folder = stat.S_ISDIR(path.parent.stat().st_mode)
+    except (FileNotFoundError, NotADirectoryError):
+        has_folder = False
+    except OSError as fault:
+        raise Refusal(
+            f"Cannot write {path}: {fault.strerror}. Check the path and your rights to it, or "
+            "choose another place."
+        ) from None
+    if not has_folder:
         raise Refusal(f"Cannot write {path}: there is no such folder. Make it, or choose another.")
     return path.suffix.lower()
 

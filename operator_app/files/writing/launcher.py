@@ -12,6 +12,7 @@ import platformdirs
 import resources
 from core.errors import Refusal
 from operator_app import bundled
+from operator_app.files.presence import is_taken
 from operator_app.files.writing.atomic import write_atomically
 
 
@@ -55,7 +56,7 @@ def _batch_file(command: Sequence[str], folder: Path) -> Path:
 
 def _bundle(command: Sequence[str], folder: Path) -> Path:
     bundle = folder / "Platoon Desk.app"
-    if (bundle / "Contents" / "MacOS" / bundled.WINDOW).exists():
+    if is_taken(bundle / "Contents" / "MacOS" / bundled.WINDOW):
         raise Refusal(
             f"{bundle} is the program itself, which a launcher would overwrite. Open it as it is, "
             "or choose another place with --folder."
