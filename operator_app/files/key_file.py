@@ -1,10 +1,8 @@
 """The file with the terminal's private key, which only its owner can read."""
 
-import getpass
 import os
 import re
 import secrets
-import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -12,6 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from core.errors import Refusal
+from operator_app.files.access_lists import restrict_to_this_login
 from operator_app.files.signatures import public_key_of
 
 _LARGEST_BYTES = 1 << 20
@@ -54,7 +53,7 @@ def write_key(path: Path, key: Key) -> Path | None:
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
             if sys.platform == "win32":
-                _restrict_on_windows(draft)
+                _restrict_on_windows(draft, path)
             file.write("\n".join([key.private.hex(), *key.public_keys, ""]).encode())
             file.flush()
             os.fsync(file.fileno())
@@ -72,12 +71,11 @@ def write_key(path: Path, key: Key) -> Path | None:
     return kept
 
 
-def _restrict_on_windows(path: Path) -> None:
-    """Windows ignores a file's mode. On a drive without access lists this changes nothing."""
-    icacls = Path(os.environ.get("SYSTEMROOT", "C:\\Windows"), "System32", "icacls.exe")
-    subprocess.run(
-        [icacls, path, "/inheritance:r", "/grant:r", f"{getpass.getuser()}:F"],
-        capture_output=True,
-        check=False,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
+def _restrict_on_windows(draft: Path, path: Path) -> None:
+    try:
+        restrict_to_this_login(draft)
+    except Refusal as cause:
+        raise Refusal(
+            f"Cannot keep the terminal's key file {path} from other logins: {cause} No key was "
+            "made. Get full control of its folder, or move the ledger to a folder of your own."
+        ) from None
