@@ -28,6 +28,8 @@ TOOLS = {
     "bundle": "bundling",
 }
 PINS = ("requirements.txt", "requirements-dev.txt", "pyproject.toml")
+# Every pin has a wheel for these. The pinned numpy has none for a later Python.
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)
 
 
 def succeeds(*command: object) -> bool:
@@ -75,9 +77,22 @@ def prepare_qt(*, testing: bool) -> None:
         sys.exit(install_advice(missing))
 
 
+def require_supported_python() -> None:
+    running = sys.version_info[:2]
+    if OLDEST_PYTHON <= running <= NEWEST_PYTHON:
+        return
+    oldest, newest, this = (
+        f"{major}.{minor}" for major, minor in (OLDEST_PYTHON, NEWEST_PYTHON, running)
+    )
+    command = f"py -{newest}" if os.name == "nt" else f"python{newest}"
+    sys.exit(
+        f"Platoon Desk needs Python {oldest} to {newest}, and this is {this}. Install one of "
+        f"those and start with it, as in: {command} run.py"
+    )
+
+
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("Platoon Desk needs Python 3.11 or later.")
+    require_supported_python()
     prepare_environment()
     tool = TOOLS.get(arguments[0]) if arguments else None
     prepare_qt(testing=tool == "pytest")
