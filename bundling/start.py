@@ -1,5 +1,7 @@
 """What both of the bundle's programs run. They also stand in for Python as child processes."""
 
+import io
+import os
 import sys
 from pathlib import Path
 
@@ -28,8 +30,18 @@ def _run_program() -> None:
     from operator_app.__main__ import start
     from operator_app.cli.main import app
 
+    _honour_pythonutf8()
     app.command()(smoke_test)
     start()
+
+
+def _honour_pythonutf8() -> None:
+    """PyInstaller starts Python with its environment variables turned off."""
+    if os.environ.get("PYTHONUTF8") != "1":
+        return
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
 if __name__ == "__main__":
