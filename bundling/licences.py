@@ -16,6 +16,8 @@ _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|sboms/", re.IGNORECASE)
 # Qt's wheels come without the text of their licence.
 _QT_WHEELS = ("pyside6_essentials", "shiboken6")
 _QT_TEXTS = ("Qt-notice.txt", "LGPL-3.0.txt", "GPL-3.0.txt")
+# The one for Linux also brings ICU, whose licence differs between versions.
+_ICU_LIBRARY = re.compile(r"libicu\w+\.so\.(\d+)")
 
 
 def write_licences(folder: Path, libraries: Iterable[Path]) -> None:
@@ -28,6 +30,8 @@ def write_licences(folder: Path, libraries: Iterable[Path]) -> None:
         for library in libraries:
             if library.is_relative_to("/lib") or library.is_relative_to("/usr/lib"):
                 _copy_system_licence(library, folder / "system")
+            elif icu := _ICU_LIBRARY.match(library.name):
+                _copy_icu_licence(icu[1], folder)
     for name in _QT_TEXTS:
         _copy(TEXTS / name, folder / name)
 
@@ -43,6 +47,13 @@ def copy_licence(distribution: metadata.Distribution, folder: Path) -> None:
         sys.exit(f"{distribution.name} comes without its licence, so it cannot be bundled.")
     for name, source in files.items():
         _copy(source, folder / f"{distribution.name}-{distribution.version}" / name)
+
+
+def _copy_icu_licence(version: str, folder: Path) -> None:
+    text = TEXTS / f"ICU-{version}.txt"
+    if not text.is_file():
+        sys.exit(f"ICU {version} comes without its licence. Save that release's LICENSE as {text}.")
+    _copy(text, folder / f"ICU-{version}" / "LICENSE.txt")
 
 
 def _python_licence() -> Path:
