@@ -13,9 +13,11 @@ from core.watch import Watch
 from db import schema
 from db.audit import verify_unshared
 from db.chain import head, seal_at
-from db.copying import copy_in_use, copy_pages
+from db.connections import create
+from db.copying import copy_in, copy_in_use, copy_out
 from db.database import Database
 from db.faults import Damaged, Outdated, backup_folder, explained
+from db.presence import is_there
 
 KEEP_DAYS, KEEP_WEEKS, KEEP_MONTHS = 7, 5, 12
 
@@ -27,12 +29,25 @@ def open_ledger(path: Path, *, known: bool = False) -> Database:
         with database.reading():
             pass
     except Outdated:
-        with _beside(path) as staged:
-            with database.transaction("BEGIN IMMEDIATE") as connection:
-                _keep(path, f"format-{schema.format_of(connection)}", Watch())
-                _stage(path, staged, Watch())
-            copy_pages(staged, path, Watch())
+        _upgrade(database)
     return database
+
+
+def _upgrade(database: Database) -> None:
+    """Backs up, tries the migration on a copy, and migrates in place, all under one write lock."""
+    path = database.path
+    with database.migrating() as connection:
+        found = database.known_format(connection)
+        if found == schema.FORMATS[-1]:  # Another program came first.
+            return
+        with _beside(path) as trial:
+            _stage(path, trial, Watch())
+        kept = _kept_name(path, f"format-{found}")
+        with _beside(kept) as staged:
+            copy_in_use(path, staged, Watch())
+            _flush(staged)
+            staged.replace(kept)
+        schema.migrate(connection)
 
 
 def back_up(database: Database, target: Path, watch: Watch) -> str:
@@ -40,7 +55,7 @@ def back_up(database: Database, target: Path, watch: Watch) -> str:
     if not database.exists:
         raise Refusal(f"There is no ledger at {database.path} yet, so there is nothing to back up.")
     with database.reading():
-        if target.exists() and target.samefile(database.path):
+        if is_there(target) and target.samefile(database.path):
             raise Refusal(f"{target} is the ledger itself. Choose another name for the backup.")
     if Database(target).exists and not _is_earlier_copy(target, database):
         raise Refusal(
@@ -50,8 +65,7 @@ def back_up(database: Database, target: Path, watch: Watch) -> str:
         copy_in_use(database.path, staged, watch)
         with Database(staged).reading() as connection:
             _, seal = head(connection)
-        with staged.open("r+b") as file:
-            os.fsync(file.fileno())
+        _flush(staged)
         try:
             staged.replace(target)
         except OSError as fault:
@@ -67,7 +81,7 @@ def back_up_daily(database: Database, today: date, watch: Watch) -> None:
     folder = backup_folder(database.path)
     target = folder / f"daily-{today}.sqlite"
     with explained(folder):
-        if not database.exists or target.exists():
+        if not database.exists or is_there(target):
             return
         folder.mkdir(exist_ok=True)
         back_up(database, target, watch)
@@ -96,24 +110,35 @@ def restore(source: Path, path: Path, watch: Watch) -> tuple[Audit, Path | None]
         path.parent.mkdir(parents=True, exist_ok=True)
     with _beside(path) as staged:
         audit = _stage(source, staged, watch.stage(0, 0.8))
-        kept = None
-        if Database(path).exists:
-            try:
-                with open_ledger(path).writing():
-                    kept = _keep(path, "replaced", watch.stage(0.8, 0.9))
-            except Damaged:
-                kept = _set_aside(path)
         try:
-            # With no ledger in place there is nothing to go back to, so the copy runs to its end.
-            copy_pages(staged, path, watch.stage(0.9, 1) if path.exists() else Watch())
+            with suppress(Outdated), Database(path).reading():
+                pass
+            return audit, _replace(path, staged, watch.stage(0.8, 1))
+        except Damaged:
+            damaged = _set_aside(path)
+        try:
+            # With no ledger in place there is nothing to go back to, so this cannot be cancelled.
+            return audit, _replace(path, staged, Watch()) or damaged
         except Refusal as refusal:
-            if kept and not Database(path).exists:
-                raise Refusal(
-                    f"{source} was not restored, and the damaged ledger was moved to {kept}. "
-                    f"{str(refusal).removesuffix(' Nothing was changed.')}"
-                ) from refusal
-            raise
-    return audit, kept
+            raise Refusal(
+                f"{source} was not restored, and the damaged ledger was moved to {damaged}. "
+                f"{str(refusal).removesuffix(' Nothing was changed.')}"
+            ) from refusal
+
+
+def _replace(path: Path, staged: Path, watch: Watch) -> Path | None:
+    """Keeps a copy of the ledger and replaces its pages, under one lock. Returns that copy."""
+    database, kept = Database(path), None
+    if not database.exists:
+        create(path)
+    with database.held_exclusively() as connection:
+        if database.known_format(connection):
+            kept = _kept_name(path, "replaced")
+            with _beside(kept) as copy:
+                copy_out(connection, copy, watch.stage(0, 0.5))
+                copy.replace(kept)
+        copy_in(staged, connection, path, watch.stage(0.5, 1))
+    return kept
 
 
 def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
@@ -122,9 +147,7 @@ def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
         pass
     copy_in_use(source, staged, watch.stage(0, 0.1))
     copy = Database(staged)
-    # Alembic rebuilds a table by dropping it, which must not cascade.
-    with copy.transaction("PRAGMA foreign_keys = OFF") as connection:
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
+    with copy.migrating() as connection:
         schema.migrate(connection)
     audit = verify_unshared(copy, None, watch.stage(0.1, 1))
     if audit.problems:
@@ -149,19 +172,16 @@ def _kept_name(path: Path, why: str) -> Path:
     return backup_folder(path) / f"{why}-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite"
 
 
-def _keep(path: Path, why: str, watch: Watch) -> Path:
-    kept = _kept_name(path, why)
-    with _beside(kept) as staged:
-        copy_pages(path, staged, watch)
-        staged.replace(kept)
-    return kept
+def _flush(path: Path) -> None:
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
 
 
 def _set_aside(path: Path) -> Path:
     """A damaged file cannot be copied page by page, so it is moved, with any journal."""
     kept = _kept_name(path, "damaged")
     for suffix in ("", "-journal"):
-        if (each := Path(f"{path}{suffix}")).exists():
+        if is_there(each := Path(f"{path}{suffix}")):
             each.replace(f"{kept}{suffix}")
     return kept
 

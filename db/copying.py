@@ -3,7 +3,9 @@
 import sqlite3
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
+
+from sqlalchemy import Connection
 
 from core.errors import Refusal
 from core.watch import Watch
@@ -24,7 +26,7 @@ class _KeptChanging(Exception):
 def copy_in_use(source: Path, target: Path, watch: Watch) -> bool:
     """To a new file, not yet flushed to disk. Returns whether even its pages are the same."""
     try:
-        copy_pages(source, target, watch, is_draft=True)
+        _copy_draft(source, target, watch)
     except _KeptChanging:
         target.unlink()
         _copy_rows(source, target, watch)
@@ -32,32 +34,59 @@ def copy_in_use(source: Path, target: Path, watch: Watch) -> bool:
     return True
 
 
-def copy_pages(source: Path, target: Path, watch: Watch, *, is_draft: bool = False) -> None:
-    """Through SQLite, since a plain copy of a file in use can be corrupt. All or nothing."""
+def copy_out(held: Connection, target: Path, watch: Watch) -> None:
+    """Copies a ledger that is held exclusively to a new file."""
+    with explained(target):
+        create(target)
+        with closing(connect(target)) as writer:
+            _copy_pages(_driver(held), writer, target, watch)
+
+
+def copy_in(source: Path, held: Connection, target: Path, watch: Watch) -> None:
+    """Replaces every page of the ledger `target`, which is held exclusively, or none."""
+    with explained(source), closing(connect(source)) as reader, explained(target):
+        _copy_pages(reader, _driver(held), target, watch)
+
+
+def _driver(connection: Connection) -> sqlite3.Connection:
+    return cast(sqlite3.Connection, connection.connection.driver_connection)
+
+
+def _copy_draft(source: Path, target: Path, watch: Watch) -> None:
+    with explained(source), closing(connect(source)) as reader, explained(target):
+        create(target)
+        with closing(connect(target)) as writer:
+            writer.execute("PRAGMA cache_size = 16")
+            # The source would stay locked while the whole copy was flushed.
+            writer.execute("PRAGMA synchronous = OFF")
+            _copy_pages(reader, writer, source, watch)
+
+
+def _copy_pages(
+    reader: sqlite3.Connection, writer: sqlite3.Connection, shared: Path, watch: Watch
+) -> None:
+    """Copies through SQLite, since a plain copy of a file in use can be corrupt.
+
+    `shared` is the one of the two files that another program may have locked.
+    """
     restarts = copied = 0
 
     def on_step(status: int, remaining: int, total: int) -> None:
         nonlocal restarts, copied
         if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-            raise refusal_for(source if is_draft else target, status, "locked")
+            raise refusal_for(shared, status, "locked")
         if status == sqlite3.SQLITE_DONE:  # Stored, so it is too late to cancel.
             return
-        restarts += total - remaining <= copied
+        if total - remaining <= copied:
+            restarts += 1
         copied = total - remaining
-        if is_draft and restarts > MOST_RESTARTS:
+        if restarts > MOST_RESTARTS:
             raise _KeptChanging
         watch.report(copied / max(total, 1))
 
-    with explained(source), closing(connect(source)) as reader, explained(target):
-        create(target)
-        with closing(connect(target)) as writer:
-            # Each page passes once, and a large cache would only slow that down.
-            for connection in (reader, writer) if is_draft else (reader,):
-                connection.execute("PRAGMA cache_size = 16")
-            if is_draft:
-                # The source would stay locked while the whole copy was flushed.
-                writer.execute("PRAGMA synchronous = OFF")
-            reader.backup(writer, pages=PAGES_A_STEP, progress=on_step)
+    # Each page passes once, and a large cache would only slow that down.
+    reader.execute("PRAGMA cache_size = 16")
+    reader.backup(writer, pages=PAGES_A_STEP, progress=on_step)
 
 
 def _copy_rows(source: Path, target: Path, watch: Watch) -> None:

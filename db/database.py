@@ -11,14 +11,15 @@ from sqlalchemy import Connection, Engine, NullPool, create_engine
 from core.errors import Gone, Refusal
 from db import schema
 from db.chain import head, seal_at
-from db.connections import create, open_existing
+from db.connections import application_id, create, open_existing
 from db.faults import Damaged, Outdated, explained
+from db.presence import is_there
 from db.tables import Base
 
 BUSY_TIMEOUT_S = 10.0
 # A file up to this size is checked whole before its first use. Larger ones would delay the start.
 CHECKED_BYTES = 32 << 20
-_MAGIC = b"SQLite format 3\x00"
+HEADER_BYTES = 100
 
 
 def connect(path: Path) -> sqlite3.Connection:
@@ -78,7 +79,7 @@ class Database:
     def exists(self) -> bool:
         self._refuse_if_gone()
         with explained(self.path):
-            return self.path.exists() and (self.path.is_dir() or self.path.stat().st_size > 0)
+            return is_there(self.path) and (self.path.is_dir() or self.path.stat().st_size > 0)
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -131,6 +132,23 @@ class Database:
             self._refuse_if_gone()
             raise
 
+    @contextmanager
+    def migrating(self) -> Iterator[Connection]:
+        """A write transaction on a file of any format, in which tables may be rebuilt."""
+        # Alembic rebuilds a table by dropping it, which must not cascade.
+        with self.transaction("PRAGMA foreign_keys = OFF") as connection:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+
+    @contextmanager
+    def held_exclusively(self) -> Iterator[Connection]:
+        """Keeps every other connection out, with no transaction open, so pages can be replaced."""
+        with self.transaction("BEGIN EXCLUSIVE") as connection:
+            # Set only now: in this mode a connection that waits for the lock would hold up others.
+            connection.exec_driver_sql("PRAGMA locking_mode = EXCLUSIVE")
+            connection.rollback()
+            yield connection
+
     def _refuse_if_gone(self) -> None:
         try:
             is_gone = self.known and not self.path.stat().st_size
@@ -140,35 +158,45 @@ class Database:
             raise Gone(self.path)
 
     def _recognise(self) -> None:
-        """From the header, since merely opening another program's database can change it."""
-        # Only once: closing any handle on a file drops all of this process's locks on it.
-        if self._recognised:
+        """Goes by the header, since merely opening another program's database can change it."""
+        if self._recognised or not self.exists:
             return
-        if self.exists:
-            with self.path.open("rb") as file:
-                header = file.read(100)
-            if not header.startswith(_MAGIC) or len(header) < 100:
-                raise Damaged(
-                    self.path, "it is not a Platoon Desk ledger, or its start was overwritten"
-                )
-            if int.from_bytes(header[68:72]) != schema.APPLICATION_ID:
-                raise Refusal(
-                    f"{self.path} is another program's database. It was left as it is. Choose "
-                    "another file."
-                )
+        no_ledger = Damaged(
+            self.path, "it is not a Platoon Desk ledger, or its start was overwritten"
+        )
+        if self.path.is_dir():
+            raise Refusal(f"{self.path} is a folder. Name the ledger's file.")
+        if self.path.stat().st_size < HEADER_BYTES:
+            raise no_ledger
+        try:
+            found = application_id(self.path)
+        except sqlite3.DatabaseError as fault:
+            if fault.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
+                raise no_ledger from fault
+            raise
+        if found != schema.APPLICATION_ID:
+            raise Refusal(
+                f"{self.path} is another program's database. It was left as it is. Choose "
+                "another file."
+            )
         self._recognised = True
 
-    def _has_tables(self, connection: Connection) -> bool:
+    def known_format(self, connection: Connection) -> str | None:
+        """Returns the file's format, or None if it is empty. Refuses that of a newer release."""
         found = schema.format_of(connection)
-        if found is None:
-            if self.known:
-                raise Gone(self.path)
-            return False
-        if found not in schema.FORMATS:
+        if found is not None and found not in schema.FORMATS:
             raise Refusal(
                 f"The ledger {self.path} was written by a newer release of Platoon Desk (format "
                 f"{found}). It was left as it is. Install the newer release."
             )
+        return found
+
+    def _has_tables(self, connection: Connection) -> bool:
+        found = self.known_format(connection)
+        if found is None:
+            if self.known:
+                raise Gone(self.path)
+            return False
         if found != schema.FORMATS[-1]:
             raise Outdated(
                 f"The ledger {self.path} has the earlier format {found}. Start the program again "
