@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 # "PlDk", in SQLite's header.
 APPLICATION_ID = 0x506C446B
 # Alembic's revisions, oldest first. Listed here because Alembic is slow to import.
-FORMATS = ("1", "2")
+FORMATS = ("1", "2", "3")
 SCRIPTS = Path(__file__).with_name("migrations")
 
 

@@ -234,6 +234,22 @@ class Merger(Part):
     into_company_id: Mapped[int]
 
 
+class RepeatedClosing(Part):
+    """Marks a closing of days that may have had statements before a backup was restored."""
+
+    __tablename__ = "repeated_closings"
+    __table_args__ = CLUSTERED
+
+
+class ReplacedStatement(Part):
+    """A statement of a closing that a restore undid. The company is named as it was then."""
+
+    __tablename__ = "replaced_statements"
+    __table_args__ = CLUSTERED
+    company: Mapped[str]
+    number: Mapped[str]
+
+
 # What booking, reversing and closing fill.
 PARTS: tuple[type[Part], ...] = (
     CompanyName,
@@ -251,7 +267,14 @@ PARTS: tuple[type[Part], ...] = (
     PublicKey,
 )
 # What a ledger may never need.
-OCCASIONAL_PARTS: tuple[type[Part], ...] = (HandMade, Correction, Merger, IssuedDetails)
+OCCASIONAL_PARTS: tuple[type[Part], ...] = (
+    HandMade,
+    Correction,
+    Merger,
+    IssuedDetails,
+    RepeatedClosing,
+    ReplacedStatement,
+)
 ALL_PARTS = PARTS + OCCASIONAL_PARTS
 
 
