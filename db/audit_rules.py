@@ -28,7 +28,10 @@ from db.tables import StoredBooking, StoredPlan, StoredSeat
 
 # A booking of format 1 has no rows in these, and one of format 2 has at least its route.
 _FORMAT_2_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections"}
-_OPTIONAL_TABLES = {"booking": _FORMAT_2_TABLES, "closing": {"issues", "issued_details"}}
+_OPTIONAL_TABLES = {
+    "booking": _FORMAT_2_TABLES,
+    "closing": {"issues", "issued_details", "repeated_closings", "replaced_statements"},
+}
 
 
 class AuditRules:
@@ -233,6 +236,8 @@ def _issue_faults(parts: Parts, names: Names) -> Iterator[str]:
     (row,) = parts["issues"]
     if date.fromisoformat(row.due_on) < date.fromisoformat(row.issued_on):
         yield "its statements are due before they are issued"
+    if "replaced_statements" in parts and "repeated_closings" not in parts:
+        yield "it replaces statements, but keeps their numbers"
     ids = [each.company_id for each in parts.get("issued_details", ())]
     if len(names.name_of.keys() & ids) < len(ids):
         yield "it has details of an unknown company, or of one company twice"

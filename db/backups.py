@@ -9,6 +9,7 @@ from uuid import uuid4
 
 from core.bookings import Audit
 from core.errors import Refusal
+from core.restoring.loss import Loss
 from core.watch import Watch
 from db import schema
 from db.audit import verify_unshared
@@ -18,6 +19,8 @@ from db.copying import copy_in, copy_in_use, copy_out
 from db.database import Database
 from db.faults import Damaged, Outdated, backup_folder, explained
 from db.presence import is_there
+from db.restoring.comparing import loss_of
+from db.restoring.undone import note_undone, note_unknown
 
 KEEP_DAYS, KEEP_WEEKS, KEEP_MONTHS = 7, 5, 12
 
@@ -102,20 +105,40 @@ def days_to_keep(days: list[date]) -> set[date]:
     return {*days[-KEEP_DAYS:], *weeks[-KEEP_WEEKS:], *months[-KEEP_MONTHS:]}
 
 
-def restore(source: Path, path: Path, watch: Watch) -> tuple[Audit, Path | None]:
-    """Make `path` a verified copy of `source`. Returns the audit, and where the old file went."""
-    if not Database(source).exists:
-        raise Refusal(f"There is no ledger at {source}. Check the name.")
+def loss_from_restoring(source: Path, path: Path) -> Loss | None:
+    """Returns what the ledger has and the backup lacks, or None if there is no ledger to read."""
+    _require_backup(source)
+    try:
+        if not _holds_ledger(path):
+            return None
+    except Damaged:
+        return None
+    with (
+        Database(source).transaction("BEGIN") as backup,
+        Database(path).transaction("BEGIN") as ledger,
+    ):
+        return loss_of(ledger, backup)
+
+
+def restore(
+    source: Path, path: Path, watch: Watch, agreed: Loss | None = None
+) -> tuple[Audit, Path | None]:
+    """Make `path` a verified copy of `source`. Returns the audit, and where the old file went.
+
+    If the operator has `agreed` to a loss, a ledger with newer entries than that is left alone.
+    """
+    _require_backup(source)
     with explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
     with _beside(path) as staged:
         audit = _stage(source, staged, watch.stage(0, 0.8))
         try:
-            with suppress(Outdated), Database(path).reading():
-                pass
-            return audit, _replace(path, staged, watch.stage(0.8, 1))
+            if not _holds_ledger(path):
+                create(path)
+            return audit, _replace(path, staged, watch.stage(0.8, 1), agreed)
         except Damaged:
             damaged = _set_aside(path)
+            create(path)
         try:
             # With no ledger in place there is nothing to go back to, so this cannot be cancelled.
             return audit, _replace(path, staged, Watch()) or damaged
@@ -126,13 +149,36 @@ def restore(source: Path, path: Path, watch: Watch) -> tuple[Audit, Path | None]
             ) from refusal
 
 
-def _replace(path: Path, staged: Path, watch: Watch) -> Path | None:
+def _require_backup(source: Path) -> None:
+    if not _holds_ledger(source):
+        raise Refusal(f"There is no ledger at {source}. Check the name.")
+
+
+def _holds_ledger(path: Path) -> bool:
+    """Accepts any format up to today's. Refuses a file that is damaged, foreign or newer."""
+    database = Database(path)
+    try:
+        with database.reading():
+            return database.known
+    except Outdated:
+        return True
+
+
+def _replace(path: Path, staged: Path, watch: Watch, agreed: Loss | None = None) -> Path | None:
     """Keeps a copy of the ledger and replaces its pages, under one lock. Returns that copy."""
     database, kept = Database(path), None
-    if not database.exists:
-        create(path)
     with database.held_exclusively() as connection:
-        if database.known_format(connection):
+        if database.known_format(connection) is None:
+            with Database(staged).writing() as backup:
+                note_unknown(backup, date.today())
+        else:
+            if agreed and head(connection)[1] != agreed.seal:
+                raise Refusal(
+                    "Something was stored in the ledger since you were asked, so it was not "
+                    "replaced. Restore again to see all that would go."
+                )
+            with Database(staged).writing() as backup:
+                note_undone(connection, backup)
             kept = _kept_name(path, "replaced")
             with _beside(kept) as copy:
                 copy_out(connection, copy, watch.stage(0, 0.5))
@@ -143,8 +189,6 @@ def _replace(path: Path, staged: Path, watch: Watch) -> Path | None:
 
 def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
     """A copy in the present format that has passed the audit."""
-    with suppress(Outdated), Database(source).reading():
-        pass
     copy_in_use(source, staged, watch.stage(0, 0.1))
     copy = Database(staged)
     with copy.migrating() as connection:

@@ -18,11 +18,12 @@ from core.roster import KnownTruck, repeated_trips
 from core.times import clock_text, local_date
 from core.trips import Trip, standard_route
 from db.chain import Author, Chain, Values, appending, head
+from db.closings import closed_periods
 from db.companies import Names, company_names, enrol
 from db.history import NOT_REVERSED, waiting_between
 from db.rows import booking_row, leg_rows, posting_row, route_rows, seat_row, to_json
 from db.scores import known_trucks, points_from_plan
-from db.settling import closed_periods, ledger_currency
+from db.settling import ledger_currency
 from db.tables import (
     HandMade,
     Part,

@@ -60,7 +60,11 @@ class Names:
         }
 
 
-def company_names(connection: Connection, until_entry_id: int | None = None) -> Names:
+def company_names(
+    connection: Connection, until_entry_id: int | None = None, *, with_mergers: bool = True
+) -> Names:
+    """A ledger of format 1 has no table of mergers to read."""
+
     def rows(part: type[Part]) -> Iterable[Any]:
         query = select(part.table()).order_by(part.entry_id, part.position)
         if until_entry_id is not None:
@@ -70,8 +74,9 @@ def company_names(connection: Connection, until_entry_id: int | None = None) -> 
     names = Names()
     for row in rows(CompanyName):
         names.add(row.company_id, row.name)
-    for row in rows(Merger):
-        names.merge(row.company_id, row.into_company_id)
+    if with_mergers:
+        for row in rows(Merger):
+            names.merge(row.company_id, row.into_company_id)
     return names
 
 

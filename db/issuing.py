@@ -1,18 +1,27 @@
 """The details and dates of statements: today's, and those that a closing keeps."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, select
 
 from core.names import name_key
-from core.statements.issuing import Details, Issue, Parties
+from core.statements.issuing import Details, Issue, Parties, closing_mark
 from core.terms import Terms
-from db.chain import Values
+from db.chain import Values, seal_at
 from db.companies import company_names, known_companies
 from db.departures import PlanReader
-from db.tables import Entry, IssuedDetails, Part, StoredIssue, StoredPlan
+from db.rows import is_marked
+from db.tables import (
+    Entry,
+    IssuedDetails,
+    Part,
+    RepeatedClosing,
+    ReplacedStatement,
+    StoredIssue,
+    StoredPlan,
+)
 
 # Fixed, since the due date of a statement must not follow later terms.
 FORMAT_1_PAYMENT_DAYS = 30
@@ -60,10 +69,25 @@ def issued(connection: Connection, closing_id: int) -> tuple[Issue, Parties | No
         each.company_id: Details(each.address, each.vat, each.iban, each.bic, each.email)
         for each in connection.execute(stored)
     }
+    issue = Issue(closing_id, date.fromisoformat(row.issued_on), date.fromisoformat(row.due_on))
+    if is_marked(connection, RepeatedClosing, closing_id):
+        mark = closing_mark(seal_at(connection, closing_id))
+        issue = replace(issue, mark=mark, replaces=_replaced_numbers(connection, closing_id))
     return (
-        Issue(closing_id, date.fromisoformat(row.issued_on), date.fromisoformat(row.due_on)),
+        issue,
         Parties(row.terminal_name, Details(row.terminal_address, row.terminal_vat), companies),
     )
+
+
+def _replaced_numbers(connection: Connection, closing_id: int) -> dict[int, tuple[str, ...]]:
+    """Goes by the companies' names, since one that came after the backup may have a new id."""
+    names = company_names(connection, closing_id)
+    rows = select(ReplacedStatement.table()).where(ReplacedStatement.entry_id == closing_id)
+    numbers: dict[int, tuple[str, ...]] = {}
+    for row in connection.execute(rows.order_by(ReplacedStatement.position)):
+        account = names.account_called(row.company)
+        numbers[account] = (*numbers.get(account, ()), row.number)
+    return numbers
 
 
 def _format_1_issue(connection: Connection, closing_id: int) -> Issue:

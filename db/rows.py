@@ -7,12 +7,13 @@ from datetime import date
 from typing import Any, TypeVar
 
 import msgspec
-from sqlalchemy import Select, func, select
+from sqlalchemy import Connection, Select, func, select
 
 from core.money import plain
 from core.names import truck_key
 from core.plans import Departure, Seat
 from db.chain import Values
+from db.tables import Part
 
 Key = TypeVar("Key")
 # How many bookings or trucks one query of a long read covers.
@@ -30,6 +31,11 @@ def listed(values: Iterable[str | int]) -> Select[Any]:
 
 def in_steps(keys: Sequence[Key]) -> Iterator[Sequence[Key]]:
     return (keys[first : first + KEYS_A_STEP] for first in range(0, len(keys), KEYS_A_STEP))
+
+
+def is_marked(connection: Connection, mark: type[Part], entry_id: int) -> bool:
+    """Returns whether the entry has a row in this table."""
+    return connection.scalar(select(mark.entry_id).where(mark.entry_id == entry_id)) is not None
 
 
 def own_values(rows: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:

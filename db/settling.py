@@ -1,7 +1,6 @@
 """Settling a period, and closing it."""
 
 from collections import Counter
-from datetime import date
 
 from sqlalchemy import Connection, func, select
 
@@ -11,20 +10,14 @@ from core.netting import Settlement, transfers
 from core.periods import Period, is_closed
 from core.terms import Terms
 from db.chain import Author, appending, head, seal_at
+from db.closings import closed_periods
 from db.companies import company_names
 from db.departures import PlanReader
 from db.issuing import issue_rows
+from db.restoring.undone import replacement_rows
 from db.tables import Closing, Posting, StoredPlan
 
 POSTINGS_A_STEP = 50_000
-
-
-def closed_periods(connection: Connection) -> dict[Period, int]:
-    """Each with the entry that closed it."""
-    return {
-        Period(date.fromisoformat(row.first_day), date.fromisoformat(row.last_day)): row.entry_id
-        for row in connection.execute(select(Closing.table()))
-    }
 
 
 def ledger_currency(connection: Connection) -> str | None:
@@ -84,6 +77,6 @@ def close(connection: Connection, period: Period, terms: Terms, author: Author) 
     if last_entry_for(connection, period)[1]:
         raise Refusal(f"{period} is closed already. Settle it without closing to see its figures.")
     days = {"first_day": period.first.isoformat(), "last_day": period.last.isoformat()}
-    kept = issue_rows(connection, terms, author.moment)
+    kept = issue_rows(connection, terms, author.moment) | replacement_rows(connection, period)
     with appending(connection, author) as chain:
         chain.append("closing", {Closing: [days], **kept})

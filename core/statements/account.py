@@ -8,7 +8,7 @@ from core.bookings import Booking
 from core.netting import Settlement, Transfer
 from core.periods import Period
 from core.plans import Seat
-from core.statements.issuing import Details, Issue, Parties, payment_reference
+from core.statements.issuing import Details, Issue, Parties, payment_reference, statement_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +41,20 @@ class Statement:
         return self.accounts[self.company]
 
     @property
+    def number(self) -> str:
+        """A draft does not show it."""
+        return statement_number(self.settlement.period, self.company_id, self._mark)
+
+    @property
+    def replaces(self) -> tuple[str, ...]:
+        """The numbers of the company's earlier statements that this one takes the place of."""
+        return self.issue.replaces.get(self.company_id, ()) if self.issue else ()
+
+    @property
+    def _mark(self) -> str:
+        return self.issue.mark if self.issue else ""
+
+    @property
     def total(self) -> int:
         return sum(line.sign * line.seat.payment for line in self.lines)
 
@@ -55,7 +69,7 @@ class Statement:
         return [
             (
                 t,
-                payment_reference(period, id_of[t.payer], id_of[t.payee]),
+                payment_reference(period, id_of[t.payer], id_of[t.payee], self._mark),
                 self.parties.of(id_of[t.payee]),
             )
             for t in self.transfers

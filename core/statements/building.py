@@ -23,7 +23,7 @@ from core.statements.document import (
     Transfer,
 )
 from core.statements.gross import gross_of
-from core.statements.issuing import Issue, statement_number
+from core.statements.issuing import Issue
 from core.times import local_date, local_time
 from core.watch import UNWATCHED, Watch
 
@@ -44,7 +44,9 @@ def document_of(statement: account.Statement, issue: Issue, watch: Watch = UNWAT
         address=own.address,
         vat=own.vat,
         terminal=Party(parties.terminal_name, parties.terminal.address, parties.terminal.vat),
-        number=statement_number(period, statement.company_id),
+        number=statement.number,
+        mark=issue.mark,
+        replaces=list(statement.replaces),
         first=period.first,
         last=period.last,
         issued=issue.issued_on,

@@ -110,7 +110,7 @@ class Score(Struct):
     elsewhere: Points
 
 
-class Document(Struct):
+class Document(Struct, omit_defaults=True):
     company: Text
     account: Count
     address: Text
@@ -132,3 +132,13 @@ class Document(Struct):
     scores: list[Score]
     terms: list[PublicTerms]
     lines: list[Line]
+    # The fields below need format 2, and are left out when empty.
+    # Ends the number and is part of each reference, if the days were closed after a restore.
+    mark: Annotated[str, Meta(pattern=r"\A([0-9A-F]{6})?\Z")] = ""
+    # The numbers of the statements that this one takes the place of.
+    replaces: list[Text] = field(default_factory=list)
+
+    @property
+    def file_format(self) -> int:
+        """The first release would find fault with a format 2 statement, so it must not try."""
+        return 2 if self.mark or self.replaces else 1

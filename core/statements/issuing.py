@@ -43,19 +43,34 @@ class Issue:
     entry_id: int
     issued_on: date
     due_on: date
+    # Set if the days may have had statements before a backup was restored. See `closing_mark`.
+    mark: str = ""
+    # By account, the numbers of those earlier statements, where they are known.
+    replaces: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
 
 
-def statement_number(period: Period, company_id: int) -> str:
-    """It follows from the period and the account, so it can neither change nor repeat."""
-    return f"{period.first:%Y%m%d}-{period.last:%Y%m%d}-{company_id}"
+def closing_mark(seal: str) -> str:
+    """Returns what sets a repeated closing's numbers and references apart from earlier ones.
+
+    It comes from the closing's seal, since a count of the closings could be lost with the ledger.
+    """
+    return seal[:6].upper()
 
 
-def payment_reference(period: Period, payer_id: int, payee_id: int) -> str:
-    """A creditor reference of ISO 11649, the same on the payer's statement and the payee's."""
+def statement_number(period: Period, company_id: int, mark: str = "") -> str:
+    """It follows from the period, the account and the mark, so it can neither change nor repeat."""
+    number = f"{period.first:%Y%m%d}-{period.last:%Y%m%d}-{company_id}"
+    return f"{number}-{mark}" if mark else number
+
+
+def payment_reference(period: Period, payer_id: int, payee_id: int, mark: str = "") -> str:
+    """Returns a creditor reference of ISO 11649, the same for the payer and the payee."""
     from stdnum.iso7064 import mod_97_10  # It is slow to import.
 
     accounts = "".join(
         _BASE_36[each // 36**power % 36] for each in (payer_id, payee_id) for power in (3, 2, 1, 0)
     )
-    body = f"{period.first:%y%m%d}{period.last:%y%m%d}{accounts}"
+    # The standard allows 21 characters, so a mark takes the place of the last day.
+    closing = f"R{mark}" if mark else f"{period.last:%y%m%d}"
+    body = f"{period.first:%y%m%d}{closing}{accounts}"
     return f"RF{mod_97_10.calc_check_digits(body + 'RF')}{body}"

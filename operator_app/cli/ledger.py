@@ -20,7 +20,7 @@ from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of, write_atomically
 from operator_app.files.writing.signed_statement import issue_of, signed_statement_bytes
-from operator_app.reports import ledger_report
+from operator_app.reports import ledger_report, restore_report
 from operator_app.reports.plan_json import json_text
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
@@ -169,9 +169,23 @@ def restore(
     context: typer.Context, file: File, db: options.Db = None, as_json: options.AsJson = False
 ) -> None:
     """Verify a backup and make it the ledger, keeping the file that it replaces."""
+    ledger, agreed = options.ledger(context, db), None
+    loss = backups.loss_from_restoring(file, ledger)
+    warn(restore_report.loss_lines(loss))
+    if loss and loss.entries and can_ask():
+        typer.confirm("Restore it all the same?", abort=True, err=True)
+        agreed = loss
     with progress("Restoring") as watch:
-        audit, kept = backups.restore(file, options.ledger(context, db), watch)
+        audit, kept = backups.restore(file, ledger, watch, agreed)
     text = f"Restored {file}.\nSeal: {audit.seal}"
-    text += f"\nThe replaced ledger is kept as {kept}." * bool(kept)
+    if kept:
+        text += f"\nThe replaced ledger is kept as {kept}."
     with having_stored(text):
-        print(json_text({"seal": audit.seal, "kept": kept and str(kept)}) if as_json else text)
+        if loss and kept:
+            # Another program may have stored more since the warning.
+            foreseen, loss = loss, backups.loss_from_restoring(ledger, kept)
+            if loss and loss.entries > foreseen.entries:
+                warn([f"Entries that were stored during the restore are only in {kept}."])
+        lost = restore_report.loss_json(loss)
+        content = {"seal": audit.seal, "kept": kept and str(kept), "lost": lost}
+        print(json_text(content) if as_json else text)

@@ -5,6 +5,7 @@ from pathlib import Path
 import db
 from core.bookings import Audit
 from core.errors import Refusal
+from core.restoring.loss import Loss
 from core.watch import Watch
 from operator_app.desk.desk import Desk, today
 
@@ -27,6 +28,13 @@ def folder_of(ledger: Path) -> Path:
     return db.faults.backup_folder(ledger)
 
 
-def restore(source: Path, ledger: Path, watch: Watch) -> tuple[Audit, Path | None]:
+def loss_from_restoring(source: Path, ledger: Path) -> Loss | None:
+    """Returns what would go, or None if the ledger is damaged or missing."""
+    return db.backups.loss_from_restoring(source, ledger)
+
+
+def restore(
+    source: Path, ledger: Path, watch: Watch, agreed: Loss | None = None
+) -> tuple[Audit, Path | None]:
     """Takes a path rather than a desk, since a damaged ledger has none."""
-    return db.backups.restore(source, ledger, watch)
+    return db.backups.restore(source, ledger, watch, agreed)

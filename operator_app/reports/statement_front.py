@@ -7,7 +7,7 @@ from decimal import Decimal
 from core.money import money
 from core.statements.account import Statement
 from core.statements.gross import gross_of
-from core.statements.issuing import Details, statement_number
+from core.statements.issuing import Details
 from core.watch import Watch
 from operator_app.reports.check_report import in_fours
 from operator_app.reports.table import Heading, Table, Value
@@ -32,7 +32,7 @@ class Party:
 class Front:
     title: str
     kind: str
-    # Empty unless it is a draft.
+    # Empty unless it is a draft, or takes the place of an earlier statement.
     warning: str
     parties: Sequence[Party]
     dates: Facts
@@ -68,7 +68,7 @@ def front_of(statement: Statement, fingerprint: str | None, watch: Watch) -> Fro
     ]
     audit = "Keep the seal. With it an auditor can prove that the ledger is unchanged."
     if issue:
-        dates.insert(0, ("Number", statement_number(period, statement.company_id)))
+        dates.insert(0, ("Number", statement.number))
         dates += [("Issued", str(issue.issued_on)), ("Due", str(issue.due_on))]
         unsigned = "Missing: the terminal had no signing key at hand."
         notes.append(("Key fingerprint", in_fours(fingerprint) if fingerprint else unsigned))
@@ -78,7 +78,7 @@ def front_of(statement: Statement, fingerprint: str | None, watch: Watch) -> Fro
     return Front(
         title=f"Statement for {statement.company}",
         kind="Settlement statement. It is not a VAT invoice.",
-        warning="" if issue else draft,
+        warning=_replacing_text(statement) if issue else draft,
         parties=[
             _party("Issued by", parties.terminal_name or "Terminal name missing", parties.terminal),
             _party("Issued to", statement.company, parties.of(statement.company_id)),
@@ -94,6 +94,16 @@ def front_of(statement: Statement, fingerprint: str | None, watch: Watch) -> Fro
         netting=_NETTING,
         notes=[*notes, ("Audit", audit)],
     )
+
+
+def _replacing_text(statement: Statement) -> str:
+    if statement.replaces:
+        earlier = f"statement {' and '.join(statement.replaces)}"
+    elif statement.issue and statement.issue.mark:
+        earlier = "any earlier statement for these days"
+    else:
+        return ""
+    return f"This replaces {earlier}. Do not pay both. If you have paid already, tell the terminal."
 
 
 def _party(role: str, name: str, details: Details) -> Party:

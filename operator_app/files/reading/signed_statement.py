@@ -11,7 +11,7 @@ from core.statements.document import Document, Hash
 from operator_app.files.reading.cells import MAX_BYTES
 from operator_app.files.signatures import fingerprint, is_signed
 
-KNOWN_FORMAT = 1
+KNOWN_FORMATS = (1, 2)
 _AGAIN = "Ask the terminal to send the statement's JSON file again."
 
 
@@ -45,7 +45,7 @@ def read_signed(data: bytes) -> SignedStatement:
             parse_constant=_no_float,
         )
         envelope = msgspec.convert(content, _Envelope)
-        if envelope.format != KNOWN_FORMAT:
+        if envelope.format not in KNOWN_FORMATS:
             raise Refusal(f"It has format {envelope.format}. Install a newer release to check it.")
         public_key = bytes.fromhex(envelope.public_key)
         if not is_signed(envelope.statement, bytes.fromhex(envelope.signature), public_key):

@@ -8,7 +8,6 @@ from core.statements.building import document_of
 from core.statements.issuing import Issue
 from core.watch import UNWATCHED, Watch
 from operator_app.files.signatures import public_key_of, sign, signed_bytes
-from operator_app.reports.plan_json import FORMAT
 
 
 def issue_of(statement: Statement) -> Issue:
@@ -23,9 +22,10 @@ def issue_of(statement: Statement) -> Issue:
 def signed_statement_bytes(
     statement: Statement, private_key: bytes, watch: Watch = UNWATCHED
 ) -> bytes:
-    content = msgspec.to_builtins(document_of(statement, issue_of(statement), watch))
+    document = document_of(statement, issue_of(statement), watch)
+    content = msgspec.to_builtins(document)
     file = {
-        "format": FORMAT,
+        "format": document.file_format,
         "public_key": public_key_of(private_key).hex(),
         "signature": sign(content, private_key).hex(),
         "statement": content,

@@ -1,0 +1,1 @@
+"""What restoring a backup takes out of a ledger."""

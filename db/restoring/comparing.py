@@ -1,0 +1,40 @@
+"""Comparing a ledger with its backup. Either may be of any format."""
+
+from bisect import bisect_left
+from datetime import date
+
+from sqlalchemy import Connection, func, select
+
+from core.periods import Period
+from core.restoring.loss import Loss
+from db.chain import head, seal_at
+from db.closings import closed_periods
+from db.tables import StoredBooking, StoredReversal
+
+
+def last_common_entry(ledger: Connection, backup: Connection) -> int:
+    """Returns 0 if the chains have nothing in common. Once they differ, they never meet again."""
+    entry_ids = range(1, min(head(ledger)[0], head(backup)[0]) + 1)
+    return bisect_left(
+        entry_ids, True, key=lambda entry_id: seal_at(ledger, entry_id) != seal_at(backup, entry_id)
+    )
+
+
+def loss_of(ledger: Connection, backup: Connection) -> Loss:
+    common_id = last_common_entry(ledger, backup)
+    last_id, seal = head(ledger)
+    closings = sorted(each for each, at in closed_periods(ledger).items() if at > common_id)
+    booking_id, day = StoredBooking.id, StoredBooking.day
+    first_id, final_id, first_day, final_day = ledger.execute(
+        select(func.min(booking_id), func.max(booking_id), func.min(day), func.max(day)).where(
+            StoredBooking.entry_id > common_id
+        )
+    ).one()
+    booking_ids, days = range(0), None
+    if first_id is not None:
+        booking_ids = range(first_id, final_id + 1)
+        days = Period(date.fromisoformat(first_day), date.fromisoformat(final_day))
+    reversals = ledger.execute(
+        select(func.count()).where(StoredReversal.entry_id > common_id)
+    ).scalar_one()
+    return Loss(seal, tuple(closings), booking_ids, days, reversals, last_id - common_id)
