@@ -20,7 +20,7 @@ from operator_app.cli import (
     study,
     terms,
 )
-from operator_app.cli.terminal import respell_what_streams_lack, warn
+from operator_app.cli.terminal import font_warnings, respell_what_streams_lack, warn
 from operator_app.desk.desk import named_ledger
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
@@ -81,8 +81,9 @@ def window(
 def main(arguments: list[str] | None = None) -> None:
     respell_what_streams_lack()
     try:
-        # On Windows, Typer would expand ~, %NAME% and wildcards, in a reason or a company too.
-        app(arguments, prog_name="platoon-desk", windows_expand_args=False)
+        with font_warnings():
+            # On Windows, Typer would expand ~, %NAME% and wildcards, in a reason or a company too.
+            app(arguments, prog_name="platoon-desk", windows_expand_args=False)
     except Refusal as refusal:
         warn([str(refusal)])
         sys.exit(1)

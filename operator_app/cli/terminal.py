@@ -11,6 +11,7 @@ from anyascii import anyascii
 from rich.cells import cell_len
 
 from core.watch import Watch
+from operator_app.files.writing import missing_fonts
 from operator_app.reports.table import Table
 
 
@@ -37,6 +38,18 @@ def _as_printed(texts: Iterable[str]) -> list[str]:
 def warn(lines: Iterable[str]) -> None:
     for line in lines:
         print(line, file=sys.stderr)
+
+
+@contextmanager
+def font_warnings() -> Iterator[None]:
+    """Warns once, at the end, of the names that the block's PDFs show as boxes."""
+    unprintable: missing_fonts.Unprintable = {}
+    try:
+        with missing_fonts.listening(unprintable.update):
+            yield
+    finally:
+        if unprintable:
+            warn([missing_fonts.warning_text(unprintable)])
 
 
 def can_ask() -> bool:

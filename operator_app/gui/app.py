@@ -14,6 +14,7 @@ from operator_app.desk import ledger_files
 from operator_app.desk.desk import Desk, data_folder, ledger_key, window_settings_path
 from operator_app.gui import backups
 from operator_app.gui.dialogs import confirm
+from operator_app.gui.font_warning import font_warnings
 from operator_app.gui.mishaps import Mishaps
 from operator_app.gui.parts.widgets import attempt, message_box, tell
 from operator_app.gui.setup.known_ledgers import KnownLedgers
@@ -45,7 +46,8 @@ def run(ledger: Path, *, named: bool = True) -> int:
         window.show()
     app.styleHints().colorSchemeChanged.connect(lambda: window.use_theme(window.theme))
     QTimer.singleShot(0, window, lambda: attempt(window, window.ledgers.offer_setup))
-    return app.exec()
+    with font_warnings():
+        return app.exec()
 
 
 def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:

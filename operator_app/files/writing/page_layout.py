@@ -1,5 +1,6 @@
 """Laying out pages for a PDF or a printer. Lengths are in tenths of a point."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 
@@ -21,6 +22,7 @@ from PySide6.QtGui import (
 
 from core.errors import Cancelled, Refusal
 from core.watch import Watch
+from operator_app.files.writing.missing_fonts import report_unprintable
 
 UNITS_PER_INCH = 720
 MARGIN, FOOTER = 380, 220
@@ -43,6 +45,10 @@ class Style:
         self.line = self._metrics.height()
         self.width = cache(lambda text: self._metrics.horizontalAdvance(text) + 2)
         self.ascent = self._metrics.ascent()
+
+    def has_font_for(self, character: str) -> bool:
+        """Whether this font can draw it, or any other that Qt would fall back on."""
+        return self._metrics.inFontUcs4(ord(character))
 
     def shortened(self, text: str, width: float) -> str:
         return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
@@ -72,6 +78,7 @@ class PageLayout:
         self._size = _A4[::-1] if landscape else _A4
         self.width, self.height = self._size[0] - 2 * MARGIN, self._size[1] - 2 * MARGIN - FOOTER
         self.pages: list[list[Drawing]] = [[]]
+        self._texts_by_page: defaultdict[int, set[str]] = defaultdict(set)
         self.y = 0.0
 
     def new_page(self) -> None:
@@ -97,6 +104,7 @@ class PageLayout:
 
         if text:
             self.draw(drawing)
+            self._texts_by_page[len(self.pages)].add(text)
 
     def paragraph(self, text: str, style: Style, gap: float = 30) -> None:
         self.text(text, style, 0, self.y, self.width)
@@ -143,6 +151,8 @@ class PageLayout:
             raise
         finally:
             painter.end()
+        texts = {self.footer}.union(*(self._texts_by_page[number] for number in numbers))
+        report_unprintable(texts, style.has_font_for)
 
     def pdf_bytes(self, watch: Watch) -> bytes:
         buffer = QBuffer()
