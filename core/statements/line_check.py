@@ -125,6 +125,9 @@ class LineCheck:
             saving, payment = saving + leg.savings()[index], payment + payments[index]
             change += points_due
         wait_cost = own.wait_cost(line.wait_min)
+        if not line.legs and not hundredths(line.wait_cost):
+            # A truck that a correction leaves alone keeps its minute, and nets zero.
+            wait_cost = 0
         if line.legs and not model.pays_by_leg:
             self.unproven.add(STABLE)
             payment = self._sign * hundredths(line.payment)
