@@ -1,18 +1,26 @@
 """What can be checked between statements: two companies' of one period, or one's of several."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from itertools import combinations, groupby
 
 from core.names import truck_key
+from core.statements.changes import changed_terms
 from core.statements.document import Document, Line
 from core.statements.one_check import line_title, unbalanced
+from core.statements.payment_check import repeated_references
+from core.statements.trip_check import (
+    Billed,
+    Doubt,
+    double_departures,
+    early_departures,
+    takes_back,
+)
 
 
 def check_together(documents: Sequence[Document]) -> list[str]:
     """Each has passed by itself, and no two are the same."""
     problems: list[str] = []
-    in_order = sorted(documents, key=lambda each: (each.first, each.last, each.account))
+    in_order = _in_order(documents)
     for earlier, later in combinations(in_order, 2):
         if earlier.account == later.account:
             problems += _same_company(earlier, later)
@@ -21,7 +29,30 @@ def check_together(documents: Sequence[Document]) -> list[str]:
     if not problems:
         for _, same_period in groupby(in_order, key=lambda each: (each.first, each.last)):
             problems += unbalanced([line for each in same_period for line in each.lines])
+        problems += [each.text for each in _doubts(in_order) if each.is_problem]
+        problems += repeated_references(in_order)
     return problems
+
+
+def notes_together(documents: Sequence[Document]) -> list[str]:
+    """What may be honest, but should be looked at. Each has passed by itself."""
+    in_order = _in_order(documents)
+    return [
+        *(each.text for each in _doubts(in_order) if not each.is_problem),
+        *changed_terms(in_order),
+        *early_departures(in_order),
+    ]
+
+
+def _in_order(documents: Sequence[Document]) -> list[Document]:
+    return sorted(documents, key=lambda each: (each.first, each.last, each.account))
+
+
+def _doubts(in_order: Sequence[Document]) -> Iterator[Doubt]:
+    yield from double_departures(in_order)
+    for earlier, later in combinations(in_order, 2):
+        if earlier.account == later.account:
+            yield from _score_jumps(earlier, later, in_order)
 
 
 def _same_period(one: Document, other: Document) -> Iterator[str]:
@@ -82,22 +113,34 @@ def _same_company(earlier: Document, later: Document) -> Iterator[str]:
                 f"{line_title(line)}: {line.truck} is billed twice, on {earlier.number} and "
                 f"{later.number}."
             )
-        elif (first := booked.get((line.booking, line.truck))) and not _cancel(first, line):
+        elif (first := booked.get((line.booking, line.truck))) and not takes_back(
+            Billed(line, later), Billed(first, earlier)
+        ):
             yield (
                 f"{line_title(line)}: it does not take back what {earlier.number} billed for "
                 f"{line.truck}."
             )
-    # A period that was closed first cannot know of trips booked on earlier days after that.
-    if (later.first - earlier.last).days == 1 and earlier.closing_entry < later.closing_entry:
-        closing = {truck_key(each.truck): each.closing for each in earlier.scores}
-        for each in later.scores:
-            if (before := closing.get(truck_key(each.truck), each.opening)) != each.opening:
-                yield (
-                    f"{both}: the score of {each.truck} closes at {before}, but opens at "
-                    f"{each.opening}."
-                )
 
 
-def _cancel(booking: Line, reversal: Line) -> bool:
-    pairs = (booking.payment, reversal.payment), (booking.score_change, reversal.score_change)
-    return all(Decimal(billed) == -Decimal(back) for billed, back in pairs)
+def _score_jumps(earlier: Document, later: Document, given: Sequence[Document]) -> Iterator[Doubt]:
+    """A period that was closed first cannot know of trips booked on earlier days after that."""
+    if (later.first - earlier.last).days != 1 or earlier.closing_entry >= later.closing_entry:
+        return
+    were_earlier_days_open = any(
+        each.last < earlier.first and each.closing_entry > earlier.closing_entry for each in given
+    )
+    if were_earlier_days_open:
+        cause = f"Days before {earlier.first} were closed later, so their trips may be the cause."
+    else:
+        cause = (
+            f"If days before {earlier.first} were closed later than {earlier.number}, add the "
+            "statement for those days."
+        )
+    closing = {truck_key(each.truck): each.closing for each in earlier.scores}
+    for each in later.scores:
+        if (before := closing.get(truck_key(each.truck), each.opening)) != each.opening:
+            yield Doubt(
+                f"Statements {earlier.number} and {later.number} of {later.company}: the score of "
+                f"{each.truck} closes at {before}, but opens at {each.opening}. {cause}",
+                is_problem=not were_earlier_days_open,
+            )

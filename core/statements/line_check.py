@@ -13,11 +13,13 @@ from core.roads.legs import Leg
 from core.solvers.task import Group
 from core.statements.document import Line, Member, PublicTerms
 from core.statements.gross import Gross
+from core.statements.trip_check import time_past_ticket_day
 from core.terms import Terms
 from core.trips import Route, Trip, standard_place
 
-# A ticket has the date on which its truck was ready, which may be before midnight, or two.
-LONGEST_STAY = timedelta(days=2)
+# A ticket has the date on which its truck was ready. It may then wait for 24 hours, which are 25
+# by the clock when that goes forward.
+LONGEST_PAST_TICKET_DAY = timedelta(hours=25)
 STABLE, RANKED, LED = "stable", "ranked", "led"
 
 
@@ -72,9 +74,11 @@ class LineCheck:
         if not terms.has_room(len(names) - 1):
             yield f"has {len(names)} trucks in its platoon, over the limit of {terms.max_platoon}"
         for each in line.trucks:
-            drawn = draw_ticket(self._rates.seed, each.ticket_date, each.truck)
-            if each.ticket != drawn or not timedelta() <= day - each.ticket_date <= LONGEST_STAY:
+            is_too_old = time_past_ticket_day(line, each.ticket_date) > LONGEST_PAST_TICKET_DAY
+            if each.ticket != draw_ticket(self._rates.seed, each.ticket_date, each.truck):
                 yield f"gives {each.truck} a ticket that the draw for that day does not give"
+            elif is_too_old or each.ticket_date > day:
+                yield f"left on {day}, but gives {each.truck} a ticket dated {each.ticket_date}"
         km, trucks = Decimal(0), list(range(len(names)))
         is_whole = bool(line.legs) == (len(names) > 1)
         for number, leg in enumerate(line.legs):

@@ -1,9 +1,10 @@
 """What can be checked in one signed statement by itself."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
+from core.models import MODELS
 from core.money import money, points
 from core.names import truck_key
 from core.periods import Period
@@ -11,6 +12,8 @@ from core.statements.document import Document, Line
 from core.statements.gross import Gross
 from core.statements.issuing import statement_number
 from core.statements.line_check import LED, RANKED, STABLE, LineCheck, Rates, hundredths, millionths
+from core.statements.payment_check import payment_faults
+from core.statements.trip_check import old_tickets, reversal_faults, uneven_reversals
 from core.watch import Watch
 
 _UNPROVEN = {
@@ -37,7 +40,7 @@ def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
         return [f"Its period ends on {document.last}, before it begins."], []
     rates, gross = list(map(Rates, document.terms)), Gross(document.company)
     problems: list[str] = []
-    unproven: Counter[str] = Counter()
+    unproven: dict[str, list[Line]] = defaultdict(list)
     for line in watch.through(document.lines):
         faults = ["refers to terms that the statement does not hold"]
         if line.terms < len(rates):
@@ -46,7 +49,8 @@ def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
                 faults = check.faults()
             except ArithmeticError:
                 faults = ["has figures that are far out of range"]
-            unproven.update(check.unproven)
+            for kind in check.unproven:
+                unproven[kind].append(line)
         if (
             not document.first <= line.counts_on <= document.last
             or line.counts_on < line.left.date()
@@ -61,13 +65,35 @@ def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
         *_among_own_trucks(document),
         *_sum_faults(document, gross),
         *_score_faults(document),
+        *reversal_faults(document),
     ]
-    notes = [
-        f"{_UNPROVEN[kind]} ({count:,} of the lines)." for kind, count in sorted(unproven.items())
-    ]
+    problems += payment_faults(document)
+    notes = [] if problems else [*uneven_reversals(document), *old_tickets(document)]
+    notes += [_unproven_note(kind, unproven[kind], document.currency) for kind in sorted(unproven)]
     if moved := [each.truck for each in document.scores if millionths(each.elsewhere)]:
         notes.append(f"Some points are from trips for other companies: {', '.join(moved[:10])}.")
     return problems, notes
+
+
+def has_unproven_amounts(document: Document) -> bool:
+    """Whether some of its payments follow from no terms, so that they can only be added up."""
+    return any(
+        line.legs and line.model in MODELS and not MODELS[line.model].pays_by_leg
+        for line in document.lines
+    )
+
+
+def _unproven_note(kind: str, lines: list[Line], currency: str) -> str:
+    text = f"{_UNPROVEN[kind]} ({len(lines):,} of the lines)."
+    if kind == STABLE:
+        payments = [hundredths(line.payment) for line in lines]
+        paid = money(-sum(each for each in payments if each < 0))
+        received = money(sum(each for each in payments if each > 0))
+        return f"{text} You pay {paid} and receive {received} {currency} on those lines."
+    if kind == LED:
+        gained = points(sum(millionths(line.score_change) for line in lines))
+        return f"{text} Those lines come to {gained} points."
+    return text
 
 
 def unbalanced(lines: list[Line]) -> Iterator[str]:

@@ -33,5 +33,5 @@ def check(
         print(check_report.headline(found), *found.problems, sep="\n")
         if found.documents:
             print_table(check_report.statements_table(found))
-        print("", *found.notes, check_report.key_text(found), sep="\n")
+        print("", *check_report.note_texts(found), check_report.key_text(found), sep="\n")
     raise typer.Exit(1 if found.problems else 0)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from core.errors import Refusal
 from core.names import tidy
-from core.statements.cross_check import check_together
+from core.statements.changes import changed_payment_details
+from core.statements.cross_check import check_together, notes_together
 from core.statements.findings import Findings
 from core.statements.one_check import check_one
 from core.watch import Watch
@@ -31,10 +32,18 @@ def check_statements(paths: Sequence[Path], key: str | None, watch: Watch) -> Fi
             problems[PROBLEMS_A_FILE:] = [f"It has {more:,} more problems."]
         found.problems += [f"{path.name}: {each}" for each in problems]
         found.notes += [f"{path.name}: {each}" for each in notes]
-    found.problems = found.problems or check_together([each for _, each in found.documents])
+    if not found.problems:
+        _compare(found)
     # Names come from the file, and must not redraw a terminal.
     found.problems, found.notes = list(map(tidy, found.problems)), list(map(tidy, found.notes))
     return found
+
+
+def _compare(found: Findings) -> None:
+    """Its notes come first, since those of single files are much the same at every check."""
+    documents = [each for _, each in found.documents]
+    found.problems = check_together(documents)
+    found.notes[:0] = [*changed_payment_details(documents), *notes_together(documents)]
 
 
 def _check_file(

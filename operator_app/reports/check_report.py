@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from core.names import tidy
 from core.statements.findings import Findings
+from core.statements.one_check import has_unproven_amounts
 from operator_app.reports.plan_json import Json
 from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading, Table, Value
@@ -12,15 +13,26 @@ from operator_app.reports.table import Heading, Table, Value
 def headline(found: Findings) -> str:
     if found.problems:
         return f"The check failed, with {counted(len(found.problems), 'problem')}."
-    if len(found.documents) == 1:
-        return (
-            "The statement passes: it is as it was signed, and its amounts follow from its terms."
+    count = len(found.documents)
+    is_only_added_up = any(has_unproven_amounts(each) for _, each in found.documents)
+    if count == 1:
+        amounts = "add up" if is_only_added_up else "follow from its terms"
+        text = f"The statement passes: it is as it was signed, and its amounts {amounts}."
+    else:
+        amounts = "add up" if is_only_added_up else "follow from their terms"
+        text = (
+            f"The {count:,} statements pass: they are as they were signed, their amounts "
+            f"{amounts}, and they agree with each other."
         )
-    return (
-        f"The {len(found.documents):,} statements pass: they are as they were signed, their "
-        "amounts "
-        "follow from their terms, and they agree with each other."
-    )
+    if not found.notes:
+        return text
+    notes = "note" if len(found.notes) == 1 else counted(len(found.notes), "note")
+    return f"{text} Read the {notes} before you pay."
+
+
+def note_texts(found: Findings) -> list[str]:
+    """Marked, so that none is taken for a problem."""
+    return [f"Note: {each}" for each in found.notes]
 
 
 def key_text(found: Findings) -> str:

@@ -98,8 +98,12 @@ class CheckForm(Form):
         self.headline.say(str(refusal), "bad")
 
     def _show(self, found: Findings) -> None:
-        self.headline.say(check_report.headline(found), "bad" if found.problems else "good")
+        verdict = check_report.headline(found)
+        if found.problems:
+            self.headline.say(verdict, "bad")
+        else:
+            self.headline.say(verdict, "heading" if found.notes else "good")
         self.statements.rows.show_table(check_report.statements_table(found))
         self.statements.setVisible(bool(found.documents))
-        texts = *found.problems, check_report.key_text(found), *found.notes
+        texts = *found.problems, *check_report.note_texts(found), check_report.key_text(found)
         self.findings.setPlainText("\n\n".join(filter(None, texts)))
