@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby
 
 from core.names import truck_key
-from core.statements.changes import changed_terms
+from core.statements.changes import changed_payment_details, changed_terms
 from core.statements.document import Document, Line
 from core.statements.one_check import line_title, unbalanced
 from core.statements.payment_check import repeated_references
+from core.statements.replacements import replacement_faults, replacement_notes, superseded_seals
 from core.statements.trip_check import (
     Billed,
     Doubt,
@@ -19,8 +20,9 @@ from core.statements.trip_check import (
 
 def check_together(documents: Sequence[Document]) -> list[str]:
     """Each has passed by itself, and no two are the same."""
-    problems: list[str] = []
-    in_order = _in_order(documents)
+    if problems := list(replacement_faults(documents)):
+        return problems
+    in_order = _in_force(documents)
     for earlier, later in combinations(in_order, 2):
         if earlier.account == later.account:
             problems += _same_company(earlier, later)
@@ -36,16 +38,21 @@ def check_together(documents: Sequence[Document]) -> list[str]:
 
 def notes_together(documents: Sequence[Document]) -> list[str]:
     """What may be honest, but should be looked at. Each has passed by itself."""
-    in_order = _in_order(documents)
+    in_order = _in_force(documents)
     return [
+        *replacement_notes(documents),
+        *changed_payment_details(documents),
         *(each.text for each in _doubts(in_order) if not each.is_problem),
         *changed_terms(in_order),
         *early_departures(in_order),
     ]
 
 
-def _in_order(documents: Sequence[Document]) -> list[Document]:
-    return sorted(documents, key=lambda each: (each.first, each.last, each.account))
+def _in_force(documents: Sequence[Document]) -> list[Document]:
+    """Those that are not superseded, in order of period."""
+    superseded = superseded_seals(documents)
+    in_force = (each for each in documents if each.seal not in superseded)
+    return sorted(in_force, key=lambda each: (each.first, each.last, each.account))
 
 
 def _doubts(in_order: Sequence[Document]) -> Iterator[Doubt]:

@@ -10,7 +10,7 @@ from core.names import truck_key
 from core.periods import Period
 from core.statements.document import Document, Line
 from core.statements.gross import Gross
-from core.statements.issuing import statement_number
+from core.statements.issuing import closing_mark, statement_number
 from core.statements.line_check import LED, RANKED, STABLE, LineCheck, Rates, hundredths, millionths
 from core.statements.payment_check import payment_faults
 from core.statements.trip_check import old_tickets, reversal_faults, uneven_reversals
@@ -159,8 +159,11 @@ def _sum_faults(document: Document, gross: Gross) -> Iterator[str]:
         received += hundredths(each.amount) * (1 if each.payee == company else -1)
     if received != balance:
         yield f"Its transfers come to {money(received)}, but its balance is {document.payment}."
-    if document.number != statement_number(Period(document.first, document.last), document.account):
+    period = Period(document.first, document.last)
+    if document.number != statement_number(period, document.account, document.mark):
         yield "Its number is not that of its period and account."
+    if document.mark and document.mark != closing_mark(document.seal):
+        yield "The mark that ends its number is not that of its seal."
 
 
 def _score_faults(document: Document) -> Iterator[str]:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from core.errors import Refusal
 from core.names import tidy
-from core.statements.changes import changed_payment_details
 from core.statements.cross_check import check_together, notes_together
 from core.statements.findings import Findings
 from core.statements.one_check import check_one
@@ -43,7 +42,7 @@ def _compare(found: Findings) -> None:
     """Its notes come first, since those of single files are much the same at every check."""
     documents = [each for _, each in found.documents]
     found.problems = check_together(documents)
-    found.notes[:0] = [*changed_payment_details(documents), *notes_together(documents)]
+    found.notes[:0] = notes_together(documents)
 
 
 def _check_file(

@@ -268,3 +268,47 @@ def test_the_window_shows_the_notes(desk, operator, paths_of):
     assert form.headline.property("tone") != "good"
     assert form.findings.toPlainText().startswith("Note: The fuel price changes")
     form.reject()
+
+
+@pytest.fixture
+def closed_twice(desk, run, tmp_path):
+    """Beta's and Alfa's files from before a restore, and Beta's from after it."""
+    book(desk, 0)
+    assert run("backup", tmp_path / "copy").code == 0
+    book(desk, 1)
+    old = close(desk, WEEKS[0])
+    (partners,) = accounts.statements(desk, WEEKS[0], "Alfa", Watch())
+    assert run("restore", tmp_path / "copy").code == 0
+    restored = Desk(desk.path)
+    book(restored, 2)
+    return old, json.loads(signed_statement_bytes(partners, KEY)), close(restored, WEEKS[0])
+
+
+def test_a_replaced_statement_is_superseded_and_fails_nothing(closed_twice, check, run, paths_of):
+    old, _, new = (each["statement"]["number"] for each in closed_twice)
+    result = check(*closed_twice)
+    assert result["problems"] == []
+    own, partners = result["notes"]
+    assert f"{old} is superseded, since {new} replaces it" in own
+    assert "is superseded, since its days were closed again" in partners
+    assert run("check", *paths_of(*closed_twice)).out.count("Superseded") == 2
+    alone = check(closed_twice[2])
+    assert alone["problems"] == []
+    assert f"{new} replaces {old}" in alone["notes"][0]
+
+
+def test_statements_cannot_escape_comparison_by_replacing_each_other(closed_twice, check):
+    old, _, new = closed_twice
+    old["statement"]["replaces"] = [new["statement"]["number"]]
+    assert "replace each other" in check(old, new)["problems"][0]
+    old["statement"]["replaces"] = [old["statement"]["number"]]
+    assert "the same seal" in check(old)["problems"][0]
+
+
+def test_a_repeated_closing_that_names_nothing_still_overlaps(closed_twice, check):
+    old, _, new = closed_twice
+    del new["statement"]["replaces"]
+    assert "restored a backup" in check(new)["notes"][0]
+    assert "same days" in check(old, new)["problems"][0]
+    new["statement"]["seal"] = old["statement"]["seal"]
+    assert "not that of its seal" in check(new)["problems"][0]
