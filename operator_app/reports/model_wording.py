@@ -145,8 +145,8 @@ class _Cooperative(Wording):
 
 class _Stable(_Cooperative):
     summary = (
-        "The highest total, shared so that no group would rather go by itself. "
-        "It needs the companies' true costs."
+        "The highest total, shared so that no group would leave. "
+        "It needs true costs, and a pair reveals the partner's."
     )
     settled_text = "No group of trucks gains by breaking away"
     unsettled_title = "Not fully stable"
@@ -163,7 +163,13 @@ class _Stable(_Cooperative):
         return f"{money(seat.saving)} − {money(seat.wait_cost)} {payment} = {money(seat.net)}"
 
     def warnings(self, plan: Plan) -> list[str]:
-        return []
+        pairs = (each.trips for each in plan.departures if len(each.seats) == 2)
+        if all(leader.company == follower.company for leader, follower in pairs):
+            return []
+        return [
+            "Under Stable, the statement for a pair of trucks reveals the partner's gain, and so "
+            "its fuel consumption. Even out keeps that private."
+        ]
 
 
 _BY_MODEL = {
