@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from core.models import MODELS
 from core.names import name_key
 from core.roster import Company
+from operator_app.gui.parts.wheel import ScrollingWheelStyle
 
 ThemeName = Literal["system", "light", "dark"]
 
@@ -73,7 +74,7 @@ def apply_theme(name: str) -> None:
     chosen = DARK if scheme == Qt.ColorScheme.Dark else LIGHT
     # Under a style sheet the style has no name, and setting it again redraws every widget.
     if not app.styleSheet():
-        app.setStyle("Fusion")
+        app.setStyle(ScrollingWheelStyle("Fusion"))
     role = QPalette.ColorRole
     palette = QPalette(QColor(chosen.window), QColor(chosen.window))
     for roles, colour in (
