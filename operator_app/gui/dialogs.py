@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, QStandardPaths, Qt, QTimer
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QDropEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QWidget
 
 from core.errors import Cancelled, Refusal
@@ -26,18 +26,31 @@ FILE_KINDS = {
 _folders = [QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)]
 
 
-def confirm(parent: QWidget, question: str, explanation: str, verb: str) -> bool:
+def confirm(
+    parent: QWidget,
+    question: str,
+    explanation: str,
+    verb: str,
+    *,
+    way_out: str = "Cancel",
+    harmless: bool = False,
+) -> bool:
+    """Enter takes the way out, unless what is asked is `harmless`."""
     box = message_box(parent, question, explanation)
     box.setIcon(box.Icon.Question)
     yes = box.addButton(verb, box.ButtonRole.AcceptRole)
-    box.addButton(box.StandardButton.Cancel)
-    box.setDefaultButton(yes)
+    no = box.addButton(box.StandardButton.Cancel)
+    no.setText(way_out)
+    box.setDefaultButton(yes if harmless else no)
     box.exec()
     return box.clickedButton() is yes
 
 
 class Form(QDialog):
-    """Stays open, showing why, for as long as `commit` refuses."""
+    """Stays open, showing why, for as long as `commit` refuses.
+
+    An editor overrides `has_changes`, and then asks before it is left unsaved.
+    """
 
     def __init__(self, parent: QWidget, title: str, verb: str = "Save") -> None:
         super().__init__(parent)
@@ -45,10 +58,24 @@ class Form(QDialog):
         self.fault = Label(wrap=True)
         self.fault.hide()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.cancel_button = self.buttons.button(QDialogButtonBox.StandardButton.Cancel)
         self.ok_button = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok_button.setDefault(True)
+        self.set_enter_accepts(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
+
+    def set_enter_accepts(self, accepts: bool) -> None:
+        """Where it does not, Enter presses no button, and so loses no typing either."""
+        self._enter_accepts = accepts
+        self.cancel_button.setAutoDefault(accepts)
+        self.ok_button.setAutoDefault(accepts)
+        self.ok_button.setDefault(accepts)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # A button box that is shown with no default makes its accepting button the default.
+        if not self._enter_accepts:
+            self.ok_button.setDefault(False)
 
     def arrange(self, *parts: Part, grow: Part = None) -> None:
         self.setLayout(column(*parts, self.fault, self.buttons, grow=grow, margin=12))
@@ -66,6 +93,21 @@ class Form(QDialog):
             pass
         else:
             super().accept()
+
+    def has_changes(self) -> bool:
+        """Whether leaving now would lose something that the operator has entered."""
+        return False
+
+    def reject(self) -> None:
+        """Esc, Cancel and the close button all come here."""
+        if not self.has_changes() or confirm(
+            self,
+            "Discard your changes?",
+            "They have not been saved.",
+            "Discard",
+            way_out="Keep editing",
+        ):
+            super().reject()
 
     def ask(self) -> bool:
         accepted = self.exec() == QDialog.DialogCode.Accepted

@@ -89,6 +89,19 @@ class CompaniesForm(ListForm):
         tools = row(button("Add company", self.begin_row), read, self.status, grow=self.status)
         self.arrange(self.tabs, tools, grow=self.tabs)
         fit_to_screen(self, 1280, 600)
+        self._at_first = self._entries()
+
+    def has_changes(self) -> bool:
+        return self._entries() != self._at_first
+
+    def _entries(self) -> list[list[object]]:
+        """What is typed and chosen for each company, without the rows that are still blank."""
+        rows = zip(self.texts(), self.details.texts(), self._choices, strict=True)
+        entries = [
+            [*texts, *detail_texts, *(box.currentData() for box in boxes)]
+            for texts, detail_texts, boxes in rows
+        ]
+        return [entry for entry in entries if any(entry)]
 
     def begin_row(self) -> None:
         self.tabs.setCurrentIndex(0)

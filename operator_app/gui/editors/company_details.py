@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from core.errors import Refusal
 from core.statements.details import DETAIL_FIELDS, DETAIL_TITLES, checked_detail, updated
 from core.statements.issuing import Details
+from operator_app.gui.parts.widgets import finish_cell_edit
 
 # In digits' widths, by column. The address takes the rest.
 _WIDTHS = {0: 34, 2: 18, 3: 31, 4: 13, 5: 24}
@@ -44,8 +45,7 @@ class DetailsTable(QTableWidget):
 
     def details_of(self, row: int) -> Details:
         """A refusal leaves the faulty cell as the current one."""
-        # On macOS a button takes no focus, so a cell's editor may still be open.
-        self.setCurrentCell(-1, -1)
+        finish_cell_edit(self)
         values = []
         for column, (field, text) in enumerate(
             zip(DETAIL_FIELDS, self._texts(row), strict=True), 1
@@ -56,6 +56,11 @@ class DetailsTable(QTableWidget):
                 self.setCurrentCell(row, column)
                 raise Refusal(f'{DETAIL_TITLES[field]} "{text[:60]}" {fault}.') from None
         return Details(*values)
+
+    def texts(self) -> list[list[str]]:
+        """Every row's details as typed, unchecked."""
+        finish_cell_edit(self)
+        return [self._texts(row) for row in range(self.rowCount())]
 
     def _texts(self, row: int) -> list[str]:
         return [self.model().index(row, at).data() or "" for at in range(1, self.columnCount())]

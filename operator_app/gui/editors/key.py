@@ -1,7 +1,7 @@
 """Showing the fingerprint of the terminal's key, and replacing the key."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from operator_app.desk import keys
 from operator_app.desk.desk import Desk
@@ -13,7 +13,7 @@ class KeyForm(Form):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, "Signing key", "Close")
         self._desk = desk
-        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).hide()
+        self.cancel_button.hide()
         self.fingerprint, self.state = QLineEdit(), Label(wrap=True)
         self.fingerprint.setReadOnly(True)
         self.fingerprint.setAccessibleName("Fingerprint")

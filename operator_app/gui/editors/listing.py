@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from operator_app.gui.dialogs import Form
+from operator_app.gui.parts.widgets import finish_cell_edit
 
 
 class ListForm(Form):
@@ -37,8 +38,7 @@ class ListForm(Form):
         self.table.edit(self.table.currentIndex())
 
     def texts(self) -> list[list[str]]:
-        # On macOS a button takes no focus, so a cell's editor may still be open.
-        self.table.setCurrentCell(-1, -1)
+        finish_cell_edit(self.table)
         model = self.table.model()
         return [
             [model.index(row, column).data() or "" for column in range(model.columnCount())]

@@ -16,7 +16,7 @@ from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.places import ListedPlace, first_faults, read_places
 from operator_app.files.reading.roster import open_source
-from operator_app.gui.dialogs import Form, confirm, file_to_open, wait_for
+from operator_app.gui.dialogs import Form, file_to_open, wait_for
 from operator_app.gui.formats import typed_number, typed_text
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import (
@@ -25,6 +25,7 @@ from operator_app.gui.parts.widgets import (
     attempt,
     button,
     column,
+    finish_cell_edit,
     fit_to_screen,
     row,
     splitter,
@@ -94,8 +95,7 @@ class RoutesForm(Form):
         self._take(Source("the pasted rows", text.encode(errors="replace")))
 
     def commit(self) -> None:
-        # On macOS a button takes no focus, so a cell's editor may still be open.
-        self.table.setCurrentCell(-1, -1)
+        finish_cell_edit(self.table)
         self._redraw.stop()
         self._show_roads()
         self.status.hide()
@@ -105,12 +105,9 @@ class RoutesForm(Form):
         self._session.desk.save_terms(terms)
         self._session.after_ledger_change()
 
-    def reject(self) -> None:
-        """Escape also leaves a cell, so one press too many must not lose the typing."""
-        if self.table.texts() == self._at_first or confirm(
-            self, "Discard your changes to the roads?", "They have not been saved.", "Discard"
-        ):
-            super().reject()
+    def has_changes(self) -> bool:
+        finish_cell_edit(self.table)
+        return self.table.texts() != self._at_first
 
     def _take(self, source: Source) -> None:
         options = ImportOptions(self._session.standing.day.date)

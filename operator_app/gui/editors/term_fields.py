@@ -47,7 +47,8 @@ class TermFieldsForm(Form):
 
     def __init__(self, parent: QWidget, title: str, terms: Terms) -> None:
         super().__init__(parent, title)
-        self.terms = terms
+        self.terms = self._terms_at_first = terms
+        self._texts_at_first: dict[str, str] = {}
         self.lines: dict[str, QLineEdit] = {}
         self.zones = choice_box("Time zone", 16)
         self.zones.addItems(sorted(available_timezones() | {terms.timezone}))
@@ -84,6 +85,7 @@ class TermFieldsForm(Form):
         self.lines[key] = line = QLineEdit(
             str(value) if key in _TEXTS else "; ".join(map(typed_text, values))
         )
+        self._texts_at_first[key] = line.text()
         if key not in _TEXTS:
             line.setAlignment(Qt.AlignmentFlag.AlignRight)
         line.setCursorPosition(0)
@@ -94,6 +96,15 @@ class TermFieldsForm(Form):
 
     def keep(self, terms: Terms) -> None:
         """Gets the terms once they have passed every check."""
+
+    def has_changes(self) -> bool:
+        first = self._terms_at_first
+        return (
+            {key: line.text() for key, line in self.lines.items()} != self._texts_at_first
+            or self.zones.currentText() != first.timezone
+            or self.languages.currentData() != first.slip_language
+            or (self.terms.routes, self.terms.via) != (first.routes, first.via)
+        )
 
     def commit(self) -> None:
         try:

@@ -59,6 +59,7 @@ class ImportDialog(Form):
         self._options = ImportOptions(session.standing.day.date)
         self._sheet: Sheet | None = None
         self._parsed: _Parsed | None = None
+        self._is_changed = False
         self.runner, self.answers = Runner(self), Answers(self._options)
         self.days = choice_box("Day to import", 46)
         self.grid = GridView("Preview", lambda _, at: at >= FIRST_FIELD_COLUMN, self._mend)
@@ -79,7 +80,7 @@ class ImportDialog(Form):
         both = row(choices, preview, grow=preview)
         self.arrange(both, grow=both)
         fit_to_screen(self, 1220, 640)
-        self.answers.changed.connect(self._read)
+        self.answers.changed.connect(self._change)
         self.days.currentIndexChanged.connect(lambda: self._read(self._options))
         self.doubts.answered.connect(self._respell)
         self.grid.picked.connect(self._show_problem)
@@ -102,14 +103,23 @@ class ImportDialog(Form):
         session.edit("import", preview.merge.roster)
         session.reported.emit(f"Imported: {self.counts.text()}")
 
+    def has_changes(self) -> bool:
+        editor = self.grid.editor
+        return self._is_changed or (editor is not None and editor.isModified())
+
+    def _change(self, options: ImportOptions) -> None:
+        """Reads the list again after the operator has chosen, answered or mended something."""
+        self._is_changed = True
+        self._read(options)
+
     def _respell(self, answers: Mapping[str, str]) -> None:
         self.fault.hide()
-        self._read(replace(self._options, spellings={**self._options.spellings, **answers}))
+        self._change(replace(self._options, spellings={**self._options.spellings, **answers}))
 
     def _mend(self, number: int, column: int, text: str) -> None:
         if self._parsed:
             cell = number, self._parsed.shown.fields[column - FIRST_FIELD_COLUMN]
-            self._read(replace(self._options, mended={**self._options.mended, cell: text}))
+            self._change(replace(self._options, mended={**self._options.mended, cell: text}))
 
     def _read(self, options: ImportOptions) -> None:
         if (options.sheet, options.encoding) != (self._options.sheet, self._options.encoding):

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QDate, QSignalBlocker, Qt
+from PySide6.QtCore import QDate, QModelIndex, QSignalBlocker, Qt
 from PySide6.QtWidgets import (
+    QAbstractItemView,
     QBoxLayout,
     QComboBox,
     QDateEdit,
@@ -149,6 +150,16 @@ def fill_choices(
         for text, value in choices:
             box.addItem(text, value)
         box.setCurrentIndex(next((i for i, each in enumerate(choices) if each[1] == chosen), 0))
+
+
+def finish_cell_edit(table: QAbstractItemView) -> None:
+    """Takes the text of a cell that is being typed in, and leaves the cursor where it is.
+
+    A window's close button takes no focus, nor does any button on macOS, so the cell stays open.
+    """
+    current = table.currentIndex()
+    table.setCurrentIndex(QModelIndex())
+    table.setCurrentIndex(current)
 
 
 def scrolled(content: QWidget) -> QScrollArea:

@@ -49,7 +49,7 @@ class HatchForm(Form):
             each.setShortcut(key)
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             self.buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)
-        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close (Esc)")
+        self.cancel_button.setText("Close (Esc)")
         answer = self.truck, self.headline, self.place, self.onward
         self.arrange(self.line, *answer, self.matches, STRETCH, self.caution)
         cast(QBoxLayout, self.layout()).setStretchFactor(self.matches, 100)

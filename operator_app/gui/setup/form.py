@@ -25,7 +25,7 @@ class SetupForm(TermFieldsForm):
     def __init__(self, parent: QWidget, session: Session, way_out: str) -> None:
         super().__init__(parent, "Set up the terminal", session.standing.terms)
         self._session = session
-        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(way_out)
+        self.cancel_button.setText(way_out)
         terminal = self.group(
             "Terminal", ["terminal_name", "currency", "timezone", "slip_language"]
         )
@@ -67,7 +67,7 @@ class SetupForm(TermFieldsForm):
     def _only_check(self) -> None:
         window = self.parentWidget()
         self.reject()
-        if window:
+        if window and not self.isVisible():
             QTimer.singleShot(0, window, lambda: CheckForm(window).ask())
 
     def _hold(self, with_roads: Terms) -> None:
