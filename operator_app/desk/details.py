@@ -1,5 +1,6 @@
 """The use cases of the companies' details: importing them, and naming those that are missing."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -18,12 +19,24 @@ from operator_app.files.reading.cells import Source
 from operator_app.files.reading.company_details import read_company_details
 from operator_app.files.reading.options import ImportOptions
 
+_WHERE_TO_ENTER = "Enter them under Edit › Terms and Edit › Companies"
+
 
 class Imported(NamedTuple):
     # By each company's present name, the details that the file gives.
     details: dict[str, dict[str, str]]
     answers: Answers
     notes: list[str]
+
+
+class Gaps(NamedTuple):
+    """What a period's statements lack."""
+
+    # In hundredths, by the name of each company that is to be paid and has no IBAN.
+    owed_without_iban: dict[str, int]
+    # One for each party: the terminal, then those companies, then the others.
+    sentences: list[str]
+    advice: str
 
 
 def companies(desk: Desk) -> list[Company]:
@@ -84,9 +97,15 @@ def store_import(desk: Desk, imported: Imported) -> list[str]:
 
 
 def missing_details(desk: Desk, period: Period, company: str | None = None) -> list[str]:
-    """A sentence for each party with a gap on the period's statements, or on one company's."""
+    """A sentence for each party with a gap, and the advice last. Empty if nothing is missing."""
+    gaps = gaps_in(desk, period, company)
+    return [*gaps.sentences, gaps.advice] if gaps.sentences else []
+
+
+def gaps_in(desk: Desk, period: Period, company: str | None = None) -> Gaps:
+    """The gaps on all the period's statements, or on one company's."""
     if not desk.has_ledger:
-        return []
+        return Gaps({}, [], "")
     terms = desk.terms()
     with desk.database.reading_in_steps() as (connection, last_id):
         settlement = db.settling.settle(connection, period, terms.currency, last_id)
@@ -94,13 +113,23 @@ def missing_details(desk: Desk, period: Period, company: str | None = None) -> l
         kept = db.issuing.issued(connection, entry_id)[1] if closed else None
         parties = kept or db.issuing.present_parties(connection, terms)
         names = db.companies.company_names(connection, entry_id)
-    accounts = {name: names.account_called(name) for name in settlement.balances}
-    if not accounts or not (gaps := missing_from(parties, accounts, settlement.transfers, company)):
-        return []
+    if not settlement.balances:
+        return Gaps({}, [], "")
+    owed: Counter[str] = Counter()
+    for transfer in settlement.transfers:
+        keys = name_key(transfer.payer), name_key(transfer.payee)
+        is_shown = company is None or name_key(company) in keys
+        if is_shown and not parties.of(names.account_called(transfer.payee)).iban:
+            owed[transfer.payee] += transfer.amount
+    accounts = {name: names.account_called(name) for name in (*owed, *settlement.balances)}
+    sentences = missing_from(parties, accounts, settlement.transfers, company)
     if kept:
-        return [*gaps, "The period was closed so. What you enter shows on later periods."]
-    advice = "Enter them under Edit › Terms and Edit › Companies"
-    return [*gaps, f"{advice}." if closed else f"{advice} before closing, which fixes them."]
+        advice = "The period was closed so. What you enter shows on later periods."
+    elif closed:
+        advice = f"{_WHERE_TO_ENTER}."
+    else:
+        advice = f"{_WHERE_TO_ENTER} before closing, which fixes them."
+    return Gaps(dict(owed), sentences, advice)
 
 
 def _doubt_text(row: int, doubt: Doubt) -> str:

@@ -1,0 +1,75 @@
+"""What is still undone in a period, for the operator to see before closing it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import db
+from core.periods import ONE_DAY, Period
+from core.standing import Standing
+from core.times import local_date
+from core.watch import Watch
+from operator_app.desk import days, details
+from operator_app.desk.desk import Desk, today
+
+
+@dataclass(frozen=True, slots=True)
+class UnbookedDay:
+    """Its trucks that are neither booked nor no-shows, with a place in its plan or without."""
+
+    day: date
+    planned_trucks: int
+    unplanned_trucks: int
+
+
+@dataclass(frozen=True, slots=True)
+class Readiness:
+    """Nothing in it stops a closing."""
+
+    period: Period
+    currency: str
+    has_ended: bool
+    unbooked_days: list[UnbookedDay]
+    gaps: details.Gaps
+
+
+def readiness(desk: Desk, period: Period, watch: Watch) -> Readiness:
+    terms = desk.terms()
+    return Readiness(
+        period,
+        terms.currency,
+        has_ended=period.last < today(terms),
+        unbooked_days=unbooked_days(desk, period, watch),
+        gaps=details.gaps_in(desk, period),
+    )
+
+
+def unbooked_days(desk: Desk, period: Period, watch: Watch) -> list[UnbookedDay]:
+    """Each day with unbooked trucks that would leave in the period, in order."""
+    if not desk.has_ledger:
+        return []
+    # A night shift's list runs past midnight, so the day before can have such trucks too.
+    first = period.first - ONE_DAY if period.first > date.min else period.first
+    with desk.database.reading() as connection:
+        stored = db.open_work.stored_days(connection, Period(first, period.last))
+    choices, found = desk.choices(), []
+    for done, day in enumerate(stored):
+        watch.report(done / len(stored))
+        unbooked = _unbooked_in(days.open_day(desk, day, choices), period)
+        if unbooked.planned_trucks or unbooked.unplanned_trucks:
+            found.append(unbooked)
+    return found
+
+
+def _unbooked_in(standing: Standing, period: Period) -> UnbookedDay:
+    planned = unplanned = 0
+    for row in standing.day.roster.rows:
+        if row.no_show or row.id in standing.booking_of:
+            continue
+        place = standing.place_of.get(row.id)
+        leaves_min = place[0].time_min if place else row.ready_min
+        if period.first <= local_date(leaves_min, standing.terms.timezone) <= period.last:
+            if place:
+                planned += 1
+            else:
+                unplanned += 1
+    return UnbookedDay(standing.day.date, planned, unplanned)
