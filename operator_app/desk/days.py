@@ -88,6 +88,14 @@ def with_plan(standing: Standing, plan: Plan) -> Standing:
     return replace(standing, day=day, choices=replace(standing.choices, model=plan.model))
 
 
+def without_slip(standing: Standing) -> set[int]:
+    """The planned trips whose drivers have no slip, once any driver of the day has one."""
+    told = standing.day.told
+    if not told:
+        return set()
+    return standing.place_of.keys() - told.keys() - standing.booking_of.keys()
+
+
 def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> list[int]:
     """Book these departures of the day's plan, all or none."""
     day = standing.day

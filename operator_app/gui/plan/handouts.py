@@ -2,13 +2,12 @@
 
 from collections.abc import Collection
 
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
 
-from core.errors import Cancelled, Refusal
 from core.issued.instructions import instructions_in
 from core.issued.telling import to_tell
 from core.plans import Plan
+from operator_app.desk import days
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import write_atomically
 from operator_app.files.writing.board import board_paper
@@ -16,6 +15,7 @@ from operator_app.files.writing.page_layout import PageLayout
 from operator_app.files.writing.slips import slips_paper
 from operator_app.gui.dialogs import Form, file_to_save, wait_for
 from operator_app.gui.parts.widgets import button
+from operator_app.gui.plan.printing import send_to_printer
 from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
@@ -25,10 +25,10 @@ class PrintForm(Form):
         super().__init__(parent, "Print", "Print…")
         standing = session.standing
         self._session, self._plan = session, standing.plan
-        every, told = set(standing.place_of), standing.day.told
+        every = set(standing.place_of)
         selected = every & session.selection
         changed = {each.trip_id for each in to_tell(standing) if each.after}
-        without = every - told.keys() - standing.booking_of.keys() if told else set()
+        without = days.without_slip(standing)
         self.board = QRadioButton("The departure board")
         self.all_slips = QRadioButton(f"A slip for each of the {counted(len(every), 'driver')}")
         self.changed_slips = QRadioButton(f"Only the {counted(len(changed), 'changed slip')}")
@@ -48,7 +48,12 @@ class PrintForm(Form):
         self.arrange(self.board, *self._trips_of)
         for choice, trip_ids in self._trips_of.items():
             choice.setVisible(bool(trip_ids))
-        (self.changed_slips if changed else self.board).setChecked(True)
+        if without:
+            self.missing_slips.setChecked(True)
+        elif changed:
+            self.changed_slips.setChecked(True)
+        else:
+            self.board.setChecked(True)
 
     @property
     def _trip_ids(self) -> Collection[int]:
@@ -59,7 +64,7 @@ class PrintForm(Form):
         if self._trip_ids:
             print_slips(self, self._session, self._plan, self._trip_ids)
         else:
-            _print(self, _paper(self, self._session, self._plan, ()), whole=False)
+            send_to_printer(self, _paper(self, self._session, self._plan, ()), whole=False)
             self._session.note_given({})
 
     def _save(self) -> None:
@@ -75,7 +80,7 @@ class PrintForm(Form):
 
 def print_slips(parent: QWidget, session: Session, plan: Plan, trip_ids: Collection[int]) -> None:
     # With a range of pages, the desk could not tell whose slips came out.
-    _print(parent, _paper(parent, session, plan, trip_ids), whole=True)
+    send_to_printer(parent, _paper(parent, session, plan, trip_ids), whole=True)
     session.note_given(instructions_in(plan.departures, trip_ids))
 
 
@@ -87,23 +92,6 @@ def _paper(parent: QWidget, session: Session, plan: Plan, trip_ids: Collection[i
         "Laying out…",
         lambda w: slips_paper(plan, trip_ids, w, *terminal) if trip_ids else board_paper(plan, w),
     )
-
-
-def _print(parent: QWidget, paper: PageLayout, *, whole: bool) -> None:
-    printer, pages = QPrinter(QPrinter.PrinterMode.HighResolution), len(paper.pages)
-    printer.setFullPage(True)
-    printer.setDocName(paper.title)
-    paper.set_up(printer)
-    dialog = QPrintDialog(printer, parent)
-    dialog.setMinMax(1, pages)
-    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, not whole)
-    if not dialog.exec():
-        raise Cancelled
-    first, last = (1, pages) if whole else (printer.fromPage() or 1, printer.toPage() or pages)
-    numbers = range(first, min(last, pages) + 1)
-    wait_for(parent, "Printing…", lambda watch: paper.print_on(printer, numbers, watch))
-    if printer.printerState() in (QPrinter.PrinterState.Error, QPrinter.PrinterState.Aborted):
-        raise Refusal("The printer did not finish. Check it and print again, or save a PDF.")
 
 
 def print_plan(parent: QWidget, session: Session) -> None:
