@@ -1,6 +1,6 @@
 """Putting the ledger right: reversing bookings, correcting one, and merging two companies."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
@@ -8,15 +8,30 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetIt
 from core.bookings import Booking
 from core.by_hand import corrected
 from core.errors import Refusal
+from core.money import money
+from core.names import name_key
 from core.truck_entry import names_for
 from operator_app.desk import accounts
+from operator_app.desk.open_accounts import OpenAccount, open_accounts
 from operator_app.gui.dialogs import Form, TextForm, wait_for
 from operator_app.gui.parts.tables import TableView
 from operator_app.gui.parts.widgets import Label, choice_box, fill_choices, fit_to_screen, row
 from operator_app.gui.session import Session
 from operator_app.reports import ledger_report
 from operator_app.reports.by_hand_report import correction_table
-from operator_app.reports.plan_report import counted
+from operator_app.reports.plan_report import counted, day_text
+from operator_app.reports.table import Heading, Table
+
+
+class ReversalForm(TextForm):
+    def __init__(
+        self, parent: QWidget, title: str, prompt: str, reverse: Callable[[str], object]
+    ) -> None:
+        super().__init__(parent, title, f"{prompt}What is the reason?", "Reverse", reverse)
+        self.set_enter_accepts(False)
+
+    def has_changes(self) -> bool:
+        return bool(self.line.text().strip())
 
 
 def reverse_bookings(parent: QWidget, session: Session, selected: Sequence[Booking]) -> None:
@@ -36,7 +51,7 @@ def reverse_bookings(parent: QWidget, session: Session, selected: Sequence[Booki
 
     reports: list[str] = []
     title = f"Reverse booking {ids[0]}" if len(ids) == 1 else f"Reverse {len(ids)} bookings"
-    form = TextForm(parent, title, f"{prompt}What is the reason?", "Reverse", reverse)
+    form = ReversalForm(parent, title, prompt, reverse)
     if form.ask():
         _announce(session, reports[0])
 
@@ -47,6 +62,7 @@ class CorrectForm(Form):
     def __init__(self, parent: QWidget, session: Session, booking: Booking) -> None:
         super().__init__(parent, f"Correct booking {booking.id}", "Correct")
         self._session, self._booking, self._report = session, booking, ""
+        self.set_enter_accepts(False)
         self.trucks, self.reason = QListWidget(), QLineEdit()
         self.trucks.setAccessibleName("Trucks left behind")
         self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -82,6 +98,9 @@ class CorrectForm(Form):
             _announce(self._session, self._report)
         return accepted
 
+    def has_changes(self) -> bool:
+        return bool(self._left_behind() or self.reason.text().strip())
+
     def _left_behind(self) -> set[int]:
         return {
             trip.id
@@ -97,8 +116,12 @@ class CorrectForm(Form):
 
 class MergeForm(Form):
     def __init__(self, parent: QWidget, session: Session) -> None:
+        desk, standing = session.desk, session.standing
+        accounts_by_key = wait_for(parent, "Reading…", lambda _: open_accounts(desk, standing))
         super().__init__(parent, "Merge companies", "Merge for good")
         self._session, self._report = session, ""
+        self.set_enter_accepts(False)
+        self._open_accounts = accounts_by_key
         self._names = names_for(session.standing, "company")
         self.company, self.into = choice_box("Company to merge", 44), choice_box("Merge into", 44)
         self.outcome, form = Label(wrap=True), QFormLayout()
@@ -106,9 +129,16 @@ class MergeForm(Form):
             fill_choices(box, [("Choose a company", ""), *((name, name) for name in self._names)])
             box.currentIndexChanged.connect(self._explain)
             form.addRow(title, box)
-        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.arrange(form, self.outcome, grow=self.outcome)
-        fit_to_screen(self, 620, 270)
+        self.accounts = TableView("The two accounts")
+        self.accounts.setSortingEnabled(False)
+        scope = (
+            "Trips and balances are those of every day that is not closed. A positive balance is "
+            f"received. Waiting trucks are those of {day_text(standing.day.date)}."
+        )
+        self.arrange(
+            form, self.accounts, Label(scope, "faint", wrap=True), self.outcome, grow=self.accounts
+        )
+        fit_to_screen(self, 800, 380)
         self._explain()
 
     def commit(self) -> None:
@@ -123,7 +153,29 @@ class MergeForm(Form):
             _announce(self._session, self._report)
         return accepted
 
+    def _accounts_table(self) -> Table:
+        company, into = self.company.currentData(), self.into.currentData()
+        shown = [
+            (name, self._open_accounts.get(name_key(name), OpenAccount()))
+            for name in dict.fromkeys([company, into])
+            if name
+        ]
+        if len(shown) == 2:
+            shown.append(("Once merged", shown[0][1] + shown[1][1]))
+        headings = [
+            Heading("Company"),
+            Heading("Booked trips", "count"),
+            Heading(f"Balance {self._session.standing.terms.currency}", "payment"),
+            Heading("Waiting trucks", "count"),
+        ]
+        rows = [
+            (name, account.booked_trips, money(account.balance), account.waiting_trucks)
+            for name, account in shown
+        ]
+        return Table("Accounts", headings, rows)
+
     def _explain(self) -> None:
+        self.accounts.rows.show_table(self._accounts_table())
         company = self.company.currentData() or "the first company"
         into = self.into.currentData() or "the second"
         self.outcome.say(

@@ -6,10 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.netting import Settlement
-from operator_app.desk import accounts, details
-from operator_app.desk.desk import today
-from operator_app.files.reading.places import first_faults
-from operator_app.gui.dialogs import confirm
+from operator_app.gui.ledger.closing import close_period
 from operator_app.gui.ledger.statements import StatementsForm
 from operator_app.gui.parts.tables import TableView
 from operator_app.gui.parts.widgets import Label, button, column, row
@@ -73,17 +70,5 @@ class SettlementPanel(QWidget):
             ).ask()
 
     def _close(self) -> None:
-        if self._settlement is None:
-            return
-        period = self._settlement.period
-        explanation = (
-            "Its figures become final, and this cannot be undone. Later bookings and reversals "
-            "for these days will count on the first open day after them, as corrections."
-        )
-        if period.last >= today(self._session.standing.terms):
-            explanation += "\n\nThe period has not ended yet."
-        if gaps := details.missing_details(self._session.desk, period):
-            explanation += f"\n\n{first_faults(gaps[:-1])}\n{gaps[-1]}"
-        if confirm(self, f"Close {period}?", explanation, "Close period"):
-            accounts.settle(self._session.desk, period, close=True)
-            self._session.after_ledger_change()
+        if self._settlement:
+            close_period(self, self._session, self._settlement.period)

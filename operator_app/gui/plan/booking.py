@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from core.bookings import StaleScores
 from core.errors import Refusal
+from core.issued.telling import to_tell
 from core.plans import Departure, seats_of
+from core.standing import Standing
 from core.times import minute_of
 from operator_app.desk import accounts, days
 from operator_app.desk.desk import now
@@ -16,8 +18,12 @@ from operator_app.gui.parts.widgets import Banner, Label
 from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
+NAMED_TRUCKS = 8
+
 
 class BookingForm(Form):
+    """With the day's `standing`, it warns of drivers who have not been told."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -25,9 +31,10 @@ class BookingForm(Form):
         every: Sequence[Departure],
         currency: str,
         is_closed: bool,
+        standing: Standing | None = None,
     ) -> None:
         super().__init__(parent, "Book departures", "Book")
-        self._selected, self._every = selected, every
+        self._selected, self._every, self._standing = selected, every, standing
 
         def described(departures: Sequence[Departure]) -> str:
             seats = list(seats_of(departures))
@@ -61,14 +68,34 @@ class BookingForm(Form):
         return self._selected if self.only_selected.isChecked() else self._every
 
     def _follow_choice(self) -> None:
-        which = "all " * self.everything.isChecked() * (len(self.chosen) > 1)
+        which = "all " if self.everything.isChecked() and len(self.chosen) > 1 else ""
         self.ok_button.setText(f"Book {which}{counted(len(self.chosen), 'departure')}")
-        cautions = []
+        cautions = _untold_drivers(self._standing, self.chosen) if self._standing else []
+        self.set_enter_accepts(not cautions)
+        if self._standing and not self._standing.day.numbers.handed_out:
+            cautions.append("No board or slip has been printed for this day.")
         if early := sum(each.time_min > minute_of(now()) for each in self.chosen):
             cautions.append(f"Not yet due to leave: {counted(early, 'departure')}.")
         if self._is_closed:
             cautions.append("This day is closed, so they will count as corrections on a later one.")
-        self.caution.say(" ".join(cautions))
+        self.caution.say("\n".join(cautions))
+
+
+def _untold_drivers(standing: Standing, departures: Sequence[Departure]) -> list[str]:
+    """A line for their drivers with an outdated slip, and one for those with none."""
+    trips = [seat.trip for seat in seats_of(departures)]
+    kinds = {
+        "Not told of a change": {each.trip_id for each in to_tell(standing)},
+        "Given no slip": days.without_slip(standing),
+    }
+    lines = []
+    for kind, trip_ids in kinds.items():
+        if trucks := sorted(trip.truck for trip in trips if trip.id in trip_ids):
+            named = ", ".join(trucks[:NAMED_TRUCKS])
+            if len(trucks) > NAMED_TRUCKS:
+                named += f" and {len(trucks) - NAMED_TRUCKS:,} more"
+            lines.append(f"{kind}: {counted(len(trucks), 'driver')} ({named}).")
+    return lines
 
 
 def book(parent: QWidget, session: Session) -> None:
@@ -79,6 +106,7 @@ def book(parent: QWidget, session: Session) -> None:
         standing.unbooked,
         standing.terms.currency,
         accounts.is_closed(desk, standing.day.date),
+        standing,
     )
     if not form.ask():
         return
@@ -88,7 +116,8 @@ def book(parent: QWidget, session: Session) -> None:
             parent, "Booking…", lambda _: days.book(desk, standing, chosen), cancellable=False
         )
     except StaleScores as stale:
-        if confirm(parent, "The scores have changed. Plan again?", str(stale), "Plan again"):
+        question = "The scores have changed. Plan again?"
+        if confirm(parent, question, str(stale), "Plan again", harmless=True):
             session.plan()
     except Refusal:
         if not session.catch_up():

@@ -5,11 +5,11 @@ import re
 
 import pypdf
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox
 
 from operator_app.gui.dialogs import TextForm
 from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.ledger.amending import CorrectForm, MergeForm
+from operator_app.gui.ledger.closing import ClosingForm
 from operator_app.gui.plan.actions import DelayForm
 from operator_app.gui.plan.booking import BookingForm
 from operator_app.gui.plan.handouts import PrintForm
@@ -142,7 +142,7 @@ def work_a_shift(operator, write, trucks, look=lambda name, widget=None: None):
     ledger = operator.window.ledger_page
     assert sorted(column_of(ledger.settlement.balances, "Company")) == sorted(COMPANIES)
     assert set(column_of(ledger.bookings, "Platoon")) - {""} == set(platoons())
-    operator.expect(QMessageBox, lambda box: box.defaultButton().click())
+    operator.expect(ClosingForm)
     operator.press("Close period…")
     assert "closed" in ledger.settlement.state.text()
     look("closed")

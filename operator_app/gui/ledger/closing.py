@@ -1,0 +1,89 @@
+"""Asking before a period is closed, with what is still undone in it."""
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from core.periods import Period
+from operator_app.desk import accounts, closing
+from operator_app.desk.closing import Readiness, UnbookedDay
+from operator_app.gui.dialogs import Form, wait_for
+from operator_app.gui.formats import money_text
+from operator_app.gui.parts.widgets import Banner, Label, fit_to_screen
+from operator_app.gui.session import Session
+from operator_app.reports.plan_report import counted, day_text
+
+_CONSEQUENCES = (
+    "Its figures become final, and this cannot be undone. Later bookings and reversals for these "
+    "days will count on the first open day after them, as corrections."
+)
+
+
+class ClosingForm(Form):
+    def __init__(self, parent: QWidget, session: Session, readiness: Readiness) -> None:
+        super().__init__(parent, "Close period", "Close period")
+        self._session, self._period = session, readiness.period
+        self.set_enter_accepts(False)
+        self.caution, self.undone = Banner(), QPlainTextEdit(readOnly=True)
+        self.undone.setAccessibleName("Still undone")
+        self.arrange(
+            Label(f"Close {readiness.period}?", "heading"),
+            Label(_CONSEQUENCES, wrap=True),
+            self.caution,
+            self.undone,
+            grow=self.undone,
+        )
+        self.caution.say("\n".join(_cautions(readiness)))
+        self.setMinimumWidth(560)
+        if text := _undone_text(readiness):
+            self.undone.setPlainText(text)
+            fit_to_screen(self, 860, 600)
+        else:
+            self.undone.hide()
+        self.cancel_button.setFocus()
+
+    def commit(self) -> None:
+        accounts.settle(self._session.desk, self._period, close=True)
+
+
+def close_period(parent: QWidget, session: Session, period: Period) -> None:
+    desk = session.desk
+    readiness = wait_for(parent, "Reading…", lambda watch: closing.readiness(desk, period, watch))
+    if ClosingForm(parent, session, readiness).ask():
+        session.after_ledger_change()
+
+
+def _cautions(readiness: Readiness) -> list[str]:
+    """A line for each matter, so that a long list cannot push one out of sight."""
+    lines = []
+    if not readiness.has_ended:
+        lines.append("The period has not ended yet.")
+    if days := readiness.unbooked_days:
+        lines.append(f"Trucks are not booked on {counted(len(days), 'day')}.")
+    if payees := readiness.gaps.owed_without_iban:
+        lines.append(f"{counted(len(payees), 'company', 'companies')} cannot be paid: no IBAN.")
+    return lines
+
+
+def _undone_text(readiness: Readiness) -> str:
+    gaps, sections = readiness.gaps, []
+    if readiness.unbooked_days:
+        opening = "Not booked. Book the trucks that left, and mark the others as no-shows:"
+        sections.append([opening, *map(_day_line, readiness.unbooked_days)])
+    if gaps.owed_without_iban:
+        owed = (
+            f"• {name} is owed {money_text(amount)} {readiness.currency}"
+            for name, amount in gaps.owed_without_iban.items()
+        )
+        sections.append(["No IBAN, so the statements cannot say where to pay:", *owed])
+    if gaps.sentences:
+        missing = (f"• {sentence}" for sentence in gaps.sentences)
+        sections.append([f"Details are missing. {gaps.advice}", *missing])
+    return "\n\n".join("\n".join(lines) for lines in sections)
+
+
+def _day_line(unbooked: UnbookedDay) -> str:
+    counts = []
+    if unbooked.planned_trucks:
+        counts.append(f"{counted(unbooked.planned_trucks, 'truck')} planned")
+    if unbooked.unplanned_trucks:
+        counts.append(f"{counted(unbooked.unplanned_trucks, 'truck')} not planned")
+    return f"• {day_text(unbooked.day)}: {', '.join(counts)}"
