@@ -105,5 +105,5 @@ class CheckForm(Form):
             self.headline.say(verdict, "heading" if found.notes else "good")
         self.statements.rows.show_table(check_report.statements_table(found))
         self.statements.setVisible(bool(found.documents))
-        texts = *found.problems, *check_report.note_texts(found), check_report.key_text(found)
+        texts = *found.problems, check_report.key_text(found), *check_report.note_texts(found)
         self.findings.setPlainText("\n\n".join(filter(None, texts)))

@@ -266,7 +266,7 @@ def test_the_window_shows_the_notes(desk, operator, paths_of):
     operator.settle(form)
     assert "Read the note" in form.headline.text()
     assert form.headline.property("tone") != "good"
-    assert form.findings.toPlainText().startswith("Note: The fuel price changes")
+    assert "Note: The fuel price changes" in form.findings.toPlainText()
     form.reject()
 
 
