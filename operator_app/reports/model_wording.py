@@ -145,8 +145,8 @@ class _Cooperative(Wording):
 
 class _Stable(_Cooperative):
     summary = (
-        "The highest total, shared so that no group would leave. It needs the companies' true "
-        "costs, and a pair reveals the partner's consumption."
+        "The highest total, shared so that no group would leave. It needs true costs, and "
+        "a pair reveals the partner's consumption."
     )
     settled_text = "No group of trucks gains by breaking away"
     unsettled_title = "Not fully stable"
