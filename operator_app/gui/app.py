@@ -89,6 +89,8 @@ def _ask_what_to_try(
         f"Start an empty ledger at {ledger}?",
         "It has none of the earlier bookings or scores, and two ledgers cannot be joined.",
         "Start a new ledger",
+        # No file is made or replaced yet.
+        harmless=True,
     ):
         settings.remove(ledger_key(ledger))
         settings.sync()

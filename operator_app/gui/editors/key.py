@@ -54,6 +54,7 @@ class KeyForm(Form):
             "Do this only if the key is lost, or somebody else has it. Every company will need "
             "the new fingerprint. Statements signed before stay valid."
         )
-        if confirm(self, "Replace the terminal's key?", explanation, "Replace"):
+        is_lost = bool(keys.key_fault(self._desk))
+        if confirm(self, "Replace the terminal's key?", explanation, "Replace", harmless=is_lost):
             kept = keys.replace_key(self._desk)
             self._show_key(f" The replaced file is kept as {kept.name}." if kept else "")

@@ -54,6 +54,9 @@ class SetupForm(TermFieldsForm):
             self.currency_question,
         )
         if way_out == "Skip":
+            # Pressing Skip is no accident, so it does not ask as Esc and the close button do.
+            self.buttons.rejected.disconnect(self.reject)
+            self.buttons.rejected.connect(lambda: self.done(self.DialogCode.Rejected))
             only_check = button("I only want to check a statement…", self._only_check)
             self.buttons.addButton(only_check, QDialogButtonBox.ButtonRole.ResetRole)
         self.lines["terminal_name"].setMinimumWidth(300)

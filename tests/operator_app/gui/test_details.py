@@ -53,7 +53,7 @@ def test_details_are_typed_or_imported_and_leave_the_plan_current(operator, writ
 def test_a_lost_key_is_replaced_in_the_window(operator):
     def replace(form):
         assert (form.fingerprint.text(), "is missing" in form.state.text()) == (lost, True)
-        operator.expect(QMessageBox, lambda box: operator.button("Replace", box).click())
+        operator.expect(QMessageBox, lambda box: box.defaultButton().click())
         form.replace_button.click()
         assert form.fingerprint.text() == keys.fingerprint(desk) != lost
 

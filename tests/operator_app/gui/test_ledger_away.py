@@ -59,7 +59,7 @@ def test_the_next_start_asks_for_the_ledger(operator, desk, away, tmp_path, choi
 
     operator.expect(QMessageBox, answer)
     if choice != "Try again":
-        operator.expect(QMessageBox, lambda box: operator.button("Start a new ledger", box).click())
+        operator.expect(QMessageBox, lambda box: box.defaultButton().click())
     settings = QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat)
     window = open_window(desk.path, settings)
     assert len(window.session.roster.rows) == (3 if choice == "Try again" else 0)

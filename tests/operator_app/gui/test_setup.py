@@ -1,7 +1,6 @@
 from decimal import Decimal
 
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QMessageBox
 
 from operator_app.gui.editors.routes import RoutesForm
 from operator_app.gui.editors.terms import TermsForm
@@ -47,7 +46,6 @@ def test_the_setup_stores_its_page_and_is_not_offered_again(operator, desk, writ
 def test_skipping_stores_nothing_and_leaves_the_terms_in_sight(operator, desk, write):
     def skip(form):
         import_roads(operator, form, write)
-        operator.expect(QMessageBox, lambda box: operator.button("Discard", box).click())
         operator.button("Skip", form).click()
 
     operator.expect(SetupForm, skip)

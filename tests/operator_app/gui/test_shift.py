@@ -313,7 +313,7 @@ def test_a_backup_is_made_and_restored_from_the_menu(three, tmp_path):
     assert three.messages.pop().startswith("Backed up")
     three.expect(BookingForm)
     three.press("Book…")
-    three.expect(QMessageBox, lambda box: three.button("Restore", box).click())
+    three.expect(QMessageBox, lambda box: box.defaultButton().click())
     three.menu("Restore a backup…")
     assert three.messages.pop().startswith("Restored")
     assert len(three.session.standing.waiting) == 3
