@@ -12,6 +12,7 @@ from operator_app.gui.dialogs import confirm, file_to_open, file_to_save, wait_f
 from operator_app.gui.parts.widgets import Banner, tell
 from operator_app.gui.session import Session
 from operator_app.gui.tasks import Runner
+from operator_app.reports import restore_report
 
 LEDGER_KINDS = "Ledgers (*.sqlite)"
 FIRST_LOOK_MS = 5_000
@@ -75,12 +76,18 @@ def back_up(parent: QWidget, desk: Desk) -> None:
 
 def restore(parent: QWidget, ledger: Path) -> None:
     source = file_to_open(parent, "Restore a backup", LEDGER_KINDS, backups.folder_of(ledger))
-    explanation = "It is verified first. The present ledger is kept in the backups folder."
-    if not confirm(parent, f"Replace the ledger with {source.name}?", explanation, "Restore"):
+    loss = wait_for(parent, "Comparing…", lambda _: backups.loss_from_restoring(source, ledger))
+    explanation = "\n".join(restore_report.loss_lines(loss))
+    explanation += "\n\nThe backup is verified first. The present ledger is kept with the backups."
+    # The kept ledger can be restored in turn, but statements that were sent cannot be recalled.
+    harmless = not (loss and loss.closings)
+    question = f"Replace the ledger with {source.name}?"
+    if not confirm(parent, question, explanation, "Restore", harmless=harmless):
         raise Cancelled
-    audit, kept = wait_for(parent, "Restoring…", lambda w: backups.restore(source, ledger, w))
-    tell(
-        parent,
-        f"Restored {source.name}.",
-        f"Seal: {audit.seal}" + f"\nThe replaced ledger is {kept}." * bool(kept),
+    audit, kept = wait_for(
+        parent, "Restoring…", lambda watch: backups.restore(source, ledger, watch, loss)
     )
+    details = f"Seal: {audit.seal}"
+    if kept:
+        details += f"\nThe replaced ledger is {kept}."
+    tell(parent, f"Restored {source.name}.", details)

@@ -1,5 +1,6 @@
 """Questions, messages and waiting. Each shows its text as plain text."""
 
+import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
@@ -197,9 +198,9 @@ def file_to_save(parent: QWidget, title: str, stem: str, suffixes: Sequence[str]
         return path
     path = path.with_name(path.name + suffix_of.get(kind, suffixes[0]))
     # The dialog asked about the name without its suffix.
-    if path.exists() and not confirm(
-        parent, f"Replace {path.name}?", "It exists already.", "Replace"
-    ):
+    # In a denied folder this is False, and the write then names the fault.
+    exists = os.path.exists(path)  # noqa: PTH110
+    if exists and not confirm(parent, f"Replace {path.name}?", "It exists already.", "Replace"):
         raise Cancelled
     return path
 
