@@ -104,6 +104,7 @@ def test_each_closing_after_a_restore_has_new_numbers_and_names_the_old(
     run("statement", "Alfa", *MARCH, "--out", tmp_path / "3.pdf")
     text = " ".join(pypdf.PdfReader(tmp_path / "3.pdf").pages[0].extract_text().split())
     assert f"This replaces statement {numbers[0]} and {numbers[1]}" in text
+    assert "DRAFT" not in text
     assert problems(desk.path) == []
 
 

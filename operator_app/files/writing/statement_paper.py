@@ -16,7 +16,7 @@ GAP, PADDING, LABEL_WIDTH = 110, 45, 750
 def statement_paper(statement: Statement, front: Front, watch: Watch) -> PageLayout:
     paper = PageLayout(front.title)
     label, value = front.dates[0]
-    paper.footer = " · ".join(["DRAFT" if front.warning else f"{label} {value}", front.title])
+    paper.footer = " · ".join([f"{label} {value}" if statement.issue else "DRAFT", front.title])
     paper.paragraph(front.title, Style(15, bold=True), gap=10)
     paper.paragraph(front.kind, Style(9, colour=FAINT), gap=GAP)
     if front.warning:
