@@ -69,9 +69,14 @@ class Booking:
         return local_date(self.departure.time_min, self.plan.terms.timezone)
 
     @property
-    def is_correction(self) -> bool:
-        """Whether its day was closed already, so that it counts on a later one."""
+    def counts_late(self) -> bool:
+        """Returns whether the booking counts on a later day because its own day was closed."""
         return self.counts_on != self.day
+
+    @property
+    def is_correction(self) -> bool:
+        """Returns `counts_late`, under its released name. It says nothing about `replaces`."""
+        return self.counts_late
 
 
 @dataclass(frozen=True, slots=True)
