@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from core.issued.instructions import Instructions
-from core.issued.numbers import Numbers
 from core.names import name_key
 from core.plans import Departure, Plan
+from core.platoon_numbers import Numbers
 from core.roster import Row
 from core.terms import Terms
 
@@ -28,62 +28,67 @@ class Pin:
 
 @dataclass(frozen=True, slots=True)
 class Roster:
-    """All that undo and redo move between."""
+    """A day's trucks and pinned platoons. Undo and redo swap one roster for another."""
 
     rows: tuple[Row, ...] = ()
     pins: tuple[Pin, ...] = ()
 
     def with_rows(self, rows: Iterable[Row]) -> "Roster":
-        """A change to a member unpins its platoon, unless only its names change."""
+        """Returns a roster of these rows. Changing more than a member's names unpins a platoon."""
         new = {row.id: row for row in rows}
-        changed = {row.id for row in self.rows if _differs(row, new.get(row.id))}
+        changed = {row.id for row in self.rows if _changes_trip(row, new.get(row.id))}
         return Roster(tuple(new.values()), self.unpinned(changed).pins)
 
     def changed(self, ids: Collection[int], change: Callable[[Row], Row]) -> "Roster":
         return self.with_rows(change(row) if row.id in ids else row for row in self.rows)
 
     def with_values(self, row_id: int, values: Mapping[str, Any]) -> "Roster":
-        """One row's cells, changed. Where a destination has one distance, it keeps just one."""
+        """Returns the roster with some cells of one row changed.
+
+        If all rows to a destination agreed on its distance, a new distance goes to all of them.
+        """
         old = next(row for row in self.rows if row.id == row_id)
-        if name_key(values.get("destination", old.destination)) != name_key(old.destination):
-            moved = {"distance_km": None, **values}
-            return self.changed({row_id}, lambda row: row.with_values(moved))._with_distances_of(
-                self
-            )
+        destination = name_key(old.destination)
+        if name_key(values.get("destination", old.destination)) != destination:
+            # The old distance belongs to the old destination.
+            new_values = {"distance_km": None, **values}
+            rerouted = self.changed({row_id}, lambda row: row.with_values(new_values))
+            return rerouted._with_distances_of(self)
         changed = self.changed({row_id}, lambda row: row.with_values(values))
-        km, key = values.get("distance_km"), name_key(old.destination)
-        given = {row.distance_km for row in self.rows if name_key(row.destination) == key}
-        if not km or len(given - {None}) > 1:
+        new_km = values.get("distance_km")
+        old_kms = {row.distance_km for row in self.rows if name_key(row.destination) == destination}
+        if not new_km or len(old_kms - {None}) > 1:
             return changed
-        return changed.with_distances({old.destination: km})
+        return changed.with_distances({old.destination: new_km})
 
     def with_distances(self, distances_km: Mapping[str, Decimal]) -> "Roster":
-        """Every row that gives another distance to one of these destinations follows suit."""
-        by_key = {name_key(destination): km for destination, km in distances_km.items()}
-        return self.with_rows(
-            row
-            if row.distance_km in (None, km := by_key.get(name_key(row.destination))) or not km
-            else replace(row, distance_km=km)
-            for row in self.rows
-        )
+        """Returns the roster with these distances, by destination. Empty cells stay empty."""
+        km_to = {name_key(destination): km for destination, km in distances_km.items()}
+        rows = []
+        for row in self.rows:
+            km = km_to.get(name_key(row.destination))
+            if km and row.distance_km not in (None, km):
+                rows.append(replace(row, distance_km=km))
+            else:
+                rows.append(row)
+        return self.with_rows(rows)
 
     def without(self, ids: Collection[int]) -> "Roster":
-        return self.with_rows(row for row in self.rows if row.id not in ids)._with_distances_of(
-            self
-        )
+        remaining = self.with_rows(row for row in self.rows if row.id not in ids)
+        return remaining._with_distances_of(self)
 
     def _with_distances_of(self, earlier: "Roster") -> "Roster":
-        """A route keeps its distance when the only row that gave it has gone."""
+        """Returns the roster with each distance put back that only a row of `earlier` gave."""
         lost = {
             name_key(row.destination): row.distance_km for row in earlier.rows if row.distance_km
         }
         for row in self.rows:
             if row.distance_km:
                 lost.pop(name_key(row.destination), None)
-        rows = (
-            replace(row, distance_km=km) if (km := lost.get(name_key(row.destination))) else row
-            for row in self.rows
-        )
+        rows = []
+        for row in self.rows:
+            km = lost.get(name_key(row.destination))
+            rows.append(replace(row, distance_km=km) if km else row)
         return replace(self, rows=tuple(rows))
 
     def pinned(self, platoons: Iterable[Departure], terms: Terms) -> "Roster":
@@ -110,14 +115,17 @@ class Day:
     told: Mapping[int, Instructions] = field(default_factory=dict)
 
     def having_given(self, told: Mapping[int, Instructions]) -> "Day":
-        """After its numbers went out, with these instructions. A trip with no row is left out."""
+        """Returns the day with its numbers marked as handed out, and these drivers as told."""
+        # A booked trip that has no row in the roster has a negative id.
         rows = {trip_id: each for trip_id, each in told.items() if trip_id > 0}
         numbers = replace(self.numbers, handed_out=True)
         return replace(self, numbers=numbers, told={**self.told, **rows})
 
 
-def _differs(old: Row, new: Row | None) -> bool:
-    return new != old and (
-        new is None
-        or replace(new, truck=old.truck, company=old.company, sailing=old.sailing) != old
-    )
+def _changes_trip(old: Row, new: Row | None) -> bool:
+    """Returns whether the row is gone, or differs in more than plate, company and sailing."""
+    if new is None:
+        return True
+    if new == old:
+        return False
+    return replace(new, truck=old.truck, company=old.company, sailing=old.sailing) != old

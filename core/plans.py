@@ -1,16 +1,14 @@
 """A finished plan: who leaves when, behind whom, and with what amounts."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from itertools import count
 from typing import Literal
 
+from core.platoon_numbers import numbers_by_day, numbers_for_display
 from core.roads.legs import Leg, legs_of, summed
 from core.terms import Terms
-from core.times import local_date
 from core.trips import Route, Trip
 
 Method = Literal["best", "paper"]
@@ -22,7 +20,7 @@ METHODS: tuple[Method, ...] = ("best", "paper")
 
 @dataclass(frozen=True, slots=True)
 class Seat:
-    """A trip's place in a departure. Money is in hundredths; a positive payment is received."""
+    """One truck's part in a departure. Money is in hundredths; a positive payment is received."""
 
     trip: Trip
     role: Role
@@ -46,15 +44,15 @@ class Departure:
     seats: tuple[Seat, ...]
     price: int | None = None
     fixed: bool = False
-    # A platoon's number on the board, once it has one.
+    # A platoon's number on the board, or 0 until `core.platoon_numbers` has given it one.
     number: int = 0
-    # The share of the standard follower saving that `price` is.
+    # `price` as a share of the standard follower saving.
     price_step: Decimal | None = None
     made: Made = "planned"
 
     @property
     def key(self) -> str:
-        """What makes it the same platoon in another plan."""
+        """Returns its minute and its leader's ticket, which identify it from plan to plan."""
         return f"{self.time_min} {self.leader.ticket}"
 
     @property
@@ -63,21 +61,21 @@ class Departure:
 
     @property
     def route(self) -> Route:
-        """The front truck's."""
+        """Returns the route of the front truck."""
         return self.leader.route
 
     @property
     def legs(self) -> list[Leg]:
-        """Where there is a seller, only legs with it are platooned."""
+        """Returns the stretches driven together. In Market, only those with the seller count."""
         return legs_of(self.trips, only_with_first=self.price is not None)
 
     def legs_by_trip(self) -> dict[int, list[tuple[Leg, int]]]:
-        """By trip id, the legs that each truck drives, in order, and its index on each."""
-        found: dict[int, list[tuple[Leg, int]]] = {seat.trip.id: [] for seat in self.seats}
+        """Returns, by trip id, each leg that the truck drives and its index in that leg's line."""
+        driven: dict[int, list[tuple[Leg, int]]] = {seat.trip.id: [] for seat in self.seats}
         for leg in self.legs:
             for index, trip in enumerate(leg.trips):
-                found[trip.id].append((leg, index))
-        return found
+                driven[trip.id].append((leg, index))
+        return driven
 
     @property
     def trips(self) -> tuple[Trip, ...]:
@@ -101,7 +99,7 @@ class Departure:
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """The checker's finding. `movers` are the ids of the trips that would gain, keenest first."""
+    """The checker's finding. `movers` are the trips that would gain by moving, most first."""
 
     max_regret: float = 0.0
     movers: tuple[int, ...] = ()
@@ -122,7 +120,7 @@ class Plan:
     # No plan for these trips nets more hundredths than this.
     upper_bound: int | None = None
     cut_short: bool = False
-    # The numbers that the day's platoons go by, booked ones too, by key.
+    # The numbers of the day's platoons, booked ones too, by `Departure.key`.
     numbers: Mapping[str, int] = field(default_factory=dict)
 
     @property
@@ -131,7 +129,7 @@ class Plan:
 
 
 def platoon_savings(in_driving_order: Sequence[Trip]) -> list[int]:
-    """What each truck of a departure saves, in hundredths."""
+    """Returns what each truck of a departure saves, in hundredths."""
     return summed(in_driving_order, legs_of(in_driving_order), Leg.savings)
 
 
@@ -142,24 +140,22 @@ def in_time_order(departures: Iterable[Departure]) -> tuple[Departure, ...]:
 
 
 def numbered(departures: Sequence[Departure], kept: Mapping[str, int]) -> tuple[Departure, ...]:
-    """Platoons keep the numbers in `kept`, and the others take the lowest that are free."""
-    taken = {kept.get(each.key) for each in departures if each.is_platoon}
-    free = (number for number in count(1) if number not in taken)
-    return tuple(
-        replace(each, number=kept.get(each.key) or next(free)) if each.is_platoon else each
-        for each in departures
-    )
+    """Returns the departures with their numbers in `kept`. Others get the lowest that are free."""
+    known = [kept.get(each.key, 0) if each.is_platoon else 0 for each in departures]
+    return _with_numbers(departures, numbers_for_display(departures, known))
 
 
 def numbered_by_day(plan: Plan, last_numbers: Mapping[date, int]) -> Plan:
-    """Each local day's platoons are numbered in time order, after that day's last number."""
-    last = Counter(last_numbers)
-    departures = []
-    for each in plan.departures:
-        day = local_date(each.time_min, plan.terms.timezone)
-        last[day] += each.is_platoon
-        departures.append(replace(each, number=last[day]) if each.is_platoon else each)
-    return replace(plan, departures=tuple(departures))
+    """Returns the plan with each local day's platoons numbered on from that day's last number."""
+    numbers = numbers_by_day(plan.departures, last_numbers, plan.terms.timezone)
+    return replace(plan, departures=_with_numbers(plan.departures, numbers))
+
+
+def _with_numbers(departures: Sequence[Departure], numbers: Sequence[int]) -> tuple[Departure, ...]:
+    return tuple(
+        replace(departure, number=number) if departure.is_platoon else departure
+        for departure, number in zip(departures, numbers, strict=True)
+    )
 
 
 def seats_of(departures: Iterable[Departure]) -> Iterator[Seat]:

@@ -11,12 +11,12 @@ from core.bookings import Booking, windows_overlap
 from core.by_hand import with_trips
 from core.day import Day, Pin
 from core.errors import Refusal
-from core.issued.numbers import Numbers, continued
 from core.models import MODELS
 from core.models.base import Checker
 from core.names import truck_key
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
 from core.plans import Departure, Plan, Seat, Verdict, in_time_order, numbered, seats_of
+from core.platoon_numbers import Numbers, numbers_for_shift
 from core.regret.options import Option
 from core.roster import Problem, Register, repeated_trips, resolve
 from core.solvers.task import alone
@@ -36,6 +36,8 @@ class Choices:
 
 @dataclass(frozen=True)
 class Standing:
+    """A day's unbooked work beside the ledger's bookings. It is computed, never stored."""
+
     day: Day
     terms: Terms
     register: Register
@@ -55,7 +57,7 @@ class Standing:
 
     @property
     def next_row_id(self) -> int:
-        """Never that of a removed truck which the plan, a number or a slip still names."""
+        """Returns an id for a new row, above any that a row, plan, number or slip still names."""
         planned = seats_of(self.day.plan.departures if self.day.plan else ())
         used = [*(row.id for row in self.day.roster.rows), *(seat.trip.id for seat in planned)]
         used += [row_id for each in self.day.numbers.lineups for row_id in each.members]
@@ -63,7 +65,7 @@ class Standing:
 
     @cached_property
     def pins(self) -> list[Pin]:
-        """Those whose terms and members are unchanged, or changed only in name."""
+        """Returns the pins that still hold: terms and members are unchanged, apart from names."""
         pins = (pin for pin in self.day.roster.pins if pin.terms == self.terms)
         renamed = (replace(pin, departure=self._renamed(pin.departure)) for pin in pins)
         return [pin for pin in renamed if self._holds(pin.departure)]
@@ -83,38 +85,51 @@ class Standing:
 
     @cached_property
     def departures(self) -> tuple[Departure, ...]:
-        departures = in_time_order([*self.unbooked, *(each.departure for each in self.booked)])
-        stored = {each.departure.key: n for each in self.booked if (n := each.departure.number)}
-        planned, taken = self.day.plan.numbers if self.day.plan else {}, set(stored.values())
-        kept = {key: n for key, n in planned.items() if n not in taken} | stored
+        """Returns the planned and the booked departures in time order, each platoon numbered."""
+        booked = [booking.departure for booking in self.booked]
+        departures = in_time_order([*self.unbooked, *booked])
+        booked_numbers = {each.key: each.number for each in booked if each.number}
+        planned_numbers = self.day.plan.numbers if self.day.plan else {}
         # A command can book between the window's reading of the ledger and its storing of a plan.
-        displaced = [each for each in departures if each.key in planned]
+        # The booking then keeps its number, and the planned platoon that had it gets a new one.
+        taken = set(booked_numbers.values())
+        kept = {key: number for key, number in planned_numbers.items() if number not in taken}
+        kept |= booked_numbers
+        planned = [each for each in departures if each.key in planned_numbers]
         highest = max([self.day.numbers.highest, *kept.values()])
-        zone = self.terms.timezone
-        return numbered(departures, continued(displaced, kept, highest, self.last_elsewhere, zone))
+        numbers = numbers_for_shift(
+            planned, kept, highest, self.last_elsewhere, self.terms.timezone
+        )
+        return numbered(departures, numbers)
 
     @cached_property
-    def place_of(self) -> dict[int, tuple[Departure, Seat]]:
+    def seating_of(self) -> dict[int, tuple[Departure, Seat]]:
+        """Returns the departure and seat of each planned or booked trip, by trip id."""
         return {seat.trip.id: (each, seat) for each in self.departures for seat in each.seats}
+
+    @property
+    def place_of(self) -> dict[int, tuple[Departure, Seat]]:
+        """Returns `seating_of`, under the name that it was released with."""
+        return self.seating_of
 
     @cached_property
     def plan(self) -> Plan:
-        """The day's plan together with everything booked."""
+        """Returns the day's plan together with everything booked."""
         plan = self.day.plan or Plan(
             self.choices.model, "best", self.choices.seed, self.terms, (), Verdict()
         )
         bound = plan.upper_bound
         if bound is not None:
-            bound += sum(each.net for each in self.departures) - sum(
-                each.net for each in plan.departures
-            )
-        movers = tuple(each for each in plan.verdict.movers if each in self.place_of)
+            net_with_booked = sum(each.net for each in self.departures)
+            net_as_planned = sum(each.net for each in plan.departures)
+            bound += net_with_booked - net_as_planned
+        movers = tuple(each for each in plan.verdict.movers if each in self.seating_of)
         verdict = replace(plan.verdict, movers=movers)
         return replace(plan, departures=self.departures, verdict=verdict, upper_bound=bound)
 
     @cached_property
     def why_out_of_date(self) -> str:
-        """Empty while the plan may be booked, and when there is none."""
+        """Returns why the plan may not be booked, or "" if it may be or there is no plan."""
         plan = self.day.plan
         if plan is None or not (self.unbooked or self.waiting or self.problems):
             return ""
@@ -126,33 +141,33 @@ class Standing:
         sent_alone = {
             each.leader.id for each in self.unbooked if each.fixed and not each.is_platoon
         }
-        seatings = {each.seats for each in self.unbooked} if self.pins else set()
+        planned_seats = {each.seats for each in self.unbooked} if self.pins else set()
         if (
             self.problems
             or len(trips) != len(self.waiting)
             or not all(map(self._unchanged, trips))
             or sent_alone != self._sent_alone
-            or any(pin.departure.seats not in seatings for pin in self.pins)
+            or any(pin.departure.seats not in planned_seats for pin in self.pins)
         ):
             return "the trucks have changed"
         return ""
 
     def can_pin(self, departure: Departure) -> bool:
         plan = self.day.plan
-        return bool(
-            plan and plan.terms == self.terms and departure.is_platoon and self._holds(departure)
-        )
+        if plan is None or plan.terms != self.terms:
+            return False
+        return departure.is_platoon and self._holds(departure)
 
     def options_of(self, trip_id: int) -> list[Option] | None:
-        """What the truck passed over in the day's plan. None if it was not free to choose."""
+        """Returns what else the truck could have chosen, or None if its departure was fixed."""
         for departure in self._free_departures:
             for seat in departure.seats:
-                if seat.trip.id == trip_id and departure.model == self.place_of[trip_id][0].model:
+                if seat.trip.id == trip_id and departure.model == self.seating_of[trip_id][0].model:
                     return self._checker.options(departure, seat)
         return None
 
     def open_trips(self, now_min: int | None) -> tuple[list[Trip], list[Departure]]:
-        """The trips that a new plan may place, and the departures that it must keep."""
+        """Returns the trips that a new plan may group, and the departures that it must keep."""
         trips = [
             trip if now_min is None else trip.from_now(now_min)
             for trip in self.waiting.values()
@@ -163,9 +178,9 @@ class Standing:
             raise Refusal(
                 "Some trucks have values that cannot be planned. Mend the marked cells first."
             )
-        if repeats := repeated_trips(
-            [*trips, *(seat.trip for seat in seats_of(pinned))], self.terms
-        ):
+        pinned_trips = [seat.trip for seat in seats_of(pinned)]
+        repeats = repeated_trips([*trips, *pinned_trips], self.terms)
+        if repeats:
             raise Refusal(
                 f"From now, two trips of {repeats[0].value} would wait at the same time. Book the "
                 "earlier one, or mark it as a no-show."
@@ -175,17 +190,21 @@ class Standing:
         return [trip for trip in trips if trip.id not in self._sent_alone], pinned + singles
 
     def day_with(self, plan: Plan) -> Day:
-        """The day under a new plan, whose platoons keep their numbers or get unused ones."""
+        """Returns the day under a new plan, whose platoons keep their numbers or get unused ones."""
         given = self.day.numbers.including(self.departures)
         highest = given.highest
-        if plan.model != self.plan.model and not self._numbers_are_known:
+        if plan.model != self.plan.model and not self._numbers_have_gone_out:
+            # Nobody else has seen the numbers, so another model may start again from 1.
             pinned = (each for each in self.departures if each.leader.id in self.pinned_ids)
-            given, highest = Numbers().including(pinned), 0
+            given = Numbers().including(pinned)
+            highest = 0
         booked = [each for each in self.departures if each.leader.id in self.booking_of]
         kept = {each.key: each.number for each in booked if each.is_platoon}
         planned = in_time_order(each for each in plan.departures if each.is_platoon)
         kept |= given.inherited(planned, kept.values())
-        numbers = continued(planned, kept, highest, self.last_elsewhere, plan.terms.timezone)
+        numbers = numbers_for_shift(
+            planned, kept, highest, self.last_elsewhere, plan.terms.timezone
+        )
         given = given.including(numbered(planned, numbers))
         return replace(self.day, plan=replace(plan, numbers=numbers), numbers=given)
 
@@ -197,8 +216,8 @@ class Standing:
         )
 
     @property
-    def _numbers_are_known(self) -> bool:
-        """To anybody but the operator."""
+    def _numbers_have_gone_out(self) -> bool:
+        """Returns whether anybody but the operator may have seen a platoon number of this day."""
         day = self.day
         return day.numbers.handed_out or bool(self.booked) or day.date in self.last_elsewhere
 
@@ -215,7 +234,7 @@ class Standing:
         return MODELS[self.plan.model].checker(self._free_departures, self.plan.terms)
 
     def _renamed(self, departure: Departure) -> Departure:
-        """With its members' present names. Another plate has another ticket and score."""
+        """Returns the departure with today's names. A new plate brings its own ticket and score."""
         trips = []
         for trip in departure.trips:
             now = self.waiting.get(trip.id, trip)
@@ -225,21 +244,27 @@ class Standing:
         return departure if tuple(trips) == departure.trips else with_trips(departure, trips)
 
     def _holds(self, departure: Departure) -> bool:
-        """Whether its members are as they were when it was planned."""
-        trips, scored = departure.trips, MODELS[departure.model].uses_scores
-        return all(map(self._unchanged, trips)) and not any(
-            trip.id in self._sent_alone or (scored and self.waiting[trip.id].score != trip.score)
-            for trip in trips
-        )
+        """Returns whether the departure's members are as they were when it was planned."""
+        uses_scores = MODELS[departure.model].uses_scores
+        for trip in departure.trips:
+            if not self._unchanged(trip) or trip.id in self._sent_alone:
+                return False
+            if uses_scores and self.waiting[trip.id].score != trip.score:
+                return False
+        return True
 
     def _unchanged(self, planned: Trip) -> bool:
-        """Apart from its score, which the ledger checks when booking, and being sent alone."""
+        """Returns whether the trip still waits with the values that it was planned with.
+
+        Its score is ignored, since the ledger checks that when booking. So is being sent alone.
+        """
         trip = self.waiting.get(planned.id)
-        return trip is not None and (
-            trip == planned
-            or replace(trip.from_now(planned.ready_min), score=planned.score, alone=planned.alone)
-            == planned
-        )
+        if trip is None:
+            return False
+        if trip == planned:
+            return True
+        from_then = trip.from_now(planned.ready_min)
+        return replace(from_then, score=planned.score, alone=planned.alone) == planned
 
 
 def standing_of(
@@ -250,7 +275,10 @@ def standing_of(
     bookings: Iterable[Booking],
     last_elsewhere: Mapping[date, int] | None = None,
 ) -> Standing:
-    """`bookings` are the unreversed ones near the day. The ledger alone says what is booked."""
+    """Returns how the day stands, by matching booked trips with the roster's rows.
+
+    `bookings` are the unreversed ones near the day. The ledger alone says what is booked.
+    """
     rows = [row for row in day.roster.rows if not row.no_show]
     absent = [row for row in day.roster.rows if row.no_show]
     resolved = resolve(rows, terms, register, choices.seed, absent)
@@ -262,6 +290,7 @@ def standing_of(
     taken: set[int] = set()
 
     def row_id(booked: Trip) -> int:
+        """Claims the row of the same truck at an overlapping time, or else a negative id."""
         for row in rows_of_truck.get(truck_key(booked.truck), ()):
             trip = waiting.get(row.id) or replace(booked, ready_min=row.ready_min, waited_min=0)
             if row.id not in taken and windows_overlap(trip, booked):

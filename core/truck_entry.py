@@ -9,7 +9,8 @@ from core.standing import Standing
 
 
 def companies_of(standing: Standing) -> list[Company]:
-    """Those that the ledger knows, and those of the day's trucks."""
+    """Returns the ledger's companies and those of the day's trucks, sorted by name."""
+    # Reversed, so that a company's first spelling wins.
     rows = reversed(standing.day.roster.rows)
     listed = {name_key(row.company): Company(row.company) for row in rows}
     by_name = {each.name: each for each in {**listed, **standing.register.companies}.values()}
@@ -17,7 +18,7 @@ def companies_of(standing: Standing) -> list[Company]:
 
 
 def names_for(standing: Standing, field: str) -> list[str]:
-    """The known names that a column could hold."""
+    """Returns the known destinations or companies. Any other field has no names."""
     if field == "destination":
         names = {*standing.terms.routes, *(row.destination for row in standing.day.roster.rows)}
         return sorted(filter(None, names), key=name_key)
@@ -25,7 +26,7 @@ def names_for(standing: Standing, field: str) -> list[str]:
 
 
 def named_rows(standing: Standing) -> list[Row]:
-    """The roster's rows, with each company under its present name."""
+    """Returns the roster's rows, with each company under its present name."""
     rows = []
     for row in standing.day.roster.rows:
         known = standing.register.companies.get(name_key(row.company))
@@ -37,7 +38,8 @@ def named_rows(standing: Standing) -> list[Row]:
 
 def refuse_if_faulty(standing: Standing, new: Row) -> None:
     """Checks a row against its company's defaults, and against its truck's other trips."""
-    key, rows = truck_key(new.truck), standing.day.roster.rows
+    key = truck_key(new.truck)
+    rows = standing.day.roster.rows
     same_truck = [row for row in rows if truck_key(row.truck) == key and not row.no_show]
     for problem in resolve([*same_truck, new], standing.terms, standing.register, 0).problems:
         if problem.row == new.id:

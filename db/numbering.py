@@ -7,14 +7,25 @@ from sqlalchemy import Connection, and_, func, select
 
 from core.periods import ONE_DAY
 from core.plans import Plan, numbered_by_day
+from core.platoon_numbers import Series
 from core.times import local_date
 from db.rows import listed
 from db.tables import StoredBooking, StoredPlatoon, StoredSeat
 from db.unbooked import load_numbers
 
 
+def next_number(connection: Connection, day: date, timezone: str) -> int:
+    """Returns the next unused platoon number of this local day.
+
+    It counts as used once it is booked, or saved in a day's `Numbers`. Do that in the same
+    transaction, so that no other program can take it.
+    """
+    last = last_numbers(connection, [day], timezone)
+    return Series(last.get(day, 0)).take()
+
+
 def numbered_after_booked(connection: Connection, plan: Plan) -> Plan:
-    """Its platoons go on after every number that their day has used."""
+    """Returns the plan with its platoons numbered after every number that their day has used."""
     zone = plan.terms.timezone
     days = {local_date(each.time_min, zone) for each in plan.departures}
     return numbered_by_day(plan, last_numbers(connection, days, zone))
@@ -23,14 +34,15 @@ def numbered_after_booked(connection: Connection, plan: Plan) -> Plan:
 def last_numbers(
     connection: Connection, days: Collection[date], timezone: str, apart_from: date | None = None
 ) -> dict[date, int]:
-    """For each of these days that has a booking, even a reversed one, or a number from the window.
+    """Returns the highest number used on each of these local days. An untouched day is left out.
 
-    What the window gave while it worked on the day `apart_from` is left out.
+    Bookings count, even reversed ones. So do the numbers that the window gave, except while it
+    worked on the day `apart_from`.
     """
     last = _last_booked(connection, days)
     # A night shift numbers platoons that leave on the next day.
-    worked = {day + step * ONE_DAY for day in days for step in (-1, 0, 1)}
-    for shift in (day for day in worked if day != apart_from):
+    shifts = {day + step * ONE_DAY for day in days for step in (-1, 0, 1)}
+    for shift in shifts - {apart_from}:
         for lineup in load_numbers(connection, shift).lineups:
             for day in (shift, local_date(lineup.time_min, timezone)):
                 if day in days:
@@ -39,7 +51,12 @@ def last_numbers(
 
 
 def _last_booked(connection: Connection, days: Collection[date]) -> dict[date, int]:
-    """A platoon of format 1 has no stored number, but the window gives it one, so it counts."""
+    """Returns the highest booked number of each day that has a booking.
+
+    A platoon of format 1 has no stored number, but the window gives it one. So the result is at
+    least the count of those platoons.
+    """
+    # Only a platoon has a second seat.
     second_seat = and_(StoredSeat.entry_id == StoredBooking.entry_id, StoredSeat.position == 1)
     unnumbered = func.count(StoredSeat.entry_id) - func.count(StoredPlatoon.number)
     booked = connection.execute(

@@ -14,8 +14,8 @@ from sqlalchemy.dialects.sqlite import insert as upsert
 from core.day import Day, Roster
 from core.errors import Refusal
 from core.issued.instructions import Instructions
-from core.issued.numbers import Lineup, Numbers
 from core.plans import Plan
+from core.platoon_numbers import Lineup, Numbers
 from db.rows import to_json
 from db.tables import Setting, StoredDay
 
@@ -46,7 +46,11 @@ def load_day(connection: Connection, day: date) -> Day:
 
 
 def load_numbers(connection: Connection, day: date) -> Numbers:
-    """Format 1 kept only the plan's own numbers, and any of them may have been printed."""
+    """Returns the numbers that the window has given out on this day.
+
+    Format 1 kept only the plan's own numbers. Any may have been printed, so they count as handed
+    out.
+    """
     if numbers := load_setting(connection, f"numbers {day}", Numbers):
         return numbers
     text = connection.scalar(select(StoredDay.plan).where(StoredDay.day == day.isoformat()))
@@ -54,12 +58,15 @@ def load_numbers(connection: Connection, day: date) -> Numbers:
         return Numbers()
     plan = msgspec.json.decode(text, type=Plan)
     # Their members are filled in from the day's departures when it is next planned.
-    bare = (Lineup(number, int(key.split()[0]), {}) for key, number in plan.numbers.items())
-    return Numbers(tuple(bare), handed_out=True)
+    lineups = []
+    for key, number in plan.numbers.items():
+        time_min = int(key.split()[0])
+        lineups.append(Lineup(number, time_min, members={}))
+    return Numbers(tuple(lineups), handed_out=True)
 
 
 def has_changed(connection: Connection, day: Day) -> bool:
-    """Whether the day was saved again since this copy of it was read."""
+    """Returns whether the day was saved again since this copy of it was read."""
     revision = select(StoredDay.revision).where(StoredDay.day == day.date.isoformat())
     return (connection.scalar(revision) or 0) != day.revision
 

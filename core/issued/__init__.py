@@ -1,1 +1,1 @@
-"""What a day has given out, and cannot take back: platoon numbers and drivers' instructions."""
+"""The instructions that drivers have been given, and who must be told of a change."""

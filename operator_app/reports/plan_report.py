@@ -1,6 +1,5 @@
 """A plan in words and tables, the same wherever it is shown."""
 
-import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -9,6 +8,7 @@ from zoneinfo import ZoneInfo
 from core.models import MODELS
 from core.money import money, plain, points
 from core.plans import Departure, Plan, Seat, seats_of
+from core.platoon_numbers import numbers_for_display
 from core.terms import Terms
 from core.times import local_date, local_time
 from core.totals import company_totals, totals
@@ -36,10 +36,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def labelled(departures: Iterable[Departure]) -> Iterator[tuple[Departure, str]]:
-    """Each with P1, P2 … by its own number, else in order. A truck alone has an empty label."""
-    places = itertools.count(1)
-    for each in departures:
-        yield each, f"P{each.number or next(places)}" if each.is_platoon else ""
+    """Yields each departure with its label, such as "P7". A truck alone has an empty label."""
+    listed = list(departures)
+    numbers = numbers_for_display(listed, [departure.number for departure in listed])
+    for departure, number in zip(listed, numbers, strict=True):
+        yield departure, f"P{number}" if number else ""
 
 
 def platoon_name(booked: Departure) -> str:

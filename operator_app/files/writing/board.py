@@ -96,7 +96,7 @@ class _Board:
         return clock_text(minute, self._zone, self._day)
 
     def _departure_blocks(self, watch: Watch) -> Iterator[list[_Line]]:
-        for departure, label in plan_report.labelled(watch.through(self._plan.departures)):
+        for departure, label in watch.through(list(plan_report.labelled(self._plan.departures))):
             report = LegReport(departure)
             parts = self._clock(departure.time_min), label or "Alone"
             where = f"{report.together_text} {report.extent_text}"
