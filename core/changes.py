@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from core.issued.instructions import Difference, Instructions, instructions_in
 from core.plans import Departure, Seat
-from core.roads.partings import partings
 from core.trips import Trip
 
 Seating = tuple[Departure, Seat]
@@ -13,7 +12,7 @@ Seating = tuple[Departure, Seat]
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """`before` is None for a truck that is new, and `after` for one that is gone."""
+    """A truck's seating in two plans. `before` is None if it is new, and `after` if it is gone."""
 
     trip: Trip
     before: Seating | None
@@ -21,37 +20,32 @@ class Change:
 
     @property
     def difference(self) -> Difference:
-        trip_id = self.trip.id
+        """Returns the same change as the driver's old and new instructions."""
+        before = self._instructions_at(self.before)
+        after = self._instructions_at(self.after)
+        return Difference(self.trip.id, self.trip.truck, before, after)
 
-        def told(place: Seating | None) -> Instructions | None:
-            return instructions_in([place[0]], {trip_id})[trip_id] if place else None
-
-        return Difference(trip_id, self.trip.truck, told(self.before), told(self.after))
+    def _instructions_at(self, seating: Seating | None) -> Instructions | None:
+        if seating is None:
+            return None
+        departure, _ = seating
+        return instructions_in([departure], {self.trip.id})[self.trip.id]
 
 
 def changes(before: Sequence[Departure], after: Sequence[Departure]) -> list[Change]:
-    """Trucks with another platoon, time, role, truck ahead, payment or way on from a parting."""
-    old, new = _instructions(before), _instructions(after)
-    found = [
-        Change(place[1].trip, old[trip_id][0] if trip_id in old else None, place)
-        for trip_id, (place, told) in new.items()
-        if trip_id not in old or old[trip_id][1] != told
-    ]
-    gone = (place for trip_id, (place, _) in old.items() if trip_id not in new)
-    return found + [Change(place[1].trip, place, None) for place in gone]
+    """Returns the trucks that are new or have other `Instructions.essentials`, then those gone."""
+    old_seatings, new_seatings = _seatings(before), _seatings(after)
+    old = instructions_in(before, new_seatings)
+    new = instructions_in(after, old_seatings)
+    changed = []
+    for trip_id, (departure, seat) in new_seatings.items():
+        if trip_id not in old or old[trip_id].essentials != new[trip_id].essentials:
+            changed.append(Change(seat.trip, old_seatings.get(trip_id), (departure, seat)))
+    for trip_id, (departure, seat) in old_seatings.items():
+        if trip_id not in new_seatings:
+            changed.append(Change(seat.trip, (departure, seat), None))
+    return changed
 
 
-def _instructions(departures: Sequence[Departure]) -> dict[int, tuple[Seating, object]]:
-    found: dict[int, tuple[Seating, object]] = {}
-    for each in departures:
-        driven = each.legs_by_trip()
-        for seat, ahead in zip(each.seats, (None, *(t.id for t in each.trips)), strict=False):
-            turns = [
-                (turn.place.name, turn.place.km, turn.role, turn.ahead and turn.ahead.id)
-                for turn in partings(driven[seat.trip.id])
-                if turn.is_turn
-            ]
-            amounts = seat.payment, seat.score_change
-            told = each.number, each.time_min, ahead, seat.role, amounts, turns
-            found[seat.trip.id] = (each, seat), told
-    return found
+def _seatings(departures: Sequence[Departure]) -> dict[int, Seating]:
+    return {seat.trip.id: (each, seat) for each in departures for seat in each.seats}

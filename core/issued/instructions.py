@@ -1,4 +1,4 @@
-"""What a driver is told, in a form that can be stored and compared with a later plan."""
+"""The one record of what a driver is told. Slips, the hatch and Changes are drawn from it."""
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from core.trips import Place
 
 @dataclass(frozen=True, slots=True)
 class Onward:
-    """How the truck goes on from a parting. It is no turn if only others leave."""
+    """How the truck goes on from a parting. `is_turn` is False if it keeps the truck ahead."""
 
     place: Place
     role: Role
@@ -21,7 +21,11 @@ class Onward:
 
 @dataclass(frozen=True, slots=True)
 class Instructions:
-    """A truck alone has number 0 and size 1. `behind` is given to a leader only."""
+    """What one driver is told. A truck alone has number 0 and size 1.
+
+    `ahead` is the plate of the truck to follow. `behind` is the plate of the first follower, which
+    only a leader is told. Money is in hundredths.
+    """
 
     truck: str
     destination: str
@@ -37,10 +41,21 @@ class Instructions:
     # None where the model moves no scores.
     score_change: int | None
 
+    @property
+    def essentials(self) -> tuple[object, ...]:
+        """Returns what the driver acts on: platoon, time, truck ahead, turns and what is paid.
+
+        The rest, such as the platoon's size, only matters once it stands on a slip.
+        """
+        is_alone = self.size == 1
+        turns = [onward for onward in self.onward if onward.is_turn]
+        paid = (self.payment, self.score_change or 0)
+        return self.number, self.time_min, is_alone, self.ahead, turns, paid
+
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    """`before` is None for a truck that is new, and `after` for one with no place in the plan."""
+    """A truck's old and new instructions. Either is None if the truck had or has no seat."""
 
     trip_id: int
     truck: str
@@ -51,28 +66,33 @@ class Difference:
 def instructions_in(
     departures: Iterable[Departure], trip_ids: Container[int]
 ) -> dict[int, Instructions]:
-    """For those of these trips that have a seat, by trip id, in the departures' order."""
-    found = {}
-    for each in departures:
-        wanted = [(n, seat) for n, seat in enumerate(each.seats) if seat.trip.id in trip_ids]
-        driven = each.legs_by_trip() if wanted else {}
-        scored = each.is_platoon and MODELS[each.model].uses_scores
-        for index, seat in wanted:
-            found[seat.trip.id] = Instructions(
+    """Returns the instructions of each of these trips that has a seat, by trip id, in order."""
+    instructions = {}
+    for departure in departures:
+        seats = departure.seats
+        wanted = [index for index, seat in enumerate(seats) if seat.trip.id in trip_ids]
+        if not wanted:
+            continue
+        driven = departure.legs_by_trip()
+        moves_scores = departure.is_platoon and MODELS[departure.model].uses_scores
+        for index in wanted:
+            seat = seats[index]
+            leads = departure.is_platoon and index == 0
+            instructions[seat.trip.id] = Instructions(
                 truck=seat.trip.truck,
                 destination=seat.trip.route.destination,
-                number=each.number if each.is_platoon else 0,
-                time_min=each.time_min,
+                number=departure.number if departure.is_platoon else 0,
+                time_min=departure.time_min,
                 position=index + 1,
-                size=len(each.seats),
-                ahead=each.seats[index - 1].trip.truck if index else "",
-                behind=each.seats[1].trip.truck if each.is_platoon and not index else "",
+                size=len(seats),
+                ahead=seats[index - 1].trip.truck if index > 0 else "",
+                behind=seats[1].trip.truck if leads else "",
                 onward=tuple(
                     Onward(place, role, ahead.truck if ahead else "", is_turn)
                     for place, role, ahead, is_turn in partings(driven[seat.trip.id])
                 ),
                 saving=seat.saving,
                 payment=seat.payment,
-                score_change=seat.score_change if scored else None,
+                score_change=seat.score_change if moves_scores else None,
             )
-    return found
+    return instructions

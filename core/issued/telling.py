@@ -22,7 +22,10 @@ class Caller:
 
 
 def to_tell(standing: Standing) -> list[Difference]:
-    """Those whose last slip or word no longer holds, soonest first, bar no-shows and removals."""
+    """Returns the drivers whose instructions differ from what they were last told, soonest first.
+
+    No-shows and removed trucks are left out.
+    """
     told = standing.day.told
     rows = (row for row in standing.day.roster.rows if row.id in told and not row.no_show)
     trucks = {row.id: row.truck for row in rows}
@@ -35,20 +38,23 @@ def to_tell(standing: Standing) -> list[Difference]:
 
 
 def callers(standing: Standing, part_of_plate: str) -> list[Caller]:
-    """Whole plates come first, then trucks that have not left."""
+    """Returns the trips whose plate has this text: exact matches first, then those yet to leave."""
     wanted = truck_key(part_of_plate)
-    found = [
+    if not wanted:
+        return []
+    everyone = [
         Caller(row.id, row.truck, row.company, row.ready_min, _state(standing, row.id, row.no_show))
         for row in standing.day.roster.rows
     ]
-    found += [
+    # A trip that was booked by a command has no row, and so a negative id.
+    everyone += [
         Caller(trip.id, trip.truck, trip.company, trip.ready_min, "left")
         for booking in standing.booked
         for trip in booking.departure.trips
         if trip.id < 0
     ]
     return sorted(
-        (each for each in found if wanted and wanted in truck_key(each.truck)),
+        (each for each in everyone if wanted in truck_key(each.truck)),
         key=lambda c: (truck_key(c.truck) != wanted, c.state == "left", c.truck, c.ready_min),
     )
 
@@ -58,6 +64,6 @@ def _state(standing: Standing, row_id: int, no_show: bool) -> State:
         return "no-show"
     if row_id in standing.booking_of:
         return "left"
-    if row_id not in standing.place_of:
+    if row_id not in standing.seating_of:
         return "unplanned"
     return "out of date" if standing.why_out_of_date else "planned"

@@ -10,12 +10,15 @@ from operator_app.reports.table import Heading, Table, Value
 
 
 def cost_table(platoon: Departure, planned: Mapping[int, Seating]) -> Table:
-    """`planned` gives, by trip id, each truck's seat in the day's plan."""
+    """Returns each truck's amounts, and its gain or loss beside its seating in `planned`."""
     headings = [
-        *map(Heading, ("Truck", "Company", "Destination", "Role")),
-        Heading("Wait min", "count"),
+        Heading("Truck", key="truck"),
+        Heading("Company", key="company"),
+        Heading("Destination", key="destination"),
+        Heading("Role", key="role"),
+        Heading("Wait min", "count", key="wait_min"),
         *AMOUNT_HEADINGS,
-        Heading("Beside the plan", "payment"),
+        Heading("Beside the plan", "payment", key="beside_plan"),
     ]
     rows = [
         (
@@ -31,18 +34,23 @@ def cost_table(platoon: Departure, planned: Mapping[int, Seating]) -> Table:
         for seat in platoon.seats
     ]
     table = Table("", headings, rows).with_total(range(5, len(headings)))
-    unused = ["Points"] * (not uses_points([platoon])) + ["Beside the plan"] * (not planned)
-    return table.without(*unused)
+    if not uses_points([platoon]):
+        table = table.without_keys(["points"])
+    if not planned:
+        table = table.without_keys(["beside_plan"])
+    return table
 
 
 def correction_table(booked: Departure, as_left: Sequence[Departure]) -> Table:
     before = {seat.trip.id: seat for seat in booked.seats}
     headings = [
-        *map(Heading, ("Truck", "Company", "Role")),
-        Heading("Payment as booked", "payment"),
-        Heading("Payment", "payment"),
-        Heading("Points as booked", "change"),
-        Heading("Points", "change"),
+        Heading("Truck", key="truck"),
+        Heading("Company", key="company"),
+        Heading("Role", key="role"),
+        Heading("Payment as booked", "payment", key="booked_payment"),
+        Heading("Payment", "payment", key="payment"),
+        Heading("Points as booked", "change", key="booked_points"),
+        Heading("Points", "change", key="points"),
     ]
     rows: list[tuple[Value, ...]] = [
         (
@@ -54,5 +62,7 @@ def correction_table(booked: Departure, as_left: Sequence[Departure]) -> Table:
         )
         for seat in seats_of(as_left)
     ]
-    unused = "Payment" if uses_points([booked]) else "Points"
-    return Table("", headings, rows).without(unused, f"{unused} as booked")
+    table = Table("", headings, rows)
+    if uses_points([booked]):
+        return table.without_keys(["payment", "booked_payment"])
+    return table.without_keys(["points", "booked_points"])

@@ -21,7 +21,7 @@ def models_table(comparison: Comparison) -> Table:
         Heading("% of best", "number"),
         Heading("Platoons", "count"),
         Heading("Followers", "count"),
-        Heading("Wait min", "count"),
+        Heading("Wait min", "count", key="wait_min"),
         Heading("Fuel l", "number"),
         Heading("CO₂ kg", "number"),
         Heading("Would switch", "count"),
@@ -55,7 +55,7 @@ def company_nets(comparison: Comparison) -> dict[str, dict[str, int]]:
 
 
 def companies_table(comparison: Comparison) -> Table:
-    headings = [Heading("Company"), Heading("By itself", "money")]
+    headings = [Heading("Company", key="company"), Heading("By itself", "money")]
     headings += [Heading(MODELS[name].title, "money") for name in comparison.plans]
     rows: list[list[Value]] = []
     for company, nets in company_nets(comparison).items():

@@ -57,7 +57,9 @@ def preview_table(
 
     numbers = sorted(reading.body, key=lambda number: number not in faulty)
     headings = [Heading("Row", "count"), Heading("Outcome")]
-    headings += [Heading(TITLES[f], kind_of(f) if f in ROW_FIELDS else "text") for f in fields]
+    headings += [
+        Heading(TITLES[f], kind_of(f) if f in ROW_FIELDS else "text", key=f) for f in fields
+    ]
     rows = [[n, outcome(n), *(cell(n, field) for field in fields)] for n in numbers]
     return PreviewTable(Table("", headings, rows, day=day), numbers, fields, dict(faults))
 

@@ -19,7 +19,11 @@ NAMED_FOLLOWERS = 4
 
 
 def scores_table(trucks: Sequence[KnownTruck]) -> Table:
-    headings = [Heading("Truck"), Heading("Company"), Heading("Score", "points")]
+    headings = [
+        Heading("Truck", key="truck"),
+        Heading("Company", key="company"),
+        Heading("Score", "points"),
+    ]
     return Table(
         "Scores", headings, [(each.name, each.company, points(each.score)) for each in trucks]
     )
@@ -87,8 +91,8 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
     headings = [
         Heading("Booking", "count"),
         Heading("Left", "time"),
-        Heading("Platoon"),
-        Heading("Destination"),
+        Heading("Platoon", key="platoon"),
+        Heading("Destination", key="destination"),
         Heading("Model"),
         Heading("Leader"),
         Heading("Followers"),
@@ -155,7 +159,10 @@ def _booking_json(booking: Booking) -> Json:
 
 
 def balances_table(settlement: Settlement) -> Table:
-    headings = [Heading("Company"), Heading(f"Balance {settlement.currency}", "payment")]
+    headings = [
+        Heading("Company", key="company"),
+        Heading(f"Balance {settlement.currency}", "payment"),
+    ]
     return Table(
         "Balances", headings, [(name, money(each)) for name, each in settlement.balances.items()]
     )

@@ -18,11 +18,11 @@ from operator_app.reports.table import Heading, Table, Value
 
 NAMED_MOVERS = 8
 AMOUNT_HEADINGS = (
-    Heading("Saving", "money"),
-    Heading("Wait cost", "money"),
-    Heading("Payment", "payment"),
-    Heading("Net", "money"),
-    Heading("Points", "change"),
+    Heading("Saving", "money", key="saving"),
+    Heading("Wait cost", "money", key="wait_cost"),
+    Heading("Payment", "payment", key="payment"),
+    Heading("Net", "money", key="net"),
+    Heading("Points", "change", key="points"),
 )
 NumberText = Callable[[Decimal], str]
 
@@ -148,16 +148,16 @@ def uses_points(departures: Sequence[Departure]) -> bool:
 def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
     """One row a seat, in the order of `seats_of`."""
     headings = [
-        Heading("Platoon"),
-        Heading("Leaves", "time"),
-        Heading("Destination"),
-        Heading("Truck"),
-        Heading("Company"),
-        Heading("Role"),
-        Heading("Leads from"),
-        Heading("Shared km", "number"),
-        Heading("Ready", "time"),
-        Heading("Wait min", "count"),
+        Heading("Platoon", key="platoon"),
+        Heading("Leaves", "time", key="leaves"),
+        Heading("Destination", key="destination"),
+        Heading("Truck", key="truck"),
+        Heading("Company", key="company"),
+        Heading("Role", key="role"),
+        Heading("Leads from", key="leads_from"),
+        Heading("Shared km", "number", key="shared_km"),
+        Heading("Ready", "time", key="ready"),
+        Heading("Wait min", "count", key="wait_min"),
         *AMOUNT_HEADINGS,
     ]
     has_legs = not all(map(is_plain, departures))
@@ -184,26 +184,26 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
             )
             for seat in departure.seats
         ]
-    left_out = ["Leads from", "Shared km"] * (not has_legs) + ["Points"] * (
-        not uses_points(departures)
-    )
     table = Table("Departures", headings, rows, day=first_day(departures, timezone))
-    return table.without(*left_out)
+    left_out = [] if has_legs else ["leads_from", "shared_km"]
+    if not uses_points(departures):
+        left_out.append("points")
+    return table.without_keys(left_out)
 
 
 def legs_table(departures: Sequence[Departure], timezone: str) -> Table:
     """One row for each truck on each leg."""
     headings = [
-        Heading("Platoon"),
-        Heading("Leaves", "time"),
+        Heading("Platoon", key="platoon"),
+        Heading("Leaves", "time", key="leaves"),
         Heading("From"),
         Heading("To"),
         Heading("Leg km", "number"),
-        Heading("Truck"),
+        Heading("Truck", key="truck"),
         Heading("Position"),
-        Heading("Saving", "money"),
-        Heading("Payment", "payment"),
-        Heading("Points", "change"),
+        Heading("Saving", "money", key="saving"),
+        Heading("Payment", "payment", key="payment"),
+        Heading("Points", "change", key="points"),
         Heading("How"),
     ]
     rows: list[Sequence[Value]] = [
@@ -224,7 +224,7 @@ def legs_table(departures: Sequence[Departure], timezone: str) -> Table:
         for part in LegReport(departure).parts
     ]
     table = Table("Legs", headings, rows, day=first_day(departures, timezone))
-    return table if uses_points(departures) else table.without("Points")
+    return table if uses_points(departures) else table.without_keys(["points"])
 
 
 def _km(km: Decimal) -> Decimal:
@@ -234,11 +234,10 @@ def _km(km: Decimal) -> Decimal:
 
 def companies_table(departures: Sequence[Departure]) -> Table:
     headings = [
-        Heading("Company"),
+        Heading("Company", key="company"),
         Heading("Trucks", "count"),
         *AMOUNT_HEADINGS,
     ]
-    width = len(headings) - (not uses_points(departures))
     rows = [
         (
             each.company,
@@ -248,7 +247,8 @@ def companies_table(departures: Sequence[Departure]) -> Table:
             money(each.payment),
             money(each.net),
             points(each.score_change),
-        )[:width]
+        )
         for each in company_totals(departures)
     ]
-    return Table("Companies", headings[:width], rows).with_total(range(1, width))
+    table = Table("Companies", headings, rows).with_total(range(1, len(headings)))
+    return table if uses_points(departures) else table.without_keys(["points"])

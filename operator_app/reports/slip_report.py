@@ -6,21 +6,22 @@ from itertools import groupby
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from core.issued.instructions import Instructions, Onward
 from core.models import MODELS
 from core.money import money
 from core.names import name_key
-from core.plans import Plan, Seat
-from core.roads.partings import Parting, partings
+from core.plans import Plan
 from core.roster import Company
 from core.terms import Terms
 from core.times import clock_text, local_date
+from core.trips import Trip
 from operator_app.reports.leg_report import LegReport, place_name
 from operator_app.reports.plan_report import signed
 from operator_app.reports.slip_wording import SlipWording, slip_wordings
 
 
 class SlipLine(NamedTuple):
-    """Sizes run from 0 for the largest. A line that need not be whole may be cut short."""
+    """A line of a slip. `size` 0 is the largest type. If `whole` is False it may be cut short."""
 
     size: int
     text: str
@@ -28,79 +29,89 @@ class SlipLine(NamedTuple):
 
 
 def wording_for(company: str, terminal: Terms, companies: Mapping[str, Company]) -> SlipWording:
-    """In the company's language, else in the terminal's."""
+    """Returns the slip's sentences in the company's language, or else in the terminal's."""
     known = companies.get(name_key(company))
     return slip_wordings()[known.language if known and known.language else terminal.slip_language]
 
 
 def printed_line(terminal: Terms, words: SlipWording) -> SlipLine:
-    """So that a slip from before a change can be told from its replacement."""
+    """Returns the time of printing, by which an old slip can be told from its replacement."""
     now = datetime.now(ZoneInfo(terminal.timezone))
     return SlipLine(4, words.say("printed", date=words.date(now.date()), time=f"{now:%H:%M}"))
 
 
 def slip_lines(
-    plan: Plan, report: LegReport, label: str, place: int, words: SlipWording, terminal_name: str
+    told: Instructions,
+    trip: Trip,
+    report: LegReport,
+    plan: Plan,
+    words: SlipWording,
+    terminal_name: str,
 ) -> list[SlipLine]:
-    departure, say = report.departure, words.say
-    seat, zone = departure.seats[place], plan.terms.timezone
-    day, destination = local_date(departure.time_min, zone), seat.trip.route.destination
+    """Returns one driver's instructions as a slip. `report` only adds the amounts leg by leg."""
+    say, zone = words.say, plan.terms.timezone
+    day = local_date(told.time_min, zone)
     lines = [
-        SlipLine(0, seat.trip.truck, whole=False),
-        SlipLine(4, seat.trip.company, whole=False),
+        SlipLine(0, told.truck, whole=False),
+        SlipLine(4, trip.company, whole=False),
         SlipLine(4, " · ".join(filter(None, [words.date(day), terminal_name])), whole=False),
-        SlipLine(1, say("leave", time=clock_text(departure.time_min, zone, day))),
-        *[SlipLine(2, say("destination", place=destination), whole=False)] * bool(destination),
+        SlipLine(1, say("leave", time=clock_text(told.time_min, zone, day))),
     ]
-    if not departure.is_platoon:
+    if told.destination:
+        lines.append(SlipLine(2, say("destination", place=told.destination), whole=False))
+    if told.size == 1:
         return [*lines, SlipLine(2, say("alone"))]
-    neighbour = departure.seats[place - 1 if place else 1].trip.truck
-    onward = () if report.is_plain else _onward(partings(report.driven[seat.trip.id]), words)
-    return [
-        *lines,
-        SlipLine(2, say("place", platoon=label, position=place + 1, trucks=len(departure.seats))),
-        SlipLine(2, say("behind" if place else "lead", truck=neighbour)),
-        *(SlipLine(3, sentence) for sentence in onward),
-        *_amounts(report, seat, plan.terms.currency, words),
-        SlipLine(2, say("driver")),
-    ]
+    label = f"P{told.number}"
+    lines.append(SlipLine(2, say("place", platoon=label, position=told.position, trucks=told.size)))
+    if told.position == 1:
+        lines.append(SlipLine(2, say("lead", truck=told.behind)))
+    else:
+        lines.append(SlipLine(2, say("behind", truck=told.ahead)))
+    if not report.is_plain:
+        lines += [SlipLine(3, sentence) for sentence in _onward_sentences(told.onward, words)]
+    lines += [SlipLine(3, text) for text in _amount_sentences(told, plan.terms.currency, words)]
+    if not report.is_plain:
+        lines += _leg_by_leg(report, trip, words)
+    return [*lines, SlipLine(2, say("driver"))]
 
 
-def _onward(found: Sequence[Parting], words: SlipWording) -> Iterator[str]:
-    if not found:
+def _onward_sentences(onward: Sequence[Onward], words: SlipWording) -> Iterator[str]:
+    """Yields what to do at each parting. Partings in a row that say the same share a sentence."""
+    if not onward:
         yield words.say("all_the_way")
-    for (is_turn, role, ahead), run in groupby(found, lambda p: (p.is_turn, p.role, p.ahead)):
-        yield words.say(
-            f"{'parts' if is_turn else 'stays'}_{role}",
-            place=", ".join(place_name(each.place) for each in run),
-            truck=ahead.truck if ahead else "",
-        )
+    for (is_turn, role, ahead), run in groupby(onward, lambda o: (o.is_turn, o.role, o.ahead)):
+        sentence = f"parts_{role}" if is_turn else f"stays_{role}"
+        places = ", ".join(place_name(each.place) for each in run)
+        yield words.say(sentence, place=places, truck=ahead)
 
 
-def _amounts(
-    report: LegReport, seat: Seat, currency: str, words: SlipWording
-) -> Iterator[SlipLine]:
-    def told(sentence: str, hundredths: int) -> SlipLine:
-        amount = f"{words.number(money(hundredths))} {currency}"
-        return SlipLine(3, words.say(sentence, amount=amount))
+def _amount_sentences(told: Instructions, currency: str, words: SlipWording) -> Iterator[str]:
+    def with_amount(sentence: str, hundredths: int) -> str:
+        return words.say(sentence, amount=f"{words.number(money(hundredths))} {currency}")
 
+    if told.score_change is not None:
+        yield words.say("score", points=words.points(told.score_change))
+    if told.saving > 0:
+        yield with_amount("saves", told.saving)
+    if told.payment > 0:
+        yield with_amount("credited", told.payment)
+    elif told.payment < 0:
+        yield with_amount("billed", -told.payment)
+    else:
+        yield with_amount("not_billed", 0)
+
+
+def _leg_by_leg(report: LegReport, trip: Trip, words: SlipWording) -> list[SlipLine]:
+    """Returns a line with each leg's payment or points, if the model prices several legs."""
+    parts = report.parts_of(trip)
+    if len(parts) < 2 or not parts[0].formula:
+        return []
     model = MODELS[report.departure.model]
-    if model.uses_scores:
-        yield SlipLine(3, words.say("score", points=words.points(seat.score_change)))
-    if seat.saving > 0:
-        yield told("saves", seat.saving)
-    verb = "credited" if seat.payment > 0 else "billed" if seat.payment else "not_billed"
-    yield told(verb, abs(seat.payment))
-    parts = [] if report.is_plain else report.parts_of(seat.trip)
-    if len(parts) > 1 and parts[0].formula:
-        by_leg = (
-            words.say(
-                "leg",
-                amount=words.points(part.score_change)
-                if model.uses_scores
-                else signed(money(part.payment or 0), words.number),
-                place=place_name(part.leg.end),
-            )
-            for part in parts
-        )
-        yield SlipLine(4, f"{model.title}: {', '.join(by_leg)}")
+    texts = []
+    for part in parts:
+        if model.uses_scores:
+            amount = words.points(part.score_change)
+        else:
+            amount = signed(money(part.payment or 0), words.number)
+        texts.append(words.say("leg", amount=amount, place=place_name(part.leg.end)))
+    return [SlipLine(4, f"{model.title}: {', '.join(texts)}")]

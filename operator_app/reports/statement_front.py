@@ -136,7 +136,7 @@ def _transfers_table(statement: Statement) -> Table:
 def _gross_table(statement: Statement, watch: Watch) -> Table:
     gross = gross_of(statement, watch)
     headings = [
-        Heading("Company"),
+        Heading("Company", key="company"),
         Heading("Owes you", "money"),
         Heading("You owe", "money"),
         Heading("Balance", "payment"),

@@ -31,16 +31,16 @@ _LINE_HEADINGS = (
 _LEG_HEADINGS = (
     Heading("Booking", "count"),
     *map(Heading, ("Truck", "Leg", "Position", "Driving order", "How saved", "How paid")),
-    Heading("Saving", "money"),
-    Heading("Payment", "payment"),
-    Heading("Points", "change"),
+    Heading("Saving", "money", key="saving"),
+    Heading("Payment", "payment", key="payment"),
+    Heading("Points", "change", key="points"),
 )
 _MEMBER_HEADINGS = (
     Heading("Booking", "count"),
     Heading("Leg"),
     Heading("Place", "count"),
-    Heading("Truck"),
-    Heading("Company"),
+    Heading("Truck", key="truck"),
+    Heading("Company", key="company"),
 )
 _SUMMED = range(len(_LINE_HEADINGS) - len(AMOUNT_HEADINGS), len(_LINE_HEADINGS))
 

@@ -23,7 +23,11 @@ from operator_app.reports.table import GroupedTable, Heading, Table, Value
 NAMES_A_PARAGRAPH = 100
 # A longer platoon is listed by company, which then is named only once.
 TRUCKS_IN_A_SENTENCE = 12
-_PRINTED_HEADINGS = (Heading("Truck"), Heading("Trip, legs and arithmetic"), *AMOUNT_HEADINGS)
+_PRINTED_HEADINGS = (
+    Heading("Truck", key="truck"),
+    Heading("Trip, legs and arithmetic"),
+    *AMOUNT_HEADINGS,
+)
 
 
 @dataclass
@@ -103,13 +107,17 @@ def position_text(part: Part) -> str:
 
 def without_idle_points(table: Table, statement: Statement) -> Table:
     moved = any(line.seat.score_change for line in statement.lines)
-    return table if moved else table.without("Points")
+    return table if moved else table.without_keys(["points"])
 
 
 def scores_table(statement: Statement) -> Table:
     return Table(
         "Scores",
-        [Heading("Truck"), Heading("Opening score", "points"), Heading("Closing score", "points")],
+        [
+            Heading("Truck", key="truck"),
+            Heading("Opening score", "points"),
+            Heading("Closing score", "points"),
+        ],
         [(truck, points(a), points(b)) for truck, (a, b) in statement.scores.items()],
     )
 

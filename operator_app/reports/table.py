@@ -1,6 +1,6 @@
 """A report as typed cells, which the terminal, the window and every file format can show."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -16,8 +16,11 @@ Kind = Literal["text", "time", "count", "number", "money", "payment", "points", 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
+    """A column. People read its `title`, and code picks it by its `key`, if it needs to."""
+
     title: str
     kind: Kind = "text"
+    key: str = field(default="", compare=False)
 
     @property
     def is_number(self) -> bool:
@@ -56,28 +59,38 @@ class Table:
         ]
 
     def with_total(self, columns: Container[int]) -> "Table":
-        """With a last row that sums these columns."""
-        sums: list[Value] = [
-            sum(value for row in self.rows if isinstance(value := row[index], int | Decimal))
-            if index in columns
-            else None
-            for index in range(1, len(self.headings))
-        ]
-        return replace(self, total=["Total", *sums]) if self.rows else self
+        """Returns the table with a last row that sums the columns with these indexes."""
+        if not self.rows:
+            return self
+        total: list[Value] = ["Total"]
+        for index in range(1, len(self.headings)):
+            if index in columns:
+                cells = (row[index] for row in self.rows)
+                total.append(sum(cell for cell in cells if isinstance(cell, int | Decimal)))
+            else:
+                total.append(None)
+        return replace(self, total=total)
+
+    def without_keys(self, keys: Collection[str]) -> "Table":
+        """Returns the table without the columns that have these keys."""
+        return self._with_columns([heading.key not in keys for heading in self.headings])
 
     def without(self, *titles: str) -> "Table":
-        kept = [heading.title not in titles for heading in self.headings]
+        """Returns the table without these titles. It is for outside callers: use `without_keys`."""
+        return self._with_columns([heading.title not in titles for heading in self.headings])
+
+    def _with_columns(self, kept: Sequence[bool]) -> "Table":
         return replace(
             self,
             headings=list(compress(self.headings, kept)),
             rows=[list(compress(row, kept)) for row in self.rows],
-            total=self.total and list(compress(self.total, kept)),
+            total=list(compress(self.total, kept)) if self.total else None,
         )
 
 
 @dataclass(frozen=True)
 class GroupedTable:
-    """For paper. Both fields name rows by their index."""
+    """A table for paper, with captions between its rows. Rows are named by their index."""
 
     table: Table
     # A title and its paragraphs, which run across all columns above the row.
@@ -94,6 +107,6 @@ class Report:
 
     @property
     def sheets(self) -> list[Table]:
-        """The facts come last, so that a spreadsheet opens on a plain table."""
+        """Returns the tables, then the facts, so that a spreadsheet opens on a plain table."""
         facts = [("Title", self.title), *self.facts]
         return [*self.tables, Table("Summary", [Heading("Item"), Heading("Value")], facts)]

@@ -12,7 +12,7 @@ from core.plans import Departure, Seat
 from core.regret.options import Option
 from core.times import clock_text
 from core.trips import Trip
-from operator_app.reports.driver_report import DriverReport
+from operator_app.reports.driver_report import ChangeRow, DriverReport, table_of_changes
 from operator_app.reports.leg_report import LegReport, Part, shared_text
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import NumberText, payment_text, points_text, signed
@@ -111,8 +111,17 @@ class TruckReport:
     def drivers(self) -> DriverReport:
         return DriverReport(self.clock, self.show)
 
-    def changes_table(self, changes: Sequence[Change]) -> Table:
-        return self.drivers.changes_table([each.difference for each in changes])
+    def changes_table(self, changes: Sequence[Change | ChangeRow]) -> Table:
+        """Returns the table of the Changes tab.
+
+        Wording thousands of changes is slow, so the window does that beforehand, a few at a time.
+        """
+        drivers = self.drivers
+        rows = [
+            drivers.change_row(each.difference) if isinstance(each, Change) else each
+            for each in changes
+        ]
+        return table_of_changes(rows)
 
     def _partners(self, option: Option) -> Sequence[Trip]:
         if option.departure is None:

@@ -22,6 +22,8 @@ from operator_app.reports.leg_report import LegReport, is_plain
 
 GUTTER, PADDING = 70, 22
 TITLES = ("Place", "Truck", "Company", "Destination", "Ready", "Payment")
+# The key of each column in `TITLES`.
+_KEYS = ("position", "truck", "company", "destination", "ready", "payment")
 TIMELINE_SHARE, TIMELINE_SHARE_WITH_LEGS = 0.3, 0.18
 STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 # After this long without a departure the timeline starts afresh, so that waits stay readable.
@@ -56,14 +58,15 @@ class _Board:
         self._plain, self._bold = Style(9.5), Style(9.5, bold=True)
         self._small, self._parting = Style(7.5, colour=FAINT), Style(8.5)
         self._has_legs = not all(map(is_plain, plan.departures))
-        self._titles = [each for each in TITLES if self._has_legs or each != "Destination"]
+        self._keys = [key for key in _KEYS if self._has_legs or key != "destination"]
+        self._titles = [TITLES[_KEYS.index(key)] for key in self._keys]
         self._blocks = list(self._departure_blocks(watch))
         rows = [line.texts for block in self._blocks for line in block if line.seat]
         natural = [
             1.5 * GUTTER + max(self._bold.width(row[index]) for row in (self._titles, *rows))
             for index in range(len(self._titles))
         ]
-        flexible = [title in ("Truck", "Company", "Destination") for title in self._titles]
+        flexible = [key in ("truck", "company", "destination") for key in self._keys]
         share = TIMELINE_SHARE_WITH_LEGS if self._has_legs else TIMELINE_SHARE
         self._widths = shared_widths(natural, flexible, (1 - share) * paper.width)
         if self._has_legs:
@@ -102,15 +105,18 @@ class _Board:
             where = f"{report.together_text} {report.extent_text}"
             heading = filter(None, [*parts, where.strip(), plan_report.made_text(departure)])
             block = [_Line(departure, ["   ".join(heading)])]
-            for place, seat in enumerate(departure.seats, 1):
-                texts = (
-                    {"leader": "Leads", "follower": str(place), "alone": ""}[seat.role],
-                    seat.trip.truck,
-                    seat.trip.company,
-                    *[seat.trip.route.destination] * self._has_legs,
-                    self._clock(seat.trip.ready_min),
-                    plan_report.payment_text(departure, seat),
-                )
+            for position, seat in enumerate(departure.seats, 1):
+                cells = {
+                    "position": {"leader": "Leads", "follower": str(position), "alone": ""}[
+                        seat.role
+                    ],
+                    "truck": seat.trip.truck,
+                    "company": seat.trip.company,
+                    "destination": seat.trip.route.destination,
+                    "ready": self._clock(seat.trip.ready_min),
+                    "payment": plan_report.payment_text(departure, seat),
+                }
+                texts = [cells[key] for key in self._keys]
                 leads = seat.role == "leader" or bool(report.leads_from(seat.trip))
                 block.append(_Line(departure, texts, seat, leads))
             partings = report.parting_texts()
@@ -120,7 +126,8 @@ class _Board:
         """Beside the destinations, a long name would take three lines for each truck."""
         if line.seat is None:
             return line
-        texts, at = list(line.texts), TITLES.index("Company")
+        texts = list(line.texts)
+        at = self._keys.index("company")
         texts[at] = self._style(line).shortened(texts[at], self._widths[at] - 1.2 * GUTTER)
         return replace(line, texts=texts)
 
@@ -195,8 +202,8 @@ class _Board:
 
     def _cells(self, texts: Sequence[str], style: Style) -> None:
         paper, x = self._paper, GUTTER / 2
-        for title, text, width in zip(self._titles, texts, self._widths, strict=True):
-            inset = width - GUTTER - style.width(text) if title == "Payment" else 0
+        for key, text, width in zip(self._keys, texts, self._widths, strict=True):
+            inset = width - GUTTER - style.width(text) if key == "payment" else 0
             paper.text(text, style, x + inset, paper.y + PADDING / 2, width - GUTTER)
             x += width
         paper.y += self._height(texts, style)

@@ -27,7 +27,7 @@ STATEMENT_FORMATS = (".pdf", *ROSTER_FORMATS)
 STUDY_FORMATS = (".png", *ROSTER_FORMATS)
 PLAN_FORMATS = (*STATEMENT_FORMATS, ".json")
 # Under their usual titles these would be read back as a cost per minute and an opening score.
-_RETITLED = {"Wait cost": "Cost of the wait", "Points": "Score change"}
+_EXPORT_TITLE_BY_KEY = {"wait_cost": "Cost of the wait", "points": "Score change"}
 
 
 def write_roster(path: Path, rows: Iterable[Row], timezone: str, watch: Watch = UNWATCHED) -> None:
@@ -108,7 +108,7 @@ def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
     trucks = replace(
         trucks,
         headings=[
-            *(replace(h, title=_RETITLED.get(h.title, h.title)) for h in trucks.headings),
+            *(replace(h, title=_EXPORT_TITLE_BY_KEY.get(h.key, h.title)) for h in trucks.headings),
             *(Heading(field, kind_of(field)) for field in fields),
         ],
         rows=[

@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from core.plans import Plan
+from core.issued.instructions import instructions_in
+from core.plans import Plan, numbered, seats_of
 from core.roster import Company
 from core.terms import Terms
 from core.watch import UNWATCHED, Watch
 from operator_app.files.writing.page_layout import FAINT, RULE, PageLayout, Style
-from operator_app.reports import plan_report
 from operator_app.reports.leg_report import LegReport
 from operator_app.reports.slip_report import SlipLine, printed_line, slip_lines, wording_for
 
@@ -26,7 +26,10 @@ def slips_paper(
     terminal: Terms | None = None,
     companies: Mapping[str, Company] | None = None,
 ) -> PageLayout:
-    """For these trips, or for all. `terminal` has today's name and language, not the plan's."""
+    """Lays out the slips of these trips, or of all trips if none are given.
+
+    `terminal` gives today's name and language, which may differ from those in the plan's terms.
+    """
     terminal = terminal or plan.terms
     paper = PageLayout("Drivers' slips")
     styles = Style(15, bold=True), Style(13, bold=True), Style(10), Style(9), Style(8, colour=FAINT)
@@ -38,22 +41,31 @@ def slips_paper(
         text = line.text if line.whole else style.shortened(line.text, room)
         return style, text, style.height(text, room) + LINE_GAP
 
+    departures = numbered(plan.departures, {each.key: each.number for each in plan.departures})
+    wanted = trip_ids or {seat.trip.id for seat in seats_of(departures)}
     slips = []
-    for departure, label in plan_report.labelled(watch.through(plan.departures)):
+    for departure in watch.through(departures):
         report = LegReport(departure)
-        for place, seat in enumerate(departure.seats):
-            if not trip_ids or seat.trip.id in trip_ids:
-                words = wording_for(seat.trip.company, terminal, companies or {})
-                told = slip_lines(plan, report, label, place, words, terminal.terminal_name)
-                slips.append([*map(fitted, [*told, printed_line(terminal, words)])])
+        instructions = instructions_in([departure], wanted)
+        for trip in departure.trips:
+            if trip.id in instructions:
+                words = wording_for(trip.company, terminal, companies or {})
+                told = instructions[trip.id]
+                said = slip_lines(told, trip, report, plan, words, terminal.terminal_name)
+                said.append(printed_line(terminal, words))
+                slips.append([fitted(line) for line in said])
     heights = [sum(height for *_, height in lines) + 1.2 * INSET for lines in slips]
     if max(heights, default=0) <= paper.height / DOWN:
         heights = [paper.height / DOWN] * len(slips)
     for first in range(0, len(slips), ACROSS):
-        abreast, height = slips[first : first + ACROSS], max(heights[first : first + ACROSS])
+        abreast = slips[first : first + ACROSS]
+        height = max(heights[first : first + ACROSS])
         if paper.y and not paper.has_room(height):
             paper.new_page()
-        for across, (*lines, (small, printed, _)) in enumerate(abreast):
+        for across, slip in enumerate(abreast):
+            # The last line, the time of printing, goes at the slip's foot.
+            lines = slip[:-1]
+            small, printed, _ = slip[-1]
             area = QRectF(across * width, paper.y, width, height)
             paper.draw(partial(_cutting_line, area))
             x, y = area.left() + INSET, area.top() + 0.7 * INSET

@@ -28,14 +28,14 @@ from operator_app.reports.plan_report import first_day, legs_table
 from operator_app.reports.table import Heading, Table
 
 _HEADINGS = (
-    Heading("Truck"),
-    Heading("Company"),
-    Heading("Destination"),
-    Heading("Role"),
-    Heading("Payment", "payment"),
-    Heading("Points", "change"),
+    Heading("Truck", key="truck"),
+    Heading("Company", key="company"),
+    Heading("Destination", key="destination"),
+    Heading("Role", key="role"),
+    Heading("Payment", "payment", key="payment"),
+    Heading("Points", "change", key="points"),
     Heading("How"),
-    Heading("Score then", "points"),
+    Heading("Score then", "points", key="score_then"),
     Heading("Ticket"),
 )
 
@@ -93,16 +93,16 @@ class BookingPanel(QWidget):
             ]
         table = Table("", _HEADINGS, rows)
         scored = booking is not None and MODELS[booking.departure.model].uses_scores
-        left_out = ["Payment"] if scored else ["Points", "Score then"]
+        left_out = ["payment"] if scored else ["points", "score_then"]
         if booking and not is_plain(booking.departure):
             legs = legs_table([booking.departure], booking.plan.terms.timezone)
-            self.legs.rows.show_table(legs.without("Platoon", "Leaves", *left_out))
+            self.legs.rows.show_table(legs.without_keys(["platoon", "leaves", *left_out]))
             if self.tabs.count() == 1:
                 self.tabs.addTab(self.legs, "Legs")
         else:
-            left_out.append("Destination")
+            left_out.append("destination")
             self.tabs.removeTab(1)
-        self.seats.rows.show_table(table.without(*left_out))
+        self.seats.rows.show_table(table.without_keys(left_out))
 
     def _reverse(self) -> None:
         reverse_bookings(self, self._session, self._selected)

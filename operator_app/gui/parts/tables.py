@@ -55,8 +55,8 @@ class TableView(QTableView):
         self._widths_px: list[int] = []
         # How many columns share the view before the rest scroll. None means all.
         self.columns_in_view: int | None = None
-        # The titles of columns to hide, in this order, while names would be cut short.
-        self.spare_titles: Sequence[str] = ()
+        # The keys of columns to hide, in this order, while names would be cut short.
+        self.spare_keys: Sequence[str] = ()
         self.selectionModel().selectionChanged.connect(self._announce)
         self._cursor: tuple[Hashable, int] = None, 0
         self.rows.modelAboutToBeReset.connect(self._before_reset)
@@ -139,10 +139,10 @@ class TableView(QTableView):
     def _share_width(self) -> None:
         headings, room_px = self.rows.table.headings, self.viewport().width()
         natural = dict(enumerate(self._widths_px[: len(headings)]))
-        titles = [each.title for each in headings]
-        for title in self.spare_titles:
-            if title in titles and sum(natural.values()) > room_px:
-                natural.pop(titles.index(title), None)
+        keys = [heading.key for heading in headings]
+        for key in self.spare_keys:
+            if key in keys and sum(natural.values()) > room_px:
+                natural.pop(keys.index(key), None)
         too_wide = sum(natural.values()) > room_px
         sharing = list(natural)[: self.columns_in_view if too_wide else None]
         shared = shared_widths(
@@ -189,7 +189,7 @@ def shared_widths(
     """Text columns take up the slack, or give way a little, so that figures stay whole."""
     widths = list(natural_px)
     texts = [column for column, each in enumerate(headings[: len(widths)]) if each.kind == "text"]
-    least_px = [PLATE_PX if each.title == "Truck" else NARROWEST_TEXT_PX for each in headings]
+    least_px = [PLATE_PX if each.key == "truck" else NARROWEST_TEXT_PX for each in headings]
     slack_px = room_px - sum(widths)
     if slack_px >= 0:
         widths = [width + min(slack_px // len(widths), 60) for width in widths]

@@ -14,7 +14,6 @@ from operator_app.gui.parts.widgets import Label, panel, row
 from operator_app.gui.plan.details import truck_report_for
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.session import Session
-from operator_app.reports.driver_report import table_of_changes
 from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading
 
@@ -22,7 +21,7 @@ ROWS_AT_ONCE = 500
 
 
 class ChangeList:
-    """`reminder` is for the page to place where it is always in view."""
+    """Fills the Changes tab. The page puts `reminder` where it is always in view."""
 
     def __init__(self, page: QWidget, session: Session, payments: Payments) -> None:
         self._session, self._payments = session, payments
@@ -39,31 +38,35 @@ class ChangeList:
 
     def after_planning(self, before: Sequence[Departure]) -> Iterator[None]:
         standing = self._session.standing
-        found = changes(before, standing.departures)
-        self._replanned = standing.day.plan_token, found
-        differs = f"The new plan differs for {counted(len(found), 'truck')}."
-        self._session.reported.emit(differs if found else "The new plan is the same.")
+        changed = changes(before, standing.departures)
+        self._replanned = standing.day.plan_token, changed
+        differs = f"The new plan differs for {counted(len(changed), 'truck')}."
+        self._session.reported.emit(differs if changed else "The new plan is the same.")
         yield
         yield from self.refresh()
 
     def refresh(self) -> Iterator[None]:
-        """Yields where the window may answer in between."""
+        """Fills the tab again. It yields now and then, so that the window can answer clicks."""
         standing = self._session.standing
-        day, untold = standing.day, to_tell(standing)
+        day = standing.day
+        untold = to_tell(standing)
         token, replanned = self._replanned or (None, ())
         is_recent = token == day.plan_token and not standing.why_out_of_date
         others = [c for c in replanned if is_recent and c.trip.id not in day.told]
-        report, change_rows, trip_ids = truck_report_for(standing).drivers, [], []
+        report = truck_report_for(standing)
+        change_rows, trip_ids = [], []
         for each in chain(untold, (change.difference for change in others)):
-            change_rows.append(report.change_row(each))
+            change_rows.append(report.drivers.change_row(each))
             trip_ids.append(each.trip_id)
             if len(trip_ids) % ROWS_AT_ONCE == 0:
                 yield
-        table = table_of_changes(change_rows)
+        table = report.changes_table(change_rows)
         if day.told and others:
             marks = ["to tell"] * len(untold) + ["none"] * len(others)
             rows = [[*cells, mark] for cells, mark in zip(table.rows, marks, strict=True)]
-            table = replace(table, headings=[*table.headings, Heading("Slip")], rows=rows)
+            table = replace(
+                table, headings=[*table.headings, Heading("Slip", key="slip")], rows=rows
+            )
         shown = table if untold or is_recent else None
         self._payments.show_changes(shown, trip_ids)
         self._untold = {each.trip_id for each in untold if each.after}

@@ -16,7 +16,7 @@ from operator_app.reports.table import Table
 
 class _ChangesTable(TableView):
     def _share_width(self) -> None:
-        """It scrolls sooner than cut a cell short, since the end is what the driver must hear."""
+        """Keeps every cell whole and scrolls instead, since a cell ends with the new value."""
         super()._share_width()
         for column, width_px in enumerate(self._widths_px):
             self.setColumnWidth(column, max(width_px, self.columnWidth(column)))
@@ -30,7 +30,7 @@ class Payments(QTabWidget):
         self._departures: Sequence[Departure] = ()
         self.by_truck = TableView("Payments by truck")
         # The timeline tells these too.
-        self.by_truck.spare_titles = "Role", "Wait min"
+        self.by_truck.spare_keys = "role", "wait_min"
         self.by_company = TableView("Payments by company")
         self.addTab(self.by_truck, "Payments by truck")
         self.addTab(self.by_company, "By company")
@@ -45,10 +45,10 @@ class Payments(QTabWidget):
     ) -> None:
         self._departures = departures
         # The timeline above already shows where each truck goes, with whom, and when it was ready.
-        left_out = ["Destination", "Leads from", "Shared km", "Ready"]
+        left_out = ["destination", "leads_from", "shared_km", "ready"]
         if departures and all(MODELS[each.model].uses_scores for each in departures):
-            left_out.append("Payment")
-        trucks = trucks_table(departures, timezone).without(*left_out)
+            left_out.append("payment")
+        trucks = trucks_table(departures, timezone).without_keys(left_out)
         trip_ids = [seat.trip.id for seat in seats_of(departures)]
         self.by_truck.rows.show_table(replace(trucks, day=day), trip_ids)
         companies = companies_table(departures)

@@ -77,7 +77,8 @@ class RosterPanel(QWidget):
             for p in standing.problems
         }
         headings = [
-            Heading("Status") if f == STATUS else Heading(TITLES[f], kind_of(f)) for f in fields
+            Heading("Status") if f == STATUS else Heading(TITLES[f], kind_of(f), key=f)
+            for f in fields
         ]
         cells = [
             [status if field == STATUS else cell_of(row, field, zone) for field in fields]
