@@ -190,7 +190,7 @@ class Standing:
         return [trip for trip in trips if trip.id not in self._sent_alone], pinned + singles
 
     def day_with(self, plan: Plan) -> Day:
-        """Returns the day under a new plan, whose platoons keep their numbers or get unused ones."""
+        """Returns the day under a new plan. Platoons keep their numbers or get unused ones."""
         given = self.day.numbers.including(self.departures)
         highest = given.highest
         if plan.model != self.plan.model and not self._numbers_have_gone_out:

@@ -14,7 +14,7 @@ from operator_app.desk.desk import Desk, today
 
 @dataclass(frozen=True, slots=True)
 class UnbookedDay:
-    """Its trucks that are neither booked nor no-shows, with a place in its plan or without."""
+    """How many of a day's trucks are neither booked nor no-shows, in its plan and outside it."""
 
     day: date
     planned_trucks: int
@@ -23,7 +23,7 @@ class UnbookedDay:
 
 @dataclass(frozen=True, slots=True)
 class Readiness:
-    """Nothing in it stops a closing."""
+    """What the operator should know before closing a period. None of it prevents the closing."""
 
     period: Period
     currency: str
@@ -44,14 +44,15 @@ def readiness(desk: Desk, period: Period, watch: Watch) -> Readiness:
 
 
 def unbooked_days(desk: Desk, period: Period, watch: Watch) -> list[UnbookedDay]:
-    """Each day with unbooked trucks that would leave in the period, in order."""
+    """Returns each day with unbooked trucks that would leave in the period, in order."""
     if not desk.has_ledger:
         return []
     # A night shift's list runs past midnight, so the day before can have such trucks too.
     first = period.first - ONE_DAY if period.first > date.min else period.first
     with desk.database.reading() as connection:
         stored = db.open_work.stored_days(connection, Period(first, period.last))
-    choices, found = desk.choices(), []
+    choices = desk.choices()
+    found = []
     for done, day in enumerate(stored):
         watch.report(done / len(stored))
         unbooked = _unbooked_in(days.open_day(desk, day, choices), period)
@@ -65,10 +66,10 @@ def _unbooked_in(standing: Standing, period: Period) -> UnbookedDay:
     for row in standing.day.roster.rows:
         if row.no_show or row.id in standing.booking_of:
             continue
-        place = standing.place_of.get(row.id)
-        leaves_min = place[0].time_min if place else row.ready_min
+        seating = standing.seating_of.get(row.id)
+        leaves_min = seating[0].time_min if seating else row.ready_min
         if period.first <= local_date(leaves_min, standing.terms.timezone) <= period.last:
-            if place:
+            if seating:
                 planned += 1
             else:
                 unplanned += 1

@@ -16,13 +16,14 @@ from operator_app.desk.desk import Desk, author, today
 
 
 def open_last_day(desk: Desk) -> Standing:
-    """The day that was last worked on, if that was recently or it has trucks still to book."""
-    choices, current = desk.choices(), today(desk.terms())
+    """Opens the day last worked on, if that was today or it has trucks to book, else today."""
+    choices = desk.choices()
+    current = today(desk.terms())
     day, worked_on = desk.recall("last day", tuple[date, date]) or (current, current)
     standing = open_day(desk, day, choices)
-    return (
-        standing if worked_on == current or standing.waiting else open_day(desk, current, choices)
-    )
+    if worked_on == current or standing.waiting:
+        return standing
+    return open_day(desk, current, choices)
 
 
 def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
@@ -44,9 +45,10 @@ def choose(desk: Desk, standing: Standing, choices: Choices) -> Standing:
 
 
 def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
-    """How the day stands beside the ledger as it is now."""
+    """Returns how the day stands beside the ledger as it is now."""
     rows = day.roster.rows
-    terms, register = desk.terms(), desk.register(rows)
+    terms = desk.terms()
+    register = desk.register(rows)
     layers = [*(row.own for row in rows), *(each.defaults for each in register.companies.values())]
     longest_wait_min = max([terms.max_wait_min, *(each.max_wait_min or 0 for each in layers)])
     ready = [row.ready_min for row in rows] or [0]
@@ -69,7 +71,7 @@ def keep_plan(desk: Desk, standing: Standing, plan: Plan) -> Standing:
 
 
 def survey_as_last_read(standing: Standing) -> Standing:
-    """How an edited day stands, for when the ledger cannot be read."""
+    """Returns how an edited day stands beside the ledger as last read, for when it is away."""
     return standing_of(
         standing.day,
         standing.terms,
@@ -81,6 +83,7 @@ def survey_as_last_read(standing: Standing) -> Standing:
 
 
 def with_plan(standing: Standing, plan: Plan) -> Standing:
+    """Returns the standing under a new plan, without pins that no longer hold. Saves nothing."""
     roster = standing.day.roster
     if len(standing.pins) < len(roster.pins):
         roster = replace(roster, pins=tuple(standing.pins))
@@ -89,15 +92,15 @@ def with_plan(standing: Standing, plan: Plan) -> Standing:
 
 
 def without_slip(standing: Standing) -> set[int]:
-    """The planned trips whose drivers have no slip, once any driver of the day has one."""
+    """Returns the planned trips that have no slip. It is empty until the day's first slip."""
     told = standing.day.told
     if not told:
         return set()
-    return standing.place_of.keys() - told.keys() - standing.booking_of.keys()
+    return standing.seating_of.keys() - told.keys() - standing.booking_of.keys()
 
 
 def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> list[int]:
-    """Book these departures of the day's plan, all or none."""
+    """Books these departures of the day's plan, all or none."""
     day = standing.day
     # Another window may have changed the terms or a company since this one last looked.
     current = survey(desk, day, standing.choices)

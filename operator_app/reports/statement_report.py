@@ -25,12 +25,18 @@ _ELSEWHERE = "see Long platoons"
 _LINE_HEADINGS = (
     Heading("Booking", "count"),
     Heading("Left", "time"),
-    *map(Heading, ("Platoon", "Truck", "Destination", "Role", "Partners", "How")),
+    Heading("Platoon", key="platoon"),
+    Heading("Truck", key="truck"),
+    Heading("Destination", key="destination"),
+    Heading("Role", key="role"),
+    Heading("Partners"),
+    Heading("How"),
     *AMOUNT_HEADINGS,
 )
 _LEG_HEADINGS = (
     Heading("Booking", "count"),
-    *map(Heading, ("Truck", "Leg", "Position", "Driving order", "How saved", "How paid")),
+    Heading("Truck", key="truck"),
+    *map(Heading, ("Leg", "Position", "Driving order", "How saved", "How paid")),
     Heading("Saving", "money", key="saving"),
     Heading("Payment", "payment", key="payment"),
     Heading("Points", "change", key="points"),

@@ -120,9 +120,11 @@ class DayActions(QObject):
         session, standing = self._session, self._session.standing
         rows, platoons, busy = self._rows(), self._platoons(), session.runner.busy
         current = not standing.why_out_of_date and not busy
-        for each, steps in ((self.undo, session.undo_steps), (self.redo, session.redo_steps)):
+        history = session.history
+        for each, steps in ((self.undo, history.undo_steps), (self.redo, history.redo_steps)):
             each.setEnabled(bool(steps) and self._in_view)
-            each.setText(f"{each.text().split()[0]} {steps[-1][0] if steps else ''}".strip())
+            verb = each.text().split()[0]
+            each.setText(f"{verb} {steps[-1].what}" if steps else verb)
         for each in self.on_selection:
             each.setEnabled(bool(rows) and self._in_view)
         self.no_show.setChecked(bool(rows) and all(each.no_show for each in rows))

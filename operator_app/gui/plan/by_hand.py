@@ -64,4 +64,4 @@ class ByHandForm(Form):
         if losers := [seat.trip.truck for seat in platoon.seats if seat.net < 0]:
             text += f" Worse off than alone: {', '.join(losers)}."
         self.summary.say(text, "bad" if losers else "heading")
-        self.table.rows.show_table(cost_table(platoon, standing.place_of))
+        self.table.rows.show_table(cost_table(platoon, standing.seating_of))

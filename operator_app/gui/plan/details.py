@@ -28,7 +28,7 @@ def truck_report_for(standing: Standing) -> TruckReport:
         standing.day.date,
         number_text,
         {each.leader.id: label for each, label in labelled(standing.departures)},
-        {trip_id: seat.trip for trip_id, (_, seat) in standing.place_of.items()},
+        {trip_id: seat.trip for trip_id, (_, seat) in standing.seating_of.items()},
     )
 
 
@@ -74,12 +74,12 @@ class Details(QWidget):
             for each in standing.problems
             if each.row == trip_id
         )
-        if trip_id not in standing.place_of:
+        if trip_id not in standing.seating_of:
             if row is None:
                 return ""
             state = "A no-show, left out of the plan." if row.no_show else "Not planned yet."
             return _title(row.truck, row.company) + (faults or _note(state))
-        departure, seat = standing.place_of[trip_id]
+        departure, seat = standing.seating_of[trip_id]
         trip, told, model = seat.trip, truck_report_for(standing), wording(departure.model)
         route = f"{trip.route.destination}, {plain(trip.route.distance_km)} km".lstrip(", ")
         parts = [_title(trip.truck, f"{trip.company} · {route}"), faults]
@@ -136,7 +136,7 @@ def _options(standing: Standing, told: TruckReport, departure: Departure, seat: 
 
 
 def _several(standing: Standing, selection: frozenset[int]) -> str:
-    seats = [standing.place_of[each][1] for each in selection if each in standing.place_of]
+    seats = [standing.seating_of[each][1] for each in selection if each in standing.seating_of]
     title = _title(counted(len(selection), "truck"), "Select one to see its arithmetic.")
     steps = [
         Step("Fuel saving", money_text(sum(seat.saving for seat in seats))),

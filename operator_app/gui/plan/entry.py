@@ -12,6 +12,7 @@ from core.roster import Row
 from core.times import clock_text, minute_of
 from core.truck_entry import names_for, refuse_if_faulty
 from operator_app.desk.desk import now
+from operator_app.desk.typed_names import with_known_names
 from operator_app.files.reading.options import TITLES
 from operator_app.files.reading.typed import BadValue
 from operator_app.gui.parts.grid import completer
@@ -95,7 +96,10 @@ class Entry(QFrame):
         session = self._session
         try:
             texts = {field: line.text() for field, line in self.lines.items()}
-            values = session.read_truck(texts, partial(ask_about, self))
+            typed = session.read_typed(texts)
+            values = with_known_names(
+                session.desk, session.standing, typed, partial(ask_about, self)
+            )
             new = Row(session.standing.next_row_id, "", "", 0).with_values(values)
             refuse_if_faulty(session.standing, new)
             session.edit("adding a truck", session.roster.with_rows([*session.roster.rows, new]))

@@ -25,7 +25,7 @@ class PrintForm(Form):
         super().__init__(parent, "Print", "Print…")
         standing = session.standing
         self._session, self._plan = session, standing.plan
-        every = set(standing.place_of)
+        every = set(standing.seating_of)
         selected = every & session.selection
         changed = {each.trip_id for each in to_tell(standing) if each.after}
         without = days.without_slip(standing)

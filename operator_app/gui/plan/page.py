@@ -224,7 +224,7 @@ class PlanPage(QWidget):
     def _show_timeline(self) -> None:
         standing = self._session.standing
         companies = standing.register.companies
-        shown = {seat.trip.company for _, seat in standing.place_of.values()}
+        shown = {seat.trip.company for _, seat in standing.seating_of.values()}
         self.timeline.show_departures(
             standing.departures,
             company_colours(shown, companies),

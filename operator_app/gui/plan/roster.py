@@ -10,6 +10,7 @@ from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
 from core.times import local_date
 from core.truck_entry import named_rows, names_for
+from operator_app.desk.typed_names import with_known_names
 from operator_app.files.reading.options import TITLES
 from operator_app.gui.parts.actions import ActionButton
 from operator_app.gui.parts.grid import GridView
@@ -111,7 +112,10 @@ class RosterPanel(QWidget):
         ready_min = next(row.ready_min for row in session.roster.rows if row.id == row_id)
         day = local_date(ready_min, session.standing.terms.timezone)
         try:
-            values = session.read_truck({field: text}, partial(ask_about, self), day)
+            typed = session.read_typed({field: text}, day)
+            values = with_known_names(
+                session.desk, session.standing, typed, partial(ask_about, self)
+            )
         except Cancelled:
             return
         self._say("")
