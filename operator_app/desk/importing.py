@@ -18,7 +18,7 @@ from operator_app.desk import days, spellings
 from operator_app.desk.desk import Desk
 from operator_app.desk.rosters import check_sheet
 from operator_app.files.reading.cells import Sheet, Source
-from operator_app.files.reading.headers import find_header, labels, meaning_of
+from operator_app.files.reading.header_meanings import find_header, labels, meaning_of
 from operator_app.files.reading.options import DateOrder, DecimalMark, ImportOptions
 from operator_app.files.reading.roster import Reading
 from operator_app.files.reading.table.content import has_date

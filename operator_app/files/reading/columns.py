@@ -10,7 +10,7 @@ from core.roster import GROUPING_FIELDS, Problem
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
-from operator_app.files.reading.headers import Column
+from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.names import read_label, read_name, read_yes_no
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import NUMBER_FIELDS, ImportOptions, Question

@@ -7,7 +7,7 @@ from core.errors import Refusal
 from core.statements.details import DETAIL_FIELDS, checked_detail
 from core.watch import Watch
 from operator_app.files.reading.cells import HEADER_ROWS, Cell, Sheet, Source, text_of
-from operator_app.files.reading.headers import meaning_of
+from operator_app.files.reading.header_meanings import meaning_of
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import load_sheet
 from operator_app.files.reading.table.shape import misshapen_rows

@@ -10,7 +10,7 @@ from core.errors import Refusal
 from core.watch import UNWATCHED, Watch
 from operator_app.files.reading.cells import HEADER_ROWS, MAX_ROWS, Grid, Sheet, too_large, watched
 from operator_app.files.reading.decoding import SAMPLE_BYTES, decode, guess_notes
-from operator_app.files.reading.headers import find_header, main_language
+from operator_app.files.reading.header_meanings import find_header, main_language
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.packed import SEPARATORS, unpack
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from core.watch import Watch
 from operator_app.files.reading.cells import HEADER_ROWS, Cell, Grid, watched
-from operator_app.files.reading.headers import find_header
+from operator_app.files.reading.header_meanings import find_header
 
 SEPARATORS = ("\t", ";", ",", "|")
 FEWEST_COLUMNS = 3

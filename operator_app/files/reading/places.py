@@ -9,7 +9,7 @@ from core.names import name_key
 from core.roads.tree import MAX_PLACES
 from core.watch import UNWATCHED, Watch
 from operator_app.files.reading.cells import HEADER_ROWS, BadCell, Cell, Sheet, Source, text_of
-from operator_app.files.reading.headers import Column, map_columns
+from operator_app.files.reading.header_meanings import Column, map_columns
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.roster import load_sheet

@@ -10,7 +10,7 @@ from typing import Any
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
 from operator_app.files.reading.dates import WrittenDate, column_order, spelt_out
-from operator_app.files.reading.headers import Column
+from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.options import DateOrder, ImportOptions
 from operator_app.files.reading.times import (
     Stamp,

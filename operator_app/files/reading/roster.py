@@ -18,7 +18,7 @@ from operator_app.files.reading.cells import (
     too_large,
 )
 from operator_app.files.reading.delimited import read_delimited
-from operator_app.files.reading.headers import Column
+from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.markup.documents import is_markup, read_markup
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.table.cancelled import CancelledTrip, drop_cancelled
@@ -30,17 +30,20 @@ from operator_app.files.reading.table.choosing import (
 from operator_app.files.reading.table.dittos import fill_dittos
 from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.fields import read_rows
-from operator_app.files.reading.table.groups import ask_what_headings_mean, spread_group_headings
-from operator_app.files.reading.table.heading import find_table
-from operator_app.files.reading.table.layout import drop_page_lines, drop_totals
-from operator_app.files.reading.table.narrowing import (
+from operator_app.files.reading.table.filters import (
     ask_for_one_origin,
     keep_days,
     keep_only,
     values_in,
 )
+from operator_app.files.reading.table.group_headings import (
+    ask_what_headings_mean,
+    spread_group_headings,
+)
+from operator_app.files.reading.table.locating import find_table
+from operator_app.files.reading.table.page_lines import drop_page_lines, drop_totals
 from operator_app.files.reading.table.shape import WHOLE_ROW, misshapen_rows
-from operator_app.files.reading.workbooks import is_workbook, read_workbook
+from operator_app.files.reading.workbook_opening import is_workbook, read_workbook
 
 
 @dataclass(frozen=True)

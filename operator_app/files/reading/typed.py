@@ -6,7 +6,7 @@ from typing import Any
 from core.errors import Refusal
 from core.terms import Terms
 from operator_app.files.reading.columns import ColumnReader
-from operator_app.files.reading.headers import Column
+from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.options import TITLES, ImportOptions
 
 

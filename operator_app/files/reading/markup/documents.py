@@ -10,11 +10,11 @@ from core.names import name_key
 from core.watch import Watch
 from operator_app.files.reading.cells import BookSheet, Grid, RowAndColumn, Sheet
 from operator_app.files.reading.decoding import SAMPLE_BYTES, declared, decode, guess_notes
-from operator_app.files.reading.headers import find_header
+from operator_app.files.reading.header_meanings import find_header
 from operator_app.files.reading.markup import web_page, xml_2003
-from operator_app.files.reading.markup.layout import Allowance
+from operator_app.files.reading.markup.grid_builder import CellAllowance
 from operator_app.files.reading.options import ImportOptions
-from operator_app.files.reading.workbooks import choose_sheet
+from operator_app.files.reading.sheet_choice import choose_sheet
 
 ALL_TABLES = "All tables"
 _TAGS = re.compile(rb"<(?:!doctype html|html|body|table|frameset)[\s>]", re.IGNORECASE)
@@ -34,7 +34,7 @@ def is_markup(data: bytes) -> bool:
 
 
 def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
-    allowance, sheets, notes = Allowance(), [], []
+    allowance, sheets, notes = CellAllowance(), [], []
     pages, style_sheet = list(_pages(data, options)), _style_sheets(data)
     links = [link for _, text, _ in pages for link in _SHEET_LINK.findall(text[:SAMPLE_BYTES])]
     for address, text, guessed in pages:

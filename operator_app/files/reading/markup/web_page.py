@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from core.watch import Watch
 from operator_app.files.reading.cells import BookSheet
-from operator_app.files.reading.markup.layout import Allowance, Layout, count_in
+from operator_app.files.reading.markup.grid_builder import CellAllowance, GridBuilder, count_in
 from operator_app.files.reading.struck import Run, standing_text
 
 CHUNK_CHARACTERS = 1 << 18
@@ -30,7 +30,7 @@ class _OpenCell:
 
 @dataclass
 class _OpenTable:
-    layout: Layout
+    builder: GridBuilder
     cell: _OpenCell | None = None
     in_row: bool = False
     row_struck: bool = False
@@ -47,7 +47,9 @@ def striking_classes(style_sheet: str) -> set[str]:
     }
 
 
-def tables_in(text: str, style_sheet: str, allowance: Allowance, watch: Watch) -> list[BookSheet]:
+def tables_in(
+    text: str, style_sheet: str, allowance: CellAllowance, watch: Watch
+) -> list[BookSheet]:
     """A table's name is its caption, if it has one."""
     page = _Page(striking_classes(style_sheet), allowance)
     for start in range(0, len(text), CHUNK_CHARACTERS):
@@ -56,15 +58,15 @@ def tables_in(text: str, style_sheet: str, allowance: Allowance, watch: Watch) -
     page.close()
     while page.open_tables:
         page.handle_endtag("table")
-    return [layout.sheet() for layout in page.layouts if any(layout.grid)]
+    return [builder.sheet() for builder in page.builders if any(builder.grid)]
 
 
 class _Page(HTMLParser):
     """As in a browser, a cell or row ends where the next begins."""
 
-    def __init__(self, classes: set[str], allowance: Allowance) -> None:
+    def __init__(self, classes: set[str], allowance: CellAllowance) -> None:
         super().__init__()
-        self.layouts: list[Layout] = []
+        self.builders: list[GridBuilder] = []
         self.open_tables: list[_OpenTable] = []
         self._classes, self._allowance = classes, allowance
         self._unshown: list[str] | None = None
@@ -74,8 +76,8 @@ class _Page(HTMLParser):
             self._unshown = []
         elif tag == "table":
             self._allowance.take(200)  # The memory of an empty table, in cells.
-            self.layouts.append(Layout("", self._allowance))
-            self.open_tables.append(_OpenTable(self.layouts[-1]))
+            self.builders.append(GridBuilder("", self._allowance))
+            self.open_tables.append(_OpenTable(self.builders[-1]))
         elif self.open_tables:
             self._start(self.open_tables[-1], tag, {name: value or "" for name, value in attrs})
 
@@ -89,7 +91,7 @@ class _Page(HTMLParser):
         if tag in ("tr", "td", "th", "caption"):
             _end_cell(table)
             if tag == "tr" or (tag != "caption" and not table.in_row):
-                table.layout.start_row(hidden="hidden" in given or bool(_HIDDEN.search(style)))
+                table.builder.start_row(hidden="hidden" in given or bool(_HIDDEN.search(style)))
                 table.in_row, table.row_struck = True, struck and tag == "tr"
             if tag != "tr":
                 width, height = (count_in(given.get(n), 1) or 1 for n in ("colspan", "rowspan"))
@@ -114,7 +116,7 @@ class _Page(HTMLParser):
             if tag == "table":
                 self.open_tables.pop()
                 # A table of one cell is only a frame around its text.
-                if len(grid := table.layout.grid) == 1 and len(grid[0]) == 1:
+                if len(grid := table.builder.grid) == 1 and len(grid[0]) == 1:
                     self.handle_data(str(grid[0][0]))
         elif table.cell and tag in (names := [name for name, _ in table.cell.tags[-20:]]):
             del table.cell.tags[-1 - names[::-1].index(tag) :]
@@ -132,6 +134,6 @@ def _end_cell(table: _OpenTable) -> None:
         return
     text = " ".join("".join(text for text, _ in cell.runs).split())
     if cell.tags[0][0] == "caption":
-        table.layout.name = text[:60]
+        table.builder.name = text[:60]
     else:
-        table.layout.add(text, standing_text(cell.runs), cell.width, cell.height)
+        table.builder.add(text, standing_text(cell.runs), cell.width, cell.height)

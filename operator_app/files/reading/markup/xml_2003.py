@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 from core.errors import Refusal
 from core.watch import Watch
 from operator_app.files.reading.cells import BookSheet, Cell
-from operator_app.files.reading.markup.layout import Allowance, Layout, count_in
+from operator_app.files.reading.markup.grid_builder import CellAllowance, GridBuilder, count_in
 from operator_app.files.reading.struck import runs_in, standing_text
 from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED, as_shown, is_clock
 
@@ -27,22 +27,22 @@ Style = tuple[bool, str]
 _PLAIN: Style = (False, "")
 
 
-def sheets_in(text: str, allowance: Allowance, watch: Watch) -> list[BookSheet]:
+def sheets_in(text: str, allowance: CellAllowance, watch: Watch) -> list[BookSheet]:
     if "<!ENTITY" in text:
         raise Refusal("It is XML that defines entities, which are not read. Save it as XLSX.")
     styles: dict[str, Style] = {}
-    sheets, layout = [], Layout("", allowance)
+    sheets, builder = [], GridBuilder("", allowance)
     try:
         for element in _ended_elements(text, watch):
             if (tag := _tag(element)) == "Style":
                 styles[_get(element, "ID")] = _style(element, styles)
             elif tag == "Row":
-                _add_row(layout, element, styles)
+                _add_row(builder, element, styles)
                 element.clear()
             elif tag == "Worksheet":
-                layout.name = _get(element, "Name")
-                sheets.append(layout.sheet("Hidden" not in element.findtext(".//{*}Visible", "")))
-                layout = Layout("", allowance)
+                builder.name = _get(element, "Name")
+                sheets.append(builder.sheet("Hidden" not in element.findtext(".//{*}Visible", "")))
+                builder = GridBuilder("", allowance)
     except (ParseError, RecursionError) as fault:
         raise Refusal(
             f"It is an XML workbook that is cut off or damaged ({fault}). Export it again."
@@ -81,8 +81,8 @@ def _style(element: Element, styles: dict[str, Style]) -> Style:
     return struck, code
 
 
-def _add_row(layout: Layout, row: Element, styles: dict[str, Style]) -> None:
-    layout.start_row(count_in(_get(row, "Index"), 0), _get(row, "Hidden") == "1")
+def _add_row(builder: GridBuilder, row: Element, styles: dict[str, Style]) -> None:
+    builder.start_row(count_in(_get(row, "Index"), 0), _get(row, "Hidden") == "1")
     for cell in row.iterfind("{*}Cell"):
         struck, code = styles.get(_get(cell, "StyleID") or _get(row, "StyleID"), _PLAIN)
         value: Cell = UNCALCULATED if _get(cell, "Formula") else ""
@@ -93,7 +93,7 @@ def _add_row(layout: Layout, row: Element, styles: dict[str, Style]) -> None:
             runs = runs_in(data, struck and not len(data), lambda e, up: up or _tag(e) == "S")
             standing = standing_text(runs)
         width, height = (1 + count_in(_get(cell, n), 0) for n in ("MergeAcross", "MergeDown"))
-        layout.add(value, standing, width, height, count_in(_get(cell, "Index"), 0))
+        builder.add(value, standing, width, height, count_in(_get(cell, "Index"), 0))
 
 
 def _value(text: str, kind: str, code: str) -> Cell:

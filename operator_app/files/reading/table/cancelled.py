@@ -5,12 +5,12 @@ from datetime import date
 
 from core.terms import Terms
 from operator_app.files.reading.cells import text_of
-from operator_app.files.reading.headers import Column
+from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.table.content import says_cancelled
 from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times
-from operator_app.files.reading.table.groups import GROUP_HEADING
-from operator_app.files.reading.table.narrowing import columns_of, counts_text, values_in
+from operator_app.files.reading.table.filters import columns_of, counts_text, values_in
+from operator_app.files.reading.table.group_headings import GROUP_HEADING
 from operator_app.files.reading.words import squash, squashed
 
 

@@ -2,12 +2,12 @@
 
 from core.terms import Terms
 from operator_app.files.reading.cells import text_of, watched
-from operator_app.files.reading.headers import Column, ask_between, map_columns, meaning_of
+from operator_app.files.reading.header_meanings import Column, ask_between, map_columns, meaning_of
 from operator_app.files.reading.table import content
-from operator_app.files.reading.table.bare import infer_columns
 from operator_app.files.reading.table.content import mostly
 from operator_app.files.reading.table.draft import Draft, cell_at, listed
-from operator_app.files.reading.table.groups import GROUP_HEADING
+from operator_app.files.reading.table.group_headings import GROUP_HEADING
+from operator_app.files.reading.table.headerless import infer_columns
 
 
 def choose_columns(draft: Draft, terms: Terms) -> None:

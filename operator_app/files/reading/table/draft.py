@@ -7,7 +7,7 @@ from itertools import islice
 from core.roster import Problem
 from core.watch import Watch
 from operator_app.files.reading.cells import Cell, Sheet, text_of
-from operator_app.files.reading.headers import Column, labels
+from operator_app.files.reading.header_meanings import Column, labels
 from operator_app.files.reading.options import ImportOptions, Question
 
 Body = dict[int, Sequence[Cell]]

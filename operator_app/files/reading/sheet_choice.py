@@ -1,44 +1,25 @@
-"""XLSX, XLS and ODS: opening a workbook, and finding the sheet that holds the table."""
-
-import io
-import pickle
-import zipfile
+"""Choosing the sheet that holds the table, among those of a workbook or a web page."""
 
 from core.errors import Refusal
 from core.names import name_key, tidy
 from core.watch import Watch
-from operator_app.files.reading.cells import MAX_BYTES, BookSheet, Grid, Sheet, first_few, too_large
-from operator_app.files.reading.headers import fields_named, find_header
+from operator_app.files.reading.cells import BookSheet, Grid, Sheet, first_few
+from operator_app.files.reading.header_meanings import fields_named, find_header
 from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
 from operator_app.files.reading.packed import unpack
-from operator_app.files.reading.passwords import needs_password
 from operator_app.files.reading.struck import settle_struck
 
-ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_PROTECTED = "It is protected by a password. Save a copy without one."
-_DAMAGED = (
+DAMAGED = (
     "It is cut off or damaged, or is not a workbook. Open it in a spreadsheet and save it again as "
     "XLSX or CSV."
 )
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((ZIP, COMPOUND_FILE))
-
-
-def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
-    if needs_password(data):
-        raise Refusal(_PROTECTED)
-    if data.startswith(ZIP):
-        _check_archive(data)
-    return choose_sheet(_sheets(data, watch), options, watch)
 
 
 def choose_sheet(book: list[BookSheet], options: ImportOptions, watch: Watch) -> Sheet:
     """The sheet that was asked for or that holds the table, with notes on how it was read."""
     sheets = {tidy(each.name): each for each in book}
     if not sheets:
-        raise Refusal(_DAMAGED)
+        raise Refusal(DAMAGED)
     if options.sheet is None:
         name = _with_the_table(sheets, options, watch)
     elif not (name := {name_key(each): each for each in sheets}.get(name_key(options.sheet), "")):
@@ -74,33 +55,6 @@ def _fields_by_column(grid: Grid, options: ImportOptions) -> dict[int, str]:
     header_row = grid[find_header(grid, options.columns)[0]] if grid else []
     named = (fields_named([cell], options.columns) for cell in header_row)
     return {column: max(fields) for column, fields in enumerate(named) if fields}
-
-
-def _check_archive(data: bytes) -> None:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            oversized = sum(part.file_size for part in archive.infolist()) > MAX_BYTES
-            # The checksums also catch a part that is larger than it claims to be.
-            damaged = not oversized and archive.testzip() is not None
-    except Exception:  # zipfile raises many kinds of error on damaged bytes.
-        raise Refusal(_DAMAGED) from None
-    if oversized:
-        raise too_large(f"it unpacks to more than {MAX_BYTES >> 20} MB")
-    if damaged:
-        raise Refusal(_DAMAGED)
-
-
-def _sheets(data: bytes, watch: Watch) -> list[BookSheet]:
-    from operator_app.files.reading.child import run_reader  # psutil is slow to import.
-
-    ran = run_reader(data, watch)
-    if ran.stderr.strip() == b"password":
-        raise Refusal(_PROTECTED)
-    if ran.returncode and b"memory allocation" in ran.stderr:
-        raise too_large("a sheet reaches over too many rows and columns, or is damaged")
-    if ran.returncode:
-        raise Refusal(_DAMAGED)
-    return list(pickle.loads(ran.stdout))
 
 
 def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions, watch: Watch) -> str:

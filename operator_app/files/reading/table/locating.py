@@ -16,7 +16,12 @@ from operator_app.files.reading.cells import (
     too_large,
     watched,
 )
-from operator_app.files.reading.headers import fields_named, find_header, is_unit, meaning_of
+from operator_app.files.reading.header_meanings import (
+    fields_named,
+    find_header,
+    is_unit,
+    meaning_of,
+)
 from operator_app.files.reading.options import NUMBER_FIELDS, REQUIRED_FIELDS, ImportOptions
 from operator_app.files.reading.table.content import has_date, is_number, is_plate, may_be_time
 from operator_app.files.reading.table.draft import Draft, cell_at, texts_of

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 from core.names import name_key
 from operator_app.files.reading.cells import Cell, text_of
-from operator_app.files.reading.headers import ask_between
+from operator_app.files.reading.header_meanings import ask_between
 from operator_app.files.reading.options import Question
 from operator_app.files.reading.table import content
 from operator_app.files.reading.table.draft import Draft

@@ -14,7 +14,7 @@ from operator_app.files.reading.cells import (
 )
 
 
-class Allowance:
+class CellAllowance:
     """The cells that a file's tables may still take. A few bytes can claim a vast span."""
 
     def __init__(self) -> None:
@@ -26,8 +26,8 @@ class Allowance:
             raise too_large("its tables reach over too many rows and columns")
 
 
-class Layout:
-    def __init__(self, name: str, allowance: Allowance) -> None:
+class GridBuilder:
+    def __init__(self, name: str, allowance: CellAllowance) -> None:
         self.name = name
         self.grid: Grid = []
         self._allowance = allowance

@@ -8,7 +8,7 @@ from functools import cache
 from core.names import name_key
 from core.terms import Terms
 from operator_app.files.reading.cells import Cell, text_of
-from operator_app.files.reading.headers import Column, meaning_of
+from operator_app.files.reading.header_meanings import Column, meaning_of
 from operator_app.files.reading.options import Question
 from operator_app.files.reading.table.draft import Draft, cell_at, listed, rows_text
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from core.names import name_key
 from operator_app.files.reading.cells import Cell, text_of, watched
-from operator_app.files.reading.headers import meaning_of
+from operator_app.files.reading.header_meanings import meaning_of
 from operator_app.files.reading.options import REQUIRED_FIELDS, Question
 from operator_app.files.reading.table.content import has_date, is_plate
 from operator_app.files.reading.table.draft import Body, Draft, cell_at, listed, texts_of
-from operator_app.files.reading.table.layout import is_total_or_comment
+from operator_app.files.reading.table.page_lines import is_total_or_comment
 
 GROUP_HEADING = "Group heading"
 _SHORTEST_HEADING = 3
