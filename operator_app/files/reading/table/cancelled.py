@@ -16,7 +16,7 @@ from operator_app.files.reading.words import squash, squashed
 
 @dataclass(frozen=True)
 class CancelledTrip:
-    """Its row is not checked, so its time may be unknown."""
+    """A trip that the list cancels. Its row is not checked, so its time may be unknown."""
 
     truck: str
     ready_min: int | None
@@ -24,19 +24,13 @@ class CancelledTrip:
 
 
 def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[CancelledTrip]:
+    """Takes the cancelled and struck-out rows out of the draft, notes them, and returns them."""
     reasons = dict.fromkeys(draft.sheet.struck_rows & draft.body.keys(), "struck out")
     headings = [
         Column(i, header) for i, header in enumerate(draft.headers) if header == GROUP_HEADING
     ]
     for column in [*columns_of(draft, "status"), *headings]:
-        # Under the header "Cancelled", a yes is enough.
-        ticks = squashed("yes_words") if says_cancelled(column.header) else frozenset()
-        cells = {
-            n: draft.options.mended.get((n, "status"), cell_at(row, column.index))
-            for n, row in draft.body.items()
-        }
-        off = {c for c in set(cells.values()) if says_cancelled(c) or squash(text_of(c)) in ticks}
-        reasons |= {n: column.header if ticks else text_of(c) for n, c in cells.items() if c in off}
+        reasons |= _cancelled_by(draft, column)
     trips = []
     if reasons:
         times = times or read_ready_times(draft, terms)
@@ -53,3 +47,23 @@ def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list
         if others:
             draft.notes.append(f'Planned, under "{column_used.header}": {counts_text(others)}.')
     return trips
+
+
+def _cancelled_by(draft: Draft, column: Column) -> dict[int, str]:
+    """Returns the rows that this column cancels: the reason to show, by row number."""
+    # Under the header "Cancelled", a yes is enough.
+    ticks = squashed("yes_words") if says_cancelled(column.header) else frozenset()
+    cells = {
+        number: draft.options.mended.get((number, "status"), cell_at(row, column.index))
+        for number, row in draft.body.items()
+    }
+    cancelling = {
+        cell
+        for cell in set(cells.values())
+        if says_cancelled(cell) or squash(text_of(cell)) in ticks
+    }
+    return {
+        number: column.header if ticks else text_of(cell)
+        for number, cell in cells.items()
+        if cell in cancelling
+    }

@@ -11,6 +11,7 @@ from operator_app.files.reading.table.headerless import infer_columns
 
 
 def choose_columns(draft: Draft, terms: Terms) -> None:
+    """Sets the draft's columns and ignored columns, and asks about any field that is in doubt."""
     rows, chosen = draft.body.values(), dict(draft.options.columns)
     has_values = [
         any(index < len(row) and row[index] != "" for row in watched(rows, draft.watch))
@@ -42,7 +43,10 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
 
 
 def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
-    """Two columns that say the same give the same plan, so the second is no rival."""
+    """Returns `has_values` with False for each column that only repeats an earlier one.
+
+    Either gives the same plan, so the user need not choose between them.
+    """
     seen = set()
     distinct = list(has_values)
     for index, header in enumerate(draft.header_row):
@@ -52,12 +56,14 @@ def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
                 meaning.unit,
                 tuple(cell_at(row, index) for row in draft.body.values()),
             )
-            distinct[index] &= claim not in seen
+            if claim in seen:
+                distinct[index] = False
             seen.add(claim)
     return distinct
 
 
 def _all_dated(draft: Draft, column: Column) -> bool:
+    """Tells whether the column has dates, and every time in it has one."""
     cells = {cell_at(row, column.index) for row in draft.body.values()}
     return all(content.has_date(cell) for cell in cells if content.is_time(cell)) and any(
         map(content.has_date, cells)
@@ -65,7 +71,10 @@ def _all_dated(draft: Draft, column: Column) -> bool:
 
 
 def doubt_columns(draft: Draft) -> None:
-    """Looks for a better column among the ignored ones. What the user chose stands."""
+    """Adds a note or a question where an ignored column may suit a field better.
+
+    Fields whose column the user chose are not checked.
+    """
     checks = {
         "truck": _doubt_truck,
         "ready": _doubt_ready,
@@ -79,6 +88,7 @@ def doubt_columns(draft: Draft) -> None:
 
 
 def _doubt_truck(draft: Draft) -> None:
+    """Warns or asks if the truck column holds vehicle types, or if another one holds the plates."""
     truck = draft.columns["truck"]
     cells = draft.sample(truck.index)
     if mostly(content.is_plate, cells) and not mostly(content.has_word("vehicle_types"), cells):
@@ -97,12 +107,12 @@ def _doubt_truck(draft: Draft) -> None:
 
 
 def _numbered(draft: Draft, column: Column) -> bool:
-    """As "Tanker 1" and "Tanker 2" are, which do name trucks."""
+    """Tells whether most cells end in a digit. "Tanker 1" names a truck, and not a type."""
     return mostly(lambda cell: text_of(cell)[-1].isdigit(), draft.sample(column.index))
 
 
 def _doubt_ready(draft: Draft) -> None:
-    """A bare "Time" that follows "Delivery date" may be the delivery's."""
+    """Asks about a vague "Time" that follows "Delivery date", as it may be the delivery's."""
     ready = draft.columns["ready"]
     meaning = meaning_of(ready.header)
     before = next((c for c in draft.ignored if c.index == ready.index - 1), None)
@@ -123,6 +133,7 @@ def _doubt_ready(draft: Draft) -> None:
 
 
 def _doubt_date(draft: Draft) -> None:
+    """Adds a note if the times have no date, while an ignored column holds dates."""
     ready = draft.columns.get("ready")
     if (
         not ready
@@ -136,6 +147,7 @@ def _doubt_date(draft: Draft) -> None:
 
 
 def _doubt_destination(draft: Draft) -> None:
+    """Adds a note if there is no destination column, while an ignored column holds names."""
     if "destination" in draft.columns:
         return
     names = [
@@ -152,6 +164,7 @@ def _doubt_destination(draft: Draft) -> None:
 
 
 def _doubt_status(draft: Draft) -> None:
+    """Adds a note if an ignored column of remarks says that a trip is cancelled."""
     for column in draft.ignored:
         if content.has_word("comment_headers")(column.header):
             remarks = {cell_at(row, column.index) for row in draft.body.values()}

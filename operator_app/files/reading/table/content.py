@@ -1,4 +1,4 @@
-"""What a cell looks like, for where no header says what it is."""
+"""Tests of what a cell looks like, for use where no header says what it is."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -12,11 +12,12 @@ _NUMBER = re.compile(r"[-+]?[0-9][0-9 .,']*")
 _BARE_TIME = re.compile(r"[0-2][0-9][0-5][0-9]|[0-2]?[0-9][.,][0-5][0-9]")
 _PLATE = re.compile(r"(?=.*[0-9])(?=.*[^\W\d])(?:[^\Wa-z]|[ -]){2,14}")
 _LONGEST_PHRASE = 4
-# Any date without a year exists in it.
+# Dates without a year are tried in a leap year, so that 29 February is one too.
 _LEAP_YEAR = date(2024, 7, 1)
 
 
 def mostly(looks: Callable[[Cell], bool], cells: Sequence[Cell]) -> bool:
+    """Tells whether more than half of the cells pass the test `looks`."""
     return 2 * sum(map(looks, cells)) > len(cells)
 
 
@@ -32,11 +33,12 @@ def is_number(cell: Cell) -> bool:
 
 
 def is_time(cell: Cell) -> bool:
-    """Not a bare number, which may as well be a distance."""
+    """Tells whether the cell has a time of day. A bare number does not, as it may be a distance."""
     return not is_number(cell) and _stamp(cell).seconds is not None
 
 
 def may_be_time(cell: Cell) -> bool:
+    """Tells whether the cell is a time, or a number that could be one, such as 0805 or 8.05."""
     return is_time(cell) or bool(_BARE_TIME.fullmatch(text_of(cell)))
 
 
@@ -56,11 +58,15 @@ def is_name(cell: Cell) -> bool:
 
 
 def has_word(list_name: str) -> Callable[[Cell], bool]:
+    """Returns a test of whether a cell has a word from this list of the vocabulary."""
     return lambda cell: not squashed(list_name).isdisjoint(words_of(text_of(cell)))
 
 
 def says_cancelled(cell: Cell) -> bool:
-    """As "Cancelled, not paid" does, but not "Not yet cancelled" or "Cancelled: no"."""
+    """Tells whether the cell says that a trip is cancelled.
+
+    "Cancelled, not paid" does. "Not yet cancelled" and "Cancelled: no" do not.
+    """
     words, negations = words_of(text_of(cell)[:200]), squashed("negations")
     return any(
         "".join(words[start:end]) in squashed("cancelled")

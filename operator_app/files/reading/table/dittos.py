@@ -12,6 +12,7 @@ _LONGEST_MARK = 16
 
 
 def fill_dittos(draft: Draft) -> None:
+    """Replaces each ditto mark with the value above. One with nothing above it is a problem."""
     known = set(vocabulary()["ditto_marks"])
     marks = {
         cell
@@ -30,7 +31,8 @@ def fill_dittos(draft: Draft) -> None:
         if not marks.isdisjoint(row):
             new = [cell_at(above, i) if above and c in marks else c for i, c in enumerate(row)]
             draft.body[number] = new
-            filled += [number] * any(cell_at(row, i) != cell_at(new, i) for i in field_at)
+            if any(cell_at(row, i) != cell_at(new, i) for i in field_at):
+                filled.append(number)
             draft.problems += [
                 Problem(
                     number,

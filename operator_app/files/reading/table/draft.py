@@ -6,6 +6,7 @@ from itertools import islice
 
 from core.roster import Problem
 from core.watch import Watch
+from core.wording import first_few
 from operator_app.files.reading.cells import Cell, Sheet, text_of
 from operator_app.files.reading.header_meanings import Column, labels
 from operator_app.files.reading.options import ImportOptions, Question
@@ -17,6 +18,8 @@ NAMED_IN_A_NOTE = 20
 
 @dataclass
 class Draft:
+    """A table while it is being read. Each step changes it, and adds what it has to report."""
+
     sheet: Sheet
     options: ImportOptions
     watch: Watch
@@ -25,7 +28,7 @@ class Draft:
     header_row: Sequence[Cell]
     # The rows that may still be trips, by row number.
     body: Body
-    # The rows that the header takes up. A bare list has none.
+    # The rows that the header takes up. A list without a header has none.
     header_lines: Sequence[Sequence[Cell]] = ()
     columns: dict[str, Column] = field(default_factory=dict)
     # The columns that have values, and that no field takes.
@@ -41,7 +44,7 @@ class Draft:
         return labels(self.header_row)
 
     def sample(self, index: int) -> list[Cell]:
-        """A column's filled cells near the top, which is enough to tell what it holds."""
+        """Returns a column's filled cells in the first 60 rows, enough to tell what it holds."""
         cells = (cell_at(row, index) for row in islice(self.body.values(), SAMPLED_ROWS))
         return [cell for cell in cells if text_of(cell)]
 
@@ -59,15 +62,14 @@ def cells_at(rows: Iterable[Sequence[Cell]], index: int) -> list[Cell]:
 
 
 def texts_of(row: Sequence[Cell]) -> list[str]:
-    """Those of the filled cells."""
+    """Returns the texts of the row's filled cells."""
     return [text for cell in row if (text := text_of(cell))]
 
 
 def listed(items: Iterable[object]) -> str:
-    texts = [str(each) for each in items]
-    more = len(texts) - NAMED_IN_A_NOTE
-    return ", ".join(texts[:NAMED_IN_A_NOTE]) + f" and {more:,} more" * (more > 0)
+    """Returns the first 20 items with commas between them, and how many more there are."""
+    return first_few([str(item) for item in items], NAMED_IN_A_NOTE)
 
 
 def rows_text(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"
+    return "1 row" if count == 1 else f"{count:,} rows"

@@ -21,7 +21,7 @@ _OWN = frozenset(OWN_FIELDS)
 
 @dataclass(frozen=True)
 class ReadyTimes:
-    """By row number. `reader` holds what there is to say about them."""
+    """Each row's ready minute and day, by row number. `reader` holds the problems and notes."""
 
     minute_of: Mapping[int, int | None]
     day_of: Mapping[int, date | None]
@@ -29,7 +29,7 @@ class ReadyTimes:
 
 
 def read_ready_times(draft: Draft, terms: Terms) -> ReadyTimes:
-    """Ahead of the other fields, for the steps that go by a row's day."""
+    """Reads the ready times before the other fields, for the steps that need a row's day."""
     cells = _cells(draft, _TIME_FIELDS)
     reader = _reader(draft, cells, terms)
     dated = minutes = reader.values()["ready"]
@@ -50,13 +50,21 @@ def read_ready_times(draft: Draft, terms: Terms) -> ReadyTimes:
 
 
 def _at_noon(cell: Cell, *, beside_date: bool) -> Cell:
+    """Returns the cell with 12:00 for its unreadable time, so that its day can still be read.
+
+    `beside_date` says that there is a column of dates. With no date at all, the cell is unchanged.
+    """
     text = text_of(cell)
     day = next((each for each in (text.partition(" ")[0], text) if has_date(each)), "")
     return f"{day} 12:00".strip() if day or beside_date else cell
 
 
 def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]:
-    """`times` are not read again: the rows that showed their date order may have gone."""
+    """Returns the rows that have no problem, or none if a question is open.
+
+    If `times` were read before, they are used, since the rows that showed the order of day and
+    month may have been left out since.
+    """
     skipped = (*SELECTING_FIELDS, *(_TIME_FIELDS if times else ()))
     reader = _reader(draft, _cells(draft, draft.columns.keys() - skipped), terms)
     values = reader.values()
@@ -64,10 +72,11 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
         values["ready"] = [times.minute_of[number] for number in draft.body]
     problems: list[Problem] = [*draft.problems]
     known = {(problem.row, problem.field) for problem in problems}
-    for each in (times.reader, reader) if times else (reader,):
-        draft.questions += each.questions
-        draft.notes += each.notes
-        problems += [p for p in each.problems if (p.row, p.field) not in known]
+    readers = [times.reader, reader] if times else [reader]
+    for used in readers:
+        draft.questions += used.questions
+        draft.notes += used.notes
+        problems += [p for p in used.problems if (p.row, p.field) not in known]
     draft.problems = sorted((p for p in problems if p.row in draft.body), key=lambda p: p.row)
     faulty = {problem.row for problem in draft.problems}
     if draft.questions:
@@ -77,15 +86,16 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
 
 
 def _cells(draft: Draft, fields: Collection[str]) -> dict[str, list[Cell]]:
+    """Returns the cells of these fields, with the texts that the user mended put in."""
     cells = {
         name: cells_at(draft.body.values(), column.index)
         for name, column in draft.columns.items()
         if name in fields
     }
-    position_of = {number: position for position, number in enumerate(draft.body)}
+    index_of = {number: index for index, number in enumerate(draft.body)}
     for (number, name), text in draft.options.mended.items():
-        if name in cells and number in position_of:
-            cells[name][position_of[number]] = text
+        if name in cells and number in index_of:
+            cells[name][index_of[number]] = text
     return cells
 
 

@@ -17,12 +17,12 @@ from operator_app.files.reading.words import vocabulary
 
 
 def value_text(cell: Cell) -> str:
-    """As a filter spells it. A workbook may keep a date as its midnight."""
+    """Returns the cell as a filter spells it. A date stored as its midnight loses the time."""
     return text_of(cell) if isinstance(cell, str) else text_of(cell).removesuffix(" 00:00:00")
 
 
 def values_in(rows: Iterable[Sequence[Cell]], index: int) -> Counter[str]:
-    """How many rows have each value, under its first spelling."""
+    """Counts the rows that have each value in a column, under the value's first spelling."""
     spellings: dict[str, str] = {}
     counts: Counter[str] = Counter()
     for cell, count in Counter(cell_at(row, index) for row in rows).items():
@@ -36,7 +36,10 @@ def counts_text(counts: Counter[str]) -> str:
 
 
 def keep_only(draft: Draft) -> None:
-    """Any of one header's values, and all headers. A field's name will do for its header."""
+    """Keeps the rows that have one of the wanted values under every header that is filtered.
+
+    A field's name may be given instead of its header.
+    """
     draft.unfiltered = draft.body
     headers, before = draft.headers, len(draft.body)
     index_of = {field: column.index for field, column in draft.columns.items()}
@@ -59,6 +62,7 @@ def keep_only(draft: Draft) -> None:
 
 
 def _keep_values(draft: Draft, column: Column, values: Sequence[str]) -> None:
+    """Keeps the rows with one of these values in the column, or asks if no row has any."""
     keys, counts = set(map(name_key, values)), values_in(draft.body.values(), column.index)
     present = set(map(name_key, counts))
     missing = listed(f'"{value}"' for value in values if name_key(value) not in present)
@@ -82,7 +86,10 @@ def _keep_values(draft: Draft, column: Column, values: Sequence[str]) -> None:
 
 
 def keep_days(draft: Draft, terms: Terms) -> ReadyTimes | None:
-    """A row whose day cannot be read stays, to be at fault. Returns the times, if it read them."""
+    """Leaves out the rows outside the days asked for. Returns the times, or None with no filter.
+
+    A row whose day cannot be read stays, so that it is reported as bad.
+    """
     if not (draft.options.first_day or draft.options.last_day):
         return None
     times = read_ready_times(draft, terms)
@@ -100,20 +107,22 @@ def keep_days(draft: Draft, terms: Terms) -> ReadyTimes | None:
 
 
 def columns_of(draft: Draft, field: str) -> list[Column]:
-    """The field's column and, unless the user chose it, others that are headed as clearly."""
+    """Returns the field's column and, unless the user chose it, others that name it as clearly."""
     if (column := draft.columns.get(field)) is None:
         return []
     own = meaning_of(column.header)
     if own is None or field in draft.options.columns:
         return [column]
-    others = ((each, meaning_of(each.header)) for each in draft.ignored)
-    return [
-        column,
-        *(c for c, m in others if m and (m.field, m.vagueness) == (field, own.vagueness)),
-    ]
+    columns = [column]
+    for other in draft.ignored:
+        meaning = meaning_of(other.header)
+        if meaning and meaning.field == field and meaning.vagueness == own.vagueness:
+            columns.append(other)
+    return columns
 
 
 def ask_for_one_origin(draft: Draft) -> None:
+    """Asks which origin to keep, if the rows have more than one."""
     slipped = {problem.row for problem in draft.problems}
     rows = [row for number, row in draft.body.items() if number not in slipped]
     for column in columns_of(draft, "origin"):

@@ -18,7 +18,10 @@ _COUNT = re.compile(r"\(?[0-9]{1,4}(?: [^\W\d]+)?\)?")
 
 
 def spread_group_headings(draft: Draft) -> None:
-    """They become one more column, which can be chosen and filtered by like any other."""
+    """Replaces the heading rows with one more column, which gives each row its heading.
+
+    That column can be chosen and filtered by like any other.
+    """
     if not (headings := _headings(draft)):
         return
     draft.notes.append(
@@ -40,25 +43,28 @@ def spread_group_headings(draft: Draft) -> None:
 
 
 def _headings(draft: Draft) -> dict[int, str]:
-    """Rows that hold a name and no more, with a trip further down."""
+    """Returns the text of each heading by its row number. A heading has a trip further down."""
     first = next((i for i, cell in enumerate(draft.header_row) if cell != ""), 0)
-    found, plain, last_trip = {}, set(), 0
+    candidates, plain, last_trip = {}, set(), 0
     for number, row in watched(draft.body.items(), draft.watch):
         # A cell that is merged across the table may fill each of its columns.
         if len({*row, ""}) > len(REQUIRED_FIELDS) or not (text := _heading_in(row)):
             last_trip = number
             continue
-        found[number] = text
+        candidates[number] = text
         if text == text_of(cell_at(row, first)) and len({*row, ""}) == 2 and not is_plate(text):
             plain.add(number)
-    found = {number: text for number, text in found.items() if number < last_trip}
+    candidates = {number: text for number, text in candidates.items() if number < last_trip}
     # The other forms could be a trip that is half filled in, unless they divide the whole table.
-    divides = len(found) > 1 and next(iter(draft.body)) in found
-    return {number: text for number, text in found.items() if divides or number in plain}
+    divides = len(candidates) > 1 and next(iter(draft.body)) in candidates
+    return {number: text for number, text in candidates.items() if divides or number in plain}
 
 
 def _heading_in(row: Sequence[Cell]) -> str:
-    """From a name alone, a name and a count, or a label and a name."""
+    """Returns the row's text as a heading, or "" if it cannot be one.
+
+    A heading is a name or date alone, one with a count, or a label such as "Depot:" and a name.
+    """
     text, *others = dict.fromkeys(texts_of(row))
     if others and text.endswith(":"):
         text = f"{text} {others[0]}"
@@ -72,7 +78,11 @@ def _heading_in(row: Sequence[Cell]) -> str:
 
 
 def _named(headings: dict[int, str], header_row: Sequence[Cell]) -> tuple[str, dict[int, str]]:
-    """The new column's header and values. Dates name themselves, as does "Depot: Malmö"."""
+    """Returns the new column's header and its values.
+
+    The header is "Date" for dates and "Depot" for headings like "Depot: Malmö", unless the table
+    has that field already. Otherwise it is "Group heading".
+    """
     taken = {meaning.field for text in texts_of(header_row) if (meaning := meaning_of(text))}
     if "date" not in taken and all(map(has_date, headings.values())):
         return "Date", headings
@@ -84,7 +94,10 @@ def _named(headings: dict[int, str], header_row: Sequence[Cell]) -> tuple[str, d
 
 
 def ask_what_headings_mean(draft: Draft) -> None:
-    """Unless they are all the same, or only repeat a column."""
+    """Asks whether the headings are destinations or origins.
+
+    It does not ask if they are all the same, only repeat a column, or are used in a filter.
+    """
     column = next((each for each in draft.ignored if each.header == GROUP_HEADING), None)
     if column is None or GROUP_HEADING.casefold() in map(str.casefold, draft.options.only):
         return

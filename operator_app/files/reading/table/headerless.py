@@ -13,7 +13,7 @@ _DOCUMENTED_ORDER = {"truck": 0, "company": 1, "destination": 3}
 
 
 def infer_columns(draft: Draft, places: Collection[str]) -> tuple[dict[str, str], list[Question]]:
-    """Headers by field, and a question for each field that several columns could hold."""
+    """Returns the header inferred for each field, and a question where several columns fit."""
     headers, chosen = draft.headers, draft.options.columns
     taken = set(map(name_key, chosen.values()))
     samples = [draft.sample(index) for index in range(len(headers))]
@@ -21,10 +21,12 @@ def infer_columns(draft: Draft, places: Collection[str]) -> tuple[dict[str, str]
     inferred: dict[str, str] = {}
     questions = []
 
-    def like(looks: Callable[[Cell], bool]) -> list[int]:
+    def columns_like(looks: Callable[[Cell], bool]) -> list[int]:
+        """Returns the indexes of the free columns in which most cells pass the test."""
         return [index for index in free if content.mostly(looks, samples[index])]
 
     def settle(field: str, candidates: list[int]) -> None:
+        """Gives the field its one candidate column, or asks if there are several."""
         if field in chosen or not candidates:
             return
         if len(candidates) == 1:
@@ -36,26 +38,27 @@ def infer_columns(draft: Draft, places: Collection[str]) -> tuple[dict[str, str]
         questions.append(ask_between(cause, field, [headers[i] for i in candidates[:9]]))
 
     known = set(map(name_key, places))
-    third = [2] * (2 in free)
-    settle("ready", like(content.is_time) or like(content.may_be_time) or third)
-    settle("date", like(lambda cell: content.has_date(cell) and not content.is_time(cell)))
+    third = [2] if 2 in free else []
+    settle("ready", columns_like(content.is_time) or columns_like(content.may_be_time) or third)
+    settle("date", columns_like(lambda cell: content.has_date(cell) and not content.is_time(cell)))
     settle("status", [i for i in free if any(map(content.says_cancelled, samples[i]))])
-    signs = {
-        "truck": like(content.is_plate),
-        "company": like(content.has_word("carrier_words")),
-        "destination": like(lambda cell: name_key(text_of(cell)) in known),
+    recognised = {
+        "truck": columns_like(content.is_plate),
+        "company": columns_like(content.has_word("carrier_words")),
+        "destination": columns_like(lambda cell: name_key(text_of(cell)) in known),
     }
+    # The order truck, company, ready, destination holds unless content or a choice contradicts it.
     as_documented = (inferred | dict(chosen)).get("ready") == "column 3" and all(
-        (not signs[field] or index in signs[field])
+        (not recognised[field] or index in recognised[field])
         and name_key(chosen.get(field, f"column {index + 1}")) == f"column{index + 1}"
         for field, index in _DOCUMENTED_ORDER.items()
     )
     for field, index in _DOCUMENTED_ORDER.items():
-        names = like(content.is_name)
+        names = columns_like(content.is_name)
         if as_documented and index in (names if field == "destination" else free):
             settle(field, [index])
         else:
-            others = {i for other, each in signs.items() if other != field for i in each}
-            likely = [i for i in signs[field] if i in free]
+            others = {i for other, each in recognised.items() if other != field for i in each}
+            likely = [i for i in recognised[field] if i in free]
             settle(field, likely or [i for i in names if i not in others])
     return inferred, questions

@@ -1,4 +1,4 @@
-"""Where the table begins, and what its columns are called."""
+"""Finding where the table begins in a sheet, and joining a header of two rows into one."""
 
 from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
@@ -29,6 +29,7 @@ from operator_app.files.reading.words import squash, squashed
 
 
 def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
+    """Returns a draft with the sheet divided into titles, header and body."""
     grid = sheet.grid
     if not any(text_of(cell).strip(";, ") for row in grid for cell in row):
         raise Refusal("It is empty. A roster has a header row and then one row for each truck.")
@@ -37,13 +38,14 @@ def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
         raise too_large(f"it has {len(grid[index]):,} columns")
     header_row: Sequence[Cell] = grid[index]
     if named < len(REQUIRED_FIELDS) and (first := _first_bare_row(grid, index)) is not None:
-        start, end, header_row = first, first, [""] * len(header_row)
+        start = end = first
+        header_row = [""] * len(header_row)
     else:
         start, end = _header_span(grid, index)
         if end - start > 1:
             header_row = _joined(grid[start], grid[end - 1])
     lines = [row for row in grid[start:end] if _has_content(row)]
-    # Without empty rows, rules, or the header repeated at the top of a page.
+    # The body leaves out empty rows, ruled lines, and the header where a page repeats it.
     body: dict[int, Sequence[Cell]] = {
         number: row
         for number, row in enumerate(watched(grid[end:], watch), end + 1)
@@ -55,6 +57,7 @@ def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
 
 
 def _has_content(row: Sequence[Cell]) -> bool:
+    """Tells whether the row has more than empty cells and ruled lines such as "-----"."""
     # The first letter settles nearly every row, without tidying its cells.
     if row and isinstance(row[0], str) and row[0][:1].isalnum():
         return True
@@ -62,7 +65,7 @@ def _has_content(row: Sequence[Cell]) -> bool:
 
 
 def _first_bare_row(grid: Grid, widest: int) -> int | None:
-    """Where a list without a header begins. None if it has a header."""
+    """Returns the index of the first row of a list without a header, or None if it has one."""
     wide = (i for i, row in enumerate(grid[: widest + 1]) if len(texts_of(row)) > 2)
     if not any(may_be_time(cell) or is_plate(cell) for cell in grid[widest]):
         return None
@@ -70,8 +73,8 @@ def _first_bare_row(grid: Grid, widest: int) -> int | None:
     below = grid[first + 1 : first + HEADER_ROWS]
 
     def like_those_below(looks: Callable[[Cell], bool]) -> bool:
-        places = [index for index, cell in enumerate(grid[first]) if looks(cell)]
-        return any(looks(cell_at(row, index)) for index in places for row in below)
+        indexes = [index for index, cell in enumerate(grid[first]) if looks(cell)]
+        return any(looks(cell_at(row, index)) for index in indexes for row in below)
 
     only_trip = any(map(may_be_time, grid[first])) and not any(
         may_be_time(cell) for row in below for cell in row[:MAX_COLUMNS]
@@ -83,7 +86,10 @@ def _first_bare_row(grid: Grid, widest: int) -> int | None:
 
 
 def _header_span(grid: Grid, index: int) -> tuple[int, int]:
-    """The header takes in a row of units or sub-headings, or the row above that completes it."""
+    """Returns the start and the exclusive end of the header that was found in row `index`.
+
+    It includes a row of units or sub-headings below, or a row above that completes it.
+    """
     below = next((i for i in range(index + 1, len(grid)) if _has_content(grid[i])), None)
     if below is not None and _continues_header(grid[index], grid[below]):
         return index, below + 1
@@ -98,6 +104,7 @@ def _header_span(grid: Grid, index: int) -> tuple[int, int]:
 
 
 def _continues_header(header: Sequence[Cell], row: Sequence[Cell]) -> bool:
+    """Tells whether the row under the header holds units or sub-headings, and not a trip."""
     cells = list(islice(texts_of(row), MAX_COLUMNS))
     if any(may_be_time(c) or has_date(c) or is_number(c) or is_plate(c) for c in cells):
         return False
@@ -112,6 +119,7 @@ def _continues_header(header: Sequence[Cell], row: Sequence[Cell]) -> bool:
 
 
 def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> list[Cell]:
+    """Returns one header for each column of a header that has two rows."""
     headers: list[Cell] = []
     spanning = ""
     for above, below in zip_longest(map(text_of, upper), map(text_of, lower), fillvalue=""):
@@ -122,6 +130,10 @@ def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> list[Cell]:
 
 
 def _one_header(above: str, below: str, *, spans: bool) -> str:
+    """Returns one column's header from its upper and lower text, such as "Distance (km)".
+
+    `spans` says that the upper text stands over an earlier column and reaches over this one.
+    """
     both, upper, lower = f"{above} {below}".strip(), meaning_of(above), meaning_of(below)
     if not above or not below or meaning_of(both):
         return both

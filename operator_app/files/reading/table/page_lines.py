@@ -1,4 +1,4 @@
-"""Lines that belong to the page rather than to a trip."""
+"""Leaving out the lines that are not trips: page numbers, repeated titles, totals and comments."""
 
 import re
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ def _page_number() -> re.Pattern[str]:
 
 
 def drop_page_lines(draft: Draft) -> None:
-    """Page numbers, and the titles and headers that each page repeats."""
+    """Leaves out page numbers, and the titles and headers that each page repeats."""
     repeated = {_wording(row) for row in (*draft.above, *draft.header_lines)} - {()}
     openings = {wording[0] for wording in repeated}
     lines = []
@@ -43,6 +43,10 @@ def _wording(row: Sequence[Cell]) -> tuple[str, ...]:
 
 
 def _is_page_line(row: Sequence[Cell]) -> bool:
+    """Tells whether the row is a page's head or foot.
+
+    A wide row needs a form like "Page 1 of 3".
+    """
     texts = texts_of(row)
     line = " | ".join(texts)[:400]
     page = _page_number().search(line)
@@ -54,6 +58,7 @@ def _is_page_line(row: Sequence[Cell]) -> bool:
 
 
 def drop_totals(draft: Draft) -> None:
+    """Leaves out totals and comments, and a workbook's rows that are empty in every used column."""
     body, columns = draft.body, draft.columns
     required = (cells_at(body.values(), columns[field].index) for field in REQUIRED_FIELDS)
     rows = zip(watched(body.items(), draft.watch), *required, strict=True)
@@ -76,12 +81,14 @@ def drop_totals(draft: Draft) -> None:
 
 
 def is_total_or_comment(text: str) -> bool:
+    """Tells whether the text begins with "# ", or begins or ends with a word such as "total"."""
     words = words_of(text)
     ends = (*words[:1], *words[-1:], "".join(words))
     return text.startswith("# ") or not squashed("footers").isdisjoint(ends)
 
 
 def _is_footer(row: Sequence[Cell], truck: Cell, company: Cell, ready: Cell) -> bool:
+    """Tells whether the row is a total or a comment, given its three required cells."""
     if truck != "" and company != "" and ready != "":
         # A count may stand under every header.
         counted = isinstance(company, int | float) or str(company)[:1].isdigit()

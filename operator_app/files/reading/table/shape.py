@@ -11,7 +11,7 @@ WHOLE_ROW = ""
 
 
 def misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int) -> list[Problem]:
-    """Rows of a text file whose cells may have slipped into the wrong columns."""
+    """Returns a problem for each row of a text file whose cells may be in the wrong columns."""
     if sheet.encoding is None:
         return []
     problems = []
@@ -39,4 +39,5 @@ def misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int)
 
 
 def _holds_rows(text: str, width: int) -> bool:
+    """Tells whether a cell's text has enough separators to be a whole row."""
     return any(text.count(each) >= width - 1 for each in SEPARATORS)
