@@ -37,18 +37,16 @@ def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     allowance, sheets, notes = CellAllowance(), [], []
     pages, style_sheet = list(_pages(data, options)), _style_sheets(data)
     links = [link for _, text, _ in pages for link in _SHEET_LINK.findall(text[:SAMPLE_BYTES])]
-    for address, text, guessed in pages:
-        if re.search(r"<(?:\w+:)?Workbook\s", text[:SAMPLE_BYTES]) and not re.search(
-            r"<html[\s>]", text[:SAMPLE_BYTES], re.IGNORECASE
-        ):
+    for address, text, encoding_notes in pages:
+        if _is_xml_workbook(text[:SAMPLE_BYTES]):
             sheets += xml_2003.sheets_in(text, allowance, watch)
         else:
             name = next((name for name, link in links if address.endswith(link)), "")
             tables = web_page.tables_in(text, style_sheet, allowance, watch)
             sheets += [replace(table, name=table.name or name) for table in tables]
-            if tables and not _CLOSING.search(text[max(0, text.rfind("<tr"), text.rfind("<TR")) :]):
+            if tables and _stops_inside_table(text):
                 notes.append("The page stops inside a table, so it may have been cut off.")
-        notes += guessed
+        notes += encoding_notes
     if not sheets:
         raise _without_table(" ".join(text for _, text, _ in pages))
     sheet = choose_sheet(_with_pages_joined(sheets, options), options, watch)
@@ -59,13 +57,24 @@ def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     )
 
 
+def _is_xml_workbook(beginning: str) -> bool:
+    if re.search(r"<html[\s>]", beginning, re.IGNORECASE):
+        return False
+    return re.search(r"<(?:\w+:)?Workbook\s", beginning) is not None
+
+
+def _stops_inside_table(text: str) -> bool:
+    last_row = max(0, text.rfind("<tr"), text.rfind("<TR"))
+    return not _CLOSING.search(text[last_row:])
+
+
 def _head(data: bytes) -> bytes:
-    """The beginning as ASCII, from UTF-16 too."""
+    """Returns the file's beginning without NULs or a byte-order mark, so UTF-16 reads as ASCII."""
     return data[:SAMPLE_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
 
 
 def _parts(data: bytes, kind: str) -> Iterator[tuple[str, bytes, str | None]]:
-    """Each part of this kind in MHTML: its address, its content and its charset."""
+    """Yields the address, content and charset of each MHTML part that has this content type."""
     try:
         parts = list(email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n")).walk())
     except RecursionError:
@@ -83,9 +92,10 @@ def _style_sheets(data: bytes) -> str:
 
 
 def _pages(data: bytes, options: ImportOptions) -> Iterator[tuple[str, str, list[str]]]:
-    """Each page's address, its text, and any note on its encoding."""
-    alone = _head(data).startswith(b"<")
-    for address, content, charset in [("", data, None)] if alone else _parts(data, "text/html"):
+    """Yields each page's address, its text, and any note on its encoding."""
+    is_mhtml = not _head(data).startswith(b"<")
+    pages = _parts(data, "text/html") if is_mhtml else [("", data, None)]
+    for address, content, charset in pages:
         labels = [charset or "", *(each.decode() for each in _CHARSET.findall(_head(content))[:3])]
         known = options.encoding or declared(content, labels)
         text, encoding = decode(content, known, lambda _: (0, "en"))
@@ -105,14 +115,19 @@ def _without_table(text: str) -> Refusal:
 
 
 def _with_pages_joined(sheets: list[BookSheet], options: ImportOptions) -> list[BookSheet]:
-    """Names the tables. A report may have one for each page, so those are offered as one too."""
+    """Returns the tables, each with a name of its own.
+
+    A report may have a table for each page. So if the lists without a caption all have the same
+    header, they are also joined into one sheet, "All tables", which comes first.
+    """
     named: dict[str, BookSheet] = {}
     lists, headers = [], set()
     for number, sheet in enumerate(sheets, 1):
         is_new = sheet.name and name_key(sheet.name) not in named
         name = sheet.name if is_new else f"{sheet.name or 'Table'} {number}"
         named[name_key(name)] = replace(sheet, name=name)
-        index, fields = find_header(grid := sheet.grid or [], options.columns)
+        grid = sheet.grid or []
+        index, fields = find_header(grid, options.columns)
         if fields and not sheet.name:
             lists.append(sheet)
             headers.add(tuple(grid[index]))

@@ -15,7 +15,7 @@ from operator_app.files.reading.cells import (
 
 
 class CellAllowance:
-    """The cells that a file's tables may still take. A few bytes can claim a vast span."""
+    """Counts down the cells that a file's tables may have, as a few bytes can claim a vast span."""
 
     def __init__(self) -> None:
         self._cells = MAX_CELLS
@@ -27,6 +27,8 @@ class CellAllowance:
 
 
 class GridBuilder:
+    """Builds one table's grid from its rows and cells, in the order that the markup gives them."""
+
     def __init__(self, name: str, allowance: CellAllowance) -> None:
         self.name = name
         self.grid: Grid = []
@@ -39,8 +41,9 @@ class GridBuilder:
         self._covered: dict[int, int] = {}
 
     def start_row(self, number: int = 0, hidden: bool = False) -> None:
-        """Without a number it is the next row."""
-        self._filled_rows += bool(self.grid and self.grid[-1])
+        """Starts the row with this number, counted from 1, or else the next row."""
+        if self.grid and self.grid[-1]:
+            self._filled_rows += 1
         if self._filled_rows > MAX_ROWS + HEADER_ROWS or number > 20 * MAX_ROWS:
             raise too_large(f"it has more than {MAX_ROWS:,} rows")
         added = max(1, number - len(self.grid))
@@ -53,7 +56,10 @@ class GridBuilder:
     def add(
         self, cell: Cell, standing: str | None, width: int, height: int, number: int = 0
     ) -> None:
-        """Without a column's number it takes the next free place."""
+        """Adds a cell to the current row, in column `number` or else in the next free column.
+
+        `standing` is its text that is not struck out, or None if none is struck out.
+        """
         if not self.grid:
             self.start_row()
         row, column = len(self.grid) - 1, max(self._column, number - 1)
@@ -70,12 +76,15 @@ class GridBuilder:
         if column >= MAX_COLUMNS:
             raise too_large(f"it has more than {MAX_COLUMNS:,} columns")
         self._allowance.take(column + 1 - len(self.grid[row]))
-        self.grid[row] += [*[""] * (column - len(self.grid[row])), cell]
+        self.grid[row] += [""] * (column - len(self.grid[row]))
+        self.grid[row].append(cell)
         if standing is not None:
             self._struck[row, column] = standing
 
     def sheet(self, visible: bool = True) -> BookSheet:
-        width, filled = max(map(len, self.grid), default=0), list(filter(None, self.grid))
+        """Returns the finished sheet, with its filled rows padded to one width."""
+        width = max(map(len, self.grid), default=0)
+        filled = [row for row in self.grid if row]
         self._allowance.take(sum(width - len(row) for row in filled))
         for row in filled:
             row += [""] * (width - len(row))
@@ -85,6 +94,6 @@ class GridBuilder:
 
 
 def count_in(text: str | None, default: int) -> int:
-    """An attribute's whole number."""
+    """Returns an attribute's text as a whole number, or `default` if it is not one."""
     digits = (text or "").strip()
     return int(digits) if digits.isdecimal() and len(digits) < 12 else default

@@ -37,6 +37,7 @@ class _OpenTable:
 
 
 def striking_classes(style_sheet: str) -> set[str]:
+    """Returns the CSS classes that strike their text out."""
     rules = (rule.rpartition("{") for rule in style_sheet.split("}"))
     return {
         match[1]
@@ -50,7 +51,10 @@ def striking_classes(style_sheet: str) -> set[str]:
 def tables_in(
     text: str, style_sheet: str, allowance: CellAllowance, watch: Watch
 ) -> list[BookSheet]:
-    """A table's name is its caption, if it has one."""
+    """Returns the page's tables that are not empty.
+
+    A table's name is its caption, if it has one.
+    """
     page = _Page(striking_classes(style_sheet), allowance)
     for start in range(0, len(text), CHUNK_CHARACTERS):
         watch.expired()
@@ -62,7 +66,7 @@ def tables_in(
 
 
 class _Page(HTMLParser):
-    """As in a browser, a cell or row ends where the next begins."""
+    """Collects a page's tables. As in a browser, a cell or row ends where the next begins."""
 
     def __init__(self, classes: set[str], allowance: CellAllowance) -> None:
         super().__init__()
@@ -79,22 +83,29 @@ class _Page(HTMLParser):
             self.builders.append(GridBuilder("", self._allowance))
             self.open_tables.append(_OpenTable(self.builders[-1]))
         elif self.open_tables:
-            self._start(self.open_tables[-1], tag, {name: value or "" for name, value in attrs})
+            self._start_tag_in_table(
+                self.open_tables[-1], tag, {name: value or "" for name, value in attrs}
+            )
 
-    def _start(self, table: _OpenTable, tag: str, given: dict[str, str]) -> None:
-        style = given.get("style", "")
+    def _start_tag_in_table(self, table: _OpenTable, tag: str, attributes: dict[str, str]) -> None:
+        style = attributes.get("style", "")
         struck = (
             tag in _STRIKING
             or "line-through" in style.lower()
-            or not self._classes.isdisjoint(given.get("class", "").split())
+            or not self._classes.isdisjoint(attributes.get("class", "").split())
         )
         if tag in ("tr", "td", "th", "caption"):
             _end_cell(table)
             if tag == "tr" or (tag != "caption" and not table.in_row):
-                table.builder.start_row(hidden="hidden" in given or bool(_HIDDEN.search(style)))
-                table.in_row, table.row_struck = True, struck and tag == "tr"
+                table.builder.start_row(
+                    hidden="hidden" in attributes or bool(_HIDDEN.search(style))
+                )
+                table.in_row = True
+                table.row_struck = struck and tag == "tr"
             if tag != "tr":
-                width, height = (count_in(given.get(n), 1) or 1 for n in ("colspan", "rowspan"))
+                width, height = (
+                    count_in(attributes.get(n), 1) or 1 for n in ("colspan", "rowspan")
+                )
                 table.cell = _OpenCell(width, height, [(tag, struck or table.row_struck)])
         elif table.cell:
             if tag in _BREAKING:
@@ -112,14 +123,19 @@ class _Page(HTMLParser):
         table = self.open_tables[-1]
         if tag in ("table", "tr", "td", "th", "caption"):
             _end_cell(table)
-            table.in_row &= tag != "tr"
+            if tag == "tr":
+                table.in_row = False
             if tag == "table":
                 self.open_tables.pop()
                 # A table of one cell is only a frame around its text.
                 if len(grid := table.builder.grid) == 1 and len(grid[0]) == 1:
                     self.handle_data(str(grid[0][0]))
-        elif table.cell and tag in (names := [name for name, _ in table.cell.tags[-20:]]):
-            del table.cell.tags[-1 - names[::-1].index(tag) :]
+        elif table.cell:
+            # An end tag also closes the tags that were opened inside it.
+            innermost_first = [name for name, _ in reversed(table.cell.tags[-20:])]
+            if tag in innermost_first:
+                closed_count = innermost_first.index(tag) + 1
+                del table.cell.tags[-closed_count:]
 
     def handle_data(self, data: str) -> None:
         if self._unshown is not None:

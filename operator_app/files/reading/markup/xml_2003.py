@@ -35,12 +35,12 @@ def sheets_in(text: str, allowance: CellAllowance, watch: Watch) -> list[BookShe
     try:
         for element in _ended_elements(text, watch):
             if (tag := _tag(element)) == "Style":
-                styles[_get(element, "ID")] = _style(element, styles)
+                styles[_attribute(element, "ID")] = _style(element, styles)
             elif tag == "Row":
                 _add_row(builder, element, styles)
                 element.clear()
             elif tag == "Worksheet":
-                builder.name = _get(element, "Name")
+                builder.name = _attribute(element, "Name")
                 sheets.append(builder.sheet("Hidden" not in element.findtext(".//{*}Visible", "")))
                 builder = GridBuilder("", allowance)
     except (ParseError, RecursionError) as fault:
@@ -51,6 +51,7 @@ def sheets_in(text: str, allowance: CellAllowance, watch: Watch) -> list[BookShe
 
 
 def _ended_elements(text: str, watch: Watch) -> Iterator[Element]:
+    """Parses the text piece by piece, and yields each element when its end tag is reached."""
     text = _BARE_AMPERSAND.sub(lambda match: match[1] or "&amp;", text.strip())
     parser: XMLPullParser[Element] = XMLPullParser(["end"])
     for start in range(0, len(text), CHUNK_CHARACTERS):
@@ -65,38 +66,47 @@ def _tag(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _get(element: Element, name: str) -> str:
+def _attribute(element: Element, name: str) -> str:
     return element.get(f"{{{NAMESPACE}}}{name}") or element.get(name) or ""
 
 
 def _style(element: Element, styles: dict[str, Style]) -> Style:
-    struck, code = styles.get(_get(element, "Parent"), _PLAIN)
+    """Returns whether a style strikes out, and its number format. Its parent gives the defaults."""
+    struck, code = styles.get(_attribute(element, "Parent"), _PLAIN)
     if (font := element.find("{*}Font")) is not None:
-        struck = _get(font, "StrikeThrough") == "1"
+        struck = _attribute(font, "StrikeThrough") == "1"
     if (number_format := element.find("{*}NumberFormat")) is not None:
-        code = _get(number_format, "Format")
+        code = _attribute(number_format, "Format")
         # Formats such as "Fixed" and "Short Time" are names, not codes.
         is_name = re.fullmatch("[A-Z][a-z]+(?:[ /][A-Z][a-z]+)*", code)
-        code = "h:mm" if code.endswith(" Time") else _NAMED_FORMATS.get(code, code * (not is_name))
+        if code.endswith(" Time"):
+            code = "h:mm"
+        elif is_name:
+            code = _NAMED_FORMATS.get(code, "")
     return struck, code
 
 
 def _add_row(builder: GridBuilder, row: Element, styles: dict[str, Style]) -> None:
-    builder.start_row(count_in(_get(row, "Index"), 0), _get(row, "Hidden") == "1")
+    builder.start_row(count_in(_attribute(row, "Index"), 0), _attribute(row, "Hidden") == "1")
     for cell in row.iterfind("{*}Cell"):
-        struck, code = styles.get(_get(cell, "StyleID") or _get(row, "StyleID"), _PLAIN)
-        value: Cell = UNCALCULATED if _get(cell, "Formula") else ""
+        struck, code = styles.get(_attribute(cell, "StyleID") or _attribute(row, "StyleID"), _PLAIN)
+        value: Cell = UNCALCULATED if _attribute(cell, "Formula") else ""
         standing = None
         if (data := cell.find("{*}Data")) is not None:
-            value = _value("".join(data.itertext()), _get(data, "Type"), code)
+            value = _value("".join(data.itertext()), _attribute(data, "Type"), code)
             # Rich text spells out its own formatting.
-            runs = runs_in(data, struck and not len(data), lambda e, up: up or _tag(e) == "S")
+            runs = runs_in(data, struck and not len(data), _strikes)
             standing = standing_text(runs)
-        width, height = (1 + count_in(_get(cell, n), 0) for n in ("MergeAcross", "MergeDown"))
-        builder.add(value, standing, width, height, count_in(_get(cell, "Index"), 0))
+        width, height = (1 + count_in(_attribute(cell, n), 0) for n in ("MergeAcross", "MergeDown"))
+        builder.add(value, standing, width, height, count_in(_attribute(cell, "Index"), 0))
+
+
+def _strikes(element: Element, struck_around: bool) -> bool:
+    return struck_around or _tag(element) == "S"
 
 
 def _value(text: str, kind: str, code: str) -> Cell:
+    """Returns a cell's number, time or date as its format `code` shows it, or else its text."""
     with suppress(ValueError, OverflowError):
         if kind == "Number" and isfinite(number := float(text)):
             if is_clock(code) and 0 <= number < 2:

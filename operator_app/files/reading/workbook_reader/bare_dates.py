@@ -19,7 +19,10 @@ _MIDNIGHT = re.compile(r"[0-9]:00|\s0?0\.00")
 
 
 def spell_bare_dates(grid: Grid, data: bytes, name: str) -> None:
-    """Among dates with times, a date that shows no time becomes text, and so is not midnight."""
+    """Turns dates that show no time into text, in columns where other cells have times.
+
+    They are then reported as lacking a time, and not read as midnight.
+    """
     timed = {column for row in grid for column, cell in enumerate(row) if type(cell) is datetime}
     bare = {
         (row, column)
@@ -33,6 +36,10 @@ def spell_bare_dates(grid: Grid, data: bytes, name: str) -> None:
 
 
 def _showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    """Yields cells that the spreadsheet shows with a time.
+
+    Only those `among` are sure to be tried.
+    """
     if not data.startswith(b"PK"):
         yield from _in_xls(data, name, among)
         return
@@ -45,7 +52,7 @@ def _showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator
 
 def _in_xlsx(archive: zipfile.ZipFile, content: bytes) -> Iterator[RowAndColumn]:
     styles = [style for style, code in style_formats(archive).items() if shows_hours(code)]
-    # From the style on, since trying each cell from its start is slow.
+    # The pattern begins at the style attribute, since trying each cell from its start is slow.
     whole_number = (
         rf"""s=(?<=\ss=)["'](?:{"|".join(styles)})["'][^<>]*(?<!/)>"""
         r"(?:<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*<[^<>]*>))?\s*<(?:\w+:)?v>"
@@ -64,9 +71,11 @@ def _in_xls(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAnd
 
 def _in_ods(archive: zipfile.ZipFile, name: str) -> Iterator[RowAndColumn]:
     tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{TABLE}table")
-    table, top = next(each for each in tables if each.get(f"{TABLE}name") == name), 0
+    table = next(each for each in tables if each.get(f"{TABLE}name") == name)
+    top = 0
     for row in table.iter(f"{TABLE}table-row"):
-        height, left = int(row.get(f"{TABLE}number-rows-repeated", 1)), 0
+        height = int(row.get(f"{TABLE}number-rows-repeated", 1))
+        left = 0
         for cell in row:
             width = int(cell.get(f"{TABLE}number-columns-repeated", 1))
             if _MIDNIGHT.search("".join(cell.itertext())):

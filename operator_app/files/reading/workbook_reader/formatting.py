@@ -16,7 +16,7 @@ _WORD_OR_SIGN = re.compile(r"[^\W\d_]|[%€£$]")
 
 @dataclass
 class Formatting:
-    """Rows and columns count from 0."""
+    """What one sheet shows beyond its values. Rows and columns count from 0."""
 
     errors: dict[RowAndColumn, str] = field(default_factory=dict)
     # Number formats, where they add something to the number.
@@ -25,14 +25,17 @@ class Formatting:
     day_ends: set[RowAndColumn] = field(default_factory=set)
     # The top cell of each merged range, and its number of rows.
     merged: dict[RowAndColumn, int] = field(default_factory=dict)
-    # The cells with struck-out text, and what stands of each.
+    # The cells with struck-out text, each with the part of its text that is not struck out.
     struck: dict[RowAndColumn, str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
 
 
 @cache
 def additions(code: str) -> tuple[str, int, str] | None:
-    """A number format's text before the digits, their padded length, and its text after."""
+    """Returns what a number format adds: text before, the length padded with zeros, text after.
+
+    The format 00000 gives ("", 5, ""). A format that adds no unit and no zeros gives None.
+    """
     before, digits, after = "", "", ""
     for quoted, escaped, currency, sign in _TOKENS.findall(code):
         if sign == ";":
@@ -54,7 +57,7 @@ def additions(code: str) -> tuple[str, int, str] | None:
 
 @cache
 def is_clock(code: str) -> bool:
-    """Whether a number format shows a time of day without a date."""
+    """Tells whether a number format shows a time of day without a date."""
     signs = {sign.lower() for *_, sign in _TOKENS.findall(code)}
     return "h" in signs and signs.isdisjoint("dy")
 
@@ -64,12 +67,15 @@ def shows_hours(code: str) -> bool:
 
 
 def is_day_end(days: float) -> bool:
-    """Sums of times miss a whole day by a hair."""
+    """Tells whether a time in days is 24:00, to the second, since sums of times are inexact."""
     return round(days * 86_400) == 86_400
 
 
 def as_shown(number: float, code: str) -> str | float:
-    """With its unit or leading zeros, but all its decimals: "100 mi" is not 100 km."""
+    """Returns the number as text with its format's unit or leading zeros, or as it is without.
+
+    No decimals are lost. The unit matters, since "100 mi" is not 100 km.
+    """
     if (added := additions(code)) is None:
         return number
     before, padded, after = added

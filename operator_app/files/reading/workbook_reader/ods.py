@@ -23,7 +23,8 @@ def formatting_of(data: bytes, name: str) -> Formatting:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = [each for each in ("styles.xml", "content.xml") if each in archive.namelist()]
         roots = [ElementTree.fromstring(archive.read(part)) for part in parts]
-    tables, striking = roots[-1].iter(f"{TABLE}table"), _striking_styles(roots)
+    tables = roots[-1].iter(f"{TABLE}table")
+    striking = _striking_styles(roots)
     table = next(each for each in tables if each.get(f"{TABLE}name") == name)
     formatting, top = Formatting(), 0
     has_strikes = any(striking.values())
@@ -33,7 +34,8 @@ def formatting_of(data: bytes, name: str) -> Formatting:
         for _ in range(min(int(column.get(f"{TABLE}number-columns-repeated", 1)), MOST_REPEATS))
     ]
     for row in table.iter(f"{TABLE}table-row"):
-        height, left = int(row.get(f"{TABLE}number-rows-repeated", 1)), 0
+        height = int(row.get(f"{TABLE}number-rows-repeated", 1))
+        left = 0
         rows = range(top, top + min(height, MOST_REPEATS))
         if row.get(f"{TABLE}visibility", "visible") != "visible":
             formatting.hidden_rows.update(rows)
@@ -47,15 +49,15 @@ def formatting_of(data: bytes, name: str) -> Formatting:
             if has_strikes and len(cell):
                 inherited = row.get(_DEFAULT_STYLE) or "".join(column_styles[left : left + 1])
                 if (standing := _standing(cell, inherited, striking)) is not None:
-                    places = product(rows, range(left, left + min(width, MOST_REPEATS)))
-                    formatting.struck.update(dict.fromkeys(places, standing))
+                    repeated_cells = product(rows, range(left, left + min(width, MOST_REPEATS)))
+                    formatting.struck.update(dict.fromkeys(repeated_cells, standing))
             left += width
         top += height
     return formatting
 
 
 def _striking_styles(roots: list[ElementTree.Element]) -> dict[str, bool]:
-    """Whether a style strikes out, for those that say either way."""
+    """Returns whether each style strikes out, by name. Styles that do not say are left out."""
     striking = {}
     for style in (each for root in roots for each in root.iter(f"{_STYLE}style")):
         name, parent = style.get(f"{_STYLE}name", ""), style.get(f"{_STYLE}parent-style-name", "")
@@ -68,6 +70,8 @@ def _striking_styles(roots: list[ElementTree.Element]) -> dict[str, bool]:
 
 
 def _standing(cell: ElementTree.Element, inherited: str, striking: dict[str, bool]) -> str | None:
+    """Returns the cell's text that is not struck out, or None if no text is struck out."""
+
     def strikes(span: ElementTree.Element, around: bool) -> bool:
         return striking.get(span.get(_TEXT_STYLE, ""), around)
 
@@ -77,7 +81,7 @@ def _standing(cell: ElementTree.Element, inherited: str, striking: dict[str, boo
 
 
 def _format_of(cell: ElementTree.Element) -> str:
-    """A number format that would show the cell as it is shown."""
+    """Returns a number format that would give the cell's shown text, or "" if there is none."""
     shown = "".join(text for line in cell.iterfind("{*}p") for text in line.itertext())
     if not (match := _SHOWN.fullmatch(shown)):
         return ""

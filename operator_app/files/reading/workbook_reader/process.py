@@ -40,7 +40,8 @@ def main() -> None:
 def _sheets(data: bytes) -> Iterator[BookSheet]:
     vast: set[str] = set()
     with suppress(Exception):  # Calamine may still read an odd writer's file as it is.
-        data, vast = without_vast_sheets(data) if data.startswith(b"PK") else (data, vast)
+        if data.startswith(b"PK"):
+            data, vast = without_vast_sheets(data)
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -78,7 +79,10 @@ def _formatting(data: bytes, name: str) -> Formatting:
 # Equal cells also become one object, which is pickled once.
 @lru_cache(maxsize=1 << 16, typed=True)
 def _plain(cell: Any) -> Any:
-    """Times past midnight, such as 24:10, arrive in odd forms."""
+    """Returns a time past midnight, such as 24:10, as a timedelta, and any other cell as it is.
+
+    Calamine gives such times as a moment in 1900 or 1904, or as text like PT24H10M00S.
+    """
     if isinstance(cell, datetime) and cell.date() in (date(1900, 1, 1), date(1904, 1, 2)):
         return timedelta(days=1) + (cell - datetime.combine(cell.date(), datetime.min.time()))
     if isinstance(cell, str) and (match := _DURATION.fullmatch(cell)):
@@ -87,6 +91,7 @@ def _plain(cell: Any) -> Any:
 
 
 def _apply(formatting: Formatting, grid: Grid) -> None:
+    """Changes the grid's cells to what the spreadsheet shows: units, 24:00, errors and spans."""
     for (row, column), code in formatting.formats.items():
         cells = grid[row] if row < len(grid) else []
         if column < len(cells) and isinstance(number := cells[column], int | float):

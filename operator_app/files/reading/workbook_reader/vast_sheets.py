@@ -19,7 +19,7 @@ _EMPTY_SHEET = b"<worksheet><sheetData></sheetData></worksheet>"
 
 
 def without_vast_sheets(data: bytes) -> tuple[bytes, set[str]]:
-    """The workbook, and the names of the sheets that were emptied."""
+    """Returns the workbook with its vast sheets emptied, and the names of those sheets."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "content.xml" in archive.namelist():
             content, vast = _ods_content(archive.read("content.xml"))
@@ -46,6 +46,7 @@ def _is_vast_xlsx(content: bytes) -> bool:
 
 
 def _ods_content(content: bytes) -> tuple[bytes, set[str]]:
+    """Returns an ODS file's content.xml with its vast sheets emptied, and their names."""
     if not re.search(rb"""-repeated=["'][0-9]{3}""", content):
         return content, set()
     parser = ElementTree.iterparse(io.BytesIO(content), ["start-ns"])
@@ -63,7 +64,8 @@ def _ods_content(content: bytes) -> tuple[bytes, set[str]]:
 def _is_vast_ods(table: ElementTree.Element) -> bool:
     rows = height = width = 0
     for line in table.iter(f"{TABLE}table-row"):
-        rows, columns = rows + int(line.get(f"{TABLE}number-rows-repeated", 1)), 0
+        rows += int(line.get(f"{TABLE}number-rows-repeated", 1))
+        columns = 0
         for cell in line:
             columns += int(cell.get(f"{TABLE}number-columns-repeated", 1))
             if len(cell) or any(key.endswith("}value-type") for key in cell.attrib):

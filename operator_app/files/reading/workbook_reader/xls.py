@@ -27,7 +27,9 @@ def open_book(data: bytes) -> xlrd.Book:
 
 def format_code(book: xlrd.Book, cell: xlrd.sheet.Cell) -> str:
     number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-    return (number_format and number_format.format_str) or ""
+    if number_format is None:
+        return ""
+    return number_format.format_str or ""
 
 
 def formatting_of(data: bytes, name: str) -> Formatting:

@@ -60,6 +60,7 @@ def formatting_of(data: bytes, name: str) -> Formatting:
 
 
 def _struck_cells(archive: zipfile.ZipFile, content: bytes) -> Iterator[tuple[RowAndColumn, str]]:
+    """Yields each cell that has struck-out text, with the part of its text that is not."""
     styles, strings = (
         archive.read(part) if part in archive.namelist() else b"<none/>"
         for part in ("xl/styles.xml", "xl/sharedStrings.xml")
@@ -94,6 +95,7 @@ def _strikes(font: ElementTree.Element) -> bool:
 
 
 def cell_at(reference: str) -> RowAndColumn:
+    """Returns the row and column of a cell's name, counted from 0: "B1" gives (0, 1)."""
     letters = reference.rstrip("0123456789")
     column = sum((ord(each) - 64) * 26**power for power, each in enumerate(letters[::-1]))
     return int(reference[len(letters) :]) - 1, column - 1
@@ -101,13 +103,13 @@ def cell_at(reference: str) -> RowAndColumn:
 
 @lru_cache(maxsize=1)
 def sheet_xml(data: bytes, name: str) -> bytes:
-    """Several steps search it in turn."""
+    """Returns a sheet's XML. The last one is cached, since several steps search it in turn."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         return archive.read(sheet_parts(archive)[name])
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The file in the archive, by sheet name."""
+    """Returns the path of each sheet's file in the archive, by the sheet's name."""
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target_of = {link.get("Id"): link.attrib["Target"] for link in links}
     targets = {
@@ -120,7 +122,7 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def style_formats(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The number formats, by style."""
+    """Returns the number format of each style that has one, by the style's index as text."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
