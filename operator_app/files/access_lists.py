@@ -9,13 +9,19 @@ from core.errors import Refusal
 
 
 def restrict_to_this_login(path: Path) -> None:
-    """Refuses with the cause if that fails. A FAT drive has no access lists, and is left as is."""
+    """Lets only this login open the file, or refuses with the cause.
+
+    A FAT drive has no access lists, so a file there is left as it is.
+    """
     if not _is_on_fat(path):
         _run("icacls", str(path), "/inheritance:r", "/grant:r", f"*{_login_sid()}:F")
 
 
 def _login_sid() -> str:
-    """A bare name will not do: where the computer has the same one, it means the computer."""
+    """Returns the login's security identifier.
+
+    Its name will not do, as the computer may share it.
+    """
     name_and_sid = _run("whoami", "/user", "/fo", "csv", "/nh")
     if found := re.search(rb',"(S-1(?:-\d+)+)"\s*\Z', name_and_sid):
         return found[1].decode("ascii")

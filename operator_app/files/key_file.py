@@ -18,7 +18,10 @@ _LARGEST_BYTES = 1 << 20
 
 @dataclass(frozen=True, slots=True)
 class Key:
-    """A line each, in hex: the private key, the public keys that it replaced, and its own."""
+    """The terminal's private key, and its public keys from the oldest to the current one.
+
+    The file has them in that order, one to a line, in hex.
+    """
 
     private: bytes = field(repr=False)
     public_keys: tuple[str, ...]
@@ -48,8 +51,9 @@ def read_key(path: Path) -> Key:
 
 
 def write_key(path: Path, key: Key) -> Path | None:
-    """Returns the new name of the file that was there, if there was one."""
-    draft, kept = path.with_name(f".{secrets.token_hex(6)}.key"), None
+    """Writes the key file. Any file that was there is renamed, and its new path is returned."""
+    draft = path.with_name(f".{secrets.token_hex(6)}.key")
+    backup = None
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
             if sys.platform == "win32":
@@ -58,7 +62,7 @@ def write_key(path: Path, key: Key) -> Path | None:
             file.flush()
             os.fsync(file.fileno())
         with suppress(FileNotFoundError):
-            kept = path.rename(f"{path}-replaced-{datetime.now():%Y-%m-%d-%H%M%S-%f}")
+            backup = path.rename(f"{path}-replaced-{datetime.now():%Y-%m-%d-%H%M%S-%f}")
         draft.replace(path)
     except OSError as fault:
         raise Refusal(
@@ -68,7 +72,7 @@ def write_key(path: Path, key: Key) -> Path | None:
     finally:
         with suppress(OSError):
             draft.unlink()
-    return kept
+    return backup
 
 
 def _restrict_on_windows(draft: Path, path: Path) -> None:

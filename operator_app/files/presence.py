@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def is_taken(path: Path) -> bool:
-    """Whether anything has this name, even a broken link. Raises OSError if that is unknown."""
+    """Tells whether anything has this name, even a broken link. Raises OSError if unknown."""
     try:
         path.lstat()
     except (FileNotFoundError, NotADirectoryError):

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def signed_bytes(statement: Any) -> bytes:
-    """The one spelling that is signed: ASCII, sorted keys and no spaces."""
+    """Returns what is signed: the statement as ASCII JSON, with sorted keys and no spaces."""
     return json.dumps(statement, sort_keys=True, separators=(",", ":")).encode()
 
 

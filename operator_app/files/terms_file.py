@@ -1,4 +1,4 @@
-"""Terms from a TOML file, and as one."""
+"""Reading the terms from a TOML file, and writing them as TOML or JSON."""
 
 import json
 import tomllib
@@ -30,13 +30,14 @@ class Overlay(NamedTuple):
 def read_terms(
     path: Path, base: Terms, warn: Callable[[list[str]], None] = lambda _: None
 ) -> Terms:
-    """`base`, with the keys that the file gives overridden."""
+    """Returns `base` with the values that the file gives. Warnings are passed to `warn`."""
     overlay = lay_over(path, base)
     warn(overlay.warnings)
     return overlay.terms
 
 
 def lay_over(path: Path, base: Terms) -> Overlay:
+    """Returns `base` with the file's values, and what was kept because the file omits it."""
     source = open_source(path)
     try:
         text, _ = decode(source.data, None, lambda _: (0, "en"))
@@ -63,6 +64,7 @@ def lay_over(path: Path, base: Terms) -> Overlay:
 
 
 def _unnamed(places: Iterable[str], named: Iterable[str]) -> list[str]:
+    """Returns the places that are not among those named."""
     keys = {name_key(tidy(name)) for name in named}
     return [place for place in places if name_key(place) not in keys]
 
@@ -72,7 +74,7 @@ def terms_json(terms: Terms) -> dict[str, Any]:
 
 
 def terms_toml(terms: Terms, *, only_ascii: bool = False) -> str:
-    """Every term, with every digit. `only_ascii` writes other letters as escapes."""
+    """Returns all the terms as TOML, unrounded. `only_ascii` writes other letters as escapes."""
     lines, tables = [], []
     for key, value in asdict(terms).items():
         if isinstance(value, Mapping):

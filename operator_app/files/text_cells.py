@@ -12,15 +12,17 @@ _GUARDED = re.compile(rf"""{_CELL_START}'{_FORMULA_AHEAD}|^="(.*)"$""")
 
 
 def guarded(text: str) -> str:
+    """Returns the text with an apostrophe before anything that a spreadsheet would run."""
     return _FORMULA.sub("'", text)
 
 
 def unguarded(text: str) -> str:
+    """Returns the text without the apostrophes that `guarded` adds, or the wrapping of ="00417"."""
     if "'" not in text and not text.startswith("="):
         return text
     return _GUARDED.sub(lambda match: match[1] or "", text)
 
 
 def unmistakable(digits: str) -> str:
-    """7.125 would read as seven thousand in much of Europe, and 7.1250 cannot."""
+    """Adds a zero after exactly three decimals, as much of Europe reads 7.125 as thousands."""
     return re.sub(r"\.[0-9]{3}$", r"\g<0>0", digits)

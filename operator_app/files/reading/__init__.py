@@ -1,1 +1,1 @@
-"""From the bytes of a roster to its rows. `roster.read_roster` is the way in."""
+"""Reading files. For a roster, call `roster.load_sheet` and then `roster.read_roster`."""

@@ -27,7 +27,7 @@ _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 class BadCell(Exception):
-    """The text continues a sentence that begins with the cell's value."""
+    """A cell cannot be read. The message follows the cell's value, as in "is not a time"."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,10 @@ class Source:
 
 @dataclass(frozen=True)
 class Sheet:
-    """Row 1 is `grid[0]`."""
+    """The one table that is read from a file. Row 1 is `grid[0]`.
+
+    `encoding` is set only if the rows came from lines of text, such as CSV.
+    """
 
     grid: Grid
     name: str | None = None
@@ -62,12 +65,15 @@ class BookSheet:
     grid: Grid | None
     hidden_rows: list[int]
     formatting_known: bool = True
-    # The cells with struck-out text, and what stands of each.
+    # The cells with struck-out text, each with the part of its text that is not struck out.
     struck: Mapping[RowAndColumn, str] = field(default_factory=dict)
 
 
 def fill_merged(grid: Grid, heights: Mapping[RowAndColumn, int]) -> None:
-    """A cell merged over several rows speaks for each of them that has other content."""
+    """Copies each merged cell's value into the rows that it spans, except for empty rows.
+
+    `heights` gives the number of rows of each merged range, by its top cell.
+    """
     for (top, column), height in heights.items():
         for cells in grid[top + 1 : top + height]:
             if column < min(len(cells), len(grid[top])) and any(cell != "" for cell in cells):
@@ -75,7 +81,9 @@ def fill_merged(grid: Grid, heights: Mapping[RowAndColumn, int]) -> None:
 
 
 def first_few(items: Sequence[object]) -> str:
-    return ", ".join(map(str, items[:NAMED_IN_NOTE])) + ", …" * (len(items) > NAMED_IN_NOTE)
+    """Returns the first ten items with commas between them, and "…" if there are more."""
+    shown = ", ".join(map(str, items[:NAMED_IN_NOTE]))
+    return f"{shown}, …" if len(items) > NAMED_IN_NOTE else shown
 
 
 def too_large(what: str) -> Refusal:
@@ -86,17 +94,18 @@ def too_large(what: str) -> Refusal:
 
 
 def watched(items: Iterable[Item], watch: Watch) -> Iterator[Item]:
-    """Raises Cancelled soon after the user has asked to stop."""
+    """Returns the items. Before every 500, it raises Cancelled if the user has asked to stop."""
 
-    def stretches(rest: Iterator[Item]) -> Iterator[Iterable[Item]]:
+    def batches(rest: Iterator[Item]) -> Iterator[Iterable[Item]]:
         for first in rest:
             watch.expired()
             yield chain([first], islice(rest, 499))
 
-    return chain.from_iterable(stretches(iter(items)))
+    return chain.from_iterable(batches(iter(items)))
 
 
 def text_of(cell: Cell) -> str:
+    """Returns any cell as tidy text. The number 340.0 becomes 340."""
     if isinstance(cell, str):
         return tidy(cell)
     if isinstance(cell, float):
@@ -106,5 +115,5 @@ def text_of(cell: Cell) -> str:
 
 
 def half_width(text: str) -> str:
-    """With the full-width letters and digits of East Asian keyboards as ordinary ones."""
+    """Returns the text with East Asian full-width letters and digits turned into ordinary ones."""
     return text if text.isascii() else text.translate(_FULL_WIDTH)

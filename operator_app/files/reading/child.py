@@ -1,4 +1,7 @@
-"""Running the workbook reader as a process of its own, within limits on time and memory."""
+"""Starts the child process that reads a workbook, and limits its time and memory.
+
+This module runs in the parent. The code that runs in the child is in `workbook_reader`.
+"""
 
 import subprocess
 import sys
@@ -32,7 +35,11 @@ def reader_command() -> list[str]:
 
 
 def run_reader(data: bytes, watch: Watch) -> subprocess.CompletedProcess[bytes]:
-    """The memory is measured from outside, since only Linux enforces a process's own limit."""
+    """Gives the workbook to a child process, and returns that process's result.
+
+    The child is killed if it takes too long or too much memory, or if the user cancels. Its memory
+    is measured from here, since only Linux enforces a limit that a process sets itself.
+    """
     deadline = time.monotonic() + PATIENCE_S
     child = subprocess.Popen(
         reader_command(),
@@ -55,14 +62,18 @@ def run_reader(data: bytes, watch: Watch) -> subprocess.CompletedProcess[bytes]:
                 if _memory_bytes(processes) > MEMORY_BYTES:
                     raise too_large(f"opening it takes over {MEMORY_BYTES >> 20:,} MB of memory")
         finally:
-            for process in [] if output.done() else _with_descendants(child.pid):
-                with suppress(psutil.Error):
-                    process.kill()
+            if not output.done():
+                for process in _with_descendants(child.pid):
+                    with suppress(psutil.Error):
+                        process.kill()
     return subprocess.CompletedProcess(child.args, child.returncode, *output.result())
 
 
 def _with_descendants(pid: int) -> list[psutil.Process]:
-    """On Windows a virtual environment's Python only starts the real one."""
+    """Returns the process and all that it started.
+
+    On Windows, a virtual environment's Python only starts the real one, which does the work.
+    """
     try:
         process = psutil.Process(pid)
         return [*process.children(recursive=True), process]

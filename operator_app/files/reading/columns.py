@@ -22,7 +22,7 @@ _MARKS = {"point": ".", "comma": ","}
 
 @dataclass
 class ColumnReader:
-    """Turns cells into values, and gathers what it has to say on the way."""
+    """Turns columns of cells into values, and collects problems, questions and notes."""
 
     row_numbers: Sequence[int]
     cells: Mapping[str, Sequence[Cell]]
@@ -37,7 +37,7 @@ class ColumnReader:
     notes: list[str] = field(default_factory=list)
 
     def values(self) -> dict[str, list[Any]]:
-        """By field, with None for an empty or a bad cell."""
+        """Returns each field's values in row order, with None for a bad cell or an empty number."""
         values: dict[str, list[Any]] = {}
         for name in self.cells:
             if name == "ready":
@@ -45,12 +45,15 @@ class ColumnReader:
             elif name in NUMBER_FIELDS:
                 values[name] = self._numbers(name)
             elif name in GROUPING_FIELDS:
-                values[name] = self._each(name, read_yes_no if name == "alone" else read_label)
+                values[name] = self._read_cells(
+                    name, read_yes_no if name == "alone" else read_label
+                )
             elif name != "date":
-                values[name] = self._each(name, partial(read_name, field=name))
+                values[name] = self._read_cells(name, partial(read_name, field=name))
         return values
 
-    def _each(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
+    def _read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
+        """Applies `read` to each cell of a field. A bad cell is reported, and gives None."""
         has_faults = False
 
         # Rosters repeat their values a great deal.
@@ -64,13 +67,16 @@ class ColumnReader:
                 return fault.with_traceback(None)
 
         values = list(map(value_or_fault, watched(self.cells[name], self.watch)))
-        for index, value in enumerate(watched(values, self.watch) if has_faults else ()):
+        if not has_faults:
+            return values
+        for index, value in enumerate(watched(values, self.watch)):
             if isinstance(value, BadCell):
                 values[index] = None
-                self._complain(index, name, value)
+                self._report_fault(index, name, value)
         return values
 
-    def _complain(self, index: int, name: str, fault: BadCell) -> None:
+    def _report_fault(self, index: int, name: str, fault: BadCell) -> None:
+        """Records a bad cell as a problem. An unclear decimal mark becomes one question instead."""
         row, value = self.row_numbers[index], text_of(self.cells[name][index])
         if value == UNCALCULATED:
             fault = BadCell(
@@ -83,6 +89,7 @@ class ColumnReader:
             self.questions.append(Question(cause, "decimal", "--decimal point or --decimal comma"))
 
     def _numbers(self, name: str) -> list[Any]:
+        """Reads a column of numbers, with the decimal mark that was chosen or that it proves."""
         column = self.columns[name]
         marks = (
             {_MARKS[self.options.decimal]}
@@ -93,9 +100,12 @@ class ColumnReader:
         if column.factor != 1:
             self.notes.append(f'The column "{column.header}" was converted to {name}.')
         currency = self.terms.currency
-        return self._each(name, lambda cell: read_number(cell, name, currency, mark, column.factor))
+        return self._read_cells(
+            name, lambda cell: read_number(cell, name, currency, mark, column.factor)
+        )
 
     def _ready_minutes(self) -> list[int | None]:
+        """Reads the ready times. All are None if the user must first answer a question."""
         reader = ReadyReader(
             self.row_numbers,
             self.cells,
@@ -103,8 +113,8 @@ class ColumnReader:
             self.options,
             ZoneInfo(self.terms.timezone),
             self.watch,
-            self._each,
-            self._complain,
+            self._read_cells,
+            self._report_fault,
             self.notes,
             self.titles,
         )

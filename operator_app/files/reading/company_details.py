@@ -29,18 +29,19 @@ _FIELD_OF = {squash(each): field for field, names in _HEADERS.items() for each i
 class ListedCompany(NamedTuple):
     row: int
     name: str
-    # By field, for the cells that are filled.
+    # The values of the filled cells, by field.
     details: dict[str, str]
 
 
 class Listing(NamedTuple):
     companies: list[ListedCompany]
-    # Each with its row.
+    # Each fault is a row number and a message.
     faults: list[tuple[int, str]]
     notes: list[str]
 
 
 def read_company_details(source: Source, options: ImportOptions, watch: Watch) -> Listing:
+    """Returns the companies that a file lists, with the faults of its rows and notes on it."""
     sheet = load_sheet(source, options, watch)
     rows = {n: row for n, row in enumerate(sheet.grid, 1) if any(map(text_of, row))}
     header_number, columns = _header(sheet, list(rows)[:HEADER_ROWS])
@@ -51,50 +52,52 @@ def read_company_details(source: Source, options: ImportOptions, watch: Watch) -
     listing = Listing([], [], list(sheet.notes))
     if unread := [text for at, text in enumerate(header) if text and at not in columns.values()]:
         listing.notes.append(f"Not read: {', '.join(unread)}. Read are {', '.join(_HEADERS)}.")
-    for each in misshapen_rows(sheet, body, len(header)):
-        listing.faults.append((each.row, f"Row {each.row} {each.fault}."))
-        del body[each.row]
+    for problem in misshapen_rows(sheet, body, len(header)):
+        listing.faults.append((problem.row, f"Row {problem.row} {problem.fault}."))
+        del body[problem.row]
     for number, row in body.items():
         watch.expired()
         texts = {field: _text(row, index) for field, index in columns.items()}
-        name, details = text_of(texts.pop("company")), {}
+        name = text_of(texts.pop("company"))
+        details = {}
         for field, text in texts.items():
             try:
                 if value := checked_detail(field, text):
                     details[field] = value
             except Refusal as fault:
-                place = f'Row {number}, {header[columns[field]]}: "{text_of(text)[:60]}"'
-                listing.faults.append((number, f"{place} {fault}."))
+                where = f'Row {number}, {header[columns[field]]}: "{text_of(text)[:60]}"'
+                listing.faults.append((number, f"{where} {fault}."))
         if name:
             listing.companies.append(ListedCompany(number, name, details))
         else:
-            place = f"Row {number}, {header[columns['company']]}"
-            listing.faults.append((number, f"{place}: is empty. Name the company."))
+            where = f"Row {number}, {header[columns['company']]}"
+            listing.faults.append((number, f"{where}: is empty. Name the company."))
     return listing
 
 
 def _header(sheet: Sheet, numbers: Sequence[int]) -> tuple[int, dict[str, int]]:
-    """The header's row number, and each field's column."""
+    """Finds the header among these rows. Returns its row number and each field's column index."""
     for number in numbers:
         texts = [text_of(cell) for cell in sheet.grid[number - 1]]
         fields = [_FIELD_OF.get(squash(text)) for text in texts]
         if "company" not in fields:
-            as_in_rosters = [(each := meaning_of(text)) and each.field for text in texts]
-            fields = [
-                a or ("company" if b == "company" else None)
-                for a, b in zip(fields, as_in_rosters, strict=True)
-            ]
+            # Any header that means the company in a roster, such as "Haulier", will do.
+            for index, text in enumerate(texts):
+                meaning = meaning_of(text)
+                if fields[index] is None and meaning and meaning.field == "company":
+                    fields[index] = "company"
         columns = {field: index for index, field in enumerate(fields) if field}
         if "company" not in columns or len(columns) < 2:
             continue
         for field in columns:
-            if len(same := [t for t, f in zip(texts, fields, strict=True) if f == field]) > 1:
+            same = [text for text, named in zip(texts, fields, strict=True) if named == field]
+            if len(same) > 1:
                 raise Refusal(f"The columns {' and '.join(same)} both give {field}. Keep one.")
         return number, columns
     raise Refusal(f"It needs a column headed company, and any of {', '.join(DETAIL_FIELDS)}.")
 
 
 def _text(row: Sequence[Cell], index: int) -> str:
-    """With its line breaks, which part an address."""
+    """Returns a cell's text with its line breaks kept, since they separate an address's lines."""
     cell = row[index] if index < len(row) else ""
     return unguarded(cell if isinstance(cell, str) else text_of(cell))

@@ -36,12 +36,15 @@ _WORDS = re.compile("[A-Za-z\x80-\U0010ffff]+")
 _CHINESE_PLATE = re.compile(r"(?<!\w)[^\0-\x7f]{2}[A-Z](?=\W?[0-9])")
 _HARMLESS = re.compile("[\xa0–—‘’‚“”„«»´°º€…®™·]|(?<=\\bm)[²³]")
 
-# Tells how many headers a text has, and their language.
+# Given a text, returns how many known headers it has, and their language.
 HeaderJudge = Callable[[str], tuple[int, str]]
 
 
 def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, str]:
-    """The text, and the name of its encoding."""
+    """Returns the text and the name of its encoding.
+
+    A byte-order mark wins over the `chosen` encoding. With neither, the encoding is guessed.
+    """
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or chosen or _unmarked_utf16(data)
     if encoding is None:
@@ -69,7 +72,10 @@ def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, st
 
 
 def declared(data: bytes, labels: Iterable[str]) -> str | None:
-    """The first of the encodings that a file names for itself which can be true."""
+    """Returns the first of the encodings that a file declares in which it can be decoded.
+
+    Returns None if there is none, or if the file is valid UTF-8, whatever it declares.
+    """
     if _is_utf8(data):
         return None
     for label in labels:
@@ -96,18 +102,22 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _guess(data: bytes, judge: HeaderJudge) -> str:
-    """Asks instead if no European code page makes words of the text, and an East Asian one does."""
+    """Returns the likeliest encoding of data that is not valid UTF-8.
+
+    Raises a Question if no European code page makes words of it, and an East Asian one does.
+    """
     code_page = _code_page(data[:SAMPLE_BYTES], judge)
-    first = len(data) - len(data.lstrip(bytes(range(128))))
-    sample = data[max(0, first - 20) : first + SAMPLE_BYTES // 10]
+    first_non_ascii = len(data) - len(data.lstrip(bytes(range(128))))
+    sample = data[max(0, first_non_ascii - 20) : first_non_ascii + SAMPLE_BYTES // 10]
     if not _is_european(sample.decode(code_page, "replace"), code_page):
         ask_if_east_asian(sample)
     return "utf-8" if _is_mostly_utf8(data) else code_page
 
 
 def _is_european(text: str, code_page: str) -> bool:
+    """Tells whether under a third of the words with non-ASCII letters look wrongly decoded."""
     words = {word for word in _WORDS.findall(text) if not word.isascii()}
-    doubtful = _odd_words(text) + len(set(_CHINESE_PLATE.findall(text)))
+    doubtful = _count_odd_words(text) + len(set(_CHINESE_PLATE.findall(text)))
     if code_page not in ("cp1250", "cp1251"):
         # Only Slavic words have few plain Latin letters.
         plain = {word: len(word.encode("ascii", "ignore")) for word in words}
@@ -127,6 +137,7 @@ def _refuse_binary(sample: str) -> None:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    """Recognises UTF-16 without a byte-order mark: every other byte is mostly zero."""
     even, odd = data[0:2000:2], data[1:2000:2]
     for name, low, high in (("utf-16-le", even, odd), ("utf-16-be", odd, even)):
         if high.count(0) > 0.7 * len(high) and 0 not in low:
@@ -135,37 +146,47 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """A few bad bytes among good UTF-8 are damage, and no code page would read the rest right."""
+    """Tells whether at least half of the non-ASCII characters are valid UTF-8.
+
+    The rest is then damage, and no code page would read the file rightly.
+    """
     text = data.decode("utf-8", "replace")
     bad = text.count("\ufffd") - data.count("\ufffd".encode())
-    return bad <= len(text) - len(text.encode("ascii", "ignore")) - bad
+    good_non_ascii = len(text) - len(text.encode("ascii", "ignore")) - bad
+    return bad <= good_non_ascii
 
 
 def _code_page(sample: bytes, judge: HeaderJudge) -> str:
+    """Returns the code page that gives the most known headers, and then the fewest odd words.
+
+    On a tie, Polish headers favour cp1250, and other headers count against it.
+    """
+
     def doubt(code_page: str) -> tuple[int, int, bool]:
         text = sample.decode(code_page, "replace")
         headers, language = judge(text)
-        return -headers, _odd_words(text), (language == "pl") != (code_page == "cp1250")
+        return -headers, _count_odd_words(text), (language == "pl") != (code_page == "cp1250")
 
     return min(CODE_PAGES, key=doubt)
 
 
-def _odd_words(text: str) -> int:
-    """Words that no language writes, such as "£ódŸ" for "Łódź"."""
-    odd = 0
-    for word in set(_WORDS.findall(_HARMLESS.sub(" ", text))):
-        if word.isascii() or (len(word) == 1 and word != "\ufffd"):
-            continue
-        scripts = {unicodedata.name(letter, "?").split()[0] for letter in word}
-        odd += (
-            not word.isalpha()
-            or len(scripts) > 1
-            or any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
-            or (word[0].islower() and not word[0].isascii() and word[1:].isupper())
-            or (
-                scripts == {"LATIN"}
-                and re.search("[^A-Za-z]{4}", word) is not None
-                and not word.endswith(("ć", "ź"))
-            )
-        )
-    return odd
+def _count_odd_words(text: str) -> int:
+    return sum(map(_is_odd, set(_WORDS.findall(_HARMLESS.sub(" ", text)))))
+
+
+def _is_odd(word: str) -> bool:
+    """Tells whether no language would write this word, such as "£ódŸ" for "Łódź"."""
+    if word.isascii() or (len(word) == 1 and word != "\ufffd"):
+        return False
+    scripts = {unicodedata.name(letter, "?").split()[0] for letter in word}
+    if not word.isalpha() or len(scripts) > 1:
+        return True
+    has_inner_capital = any(
+        a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word)
+    )
+    small_before_capitals = word[0].islower() and not word[0].isascii() and word[1:].isupper()
+    if has_inner_capital or small_before_capitals:
+        return True
+    # Four accented letters in a row are real only in Polish words such as "żółć".
+    has_four_accented = re.search("[^A-Za-z]{4}", word) is not None
+    return scripts == {"LATIN"} and has_four_accented and not word.endswith(("ć", "ź"))

@@ -44,7 +44,11 @@ def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
 
 
 def _split_off_separator(text: str, chosen: Mapping[str, str]) -> tuple[str, str]:
-    """A spreadsheet hides a `sep=` line, so it does not count as a row."""
+    """Returns the text without any `sep=` line, and its separator.
+
+    Without such a line, it is the separator that gives the most known headers, and then the most
+    rows as wide as the header. A spreadsheet hides a `sep=` line, so that does not count as a row.
+    """
     if declared := _SEP_LINE.match(text):
         return text[declared.end() :], declared[1]
 
@@ -57,13 +61,14 @@ def _split_off_separator(text: str, chosen: Mapping[str, str]) -> tuple[str, str
 
 
 def _sample(text: str, separator: str) -> Grid:
+    """Returns the first rows, which are enough to find the header."""
     lines = io.StringIO(text[:SAMPLE_BYTES], newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
     return [list(row) for row in islice(reader, 4 * HEADER_ROWS)]
 
 
 def _rows(text: str, separator: str, watch: Watch) -> Grid:
-    # An open quote swallows the rest of the file, and this last line with it.
+    # A marker is added as a last line. If a quote is never closed, it swallows the marker.
     end = "\ufdd0"
     lines = io.StringIO(f"{text.rstrip(chr(10) + chr(13))}\n{end}", newline="")
     grid: Grid = []
@@ -72,7 +77,8 @@ def _rows(text: str, separator: str, watch: Watch) -> Grid:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
         for row in watched(reader, watch):
             grid.append(list(row))
-            filled += any(row)
+            if any(row):
+                filled += 1
             if filled > MAX_ROWS + HEADER_ROWS or len(grid) > 20 * MAX_ROWS:
                 raise too_large(f"it has more than {MAX_ROWS:,} rows")
     except csv.Error:

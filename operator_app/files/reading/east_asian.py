@@ -16,12 +16,15 @@ _PAGES = {
     "cp950": ("traditional Chinese", rb"[\xa1\xa4-\xc6]."),
 }
 EAST_ASIAN_PAGES = tuple(_PAGES)
-# Misread European text has lone characters among Latin letters. So has only a number plate.
+# Two or more characters in a row, or the one that begins a Chinese number plate. Other lone
+# characters among Latin letters are a sign of misread European text.
 _OWN_WORDS = re.compile(r"[^\0-\x7f]{2,}|(?<!\w)[^\0-\x7f](?=[A-Z]\W?[0-9])")
 
 
 def ask_if_east_asian(sample: bytes) -> None:
-    readings = {}
+    """Raises a Question that shows each reading, if the sample seems to be East Asian text."""
+    shares: dict[str, float] = {}
+    examples: dict[str, str] = {}
     for page in _PAGES:
         try:
             # The sample may end in the middle of a character.
@@ -29,13 +32,14 @@ def ask_if_east_asian(sample: bytes) -> None:
         except UnicodeDecodeError:
             continue
         if words := _OWN_WORDS.findall(text):
-            readings[page] = _everyday_share(text, words, page), " ".join(dict.fromkeys(words))
-    ranked = sorted(readings, key=lambda page: -readings[page][0])
-    if not ranked or readings[ranked[0]][0] < 0.5:
+            shares[page] = _everyday_share(text, words, page)
+            examples[page] = " ".join(dict.fromkeys(words))[:16]
+    ranked = sorted(shares, key=lambda page: -shares[page])
+    if not ranked or shares[ranked[0]] < 0.5:
         return
-    shown = "; ".join(f'{page} ({_PAGES[page][0]}) "{readings[page][1][:16]}"' for page in ranked)
-    best, *others = (readings[page][0] for page in ranked)
-    name = "NAME" if others and best - others[0] < 0.1 else ranked[0]
+    shown = "; ".join(f'{page} ({_PAGES[page][0]}) "{examples[page]}"' for page in ranked)
+    is_close = len(ranked) > 1 and shares[ranked[0]] - shares[ranked[1]] < 0.1
+    name = "NAME" if is_close else ranked[0]
     raise Question(
         f"It is not UTF-8, and seems to be Chinese, Japanese or Korean. It can be read as {shown}.",
         "encoding",
@@ -45,6 +49,7 @@ def ask_if_east_asian(sample: bytes) -> None:
 
 
 def _everyday_share(text: str, words: list[str], page: str) -> float:
+    """Returns the share, from 0 to 1, of the non-ASCII characters that are in everyday use."""
     everyday = re.compile(_PAGES[page][1], re.DOTALL)
     spelt = (letter.encode(page, "replace") for word in words for letter in word)
     # Most half-width kana share their byte with a European capital, so those count for less.

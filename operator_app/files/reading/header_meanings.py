@@ -1,4 +1,4 @@
-"""Which row is the header, and which column holds which field."""
+"""What a header's words mean, and from that, which row is the header and what each column holds."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import islice
+from typing import NamedTuple
 
 from core.names import name_key
 from operator_app.files.reading.cells import HEADER_ROWS, MAX_COLUMNS, Cell, Grid, text_of
@@ -27,11 +28,14 @@ from operator_app.files.reading.words import (
 
 _VAGUENESS = {"vague": 1, "vaguer": 2}
 _PER = frozenset({"per", "pro", "par", "za", "na", "aux", "pa"})
+_TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa"})
 _BRACKETED = re.compile(r"[(\[].*")
 
 
 @dataclass(frozen=True)
 class Meaning:
+    """The field that a header names. Its vagueness is 0 for a clear name, and up to 2."""
+
     field: str
     vagueness: int
     language: str
@@ -51,8 +55,18 @@ class Column:
         return words_of(self.header)[-1:] in (("utc",), ("gmt",))
 
 
+class _Candidate(NamedTuple):
+    """A column whose header names a field. Filled columns rank first, then clear headers."""
+
+    is_empty: bool
+    vagueness: int
+    column_index: int
+    unit: tuple[str, ...]
+
+
 @cache
 def _known_names() -> dict[str, Meaning]:
+    """Returns the meaning of every header in the vocabulary, by its squashed spelling."""
     names: dict[str, Meaning] = {}
     for field, entry in vocabulary()["fields"].items():
         for language, spellings in entry.items():
@@ -60,7 +74,7 @@ def _known_names() -> dict[str, Meaning]:
                 meaning = Meaning(field, _VAGUENESS.get(language, 0), language)
                 for spelling in spellings:
                     # Where a keyboard lacks them, ä, ö and ü are typed as two letters.
-                    typed = spelling.translate({228: "ae", 246: "oe", 252: "ue", 229: "aa"})
+                    typed = spelling.translate(_TWO_LETTERS)
                     names.setdefault(squash(spelling), meaning)
                     names.setdefault(squash(typed), meaning)
     return names | {
@@ -69,20 +83,27 @@ def _known_names() -> dict[str, Meaning]:
 
 
 def _factor(field: str, unit: Sequence[str], currencies: Sequence[str]) -> Fraction | None:
-    """None if these words are no unit of the field."""
+    """Returns the factor from this unit to the field's own, such as from miles to km.
+
+    No unit gives 1. Words that are not a unit of the field give None.
+    """
     entry = vocabulary()["fields"][field]
-    idle = _PER | squashed("linking_words")
+    ignored = _PER | squashed("linking_words")
     if entry.get("money"):
-        idle |= {squash(mark) for currency in currencies for mark in currency_marks(currency)}
+        ignored |= {squash(mark) for currency in currencies for mark in currency_marks(currency)}
     if field not in NUMBER_FIELDS:
-        idle |= {"utc", "gmt", "local", "cet", "cest"}
-    spelt = "".join(word for word in unit if word not in idle)
+        ignored |= {"utc", "gmt", "local", "cet", "cest"}
+    spelt = "".join(word for word in unit if word not in ignored)
     factors = {"": "1"} | {squash(name): each for name, each in entry.get("units", {}).items()}
     return Fraction(factors[spelt]) if spelt in factors else None
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning | None:
+    """Returns what a header means, or None if it is unknown or is a delivery's date or time.
+
+    It must begin with a known name. Only a unit or text in brackets may follow that.
+    """
     words = words_of(header[:120])
     before_bracket = len(words_of(_BRACKETED.sub("", header[:120])))
     for length in range(min(len(words), 8), 0, -1):
@@ -99,7 +120,7 @@ def meaning_of(header: str) -> Meaning | None:
 
 
 def is_unit(text: str) -> bool:
-    """Such as "miles", "SEK/min", "hh:mm" or anything in brackets."""
+    """Tells whether the text is a unit, such as "miles", "SEK/min", "hh:mm" or text in brackets."""
     words, currencies = words_of(text[:120]), list(vocabulary()["currencies"])
     return bool(words) and (
         bool(_BRACKETED.match(text))
@@ -114,6 +135,10 @@ def _meanings(row: Sequence[Cell]) -> list[Meaning]:
 
 
 def fields_named(row: Sequence[Cell], chosen: Mapping[str, str]) -> set[str]:
+    """Returns the fields that a row would name as a header, other than origin and status.
+
+    `chosen` holds the headers that the user picked, by field.
+    """
     texts = {name_key(text_of(cell)) for cell in row[:MAX_COLUMNS]} if chosen else set()
     asked_for = {field for field, header in chosen.items() if header and name_key(header) in texts}
     # A report's title often has a "From" and a "Status" too.
@@ -121,18 +146,22 @@ def fields_named(row: Sequence[Cell], chosen: Mapping[str, str]) -> set[str]:
 
 
 def find_header(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, int]:
-    """The index of the row that names the most fields, and how many it names."""
+    """Returns the index of the first row that names the most fields, and how many it names.
+
+    If no row names two fields, it returns the index of the first of the widest rows, and 0.
+    """
     filled = (index for index, row in enumerate(grid) if any(cell != "" for cell in row))
-    scores = []
+    named_counts: dict[int, int] = {}
+    widths: dict[int, int] = {}
     for index in islice(filled, HEADER_ROWS):
-        texts = [text for cell in grid[index][:MAX_COLUMNS] if (text := text_of(cell))]
-        fields = fields_named(grid[index], chosen)
-        # Where next to nothing is recognised, the first row of the table's full width will do.
-        scores.append((len(fields) if len(fields) > 1 else 0, len(texts), -index))
-    if not scores:
+        widths[index] = sum(1 for cell in grid[index][:MAX_COLUMNS] if text_of(cell))
+        named_counts[index] = len(fields_named(grid[index], chosen))
+    if not widths:
         return 0, 0
-    named, _, index = max(scores, key=lambda s: (s[0], 0 if s[0] else s[1], s[2]))
-    return -index, named
+    best = max(named_counts, key=named_counts.__getitem__)
+    if named_counts[best] > 1:
+        return best, named_counts[best]
+    return max(widths, key=widths.__getitem__), 0
 
 
 def main_language(row: Sequence[Cell]) -> str:
@@ -141,7 +170,10 @@ def main_language(row: Sequence[Cell]) -> str:
 
 
 def labels(header_row: Sequence[Cell]) -> list[str]:
-    """The headers, made distinct so that each can be asked for by name."""
+    """Returns the headers made distinct, so that each can be asked for by name.
+
+    A second "Time" becomes "Time (2)", and an empty third header becomes "column 3".
+    """
     seen: Counter[str] = Counter()
     distinct = []
     for number, cell in enumerate(header_row, 1):
@@ -154,25 +186,24 @@ def labels(header_row: Sequence[Cell]) -> list[str]:
 def map_columns(
     header_row: Sequence[Cell], has_values: Sequence[bool], chosen: Mapping[str, str], currency: str
 ) -> tuple[dict[str, Column], list[Question]]:
+    """Returns each field's column, and a question for each field that is missing or in doubt.
+
+    The user's `chosen` headers come first. `has_values` tells for each column whether it is filled.
+    """
     headers = labels(header_row)
     columns, questions = _chosen_columns(headers, chosen, currency)
     taken = {column.index for column in columns.values()}
-    candidates = defaultdict(list)
+    candidates: dict[str, list[_Candidate]] = defaultdict(list)
     for index, cell in enumerate(header_row):
         meaning = meaning_of(text_of(cell))
         if meaning and meaning.field not in chosen and index not in taken:
-            candidates[meaning.field].append(
-                ((not has_values[index], meaning.vagueness), index, meaning)
-            )
-    for field, claims in candidates.items():
-        (rank, index, meaning), *others = sorted(claims, key=lambda claim: claim[:2])
-        header = headers[index]
-        factor = _factor(field, meaning.unit, [currency]) if field in NUMBER_FIELDS else Fraction(1)
-        rivals = [
-            headers[each]
-            for other, each, _ in others
-            if not other[0] and (other == rank or _may_displace(headers[each], header))
-        ]
+            candidate = _Candidate(not has_values[index], meaning.vagueness, index, meaning.unit)
+            candidates[meaning.field].append(candidate)
+    for field, for_field in candidates.items():
+        best, *others = sorted(for_field)
+        header = headers[best.column_index]
+        factor = _factor(field, best.unit, [currency]) if field in NUMBER_FIELDS else Fraction(1)
+        rivals = _rival_headers(best, others, headers)
         if rivals and field not in SELECTING_FIELDS:
             cause = f"The columns {_quoted([header, *rivals])} could each be {field}."
             questions.append(ask_between(cause, field, [header, *rivals]))
@@ -188,7 +219,7 @@ def map_columns(
             )
             questions.append(ask_between(cause, field, [header]))
         else:
-            columns[field] = Column(index, header, factor)
+            columns[field] = Column(best.column_index, header, factor)
     if "date" in columns and "ready" not in (*columns, *candidates, *chosen):
         columns["ready"] = columns.pop("date")
     asked = {question.option for question in questions}
@@ -199,8 +230,24 @@ def map_columns(
     return columns, questions
 
 
+def _rival_headers(
+    best: _Candidate, others: Sequence[_Candidate], headers: Sequence[str]
+) -> list[str]:
+    """Returns the headers of the other filled columns that could as well hold the field."""
+    rivals = []
+    for other in others:
+        header = headers[other.column_index]
+        as_clear = other.vagueness == best.vagueness
+        if not other.is_empty and (as_clear or _may_displace(header, headers[best.column_index])):
+            rivals.append(header)
+    return rivals
+
+
 def _may_displace(vaguer: str, header: str) -> bool:
-    """An arrival is the ready time at a terminal, but beside a start it may be the trip's end."""
+    """Tells whether a vaguer header, such as "Start", may be meant instead of an "Arrival".
+
+    An arrival is the ready time at a terminal, but beside a start it may be the trip's end.
+    """
     arrivals = squashed("arrival_words")
     return (
         not arrivals.isdisjoint(words_of(header))
@@ -212,11 +259,13 @@ def _may_displace(vaguer: str, header: str) -> bool:
 def _chosen_columns(
     headers: Sequence[str], chosen: Mapping[str, str], currency: str
 ) -> tuple[dict[str, Column], list[Question]]:
+    """Returns the columns that the user chose, and a question for each header that is missing."""
     index_of = {name_key(header): index for index, header in enumerate(headers)}
     columns, questions = {}, []
     for field, wanted in chosen.items():
         if (index := index_of.get(name_key(wanted))) is not None:
             words = words_of(headers[index])
+            # The unit is the longest ending of the header that is one. An empty ending gives 1.
             factors = (_factor(field, words[start:], [currency]) for start in range(len(words) + 1))
             columns[field] = Column(index, headers[index], next(filter(None, factors)))
         elif wanted:
@@ -226,8 +275,10 @@ def _chosen_columns(
 
 
 def ask_between(cause: str, field: str, headers: Sequence[str]) -> Question:
+    """Returns the question of which of these headers holds the field."""
     return Question(cause, field, " or ".join(f'--column "{field}={each}"' for each in headers))
 
 
 def _quoted(headers: Sequence[str]) -> str:
-    return ", ".join(f'"{header[:60]}"' for header in headers[:30]) + (", …" * (len(headers) > 30))
+    shown = ", ".join(f'"{header[:60]}"' for header in headers[:30])
+    return f"{shown}, …" if len(headers) > 30 else shown

@@ -17,6 +17,7 @@ _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 
 
 def read_name(cell: Cell, field: str) -> str:
+    """Returns the name of a truck, company or destination. Only a destination may be empty."""
     name = unguarded(text_of(_COLOUR_CODE.sub("", cell) if isinstance(cell, str) else cell))
     if name.lower() in vocabulary()["empty_names"] or not truck_key(name):
         name = ""
@@ -37,7 +38,7 @@ def read_name(cell: Cell, field: str) -> str:
 
 
 def read_label(cell: Cell) -> str:
-    """A sailing or a group. It may be empty, and a sailing may go by its time."""
+    """Returns the name of a sailing or a group, which may be empty, or a time such as 08:00."""
     label = unguarded(text_of(cell))
     if len(label) > MAX_NAME_LENGTH or _FORMULA_ERROR.fullmatch(label):
         raise BadCell("is a formula's error, or too long. Write a short name, or leave it empty")
@@ -45,7 +46,7 @@ def read_label(cell: Cell) -> str:
 
 
 def read_yes_no(cell: Cell) -> bool | None:
-    """None if it is empty."""
+    """Returns True for yes, False for no and None for an empty cell."""
     if not (text := read_label(cell).lower()):
         return None
     if text not in (*vocabulary()["yes_words"], *vocabulary()["no_words"]):

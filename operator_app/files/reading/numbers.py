@@ -18,12 +18,12 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]{0,40}[0-9])?)(?P<exponent>[eE][+\-]?[0-9]{1,2})?"
     r"(?:[.,]-{1,2}|\.)? ?(?P<after>[^\d\-]*(?:100 ?km)?|:-)"
 )
-# Most cells are no more than this.
+# Most cells are plain digits, and take a quicker path.
 _PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _DURATION = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::00)?")
 _SIGNS = str.maketrans("−–’", "--'")
 _OTHER = {".": ",", ",": "."}
-# By decimal mark: plain digits, or thousands that are all marked alike.
+# What may stand before each decimal mark: plain digits, or thousands that are all marked alike.
 _WHOLES = {
     mark: re.compile(rf"[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*")
     for mark, other in _OTHER.items()
@@ -36,7 +36,10 @@ class Ambiguous(BadCell):
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
-    """The marks that these cells prove to be decimal."""
+    """Returns the marks that these cells prove to be decimal.
+
+    "12,5" proves the comma. "1,250" proves nothing, since it can be read both ways.
+    """
     marks = set()
     for text in cells:
         if isinstance(text, str) and (match := _NUMBER.fullmatch(_cleaned(text))):
@@ -49,7 +52,11 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 def read_number(
     cell: Cell, field: str, currency: str, mark: str | None, factor: Fraction = Fraction(1)
 ) -> Decimal | int | None:
-    """The value in the field's own unit; None if empty. `mark` is the column's decimal mark."""
+    """Returns the value in the field's own unit, or None for an empty cell.
+
+    `mark` is the column's decimal mark, if known. `factor` converts from the header's unit, unless
+    the cell names its own. Raises Ambiguous if the mark is unknown and both readings are in range.
+    """
     text = text_of(cell)
     if _PLAIN.fullmatch(text) and factor == 1 and (mark == "." or not isinstance(cell, str)):
         return _checked(field, Decimal(text))
@@ -64,10 +71,11 @@ def read_number(
         raise BadCell("is not a number. Write digits, such as 12.5, or leave it empty")
     factor = _unit_factor(match["before"] + " " + match["after"], field, currency) or factor
     readings = {}
-    for each in ".," if isinstance(cell, str) else ".":
-        if (digits := _with_mark(match["digits"], each)) is not None:
+    possible_marks = ".," if isinstance(cell, str) else "."
+    for possible in possible_marks:
+        if (digits := _with_mark(match["digits"], possible)) is not None:
             value = Decimal(match["sign"] + digits + (match["exponent"] or ""))
-            readings[each] = value if factor == 1 else _converted(value, factor)
+            readings[possible] = value if factor == 1 else _converted(value, factor)
     if not readings:
         raise BadCell("has its marks in odd places. Write it like 1234.5")
     if mark in readings:
@@ -79,7 +87,7 @@ def read_number(
 
 
 def bare_number(text: str, mark: str) -> Decimal | None:
-    """Digits without a unit, with `mark` for their decimal mark if they allow that."""
+    """Reads a number without a unit, or returns None. It tries `mark` as the decimal mark first."""
     text = _cleaned(text)
     sign, digits = ("-", text[1:]) if text.startswith("-") else ("", text.removeprefix("+"))
     readings = (_with_mark(digits, each) for each in (mark, _OTHER[mark]))
@@ -87,6 +95,7 @@ def bare_number(text: str, mark: str) -> Decimal | None:
 
 
 def _converted(value: Decimal, factor: Fraction) -> Decimal:
+    """Returns the value times the factor, rounded to six decimals."""
     millionths = round(Fraction(value) * factor * 10**6)
     return Decimal(plain(Decimal(millionths).scaleb(-6)))
 
@@ -96,7 +105,7 @@ def _cleaned(text: str) -> str:
 
 
 def _with_mark(digits: str, mark: str) -> str | None:
-    """The digits in Python's spelling, if `mark` can be their decimal mark."""
+    """Returns "1290.50" for "1.290,50" and a comma, or None if `mark` cannot be decimal there."""
     whole, _, fraction = digits.partition(mark)
     if _WHOLES[mark].fullmatch(whole) and (
         (fraction.isascii() and fraction.isdigit()) or not fraction
@@ -106,7 +115,10 @@ def _with_mark(digits: str, mark: str) -> str | None:
 
 
 def _minutes(cell: Cell, text: str) -> Decimal | None:
-    """A wait written as hours and minutes."""
+    """Returns the minutes of a wait written like 1:30, or None if it is written otherwise.
+
+    From 5:00 on it is refused, since minutes and seconds may be meant.
+    """
     if isinstance(cell, time):
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, timedelta):
@@ -121,7 +133,7 @@ def _minutes(cell: Cell, text: str) -> Decimal | None:
 
 
 def _unit_factor(unit: str, field: str, currency: str) -> Fraction | None:
-    """The factor of a unit written in the cell; None if it names none."""
+    """Returns the factor of a unit written in the cell, or None if there is no unit."""
     if not unit.strip():
         return None
     entry = vocabulary()["fields"][field]

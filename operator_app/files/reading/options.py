@@ -29,7 +29,7 @@ FIELDS = (
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """None means: decide from the file."""
+    """The user's choices for reading a list. Where one is None, the file decides."""
 
     # The date of times that have none.
     day: date
@@ -53,7 +53,11 @@ class ImportOptions:
 
 
 class Question(Refusal):
-    """The file cannot decide something. `flag` is the command's way to answer."""
+    """The file leaves something open that the user must decide.
+
+    `option` names what is asked, `flag` is how a command answers, and `answers` are values to
+    offer.
+    """
 
     def __init__(self, cause: str, option: str, flag: str, answers: Sequence[str] = ()) -> None:
         super().__init__(f"{cause} Use {flag}.")

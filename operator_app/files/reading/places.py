@@ -8,6 +8,7 @@ from core.errors import Refusal
 from core.names import name_key
 from core.roads.tree import MAX_PLACES
 from core.watch import UNWATCHED, Watch
+from core.wording import first_lines
 from operator_app.files.reading.cells import HEADER_ROWS, BadCell, Cell, Sheet, Source, text_of
 from operator_app.files.reading.header_meanings import Column, map_columns
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
@@ -21,7 +22,7 @@ Rows = list[tuple[int, list[Cell]]]
 
 
 class ListedPlace(NamedTuple):
-    """None means that nothing is said. An empty via means a road of its own."""
+    """One row of the table. None means not given, and an empty `via` means a road of its own."""
 
     name: str
     km: Decimal | None
@@ -38,7 +39,7 @@ class _Columns(NamedTuple):
 def read_places(
     source: Source, options: ImportOptions, watch: Watch = UNWATCHED
 ) -> tuple[list[ListedPlace], list[str]]:
-    """The places, and notes on the file. Whether they form a tree is for the terms to check."""
+    """Returns the places and notes on the file. The terms check later that they form a tree."""
     try:
         sheet = load_sheet(source, options, watch)
         return _places(sheet), list(sheet.notes)
@@ -48,8 +49,7 @@ def read_places(
 
 
 def first_faults(faults: Sequence[str]) -> str:
-    more = len(faults) - SHOWN_FAULTS
-    return "\n".join(faults[:SHOWN_FAULTS]) + f"\nAnd {more:,} more." * (more > 0)
+    return "\n".join(first_lines(faults, SHOWN_FAULTS))
 
 
 def _places(sheet: Sheet) -> list[ListedPlace]:
@@ -76,7 +76,9 @@ def _places(sheet: Sheet) -> list[ListedPlace]:
                 distance = read_number(km, "distance_km", "", mark, columns.km.factor)
                 places.append(ListedPlace(name, Decimal(distance) if distance else None, via))
             except BadCell as fault:
-                remedy = ". Write it without a thousands mark" * isinstance(fault, Ambiguous)
+                remedy = ""
+                if isinstance(fault, Ambiguous):
+                    remedy = ". Write it without a thousands mark"
                 faults.append(f'Row {number}, {name}: "{text_of(km)[:60]}" {fault}{remedy}.')
     if faults:
         raise Refusal(first_faults(faults))
@@ -84,7 +86,10 @@ def _places(sheet: Sheet) -> list[ListedPlace]:
 
 
 def _table(rows: Rows) -> tuple[_Columns, Rows]:
-    """Without a header, the columns are place, km and via."""
+    """Returns the columns and the rows under the header.
+
+    Without one, they are place, km and via.
+    """
     for index, (_, row) in enumerate(rows[:HEADER_ROWS]):
         known, questions = map_columns(row, [True] * len(row), {}, "")
         place = _headed(row, "place_headers")
@@ -93,7 +98,8 @@ def _table(rows: Rows) -> tuple[_Columns, Rows]:
         if place is None:
             continue
         if doubt := next((each for each in questions if each.option == "distance_km"), None):
-            raise Refusal(f'{doubt.cause.partition(". ")[0].rstrip(".")}. Keep one, headed "km".')
+            first_sentence = doubt.cause.partition(". ")[0].rstrip(".")
+            raise Refusal(f'{first_sentence}. Keep one, headed "km".')
         if "distance_km" in known:
             columns = _Columns(place, known["distance_km"], _headed(row, "via_headers"), len(row))
             return columns, rows[index + 1 :]
@@ -104,6 +110,7 @@ def _table(rows: Rows) -> tuple[_Columns, Rows]:
 
 
 def _headed(row: Sequence[Cell], list_name: str) -> int | None:
+    """Returns the index of the first cell that is in this list of the vocabulary, or None."""
     names = squashed(list_name)
     return next((index for index, cell in enumerate(row) if squash(text_of(cell)) in names), None)
 

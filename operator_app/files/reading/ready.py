@@ -27,6 +27,8 @@ _settled = lru_cache(maxsize=4096)(WrittenDate.settled)
 
 @dataclass
 class ReadyReader:
+    """Reads the column of ready times, helped by any column of dates and by the titles."""
+
     row_numbers: Sequence[int]
     cells: Mapping[str, Sequence[Cell]]
     columns: Mapping[str, Column]
@@ -34,12 +36,13 @@ class ReadyReader:
     zone: tzinfo
     watch: Watch
     # Reads every cell of a field, with None for a bad one.
-    each: Callable[[str, Callable[[Cell], Any]], list[Any]]
-    complain: Callable[[int, str, BadCell], None]
+    read_cells: Callable[[str, Callable[[Cell], Any]], list[Any]]
+    report_fault: Callable[[int, str, BadCell], None]
     notes: list[str]
     titles: Sequence[str]
 
     def minutes(self) -> list[int | None]:
+        """Returns each row's ready time in minutes since 1970, or None where a cell is bad."""
         stamps, order = self._stamps("ready")
         days = self._days(stamps, order)
         zone = UTC if self.columns["ready"].in_utc else self.zone
@@ -49,21 +52,22 @@ class ReadyReader:
             for stamp, day in zip(stamps, days, strict=True)
         )
         # A workbook gives midnight as a bare date.
-        timed = any(isinstance(cell, datetime) for cell in self.cells["ready"])
+        has_datetimes = any(isinstance(cell, datetime) for cell in self.cells["ready"])
         minutes: list[int | None] = [None] * len(stamps)
         for index, stamp in enumerate(watched(stamps, self.watch)):
             try:
                 if stamp and (day := days[index]):
-                    is_midnight = timed and isinstance(self.cells["ready"][index], date)
+                    is_midnight = has_datetimes and isinstance(self.cells["ready"][index], date)
                     if stamp.seconds is None and not is_midnight:
                         raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
                     own_zone = _zone_of(stamp, day, zone, has_slots=has_slots)
                     minutes[index] = ready_minute(day, stamp.seconds or 0, own_zone)
             except BadCell as fault:
-                self.complain(index, "ready", fault)
+                self.report_fault(index, "ready", fault)
         return minutes
 
     def _stamps(self, name: str) -> tuple[list[Stamp | None], DateOrder]:
+        """Returns what each cell of the field says, and the order of day and month in its dates."""
         style = number_style(self.cells[name])
 
         def read(cell: Cell) -> Stamp:
@@ -73,10 +77,11 @@ class ReadyReader:
                 raise BadCell("is empty. Fill in the time when the truck is ready")
             return Stamp()
 
-        stamps, header = self.each(name, read), self.columns[name].header
+        stamps, header = self.read_cells(name, read), self.columns[name].header
         written = [stamp.day for stamp in stamps if stamp and stamp.day]
         order = self.options.date_order or column_order(written, header)
-        if day := next((day for each in written if each.near and (day := each.under(order))), None):
+        without_year = (each.under(order) for each in written if each.near)
+        if day := next(filter(None, without_year), None):
             self.notes.append(
                 f'Dates without a year in the column "{header}" were put nearest to '
                 f"{self.options.day}, the first on {day}."
@@ -84,19 +89,20 @@ class ReadyReader:
         return stamps, order
 
     def _days(self, stamps: Sequence[Stamp | None], order: DateOrder) -> list[date | None]:
-        """From the time's own cell, the column of dates, or the list as a whole.
+        """Returns each row's day, or None where a cell is bad.
 
-        None where a cell is at fault.
+        The day comes from the time's own cell, else from the column of dates, else from the titles
+        or the day being planned.
         """
         own_dates = [each.real_day for each in stamps if each]
         own_days = {day for each in set(own_dates) if each and (day := each.under(order))}
         all_dated = all(own_dates)
-        has_column = "date" in self.cells and not all_dated
-        beside, beside_order = self._stamps("date") if has_column else ([], order)
+        needs_date_column = "date" in self.cells and not all_dated
+        date_stamps, date_order = self._stamps("date") if needs_date_column else ([], order)
         undated: Mapping[int | None, date] = {}
-        if not all_dated and not any(each and each.day for each in beside):
-            undated = self._undated_days([*stamps, *beside], own_days)
-            if not own_days and not beside and None in undated:
+        if not all_dated and not any(each and each.day for each in date_stamps):
+            undated = self._undated_days([*stamps, *date_stamps], own_days)
+            if not own_days and not date_stamps and None in undated:
                 self._warn_at_midnight(stamps, undated[None])
 
         days: list[date | None] = [None] * len(stamps)
@@ -105,29 +111,33 @@ class ReadyReader:
                 continue
             # In a column of bare times, a spreadsheet's zero date is only how it stores them.
             is_dated = stamp.day and (own_days or stamp.real_day or not stamp.seconds)
-            name = "date" if beside and not is_dated else "ready"
+            faulty_field = "date" if date_stamps and not is_dated else "ready"
             try:
                 if is_dated:
                     day = _day_of(stamp, order, {})
-                elif not beside:
+                elif not date_stamps:
                     day = _day_of(Stamp(weekday=stamp.weekday), order, undated)
-                elif other := beside[index]:
-                    if not (other.day or other.weekday in undated.keys() - {None}):
+                elif date_stamp := date_stamps[index]:
+                    if not (date_stamp.day or date_stamp.weekday in undated.keys() - {None}):
                         raise BadCell("gives no date. Write one like 2026-03-02")
-                    day = _day_of(other, beside_order, undated)
-                    name = "ready"
+                    day = _day_of(date_stamp, date_order, undated)
+                    faulty_field = "ready"
                     _check_weekday(stamp, day)
                 else:
                     continue
                 days[index] = day
             except BadCell as fault:
-                self.complain(index, name, fault)
+                self.report_fault(index, faulty_field, fault)
         return days
 
     def _undated_days(
         self, stamps: Sequence[Stamp | None], own_days: set[date]
     ) -> dict[int | None, date]:
-        """By weekday, and under None for times without one. Empty if other rows leave it open."""
+        """Returns the day for times without a date, by their weekday, or under None without one.
+
+        It is empty if some rows have a date of another day, since the undated ones could be of
+        either.
+        """
         day, notes = day_from_titles(self.titles, self.options)
         if own_days - {day}:
             return {}
@@ -141,6 +151,7 @@ class ReadyReader:
         return dict(days.items())
 
     def _warn_at_midnight(self, stamps: Sequence[Stamp | None], day: date) -> None:
+        """Adds a note if a time is over 12 hours earlier than the one in the row above."""
         hours = [
             (row, stamp.seconds / 3600)
             for row, stamp in zip(self.row_numbers, stamps, strict=True)
@@ -156,6 +167,7 @@ class ReadyReader:
 
 
 def _day_of(stamp: Stamp, order: DateOrder, undated: Mapping[int | None, date]) -> date:
+    """Returns the stamp's own date, or else the day that `undated` gives for its weekday."""
     day = _settled(stamp.day, order) if stamp.day else undated.get(stamp.weekday)
     if day is None:
         raise BadCell("has no date, while other rows have one. Add its date")
@@ -169,6 +181,7 @@ def _check_weekday(stamp: Stamp, day: date) -> None:
 
 
 def _zone_of(stamp: Stamp, day: date, zone: tzinfo, *, has_slots: bool) -> tzinfo:
+    """Returns the stamp's own offset, or `zone` if it has none or that is really a slot's end."""
     if stamp.may_be_slot:
         if has_slots and stamp.fits_a_slot:
             return zone

@@ -48,7 +48,10 @@ from operator_app.files.reading.workbook_opening import is_workbook, read_workbo
 
 @dataclass(frozen=True)
 class Reading:
-    """`rows` are those without a problem, and there are none while a question is open."""
+    """The result of reading a roster.
+
+    `rows` holds only rows without a problem, and is empty while a question is open.
+    """
 
     sheet: Sheet
     headers: list[str]
@@ -64,13 +67,14 @@ class Reading:
     unfiltered: Mapping[int, Sequence[Cell]]
 
     def values_under(self, header: str) -> Mapping[str, int]:
-        """What a filter can pick, and how many rows have each."""
+        """Returns the values in a column before any filter, and how many rows have each."""
         return values_in(self.unfiltered.values(), self.headers.index(header))
 
     def raw_text(self, row: int, field: str) -> str:
         return text_of(cell_at(self.body[row], self.columns[field].index))
 
     def describe(self, problem: Problem) -> str:
+        """Returns the problem as a sentence that names its row, column and value."""
         if problem.field == WHOLE_ROW:
             return f"Row {problem.row} {problem.fault}."
         column = problem.field
@@ -94,7 +98,7 @@ def open_source(path: Path) -> Source:
 
 
 def load_sheet(source: Source, options: ImportOptions, watch: Watch | None = None) -> Sheet:
-    """The content decides the format, since files are often misnamed."""
+    """Returns the file's table of cells. The content decides the format, as files are misnamed."""
     if len(source.data) > MAX_BYTES:
         raise too_large(f"it has more than {MAX_BYTES >> 20} MB")
     if is_workbook(source.data):
@@ -109,6 +113,7 @@ def load_sheet(source: Source, options: ImportOptions, watch: Watch | None = Non
 def read_roster(
     sheet: Sheet, options: ImportOptions, terms: Terms, watch: Watch | None = None
 ) -> Reading:
+    """Turns a sheet into rows, step by step. It stops early if the user must answer a question."""
     draft = find_table(sheet, options, watch or Watch())
     drop_page_lines(draft)
     draft.problems += misshapen_rows(sheet, draft.body, len(draft.header_row))
@@ -134,7 +139,7 @@ def read_roster(
 
 
 def _unanswered(draft: Draft) -> Reading:
-    """No row is at fault before it is known which rows and columns count."""
+    """Returns a reading with questions and no problems, as it is not yet known which rows count."""
     return _reading(replace(draft, problems=[]), [], [])
 
 

@@ -16,14 +16,17 @@ DAMAGED = (
 
 
 def choose_sheet(book: list[BookSheet], options: ImportOptions, watch: Watch) -> Sheet:
-    """The sheet that was asked for or that holds the table, with notes on how it was read."""
+    """Returns the sheet that was asked for or that holds the table, with notes on it."""
     sheets = {tidy(each.name): each for each in book}
     if not sheets:
         raise Refusal(DAMAGED)
     if options.sheet is None:
         name = _with_the_table(sheets, options, watch)
-    elif not (name := {name_key(each): each for each in sheets}.get(name_key(options.sheet), "")):
-        raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(sheets))
+    else:
+        name_by_key = {name_key(each): each for each in sheets}
+        name = name_by_key.get(name_key(options.sheet), "")
+        if not name:
+            raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(sheets))
     sheet, notes = sheets[name], []
     if sheet.grid is None:
         raise Refusal(
@@ -31,7 +34,8 @@ def choose_sheet(book: list[BookSheet], options: ImportOptions, watch: Watch) ->
             "any stray cell far from the table, or copy the table to a new sheet."
         )
     if len(sheets) > 1 and options.sheet is None:
-        notes.append(f'Read the {"hidden " * (not sheet.visible)}sheet "{name}".')
+        kind = "sheet" if sheet.visible else "hidden sheet"
+        notes.append(f'Read the {kind} "{name}".')
     if not sheet.formatting_known:
         notes.append("Its cell formats could not be read. Check units and leading zeros.")
     if hidden := sheet.hidden_rows:
@@ -58,7 +62,13 @@ def _fields_by_column(grid: Grid, options: ImportOptions) -> dict[int, str]:
 
 
 def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions, watch: Watch) -> str:
-    def claim(sheet: BookSheet) -> tuple[int, bool, bool]:
+    """Returns the name of the sheet whose header names the most required fields.
+
+    A visible sheet wins a tie, and then one with rows. Raises a Question if several lists still
+    tie.
+    """
+
+    def rank(sheet: BookSheet) -> tuple[int, bool, bool]:
         grid = unpack(sheet.grid or [], options.columns, watch) or sheet.grid or [[]]
         header_index, _ = find_header(grid, options.columns)
         has_rows = any(cell != "" for row in grid[header_index + 1 :] for cell in row)
@@ -67,9 +77,10 @@ def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions, watch:
         required = {"ready" if field == "date" else field for field in named} & {*REQUIRED_FIELDS}
         return len(required), sheet.visible, has_rows or sheet.grid is None
 
-    claims = {name: claim(sheet) for name, sheet in sheets.items()}
-    named, _, has_rows = strongest = max(claims.values())
-    best = [name for name in sheets if claims[name] == strongest]
+    ranks = {name: rank(sheet) for name, sheet in sheets.items()}
+    strongest = max(ranks.values())
+    named, _, has_rows = strongest
+    best = [name for name in sheets if ranks[name] == strongest]
     if len(best) > 1 and named and has_rows:
         raise _ask("Several sheets hold a list of trucks:", best)
     return best[0]

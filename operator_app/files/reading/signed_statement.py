@@ -28,7 +28,7 @@ class SignedStatement(NamedTuple):
 
 
 def read_signed(data: bytes) -> SignedStatement:
-    """Refuses a file that is not a statement, or not as it was signed."""
+    """Returns the statement. Refuses a file that is not one, or that was changed after signing."""
     if len(data) > MAX_BYTES:
         raise Refusal(
             f"It is larger than the {MAX_BYTES >> 20} MB that a statement may have. {_AGAIN}"
@@ -64,7 +64,7 @@ def read_signed(data: bytes) -> SignedStatement:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Two programs could read a repeated key differently, and only one reading is signed."""
+    """Builds a JSON object, but refuses a repeated key, which programs could read differently."""
     if len(content := dict(pairs)) < len(pairs):
         raise ValueError("a key stands twice")
     return content

@@ -11,7 +11,7 @@ Run = tuple[str, bool]
 
 
 def standing_text(runs: Iterable[Run]) -> str | None:
-    """The text that is not struck out, or None if nothing is."""
+    """Returns the text that is not struck out. Returns None if no text is struck out."""
     runs = list(runs)
     if not any(struck and text.strip() for text, struck in runs):
         return None
@@ -21,7 +21,10 @@ def standing_text(runs: Iterable[Run]) -> str | None:
 def runs_in(
     element: Element, struck: bool, strikes: Callable[[Element, bool], bool]
 ) -> Iterator[Run]:
-    """`strikes` decides for an inner element, given what holds around it."""
+    """Yields each stretch of an element's text, and whether it is struck out.
+
+    `strikes` decides that for an inner element, given whether the text around it is struck out.
+    """
     yield element.text or "", struck
     for child in element:
         yield from runs_in(child, strikes(child, struck), strikes)
@@ -31,9 +34,10 @@ def runs_in(
 def settle_struck(
     grid: Grid, struck: Mapping[RowAndColumn, str], fields: Mapping[int, str]
 ) -> tuple[frozenset[int], list[str]]:
-    """The numbers of the struck-out rows, and notes on struck-out cells in the other rows.
+    """Returns the numbers of the struck-out rows, and notes on struck-out cells in other rows.
 
-    `fields` is by column. In the grid, a partly struck-out cell becomes its standing text.
+    It also removes the struck-out part of partly struck-out cells from `grid`. `fields` gives each
+    column's field.
     """
     by_row: dict[int, dict[int, str]] = defaultdict(dict)
     for (row, column), standing in sorted(struck.items()):
@@ -43,13 +47,17 @@ def settle_struck(
     whole: list[str] = []
     partly: list[str] = []
     for row, cells in by_row.items():
-        if _is_cancelled(grid[row], {each for each in cells if not cells[each]}, fields):
+        wholly_struck = {column for column, standing in cells.items() if not standing}
+        if _is_cancelled(grid[row], wholly_struck, fields):
             rows.add(row + 1)
             continue
         for column, standing in cells.items():
             grid[row][column] = standing or grid[row][column]
             named = f'{_reference(row, column)} "{text_of(grid[row][column])[:40]}"'
-            (partly if standing else whole).append(named)
+            if standing:
+                partly.append(named)
+            else:
+                whole.append(named)
     notes = []
     if whole:
         notes.append(
@@ -62,6 +70,10 @@ def settle_struck(
 
 
 def _is_cancelled(row: list[Cell], struck: set[int], fields: Mapping[int, str]) -> bool:
+    """Tells whether the struck-out columns cancel the whole row.
+
+    They do if they are all of its cells, or its truck with most cells or with all but remarks.
+    """
     standing = {column for column, cell in enumerate(row) if text_of(cell)} - struck
     trucks = {column for column, field in fields.items() if field == "truck"}
     if not standing:
@@ -73,7 +85,9 @@ def _is_cancelled(row: list[Cell], struck: set[int], fields: Mapping[int, str]) 
 
 
 def _reference(row: int, column: int) -> str:
+    """Returns a cell's name in a spreadsheet: row 0 and column 1 are B1."""
     letters = ""
     while column >= 0:
-        letters, column = chr(65 + column % 26) + letters, column // 26 - 1
+        letters = chr(ord("A") + column % 26) + letters
+        column = column // 26 - 1
     return f"{letters}{row + 1}"

@@ -17,13 +17,16 @@ _ONLY_CLOCK = re.compile(r"[0-9]{1,4}(?:[:.h][0-9]{2}){0,2} ?(?:[ap]m)? ?")
 
 
 def any_of(list_name: str) -> str:
-    """A pattern for the words of a list."""
+    """Returns a pattern that matches any whole word of this list of the vocabulary."""
     words = "|".join(map(re.escape, vocabulary()[list_name]))
     return rf"(?<![^\W\d_])(?:{words})(?![^\W\d_])"
 
 
 def without_words(text: str) -> tuple[str, int | None]:
-    """The text with whole hours in full and without idle words, and its weekday from 1 to 7."""
+    """Returns the text without weekday and filler words, and the weekday (Monday is 1) or None.
+
+    Whole hours are written out, so "mon 8 uhr" gives "8:00" and 1.
+    """
     if not _HAS_WORD.search(text):
         return text.strip(", "), None
     weekdays = set()
@@ -31,7 +34,9 @@ def without_words(text: str) -> tuple[str, int | None]:
     def blank(match: re.Match[str]) -> str:
         if weekday := _weekday(match):
             weekdays.add(weekday)
-        return " " if weekday or squash(match[1] or "") in squashed("time_fillers") else match[0]
+            return " "
+        is_filler = squash(match[1] or "") in squashed("time_fillers")
+        return " " if is_filler else match[0]
 
     if ":" not in text:
         for pattern in _whole_hours():
@@ -43,7 +48,10 @@ def without_words(text: str) -> tuple[str, int | None]:
 
 
 def without_days_later(text: str) -> tuple[str, int]:
-    """Timetables mark the next day with +1, which is not the offset +01:00."""
+    """Returns the text without a timetable's mark for a later day, and the number of days.
+
+    "00:10+1" gives "00:10" and 1. An offset such as +01:00 is left as it is.
+    """
     if "+" not in text or not (match := _days_later().search(text)):
         return text, 0
     rest = text[: match.start()]
@@ -59,11 +67,13 @@ def without_days_later(text: str) -> tuple[str, int]:
 
 
 def refuse_day_before(text: str) -> None:
+    """Refuses a time such as "23:50-1", whose end may mean the day before or an offset."""
     if text.endswith("-1") and _DAY_BEFORE.search(text):
         raise BadCell("could end in the day before or in an offset. Write its date instead")
 
 
 def _weekday(match: re.Match[str]) -> int | None:
+    """Returns the weekday that the matched word names, with Monday as 1, or None."""
     word, text = squash(match[1] or ""), match.string
     if word in squashed("time_fillers") and text[: match.start()].rstrip()[-1:].isdigit():
         return None  # As in 2nd.
@@ -77,6 +87,7 @@ def _weekday(match: re.Match[str]) -> int | None:
 
 @cache
 def _whole_hours() -> tuple[re.Pattern[str], ...]:
+    """Returns the patterns for an hour without minutes, as in "8 Uhr" and in "kl 8"."""
     hour = r"(?<![0-9:.,+hu])([0-9]{1,2})"
     return (
         re.compile(rf"{hour} ?(?:{any_of('after_hour')}(?! ?[0-9]{{2}}(?![0-9./-]))|(?=[ap]m\b))"),

@@ -63,11 +63,12 @@ class Stamp:
 
     @property
     def real_day(self) -> WrittenDate | None:
+        """Returns the date, unless there is none or it is a spreadsheet's zero date."""
         return None if self.day is None or self.day.is_zero else self.day
 
     @property
     def fits_a_slot(self) -> bool:
-        """Whether what was read as its offset would do as the end of a time slot."""
+        """Tells whether the offset could instead be the end of a slot of at most 12 hours."""
         offset = self.zone.utcoffset(None) if self.may_be_slot and self.zone else None
         if offset is None or self.seconds is None:
             return False
@@ -75,17 +76,24 @@ class Stamp:
 
 
 def number_style(cells: Iterable[Cell]) -> NumberStyle:
-    """The style that the column's bare numbers prove, if they prove just one."""
+    """Returns the style that a column's bare numbers prove, or None unless they prove just one.
+
+    0.375 proves fractions of a day, 8.05 proves "h.mm", and 805 proves "hhmm".
+    """
     styles: set[NumberStyle] = set()
     for text in (text_of(cell) for cell in set(cells) if not isinstance(cell, date)):
         if not (match := _BARE.fullmatch(text)) or len(match[1]) > 4:
             continue
         whole, decimals = match[1], match[2] or ""
-        if len(decimals) > 2 or (whole == "0" and decimals >= "6"):
+        # The decimals of 8.75 or 8.6 would be 60 minutes or more, so that is no clock time.
+        too_many_minutes = decimals >= "6"
+        # 8.25 may be eight and a quarter hours, but 08.25 is a clock time.
+        may_be_quarter = decimals == "25" and not whole.startswith("0")
+        if len(decimals) > 2 or (whole == "0" and too_many_minutes):
             styles.add("fraction")
-        elif decimals >= "6":
+        elif too_many_minutes:
             return None
-        elif len(decimals) == 2 and whole != "0" and (decimals != "25" or whole[0] == "0"):
+        elif len(decimals) == 2 and whole != "0" and not may_be_quarter:
             styles.add("h.mm")
         elif len(whole) > 2 and not decimals:
             styles.add("hhmm")
@@ -93,9 +101,10 @@ def number_style(cells: Iterable[Cell]) -> NumberStyle:
 
 
 def read_stamp(cell: Cell, style: NumberStyle, near: date, *, dates: bool = False) -> Stamp:
-    """08.05.26 is a time with seconds, except in a column of `dates`.
+    """Returns the date, time and offset that a cell gives. Raises BadCell if it is unreadable.
 
-    `near` is the day being planned, which gives the year where that is short or missing.
+    `near` is the day being planned, which gives the year where that is short or missing. 08.05.26
+    is a time with seconds, unless `dates` says that the column holds dates.
     """
     if isinstance(cell, datetime):
         seconds = cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
@@ -126,12 +135,14 @@ def read_stamp(cell: Cell, style: NumberStyle, near: date, *, dates: bool = Fals
 
 
 def has_local_offset(stamp: Stamp, day: date, zone: tzinfo) -> bool:
+    """Tells whether the stamp's offset is one that the zone has on that day."""
     offsets = {datetime.combine(day, time(hour), zone).utcoffset() for hour in (0, 23)}
     return stamp.zone is not None and stamp.zone.utcoffset(None) in offsets
 
 
 @lru_cache(maxsize=1 << 14)
 def ready_minute(day: date, seconds: float, zone: tzinfo) -> int:
+    """Returns a local time in minutes since 1970. Refuses one that a clock change makes unclear."""
     moment = (datetime.combine(day, time()) + timedelta(seconds=seconds)).replace(tzinfo=zone)
     if is_repeated(moment):
         spellings = [moment.replace(fold=fold).isoformat(" ", "minutes") for fold in (0, 1)]
@@ -144,7 +155,7 @@ def ready_minute(day: date, seconds: float, zone: tzinfo) -> int:
 
 
 def _moment(text: str, near: date, *, dates: bool = False, hours: bool = False) -> Stamp:
-    """With `hours`, a bare 8 is 08:00."""
+    """Reads one time, with any weekday, date or mark for a later day. With `hours`, 8 is 08:00."""
     text, weekday = without_words(text)
     text, days_later = without_days_later(text)
     stamp = _date_and_clock(text, near, dates, hours) if text or not weekday else Stamp()
@@ -158,10 +169,12 @@ def _moment(text: str, near: date, *, dates: bool = False, hours: bool = False) 
 
 
 def _date_and_clock(text: str, near: date, dates: bool, hours: bool) -> Stamp:
+    """Reads a date, a clock time, or both in either order."""
     if split := split_date(text, near, dates=dates):
         day, rest = split
         if rest := rest.lstrip("t,._- "):
             clock = _clock(rest, hours)
+            # After the T of an ISO time, a minus always begins an offset.
             is_iso = split[1].startswith("t")
             return Stamp(day, clock.seconds, clock.zone, clock.may_be_slot and not is_iso)
         return _clock(text) if _DOTTED.fullmatch(text) and not dates else Stamp(day)
@@ -177,7 +190,7 @@ def _slot_separator() -> re.Pattern[str]:
 
 
 def _slot_start(text: str, near: date) -> Stamp | None:
-    """Where the text is two times with a dash or a word between them."""
+    """Returns the start of a slot such as "08:00-08:30" or "8 to 9", or None if it is no slot."""
     for separator in reversed(list(_slot_separator().finditer(text))):
         texts = text[: separator.start()].strip(), text[separator.end() :].strip()
         with suppress(BadCell):
@@ -185,18 +198,24 @@ def _slot_start(text: str, near: date) -> Stamp | None:
             if start.seconds is None or end.seconds is None or start.may_be_slot or end.may_be_slot:
                 continue
             seconds = start.seconds
-            # In 8-9 pm, the end speaks for both.
+            # In 8-9 pm, the start is the last 8 o'clock before the end.
             shares_half = _HALF_DAY.search(texts[1]) and not _HALF_DAY.search(texts[0])
             if shares_half and seconds < 13 * 3600:
                 seconds = (end.seconds - (end.seconds - seconds) % (DAY_S // 2)) % DAY_S
             if seconds <= end.seconds < DAY_S and not (start.day or start.weekday):
                 start = replace(start, day=end.day, weekday=end.weekday)
-            if (start.day or not end.day) and (start.weekday or start.day or not end.weekday):
+            only_end_has_date = end.day and not start.day
+            only_end_has_weekday = end.weekday and not (start.weekday or start.day)
+            if not (only_end_has_date or only_end_has_weekday):
                 return replace(start, seconds=seconds, zone=start.zone or end.zone)
     return None
 
 
 def _bare_number(whole: str, decimals: str, style: NumberStyle, *, typed: bool) -> Stamp:
+    """Reads a number as a spreadsheet's date, a fraction of a day, or a time such as 805 or 8.05.
+
+    `typed` says that the cell is text, so that its digits are just as they were typed.
+    """
     if int(whole) in _SERIALS and (decimals or not whole.startswith("0")):
         seconds = _fraction_s("0", decimals) if decimals else None
         return Stamp(WrittenDate.of_serial(int(whole)), seconds)
@@ -214,13 +233,17 @@ def _bare_number(whole: str, decimals: str, style: NumberStyle, *, typed: bool) 
 
 
 def _fraction_s(whole: str, decimals: str) -> int:
-    """A day fraction in seconds: a whole minute, if that is what its digits were rounded from."""
+    """Returns a fraction of a day in seconds.
+
+    If its digits could be a whole minute that was cut short, as 0.3368 is 08:05, that is returned.
+    """
     exact_s = Decimal(f"{whole}.{decimals}") * DAY_S
     minute_s = round(exact_s / 60) * 60
     return minute_s if abs(exact_s - minute_s) * 10 ** len(decimals) < DAY_S else round(exact_s)
 
 
 def _clock(text: str, hours: bool = False) -> Stamp:
+    """Reads a clock time with any offset. Hours run to 47, and with `hours` a bare 8 is 08:00."""
     match = _CLOCK.fullmatch(text)
     if match is None or not (match["m"] or match["packed"] or match["half"] or hours):
         raise BadCell(_NOT_A_TIME)
@@ -234,7 +257,9 @@ def _clock(text: str, hours: bool = False) -> Stamp:
     if hour > (12 if match["half"] else 47) or minute > 59 or second >= 60:
         raise BadCell(_NOT_A_TIME)
     if match["half"]:
-        hour = hour % 12 + 12 * match["half"].startswith("p")
+        hour %= 12
+        if match["half"].startswith("p"):
+            hour += 12
     may_be_slot = match["sign"] == "-" and not (match["s"] or match["zone"])
     return Stamp(None, hour * 3600 + minute * 60 + second, _zone(match), may_be_slot)
 

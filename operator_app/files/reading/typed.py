@@ -17,13 +17,15 @@ class BadValue(Refusal):
 
 
 def read_typed(texts: Mapping[str, str], options: ImportOptions, terms: Terms) -> dict[str, Any]:
-    """By field. Refuses with the first fault."""
+    """Returns the value of each text, by field. Raises BadValue for the first fault."""
     cells = {field: [text] for field, text in texts.items()}
     reader = ColumnReader([0], cells, {f: Column(0, TITLES[f]) for f in texts}, options, terms)
     values = reader.values()
-    for problem in reader.problems:
+    if reader.problems:
+        problem = reader.problems[0]
         value = f' "{problem.value}"' if problem.value else ""
         raise BadValue(problem.field, f"{TITLES[problem.field]}{value} {problem.fault}.")
-    for question in reader.questions:
+    if reader.questions:
+        question = reader.questions[0]
         raise BadValue("ready", f"{question.cause} Write the date like 2026-03-02.")
     return {field: column[0] for field, column in values.items()}

@@ -21,31 +21,40 @@ LONGEST_TITLE = 300
 
 
 def title_lines(rows: Sequence[Sequence[Cell]], sheet_name: str | None) -> list[str]:
-    """From the rows above the header."""
+    """Returns the texts that may name the list's day: the rows given, and the sheet's name."""
     lines = [" ".join(filter(None, map(text_of, row))) for row in rows]
     return [line[:LONGEST_TITLE] for line in (*lines, sheet_name) if line]
 
 
 def day_from_titles(titles: Sequence[str], options: ImportOptions) -> tuple[date, list[str]]:
-    """The day of times without a date, and any note on it."""
+    """Returns the day for times without a date, and any note on it.
+
+    A day that the user chose wins, then one that a title names, then the day being planned. Raises
+    a Question if the titles name several days, and the day being planned is not among them.
+    """
     spelt = {title: _DAY_RANGE.sub(_both_days, title.lower()) for title in titles}
-    found = {day: title for title in titles for day in _days_in(spelt[title], options)}
-    if not found or (options.day in found and (options.day_chosen or len(found) == 1)):
+    title_by_day = {day: title for title in titles for day in _days_in(spelt[title], options)}
+    if not title_by_day or (
+        options.day in title_by_day and (options.day_chosen or len(title_by_day) == 1)
+    ):
         return options.day, []
-    named = " or ".join(map(spelt_out, sorted(found)))
-    quoted = " and ".join(f'"{title[:60]}"' for title in dict.fromkeys(found.values()))
+    named = " or ".join(map(spelt_out, sorted(title_by_day)))
+    quoted = " and ".join(f'"{title[:60]}"' for title in dict.fromkeys(title_by_day.values()))
     cause = f"Going by {quoted}, the list is for {named}"
     if options.day_chosen:
         return options.day, [f"{cause}, but its times were put on {options.day}, as chosen."]
-    if len(found) > 1 and options.day not in found:
-        flags = " or ".join(f"--date {day}" for day in sorted(found))
+    if len(title_by_day) > 1 and options.day not in title_by_day:
+        flags = " or ".join(f"--date {day}" for day in sorted(title_by_day))
         raise Question(f"{cause}. Its times have no dates.", "day_chosen", flags)
-    day = options.day if options.day in found else min(found)
+    day = options.day if options.day in title_by_day else min(title_by_day)
     return day, [f"{cause}, so its times were put on {day}."]
 
 
 def days_of_weekdays(weekdays: Sequence[int], day: date) -> dict[int, date]:
-    """The shortest run of days that has these weekdays, one of which must be that of `day`."""
+    """Returns a date for each weekday, in the shortest run of days that includes `day`.
+
+    Raises a Question if the weekday of `day` is not among them.
+    """
     first = min(weekdays, key=lambda start: max((each - start) % 7 for each in weekdays))
     if day.isoweekday() not in weekdays:
         coming = day + timedelta((first - day.isoweekday()) % 7)
@@ -59,22 +68,26 @@ def days_of_weekdays(weekdays: Sequence[int], day: date) -> dict[int, date]:
 
 
 def _both_days(match: re.Match[str]) -> str:
+    """Writes out a range of days, so that "2-3 march" becomes "2 march, 3 march"."""
     first, last, month = match.groups()
     is_month = month[0].isdigit() or squash(month.split()[0]) in numbered("months")
     return f"{first} {month}, {last} {month}" if is_month else match[0]
 
 
 def _days_in(title: str, options: ImportOptions) -> Iterator[date]:
-    """Each day that a date in the title can mean."""
+    """Yields each day that a date in the title can mean, except for dates of printing."""
     end = 0
     for start in (match.start() for match in _WORD_START.finditer(title)):
-        split = start >= end and split_date(title[start:], options.day, dates=True)
+        if start < end:
+            continue
+        split = split_date(title[start:], options.day, dates=True)
         if not split or not _NOT_IN_A_NUMBER.match(split[1]):
             continue
-        (written, rest), before = split, words_of(title[end:start])
+        written, rest = split
+        before = words_of(title[end:start])
         spelling = title[start : len(title) - len(rest)]
         weekday = numbered("weekdays").get(before[-1]) if before else None
-        # Such as "page 1/2" or "version 2.3".
+        # Two bare numbers in a longer title, as in "page 1/2" or "version 2.3", are no date.
         if written.near and not (weekday or spelling == title or re.search("[a-z]", spelling)):
             continue
         end = start + len(spelling)

@@ -21,7 +21,7 @@ def vocabulary() -> dict[str, Any]:
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
-    """In lower case, without accents or punctuation. `camelCase` is two words."""
+    """Returns the words in lower case, without accents or punctuation. `camelCase` is two."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().translate(_RESPELT)
     letters = unicodedata.normalize("NFKD", spaced)
     return tuple(
@@ -30,14 +30,16 @@ def words_of(text: str) -> tuple[str, ...]:
 
 
 def squash(text: str) -> str:
+    """Returns the text's words run together, for comparing: "Reg. Nr" gives "regnr"."""
     return "".join(words_of(text))
 
 
 @cache
 def squashed(list_name: str) -> frozenset[str]:
+    """Returns a list of the vocabulary with each entry squashed."""
     return frozenset(map(squash, vocabulary()[list_name]))
 
 
 def currency_marks(currency: str) -> list[str]:
-    """The ways to write this currency, in lower case."""
+    """Returns the ways to write this currency, in lower case."""
     return [currency.lower(), *vocabulary()["currencies"].get(currency, [])]

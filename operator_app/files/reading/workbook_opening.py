@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS: opening a workbook, and finding the sheet that holds the table."""
+"""Opening an XLSX, XLS or ODS file: it is checked here, and then read by a child process."""
 
 import io
 import pickle
@@ -28,6 +28,7 @@ def read_workbook(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
 
 
 def _check_archive(data: bytes) -> None:
+    """Refuses a zip archive that is damaged, or too large when unpacked."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             oversized = sum(part.file_size for part in archive.infolist()) > MAX_BYTES
@@ -42,6 +43,7 @@ def _check_archive(data: bytes) -> None:
 
 
 def _sheets(data: bytes, watch: Watch) -> list[BookSheet]:
+    """Returns the sheets that the child process read, or refuses with the reason why it failed."""
     from operator_app.files.reading.child import run_reader  # psutil is slow to import.
 
     ran = run_reader(data, watch)
