@@ -1,4 +1,8 @@
-"""Importing again: a newer list updates the day's unbooked trips, and doubles none."""
+"""Updating a day from a newer list: its unbooked trips change, and no trip is added twice.
+
+This has nothing to do with merging two companies. `merge` and `Merge` are the released names of
+`update_day` and `DayUpdate`.
+"""
 
 import math
 from collections import defaultdict
@@ -14,15 +18,17 @@ from core.standing import Standing
 
 # A truck that has left cannot be back this soon, so a listed time this near is the booked trip.
 SAME_BOOKED_TRIP_MIN = 180
-# Further apart than this, another destination means another trip rather than a correction.
+# Further apart than this, another destination means another trip rather than a changed one.
 SAME_REROUTED_TRIP_MIN = 60
 Outcome = Literal["new", "changed", "unchanged", "booked"]
 
 
 @dataclass(frozen=True)
-class Merge:
+class DayUpdate:
+    """The day's roster after a newer list was laid over it, and what that changed."""
+
     roster: Roster
-    # By the id of each listed row.
+    # What became of each listed row, by its id.
     outcomes: Mapping[int, Outcome]
     # How many waiting trips the list does not mention. They stay.
     unlisted: int
@@ -32,15 +38,17 @@ class Merge:
     cancelled_too_late: Sequence[str] = ()
 
 
-def merge(
+def update_day(
     standing: Standing,
     listed: Sequence[Row],
     fields: Collection[str],
     cancelled: Sequence[tuple[str, int | None]] = (),
-) -> Merge:
-    """A trip keeps its values for fields that the list has no column for.
+) -> DayUpdate:
+    """Returns the day's roster updated from the `listed` rows. Nothing is saved.
 
-    `cancelled` gives trucks, and their ready times where those are known.
+    `fields` are those that the list has columns for, and a trip keeps its values for the others.
+    `cancelled` gives the trucks that the list cancels, with their ready times where those are
+    known.
     """
     roster = standing.day.roster
     rows = {row.id: row for row in roster.rows}
@@ -50,27 +58,36 @@ def merge(
     for row in listed:
         if row.id not in partner_of:
             new_id = next(new_ids)
-            rows[new_id], outcomes[row.id] = replace(row, id=new_id), "new"
+            rows[new_id] = replace(row, id=new_id)
+            outcomes[row.id] = "new"
         elif (old_id := partner_of[row.id]) in standing.booking_of:
             outcomes[row.id] = "booked"
         else:
             updated = _updated(rows[old_id], row, fields)
             outcomes[row.id] = "unchanged" if updated == rows[old_id] else "changed"
             rows[old_id] = updated
-    merged = roster.with_rows(rows.values())
-    off = _cancelled_rows(standing, cancelled, set(partner_of.values()))
-    withdrawn = [row for row in off if row.id in standing.waiting]
+    new_roster = roster.with_rows(rows.values())
+    cancelled_rows = _cancelled_rows(standing, cancelled, set(partner_of.values()))
+    withdrawn = [row for row in cancelled_rows if row.id in standing.waiting]
     if withdrawn:
-        merged = merged.without({row.id for row in withdrawn})
+        new_roster = new_roster.without({row.id for row in withdrawn})
     unlisted = len(standing.waiting.keys() - partner_of.values()) - len(withdrawn)
-    too_late = [row.truck for row in off if row.id in standing.booking_of]
-    return Merge(merged, outcomes, unlisted, withdrawn, too_late)
+    too_late = [row.truck for row in cancelled_rows if row.id in standing.booking_of]
+    return DayUpdate(new_roster, outcomes, unlisted, withdrawn, too_late)
+
+
+Merge = DayUpdate
+merge = update_day
 
 
 def _cancelled_rows(
     standing: Standing, cancelled: Sequence[tuple[str, int | None]], still_listed: Collection[int]
 ) -> list[Row]:
-    """For each, the truck's nearest trip that no other row of the list stands for."""
+    """Returns the day's rows that are cancelled: for each cancellation, the truck's nearest trip.
+
+    Trips that are `still_listed` are passed over. On a tie, a waiting trip goes before a booked
+    one.
+    """
     rows_of = defaultdict(list)
     for row in standing.day.roster.rows:
         if row.id not in still_listed:
@@ -81,18 +98,21 @@ def _cancelled_rows(
         for row in rows_of[truck_key(truck)]
         if minute is None or abs(row.ready_min - minute) <= SAME_BOOKED_TRIP_MIN
     ]
-    found: dict[int, Row] = {}
+    row_by_index: dict[int, Row] = {}
     for _, index, row in sorted(
         pairs, key=lambda pair: (pair[0], pair[2].id in standing.booking_of)
     ):
-        if index not in found and row in rows_of[truck_key(row.truck)]:
-            found[index] = row
+        if index not in row_by_index and row in rows_of[truck_key(row.truck)]:
+            row_by_index[index] = row
             rows_of[truck_key(row.truck)].remove(row)
-    return list(found.values())
+    return list(row_by_index.values())
 
 
 def _updated(old: Row, new: Row, fields: Collection[str]) -> Row:
-    """The first spelling of a name stays. A no-show with a new time is expected again."""
+    """Returns the old row with the new row's values for these fields.
+
+    A name keeps its first spelling. A no-show with a new time is expected again.
+    """
     values = {field: new.value(field) for field in ROW_FIELDS[1:] if field in fields}
     for field in ("company", "destination"):
         if field in values and name_key(values[field]) == name_key(old.value(field)):
@@ -105,7 +125,7 @@ def _updated(old: Row, new: Row, fields: Collection[str]) -> Row:
 
 
 @dataclass(frozen=True)
-class _Known:
+class _KnownTrip:
     """A trip that the day has. A booked one was at the terminal until it left."""
 
     id: int
@@ -115,9 +135,11 @@ class _Known:
     booked: bool
 
     def apart_min(self, row: Row) -> int:
+        """Returns the minutes between the row's ready time and this trip's time at the terminal."""
         return max(self.from_min - row.ready_min, row.ready_min - self.until_min, 0)
 
     def may_be(self, row: Row) -> bool:
+        """Tells whether the listed row could be this trip, going by destination and time."""
         routes = {name_key(self.destination), name_key(row.destination)} - {""}
         if len(routes) > 1:
             return self.apart_min(row) <= SAME_REROUTED_TRIP_MIN
@@ -125,17 +147,22 @@ class _Known:
 
 
 def _partners(standing: Standing, listed: Sequence[Row]) -> dict[int, int]:
-    """Each listed row's trip among those of the same truck that the day has."""
+    """Returns the id of the day's trip that each listed row stands for, by the row's id.
+
+    Rows that are new trips are left out.
+    """
     known, rows_of = defaultdict(list), defaultdict(list)
     for row in standing.day.roster.rows:
         if row.id not in standing.booking_of:
-            waiting = _Known(row.id, row.destination, row.ready_min, row.ready_min, booked=False)
+            waiting = _KnownTrip(
+                row.id, row.destination, row.ready_min, row.ready_min, booked=False
+            )
             known[truck_key(row.truck)].append(waiting)
     for booking in standing.booked:
         for trip in booking.departure.trips:
             stay = trip.first_ready_min, booking.departure.time_min
             known[truck_key(trip.truck)].append(
-                _Known(trip.id, trip.route.destination, *stay, booked=True)
+                _KnownTrip(trip.id, trip.route.destination, *stay, booked=True)
             )
     for row in listed:
         rows_of[truck_key(row.truck)].append(row)
@@ -144,13 +171,21 @@ def _partners(standing: Standing, listed: Sequence[Row]) -> dict[int, int]:
     }
 
 
-def _paired(rows: list[Row], trips: list[_Known]) -> Iterator[tuple[Row, _Known]]:
-    """Those at the same time first; then in order if as many are left of each; else the nearest."""
+def _paired(rows: list[Row], trips: list[_KnownTrip]) -> Iterator[tuple[Row, _KnownTrip]]:
+    """Yields one truck's listed rows, each with the known trip that it stands for.
+
+    Those at the same time pair first. If equally many rows and trips are left and all fit, they
+    pair in order of time. Otherwise the nearest pair first. Both lists are changed.
+    """
     rows.sort(key=lambda row: row.ready_min)
     trips.sort(key=lambda trip: trip.from_min)
     pairs = [(row, trip) for row in rows for trip in trips if trip.may_be(row)]
     for row, trip in sorted(pairs, key=lambda pair: pair[1].apart_min(pair[0])):
-        if trip.apart_min(row) and len(rows) == len(trips) and all(map(_Known.may_be, trips, rows)):
+        if (
+            trip.apart_min(row)
+            and len(rows) == len(trips)
+            and all(map(_KnownTrip.may_be, trips, rows))
+        ):
             yield from zip(rows, trips, strict=True)
             return
         if row in rows and trip in trips:

@@ -9,12 +9,14 @@ from core.roster import Row
 from core.spellings.likeness import KnownNames
 
 NAME_FIELDS = ("company", "destination")
-# By `answer_key`, the name to read instead. A name that is its own answer is a name of its own.
+# By `answer_key`, the name to read instead. A name that maps to itself is no misspelling.
 Answers = Mapping[str, str]
 
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
+    """A new company or destination `name` that may be another spelling of the known `match`."""
+
     field: str
     name: str
     match: str
@@ -24,6 +26,7 @@ class Doubt:
         return "company" if self.field == "company" else "place"
 
     def answered(self, *, same: bool) -> Answers:
+        """Returns the answers to store once the operator says whether the names are the same."""
         if same:
             return {answer_key(self.field, self.name): self.match}
         return {answer_key(self.field, each): each for each in (self.name, self.match)}
@@ -34,28 +37,36 @@ def answer_key(field: str, name: str) -> str:
 
 
 def meant(field: str, name: str, answers: Answers) -> str:
+    """Returns the name that the operator said this one stands for, or else the name itself."""
     return answers.get(answer_key(field, name), name)
 
 
 def respelt(rows: Sequence[Row], answers: Answers) -> tuple[list[Row], dict[str, str]]:
-    """The rows with the answers applied, and the names that changed."""
+    """Returns the rows with the answers applied, and the new spelling of each name that changed."""
     if not answers:
         return list(rows), {}
-    company, place = (
-        {name: meant(field, name, answers) for name in {row.value(field) for row in rows}}
-        for field in NAME_FIELDS
-    )
-    changed = {a: b for a, b in sorted((company | place).items()) if name_key(a) != name_key(b)}
-    return [
-        replace(row, company=company[row.company], destination=place[row.destination])
-        if row.company in changed or row.destination in changed
-        else row
-        for row in rows
-    ], changed
+    companies = {name: meant("company", name, answers) for name in {row.company for row in rows}}
+    places = {
+        name: meant("destination", name, answers) for name in {row.destination for row in rows}
+    }
+    changed = {
+        old: new
+        for old, new in sorted((companies | places).items())
+        if name_key(old) != name_key(new)
+    }
+    new_rows = []
+    for row in rows:
+        if row.company in changed or row.destination in changed:
+            row = replace(row, company=companies[row.company], destination=places[row.destination])
+        new_rows.append(row)
+    return new_rows, changed
 
 
 def doubts(field: str, names: Iterable[str], known: Iterable[str], answers: Answers) -> list[Doubt]:
-    """Among new names that are alike, the commonest counts as the right one."""
+    """Returns a doubt for each new, unanswered name that looks like a known or another new one.
+
+    Among new names that are alike, the commonest counts as the right one.
+    """
     known = list(filter(None, known))
     settled = set(map(name_key, known))
     new = [
@@ -63,7 +74,9 @@ def doubts(field: str, names: Iterable[str], known: Iterable[str], answers: Answ
     ]
     if not new:
         return []
-    index, found = KnownNames(known, companies=field == "company"), []
+    index = KnownNames(known, companies=field == "company")
+    found = []
+    # Names that the operator has answered for go first, so that the others are compared with them.
     for name in sorted(new, key=lambda each: answer_key(field, each) not in answers):
         if name_key(name) in settled:
             continue

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from anyascii import anyascii
 
-# As they read with their stops taken out. They may stand last, and a few also first.
+# Legal forms that may end a company's name, written without their full stops.
 _LEGAL_FORMS = (
     "ab|publ|hb|kb|as|a s|asa|aps|oy|oyj|gmbh|mbh|ag|kg|ohg|ug|ek|co|bv|nv|vof|bvba|sa|sas|sarl"
     "|srl|spa|sl|sp z oo|spzoo|sp zoo|sp j|sp k|sro|kft|doo|ou|uab|sia|ooo|ltd|limited|plc|llc|inc"
@@ -22,10 +22,12 @@ TYPO_LETTERS = 6
 
 
 class KnownNames:
+    """An index of names, in which to look for one that a new name resembles."""
+
     def __init__(self, names: Iterable[str], *, companies: bool) -> None:
         self._companies = companies
         self._by_key: dict[str, str] = {}
-        # By the words that stand beside one long word: that word, and the name.
+        # For typos: "Boreal Trans" is stored as {("", "trans"): {"boreal": "Boreal Trans"}}.
         self._by_rest: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
         for name in names:
             self.add(name)
@@ -37,7 +39,11 @@ class KnownNames:
                 self._by_rest[rest].setdefault(word, name)
 
     def like(self, name: str) -> str | None:
-        """Alike but for accents, stops, letter width or legal form; or else for one letter."""
+        """Returns a known name that this one resembles, or None.
+
+        They may differ in accents, stops, letter width or legal form, or by one typo in a long
+        word.
+        """
         readings = self._readings(name)
         for words in readings:
             if match := self._by_key.get("".join(words)):
@@ -48,8 +54,9 @@ class KnownNames:
         return None
 
     def _readings(self, name: str) -> list[list[str]]:
-        """With ö as o, and as oe."""
-        name, readings = unicodedata.normalize("NFKC", name).casefold(), []
+        """Returns the name's plain words, without legal form: once with ö as o, and once as oe."""
+        name = unicodedata.normalize("NFKC", name).casefold()
+        readings = []
         for spelling in dict.fromkeys([name, name.translate(_TWO_LETTERS)]):
             # Other scripts stay as they are, since different names there can sound alike.
             plain = "".join(anyascii(c) if c < "\u0370" else c for c in spelling).replace(".", "")
@@ -61,6 +68,7 @@ class KnownNames:
 
 
 def _long_words(words: list[str]) -> list[tuple[tuple[str, ...], str]]:
+    """Returns a pair for each long word: the words with that one blanked out, and the word."""
     return [
         ((*words[:index], "", *words[index + 1 :]), word)
         for index, word in enumerate(words)
@@ -69,7 +77,7 @@ def _long_words(words: list[str]) -> list[tuple[tuple[str, ...], str]]:
 
 
 def _one_slip_away(word: str, others: Iterable[str]) -> str | None:
-    """A letter changed, added or lost, or two that changed places."""
+    """Returns one of `others` that differs by a letter changed, added, lost or swapped, or None."""
     from rapidfuzz import distance, process  # It is slow to import, and seldom needed.
 
     found = process.extractOne(word, list(others), scorer=distance.OSA.distance, score_cutoff=1)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from core.merging import Merge, merge
+from core.merging import DayUpdate, update_day
 from core.names import name_key, truck_key
 from core.periods import ONE_DAY
 from core.roster import Row
@@ -28,7 +28,7 @@ LONGEST_DELAY_MIN = 6 * 60
 
 @dataclass(frozen=True)
 class DayChoice:
-    """With `together`, the next day's trucks come too, as for a ferry that docks at midnight."""
+    """A day to import into. With `together`, the trucks of after midnight go on that day too."""
 
     day: date
     together: bool = False
@@ -40,14 +40,16 @@ class Preview:
     # The number of trucks for each choice.
     choices: Mapping[DayChoice, int]
     chosen: DayChoice
-    merge: Merge
-    # The chosen day, as the list was merged into it.
+    merge: DayUpdate
+    # The chosen day, as it stood before the update.
     standing: Standing
     doubts: Sequence[Doubt]
 
 
 @dataclass(frozen=True)
 class _Answers:
+    """The answers that are remembered for the next list with the same headers."""
+
     columns: Mapping[str, str] = field(default_factory=dict)
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
@@ -59,19 +61,23 @@ def pasted(text: str) -> Source:
 
 
 def with_remembered_answers(desk: Desk, sheet: Sheet, options: ImportOptions) -> ImportOptions:
-    answers = desk.recall(_layout_key(sheet), _Answers) or _Answers()
+    """Returns the options with the answers given for the last list that had these headers."""
+    answers = desk.recall(_headers_key(sheet), _Answers) or _Answers()
     return replace(options, **vars(answers))
 
 
 def remember_answers(desk: Desk, sheet: Sheet, options: ImportOptions) -> None:
     only = {h: values for h, values in options.only.items() if not _picks_a_day(h, values, options)}
     answers = _Answers(options.columns, options.date_order, options.decimal, only)
-    desk.remember(_layout_key(sheet), answers)
+    desk.remember(_headers_key(sheet), answers)
     spellings.remember(desk, options.spellings)
 
 
 def _picks_a_day(header: str, values: Sequence[str], options: ImportOptions) -> bool:
-    """Such a filter is not remembered, since the next list is of another day."""
+    """Tells whether a filter selects by date.
+
+    The next list is of another day, so it is not kept.
+    """
     meaning = meaning_of(header)
     return (
         any(map(has_date, values))
@@ -88,6 +94,10 @@ def preview(
     chosen: DayChoice | None,
     watch: Watch,
 ) -> Preview:
+    """Returns what importing the sheet would do, and the days that it could go on. Saves nothing.
+
+    If `chosen` is not among those days, the likeliest one is taken.
+    """
     terms = current.terms
     seed, beside = current.choices.seed, current.day.roster.rows
     loaded = check_sheet(sheet, options, terms, desk, seed, watch, beside)
@@ -102,17 +112,16 @@ def preview(
         choices[together] = len(ready)
         if max(ready) - min(ready) <= MINUTES_PER_DAY // 2:
             likeliest = together
-    if len(counts) == 1 and _continues(
-        desk, current, evening := min(counts) - ONE_DAY, reading.rows
-    ):
-        likeliest = DayChoice(evening, together=True)
+    day_before = min(counts) - ONE_DAY
+    if len(counts) == 1 and _continues(desk, current, day_before, reading.rows):
+        likeliest = DayChoice(day_before, together=True)
         choices = {likeliest: len(ready), **choices}
     # A day may have nothing but cancellations.
     for day in sorted({trip.day for trip in reading.cancelled if trip.day}):
         choices.setdefault(DayChoice(day), 0)
     if chosen is None or chosen not in choices:
         chosen = likeliest
-    # One with a time may be of a ferry that was imported with the evening before.
+    # A cancellation with a time counts on any day: its ferry may be on the evening before's roster.
     cancelled = [
         (trip.truck, trip.ready_min)
         for trip in reading.cancelled
@@ -123,13 +132,13 @@ def preview(
         loaded = check_sheet(sheet, one_day, terms, desk, seed, watch, beside)
         reading = loaded.reading
     standing = days.open_day(desk, chosen.day, current.choices)
-    merged = merge(standing, reading.rows, reading.columns, cancelled)
+    update = update_day(standing, reading.rows, reading.columns, cancelled)
     watch.report(1)
-    return Preview(reading, choices, chosen, merged, standing, loaded.doubts)
+    return Preview(reading, choices, chosen, update, standing, loaded.doubts)
 
 
 def _continues(desk: Desk, current: Standing, day: date, rows: Sequence[Row]) -> bool:
-    """Whether the list has trucks that were waiting late on that day, now delayed past midnight."""
+    """Tells whether the list has trucks that were waiting late on that day, now past midnight."""
     waiting = days.open_day(desk, day, current.choices).waiting.values()
     ready_of = {truck_key(t.truck): t.ready_min for t in sorted(waiting, key=queue_order)}
     return any(
@@ -139,6 +148,7 @@ def _continues(desk: Desk, current: Standing, day: date, rows: Sequence[Row]) ->
     )
 
 
-def _layout_key(sheet: Sheet) -> str:
+def _headers_key(sheet: Sheet) -> str:
+    """Returns the name of the setting that holds the answers for lists with these headers."""
     header_row = sheet.grid[find_header(sheet.grid, {})[0]] if sheet.grid else []
     return "headers " + "|".join(map(name_key, labels(header_row)))

@@ -31,7 +31,10 @@ SAMPLE_TERMS = "sample-terms.toml"
 
 @dataclass(frozen=True)
 class Loaded:
-    """`reading` holds only the rows that became trips, and every problem found."""
+    """A list turned into trips.
+
+    `reading` holds only the rows that became trips, and all problems.
+    """
 
     reading: Reading
     trips: list[Trip]
@@ -50,7 +53,7 @@ def planned_sample(*, shared_roads: bool = True) -> Plan:
 
 
 def without_roads_text(show: NumberText = grouped) -> str:
-    """To stand beside the sample's plan."""
+    """Returns a sentence on what the sample nets without shared roads, to show beside its plan."""
     plan = planned_sample(shared_roads=False)
     net = money(sum(departure.net for departure in plan.departures))
     return (
@@ -60,7 +63,7 @@ def without_roads_text(show: NumberText = grouped) -> str:
 
 
 def practice_desk(folder: Path) -> Desk:
-    """A new ledger with the sample's trucks waiting today."""
+    """Returns a desk on a new ledger, with the sample's trucks waiting today."""
     desk = Desk(folder / "sample.sqlite")
     desk.save_terms(sample_terms())
     days.save_roster(desk, days.open_last_day(desk), Roster(tuple(sample_rows(desk.terms()))))
@@ -83,7 +86,10 @@ def check_sheet(
     watch: Watch = UNWATCHED,
     beside: Sequence[Row] = (),
 ) -> Loaded:
-    """`beside` are the rows that the day has already."""
+    """Reads a sheet, applies the known spellings, and turns its good rows into trips.
+
+    `beside` are the rows that the day has already, whose names count as known.
+    """
     reading = read_roster(sheet, options, terms, watch)
     answers = spellings.answers(desk) | dict(options.spellings)
     rows, changed = respelt(reading.rows, answers)
@@ -99,7 +105,7 @@ def check_sheet(
         problems=sorted(reading.problems + resolved.problems, key=lambda problem: problem.row),
         notes=[
             *reading.notes,
-            *(f'Read "{a}" as "{b}".' for a, b in changed.items()),
+            *(f'Read "{old}" as "{new}".' for old, new in changed.items()),
             *resolved.notes,
         ],
     )
@@ -115,7 +121,7 @@ def load_roster(
     *,
     skip_bad_rows: bool = False,
 ) -> Loaded:
-    """Refuses with every open question and bad cell at once."""
+    """Reads a file into trips for a command. Refuses with all questions and bad cells at once."""
     try:
         loaded = check_sheet(load_sheet(source, options), options, terms, desk, seed)
     except Refusal as fault:
@@ -128,7 +134,7 @@ def load_roster(
             "\n".join([f"Cannot read {source.name}.", *map(str, reading.questions), *faults])
         )
     if faults and not (skip_bad_rows and loaded.trips):
-        remedy = "Correct the file" + ", or use --skip-bad-rows" * bool(loaded.trips)
+        remedy = "Correct the file, or use --skip-bad-rows" if loaded.trips else "Correct the file"
         raise Refusal("\n".join([f"{source.name} has {bad_rows}:", *faults, f"{remedy}."]))
     if faults:
         reading.notes.extend([*faults, f"Skipped {bad_rows}."])

@@ -31,10 +31,16 @@ def doubts_about(
     register: Register,
     beside: Sequence[Row] = (),
 ) -> list[Doubt]:
-    """`names` come by field. `beside` are the rows that the day has already."""
-    known = {field: [row.value(field) for row in beside] for field in NAME_FIELDS}
-    known["company"][:0] = [company.name for company in register.companies.values()]
-    known["destination"][:0] = [*terms.routes, *desk.recent_destinations()]
+    """Returns the doubts about `names`, which are given by field.
+
+    They are compared with the names in the ledger, in the terms, and in the day's rows, `beside`.
+    """
+    known = {
+        "company": [company.name for company in register.companies.values()],
+        "destination": [*terms.routes, *desk.recent_destinations()],
+    }
+    for field in NAME_FIELDS:
+        known[field] += [row.value(field) for row in beside]
     # The register's keys also stand for the names that a company had before.
     known["company"] += register.companies
     return [each for field in names for each in doubts(field, names[field], known[field], answered)]
