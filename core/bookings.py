@@ -16,7 +16,7 @@ from core.terms import Terms
 from core.times import local_date
 from core.trips import Route, Trip, price_steps, standard_route
 
-# Not the utility, which is a float and is never booked.
+# The utility is left out, since it is a float and is never booked.
 _amounts = attrgetter("role", "saving", "wait_cost", "payment", "score_change")
 
 
@@ -30,7 +30,7 @@ class NumbersTaken(Refusal):
 
 @dataclass(frozen=True, slots=True)
 class BookedPlan:
-    """What all bookings of one plan share."""
+    """Holds what all bookings of one plan share."""
 
     id: int
     method: str
@@ -51,7 +51,10 @@ class Reversal:
 
 @dataclass(frozen=True, slots=True)
 class Booking:
-    """Names are as they were when it was booked; `company_ids` outlast a renaming."""
+    """A departure as it was booked.
+
+    Its names are those of that moment. `company_ids`, one for each seat, outlast a renaming.
+    """
 
     id: int
     plan: BookedPlan
@@ -90,13 +93,25 @@ def windows_overlap(one: Trip, other: Trip) -> bool:
     return one.first_ready_min <= other.latest_min and other.first_ready_min <= one.latest_min
 
 
+def _first_difference(departure: Departure, expected: Departure) -> str | None:
+    """Returns how the leader, the order or an amount differs from what is expected, or None."""
+    if expected.trips != departure.trips:
+        if expected.leader != departure.leader:
+            return f"{expected.leader.truck} should lead, not {departure.leader.truck}"
+        return f"the driving order should be {', '.join(trip.truck for trip in expected.trips)}"
+    for seat, expected_seat in zip(departure.seats, expected.seats, strict=True):
+        if _amounts(seat) != _amounts(expected_seat):
+            return f"the amounts of {seat.trip.truck} do not follow from the stored values"
+    return None
+
+
 def faults_of(
     departure: Departure,
     terms: Terms,
     seed: int,
     standard: Callable[[str, Decimal], Route] | None = None,
 ) -> list[str]:
-    """Where the departure differs from what its own inputs give.
+    """Recomputes the departure from its own inputs, and returns a text for each difference.
 
     `standard` may stand in for `standard_route` under these terms, to work each route out once.
     """
@@ -115,9 +130,8 @@ def faults_of(
     if not terms.has_room(len(trips) - 1):
         faults.append("the platoon is over the size limit")
     for trip in trips:
-        if trip.ticket != draw_ticket(
-            seed, local_date(trip.first_ready_min, terms.timezone), trip.truck
-        ):
+        ready_date = local_date(trip.first_ready_min, terms.timezone)
+        if trip.ticket != draw_ticket(seed, ready_date, trip.truck):
             faults.append(f"the ticket of {trip.truck} is not the one drawn")
         if not trip.ready_min <= departure.time_min <= trip.latest_min:
             faults.append(f"{trip.truck} leaves outside its window")
@@ -128,16 +142,8 @@ def faults_of(
     if departure.price is not None:
         step = price_steps(departure.route, terms).get(departure.price)
     expected = model.departure(Group(trips, departure.time_min, departure.price, stated, step))
-    if expected.trips != trips:
-        faults.append(
-            f"the driving order should be {', '.join(t.truck for t in expected.trips)}"
-            if expected.leader == departure.leader
-            else f"{expected.leader.truck} should lead, not {departure.leader.truck}"
-        )
-    elif wrong := [
-        seat
-        for seat, right in zip(departure.seats, expected.seats, strict=True)
-        if _amounts(seat) != _amounts(right)
-    ]:
-        faults.append(f"the amounts of {wrong[0].trip.truck} do not follow from the stored values")
-    return faults + (model.breaches(departure, terms) if departure.is_platoon else [])
+    if difference := _first_difference(departure, expected):
+        faults.append(difference)
+    if departure.is_platoon:
+        faults += model.breaches(departure, terms)
+    return faults

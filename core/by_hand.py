@@ -16,7 +16,10 @@ from core.trips import Trip, price_steps, price_until
 def made_by_hand(
     trips: Sequence[Trip], model: str, terms: Terms, step: Decimal | None = None
 ) -> Departure:
-    """It leaves when its last truck is ready. In the market that truck sells, at the `step`."""
+    """Returns the platoon of these trips, which leaves when its last truck is ready.
+
+    Under Market that last truck is the seller. It asks the price `step`, or else the lowest one.
+    """
     last_first = sorted(trips, key=lambda trip: (-trip.ready_min, trip.ticket))
     _refuse_if_impossible(last_first, terms)
     rules, last = MODELS[model], last_first[0]
@@ -29,9 +32,15 @@ def made_by_hand(
 
 
 def corrected(departure: Departure, left_behind: Collection[int]) -> list[Departure]:
-    """As it really left: at the same minute, without these trips. It keeps its number."""
-    rules, trips = MODELS[departure.model], [t for t in departure.trips if t.id not in left_behind]
-    if len(trips) < 2 or (rules.uses_prices and departure.leader.id in left_behind):
+    """Returns the departure as it really left, at the same minute but without these trip ids.
+
+    A platoon keeps its number. If only one truck remains, or a Market platoon has lost its
+    seller, each truck becomes a departure of its own.
+    """
+    rules = MODELS[departure.model]
+    trips = [trip for trip in departure.trips if trip.id not in left_behind]
+    has_lost_seller = rules.uses_prices and departure.leader.id in left_behind
+    if len(trips) < 2 or has_lost_seller:
         singles = (rules.departure(alone(trip)) for trip in trips)
         return [replace(each, time_min=departure.time_min, made="corrected") for each in singles]
     group = rules.group_by_hand(trips, departure.time_min, departure.price_step)
@@ -39,8 +48,12 @@ def corrected(departure: Departure, left_behind: Collection[int]) -> list[Depart
 
 
 def with_trips(departure: Departure, trips: Sequence[Trip]) -> Departure:
-    """The same trucks under other names, which may change who leads."""
-    rules, time_min, step = MODELS[departure.model], departure.time_min, departure.price_step
+    """Returns the departure priced again with `trips`, its own trucks under other names.
+
+    A new name draws a new ticket, so another truck may lead.
+    """
+    rules = MODELS[departure.model]
+    time_min, step = departure.time_min, departure.price_step
     if departure.made != "planned":
         group = rules.group_by_hand(trips, time_min, step)
     else:
@@ -48,7 +61,8 @@ def with_trips(departure: Departure, trips: Sequence[Trip]) -> Departure:
         group = Group(tuple(trips), time_min, departure.price, price_step=step)
         nets = {seat.trip.id: seat.net for seat in departure.seats}
         unpaid = rules.departure(group).seats
-        group = replace(group, payments={s.trip.id: nets[s.trip.id] - s.net for s in unpaid})
+        payments = {seat.trip.id: nets[seat.trip.id] - seat.net for seat in unpaid}
+        group = replace(group, payments=payments)
     return replace(departure, seats=rules.departure(group).seats)
 
 

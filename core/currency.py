@@ -13,7 +13,10 @@ _AMOUNTS = {
 
 
 def carried_over(before: Terms, after: Terms, given: Collection[str]) -> list[str]:
-    """Their keys, but for those that were `given` anew. Zero is the same in any currency."""
+    """Returns the keys of the amounts that kept their figure when the currency changed.
+
+    Keys that the user has `given` anew are left out. So is zero, the same in any currency.
+    """
     if before.currency == after.currency:
         return []
     return [
@@ -26,6 +29,7 @@ def carried_over(before: Terms, after: Terms, given: Collection[str]) -> list[st
 def amounts_text(
     terms: Terms, keys: Collection[str] = _AMOUNTS, show: Callable[[Decimal], str] = plain
 ) -> str:
+    """Returns a text such as "fuel costs 15 EUR a litre and waiting costs 10 EUR a minute"."""
     return " and ".join(
         _AMOUNTS[key].format(f"{show(getattr(terms, key))} {terms.currency}") for key in keys
     )

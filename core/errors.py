@@ -5,7 +5,7 @@ class Refusal(Exception):
     """A request that cannot be met. The text names the cause and the remedy, for the user."""
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Pickle would otherwise hand the finished text to a subclass's constructor again."""
+        """Tells pickle to skip the constructor, which would wrap the finished text again."""
         return _unpickled, (type(self), self.args), vars(self)
 
 
@@ -18,6 +18,8 @@ class Cancelled(Exception):
 
 
 class Gone(Refusal):
+    """A ledger that was there before is now missing or empty."""
+
     def __init__(self, path: object) -> None:
         super().__init__(
             f"The ledger {path} was there before, and is missing or empty. Connect its drive and "

@@ -12,7 +12,7 @@ def round_half_up(value: Decimal) -> int:
 
 
 def divide_half_up(amount: int, parts: int) -> int:
-    """One of `parts` shares of an amount. Halves go away from zero."""
+    """Returns `amount / parts` rounded half away from zero, so 5 / 2 is 3 and -5 / 2 is -3."""
     share = (2 * abs(amount) + parts) // (2 * parts)
     return share if amount >= 0 else -share
 
@@ -30,7 +30,7 @@ def money(hundredths: int) -> Decimal:
 
 
 def term_text(hundredths: int) -> str:
-    """As a later term of a sum: `+ 1.50` or `− 1.50`."""
+    """Returns the amount as it is written within a sum: `+ 1.50` or `− 1.50`."""
     return f"{'−' if hundredths < 0 else '+'} {money(abs(hundredths))}"
 
 
@@ -39,5 +39,5 @@ def points(millionths: int) -> Decimal:
 
 
 def plain(number: Decimal) -> str:
-    """The number without an exponent or trailing zeros."""
+    """Returns the number as text without an exponent or trailing zeros: 2.50E+2 gives "250"."""
     return format(number.normalize(), "f")

@@ -15,18 +15,19 @@ _date_text = lru_cache(maxsize=64)(date.isoformat)
 
 
 def tidy(text: str) -> str:
-    """The text on one line, with single spaces and composed accents."""
+    """Returns the text on one line, with single spaces and composed accents."""
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub(" ", text)).split())
 
 
 @lru_cache(maxsize=1 << 14)
 def truck_key(truck: str) -> str:
+    """Returns what identifies a truck: "abc-123" and "ABC 123" both give "ABC123"."""
     return _SPACES_AND_HYPHENS.sub("", truck).upper()
 
 
 @lru_cache(maxsize=1 << 14)
 def name_key(name: str) -> str:
-    """What identifies a company or a destination."""
+    """Returns what identifies a company or a place: "Alfa Frakt" gives "alfafrakt"."""
     return "".join(name.split()).casefold()
 
 
@@ -35,4 +36,5 @@ def ticket_text(seed: int, ready_date: date, truck: str) -> str:
 
 
 def draw_ticket(seed: int, ready_date: date, truck: str) -> str:
+    """Returns the truck's ticket for that day, a hash. The lowest ticket wins a draw."""
     return hashlib.sha256(ticket_text(seed, ready_date, truck).encode()).hexdigest()

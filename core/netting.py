@@ -18,7 +18,10 @@ class Transfer:
 
 @dataclass(frozen=True, slots=True)
 class Settlement:
-    """Balances are in hundredths, positive where the company receives."""
+    """A period's balances, and the transfers that clear them.
+
+    Balances are in hundredths, positive where the company receives.
+    """
 
     period: Period
     closed: bool
@@ -29,24 +32,27 @@ class Settlement:
 
 
 def transfers(balances: Mapping[str, int]) -> list[Transfer]:
-    """Payers and payees meet in order of name. Each transfer clears at least one of the two."""
+    """Returns transfers that bring every balance to zero.
+
+    Payers and payees are paired in order of name. Each transfer clears at least one of the two.
+    """
     if total := sum(balances.values()):
         raise Refusal(
             f"The balances add up to {money(total)} instead of zero, so the ledger has been "
             "altered. Verify it, and restore a backup."
         )
-    left = dict(balances)
-    names = sorted(left, key=name_key, reverse=True)
-    payers = [name for name in names if left[name] < 0]
-    payees = [name for name in names if left[name] > 0]
-    found = []
+    remaining = dict(balances)
+    names = sorted(remaining, key=name_key, reverse=True)
+    payers = [name for name in names if remaining[name] < 0]
+    payees = [name for name in names if remaining[name] > 0]
+    clearing = []
     while payers:
         payer, payee = payers[-1], payees[-1]
-        amount = min(-left[payer], left[payee])
-        found.append(Transfer(payer, payee, amount))
-        left[payer] += amount
-        left[payee] -= amount
+        amount = min(-remaining[payer], remaining[payee])
+        clearing.append(Transfer(payer, payee, amount))
+        remaining[payer] += amount
+        remaining[payee] -= amount
         for side in (payers, payees):
-            if not left[side[-1]]:
+            if not remaining[side[-1]]:
                 side.pop()
-    return found
+    return clearing

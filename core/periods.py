@@ -11,7 +11,7 @@ ONE_DAY = timedelta(days=1)
 
 @dataclass(frozen=True, order=True, slots=True)
 class Period:
-    """Both days are included."""
+    """A range of days, with both the first and the last included."""
 
     first: date
     last: date
@@ -30,6 +30,7 @@ class Period:
 
 
 def first_open_day(day: date, closed: Iterable[Period]) -> date:
+    """Returns `day` if it is open, and otherwise the first open day after it."""
     for period in sorted(closed):
         if period.first <= day <= period.last:
             day = period.last + ONE_DAY
@@ -37,19 +38,24 @@ def first_open_day(day: date, closed: Iterable[Period]) -> date:
 
 
 def is_closed(period: Period, closed: Iterable[Period]) -> bool:
-    """Refuses a period that is partly closed, since settling it would bill those days twice."""
-    touching = sorted(each for each in closed if each.overlaps(period))
+    """Returns True if all the period's days are closed, and False if none is.
+
+    A period that is partly closed is refused, since settling it would bill those days twice.
+    """
+    overlapping = sorted(
+        closed_period for closed_period in closed if closed_period.overlaps(period)
+    )
     open_parts = []
     day = period.first
-    for each in touching:
-        if day < each.first:
-            open_parts.append(Period(day, each.first - ONE_DAY))
-        day = each.last + ONE_DAY
+    for closed_period in overlapping:
+        if day < closed_period.first:
+            open_parts.append(Period(day, closed_period.first - ONE_DAY))
+        day = closed_period.last + ONE_DAY
     if day <= period.last:
         open_parts.append(Period(day, period.last))
-    if touching and open_parts:
+    if overlapping and open_parts:
         raise Refusal(
             f"{period} mixes closed and open days. The open part is "
             f"{' and '.join(map(str, open_parts))}; ask for that by itself."
         )
-    return bool(touching)
+    return bool(overlapping)

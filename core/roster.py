@@ -49,13 +49,20 @@ class Row:
     platoon_group: str = ""
 
     def value(self, field: str) -> Any:
-        """That of a documented column."""
-        return getattr(self.own if field in OWN_FIELDS else self, _ATTRIBUTES.get(field, field))
+        """Returns the row's value for one of `ROW_FIELDS`, such as "ready" or "max_wait_min"."""
+        if field in OWN_FIELDS:
+            return getattr(self.own, field)
+        return getattr(self, _ATTRIBUTES.get(field, field))
 
     def with_values(self, values: Mapping[str, Any]) -> "Row":
-        own = {field: each for field, each in values.items() if field in OWN_FIELDS}
-        rest = {_ATTRIBUTES.get(f, f): each for f, each in values.items() if f not in own}
-        return replace(self, own=replace(self.own, **own), **rest)
+        """Returns a copy with these values, which are keyed by the names in `ROW_FIELDS`."""
+        own_terms, attributes = {}, {}
+        for name, value in values.items():
+            if name in OWN_FIELDS:
+                own_terms[name] = value
+            else:
+                attributes[_ATTRIBUTES.get(name, name)] = value
+        return replace(self, own=replace(self.own, **own_terms), **attributes)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +84,7 @@ class Company:
     colour: str = ""
     # Whether its trucks never platoon, unless their rows say otherwise.
     alone: bool = False
-    # Of its drivers' slips. Empty means the terminal's.
+    # The language of its drivers' slips. Empty means the terminal's.
     language: str = ""
     details: Details = NO_DETAILS
 
@@ -91,7 +98,7 @@ class KnownTruck:
 
 @dataclass(frozen=True, slots=True)
 class Register:
-    """What the terminal knows already, by `name_key` and `truck_key`."""
+    """The companies that the ledger knows, by `name_key`, and its trucks, by `truck_key`."""
 
     companies: Mapping[str, Company] = field(default_factory=dict)
     trucks: Mapping[str, KnownTruck] = field(default_factory=dict)
@@ -99,7 +106,7 @@ class Register:
 
 @dataclass(frozen=True, slots=True)
 class Resolved:
-    """The trips of the rows that have no problem."""
+    """The trips of the sound rows, with the problems of the other rows."""
 
     trips: list[Trip]
     problems: list[Problem]
@@ -109,18 +116,19 @@ class Resolved:
 def resolve(
     rows: Sequence[Row], terms: Terms, register: Register, seed: int, absent: Sequence[Row] = ()
 ) -> Resolved:
-    """Fill every empty value, give each name its first spelling, and check rows together.
+    """Turns rows into trips, and finds the problems that show only between rows.
 
+    Empty values are filled from the company and the terms, and each name gets its first spelling.
     `absent` rows make no trip, but one of them may be the only row to give a distance.
     """
-    given = [(row.destination, row.distance_km) for row in rows]
-    wanted = {name_key(name) for name, km in set(given) if km is None}
-    given += [
+    destinations = [(row.destination, row.distance_km) for row in rows]
+    without_distance = {name_key(name) for name, km in set(destinations) if km is None}
+    destinations += [
         (row.destination, row.distance_km)
         for row in absent
-        if row.distance_km and name_key(row.destination) in wanted
+        if row.distance_km and name_key(row.destination) in without_distance
     ]
-    routes, notes = routes_of(given, terms)
+    routes, notes = routes_of(destinations, terms)
     scores, problems = _opening_scores(rows, register)
     companies = dict(register.companies)
     spellings: dict[str, str] = {}
@@ -128,7 +136,8 @@ def resolve(
     for row in rows:
         key = truck_key(row.truck)
         known = register.trucks.get(key)
-        company = companies.get(company_key := name_key(row.company))
+        company_key = name_key(row.company)
+        company = companies.get(company_key)
         if company is None:
             company = companies[company_key] = Company(row.company)
         trip = _trip(
@@ -141,7 +150,7 @@ def resolve(
             seed,
         )
         trips.append(trip)
-    problems += _upside_down_savings(trips)
+    problems += _leader_savings_too_high(trips)
     faulty = {problem.row for problem in problems}
     problems += repeated_trips([trip for trip in trips if trip.id not in faulty], terms)
     faulty = {problem.row for problem in problems}
@@ -153,7 +162,10 @@ def resolve(
 
 
 def repeated_trips(trips: Sequence[Trip], terms: Terms) -> list[Problem]:
-    """Of two trips of one truck whose windows overlap, the one further down is at fault."""
+    """Returns a problem wherever two trips of one truck have overlapping waiting windows.
+
+    The trip that is further down the roster is the one at fault.
+    """
     by_truck = defaultdict(list)
     for trip in trips:
         by_truck[trip.truck].append(trip)
@@ -178,10 +190,14 @@ def repeated_trips(trips: Sequence[Trip], terms: Terms) -> list[Problem]:
 def _opening_scores(
     rows: Sequence[Row], register: Register
 ) -> tuple[dict[str, int], list[Problem]]:
+    """Returns the scores that rows give to new trucks, by key, and the rows that disagree."""
     given: dict[str, tuple[Decimal, int]] = {}
     problems = []
     for row in rows:
-        if row.score is None or (key := truck_key(row.truck)) in register.trucks:
+        if row.score is None:
+            continue
+        key = truck_key(row.truck)
+        if key in register.trucks:
             continue
         score, first_row = given.setdefault(key, (row.score, row.id))
         if score != row.score:
@@ -192,7 +208,7 @@ def _opening_scores(
     return {key: to_millionths(score) for key, (score, _) in given.items()}, problems
 
 
-def _upside_down_savings(trips: Sequence[Trip]) -> list[Problem]:
+def _leader_savings_too_high(trips: Sequence[Trip]) -> list[Problem]:
     return [
         Problem(
             trip.id,
@@ -206,13 +222,18 @@ def _upside_down_savings(trips: Sequence[Trip]) -> list[Problem]:
     ]
 
 
-def _first(own: Value | None, company: Value | None, standard: Value) -> Value:
-    return own if own is not None else company if company is not None else standard
+def _first_given(own: Value | None, company: Value | None, standard: Value) -> Value:
+    if own is not None:
+        return own
+    if company is not None:
+        return company
+    return standard
 
 
 def _trip(
     row: Row, truck: str, company: Company, route: Route, score: int, terms: Terms, seed: int
 ) -> Trip:
+    """Returns the row's trip. Each value is the row's, else its company's, else the terms'."""
     own, usual = row.own, company.defaults
     leader_saving, follower_saving = route.leader_saving, route.follower_saving
     for layer in (usual, own):
@@ -224,7 +245,9 @@ def _trip(
             leader_saving = to_hundredths(layer.leader_saving)
         if layer.follower_saving is not None:
             follower_saving = to_hundredths(layer.follower_saving)
-    wait_cost = _first(own.wait_cost_per_min, usual.wait_cost_per_min, terms.wait_cost_per_min)
+    wait_cost = _first_given(
+        own.wait_cost_per_min, usual.wait_cost_per_min, terms.wait_cost_per_min
+    )
     score_value = usual.score_value if own.score_value is None else own.score_value
     if score_value is None:
         score_value = terms.score_value_share * money(route.follower_saving)
@@ -234,8 +257,8 @@ def _trip(
         company=company.name,
         route=route,
         ready_min=row.ready_min,
-        max_wait_min=_first(own.max_wait_min, usual.max_wait_min, terms.max_wait_min),
-        free_wait_min=_first(own.free_wait_min, usual.free_wait_min, terms.free_wait_min),
+        max_wait_min=_first_given(own.max_wait_min, usual.max_wait_min, terms.max_wait_min),
+        free_wait_min=_first_given(own.free_wait_min, usual.free_wait_min, terms.free_wait_min),
         wait_cost_millionths_per_min=to_millionths(wait_cost),
         leader_saving=leader_saving,
         follower_saving=follower_saving,

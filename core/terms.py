@@ -19,7 +19,7 @@ from core.times import MINUTES_PER_DAY
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    """The defaults are the paper's set-up."""
+    """The terminal's prices, limits and roads. The defaults are the paper's set-up."""
 
     currency: str = "SEK"
     timezone: str = "UTC"
@@ -38,7 +38,7 @@ class Terms:
     # The km from the terminal to each place, and for some of them the place before.
     routes: Mapping[str, Decimal] = field(default_factory=dict)
     via: Mapping[str, str] = field(default_factory=dict)
-    # For a truck between two others. None means the follower's.
+    # What a truck between two others saves. None means as much as a follower.
     middle_saving_percent: Decimal | None = None
     # No amount depends on those below, so a plan or a pin outlasts a change to them.
     terminal_name: str = field(default="", compare=False)
@@ -48,13 +48,16 @@ class Terms:
     slip_language: str = field(default=DEFAULT_LANGUAGE, compare=False)
 
     def has_room(self, trucks: int) -> bool:
-        """Whether a departure of this many trucks may take one more."""
+        """Returns whether a departure of this many trucks may take one more."""
         return not self.max_platoon or trucks < self.max_platoon
 
 
 @dataclass(frozen=True, slots=True)
 class OwnTerms:
-    """None means: take the company's default, then the terminal's terms."""
+    """The values that a trip or a company sets for itself.
+
+    None means that the company's default applies, or else the terminal's terms.
+    """
 
     max_wait_min: int | None = None
     free_wait_min: int | None = None
@@ -95,7 +98,10 @@ _ABOVE_ZERO = frozenset({"fuel_price", "distance_km", "price_steps"})
 
 
 def checked_number(name: str, value: Decimal) -> Decimal | int:
-    """The value in the type of the term or roster column `name`, if it lies in its range."""
+    """Returns the value for the term or roster column `name`, as an int if it must be whole.
+
+    A value outside its range is refused, with a text that continues a sentence about the value.
+    """
     if not value.is_finite():
         raise Refusal("is not a number. Write digits, such as 12.5")
     if value < 0 and name != "score":
@@ -113,10 +119,10 @@ def checked_number(name: str, value: Decimal) -> Decimal | int:
 
 
 def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
-    """The terms with these keys changed. A refusal lists every fault.
+    """Returns the terms with these keys changed, or refuses with a list of every fault.
 
-    Routes and vias are added to those that there are. An empty distance removes a place with
-    its own via, and an empty via or middle saving removes that.
+    Routes and vias are added to those that there are. An empty distance removes a place with its
+    own via, and an empty via or middle saving removes that.
     """
     accepted: dict[str, Any] = {}
     faults = []
@@ -156,6 +162,7 @@ def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
 
 
 def _checked_term(key: str, value: object) -> object:
+    """Returns the value in the form that `Terms` holds for this key, or refuses it."""
     known = [each.name for each in fields(Terms)]
     if key not in known:
         nearest = difflib.get_close_matches(key, known, n=1)
@@ -201,6 +208,7 @@ def _checked_term(key: str, value: object) -> object:
 
 
 def _checked_routes(routes: object) -> dict[str, Decimal | int | None]:
+    """Returns the km by place. None stands for a place that is to be removed."""
     if not isinstance(routes, Mapping):
         raise Refusal("write a [routes] table with lines such as Hamburg = 340")
     checked: dict[str, tuple[str, Decimal | int | None]] = {}
@@ -238,14 +246,17 @@ def _checked_via(via: object) -> dict[str, str]:
 def _in_listed_spelling(
     layers: Iterable[Mapping[str, str]], places: Iterable[str]
 ) -> dict[str, str]:
-    """The vias of all layers, of which a later one wins, spelt as the routes spell them."""
+    """Joins several tables of vias into one, with places spelt as in `places`.
+
+    A later table overrides an earlier one, and an empty via is dropped.
+    """
     spelling = {name_key(name): name for name in places}
-    merged = {
+    joined = {
         spelling.get(name_key(name), name): spelling.get(name_key(before), before)
         for layer in layers
         for name, before in layer.items()
     }
-    return {name: before for name, before in merged.items() if before}
+    return {name: before for name, before in joined.items() if before}
 
 
 def _number(name: str, value: object) -> Decimal | int:

@@ -10,7 +10,7 @@ _MINUTE = timedelta(minutes=1)
 
 
 def minute_of(moment: datetime) -> int:
-    """The first whole minute at or after an aware moment."""
+    """Returns the first whole minute at or after a moment that has a time zone."""
     return -((_EPOCH - moment) // _MINUTE)
 
 
@@ -25,13 +25,20 @@ def local_date(minute: int, timezone: str) -> date:
 
 
 def is_repeated(moment: datetime) -> bool:
-    """Whether a clock change makes this reading of the clock occur twice, or never."""
+    """Returns whether a clock change makes this reading of the clock occur twice, or never."""
     return moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
 
 
 @lru_cache(maxsize=1 << 14)
 def clock_text(minute: int, timezone: str, day: date | None = None) -> str:
-    """`08:04`; with the date unless it is `day`, and with the offset in a repeated hour."""
+    """Returns the local time as `2026-03-02 08:04`, or as `08:04` if it falls on `day`.
+
+    In the hour that a clock change repeats, the offset follows, as in `02:30+01:00`.
+    """
     moment = local_time(minute, timezone)
     text = moment.isoformat(" ", "minutes")
-    return text[11 if moment.date() == day else 0 : None if is_repeated(moment) else 16]
+    if not is_repeated(moment):
+        text = text[: len("2026-03-02 08:04")]
+    if moment.date() == day:
+        text = text[len("2026-03-02 ") :]
+    return text

@@ -41,11 +41,15 @@ class Route:
 
     @property
     def first_place(self) -> str:
-        """Routes share a first stretch if they have the same one."""
+        """Returns the first place on the road. Routes with the same one share a first stretch."""
         return self.road[0].name if self.road else self.destination
 
     @property
     def end(self) -> Place:
+        """Returns the point where the trip ends.
+
+        That is not the destination if the trip's distance differs from the road's.
+        """
         km, name = self.distance_km, self.destination
         if self.road and self.road[-1].km != km:
             name = next((place.name for place in self.road if place.km == km), "")
@@ -77,7 +81,7 @@ class Trip:
 
     @property
     def pool(self) -> Pool:
-        """Trips may leave together only if theirs is the same."""
+        """Returns a key that trips must have in common to leave together."""
         return self.route.first_place, self.platoon_group, self.id if self.alone else None
 
     @property
@@ -93,7 +97,10 @@ class Trip:
         return self.follower_saving - self.leader_saving
 
     def savings_until(self, km: Decimal) -> tuple[int, int]:
-        """Its own as leader and as follower, which are spread evenly over its distance."""
+        """Returns what the trip saves in its first `km`, as a leader and as a follower.
+
+        Its savings are spread evenly over its distance.
+        """
         distance_km = self.route.distance_km
         if km == distance_km:
             return self.leader_saving, self.follower_saving
@@ -105,21 +112,27 @@ class Trip:
         )
 
     def wait_cost(self, time_min: int) -> int:
-        """In hundredths, rounded half up."""
+        """Returns what waiting until that minute costs, in hundredths, rounded half up."""
         paid_min = time_min - self.ready_min - self.free_wait_min
         if paid_min <= 0:
             return 0
         return (self.wait_cost_millionths_per_min * paid_min + 5_000) // 10_000
 
     def latest_within(self, budget: float) -> int:
-        """No later minute of the window costs this many hundredths or less to wait for."""
+        """Returns a minute after which waiting costs more than `budget` hundredths.
+
+        It is never later than the end of the trip's window.
+        """
         if not self.wait_cost_millionths_per_min:
             return self.latest_min
         paid_min = int((max(budget, 0) + 0.5) * 10_000 / self.wait_cost_millionths_per_min)
         return min(self.latest_min, self.ready_min + self.free_wait_min + paid_min)
 
     def from_now(self, now_min: int) -> "Trip":
-        """Ready now, with the minutes already waited taken from its limit and its free minutes."""
+        """Returns the trip as if it became ready at `now_min`, unless it is ready later.
+
+        The minutes that it has waited are taken from its longest wait and from its free minutes.
+        """
         waited_min = now_min - self.ready_min
         if waited_min <= 0:
             return self
@@ -133,7 +146,7 @@ class Trip:
 
 
 def fuel_savings(distance_km: Decimal, l_per_100km: Decimal, terms: Terms) -> tuple[int, int]:
-    """What a leader and a follower save, in hundredths."""
+    """Returns what a leader and a follower save over this distance, in hundredths."""
     fuel_cost = _fuel_cost(distance_km, l_per_100km, terms)
     # A percentage of a sum of money is that many hundredths.
     return (
@@ -143,8 +156,9 @@ def fuel_savings(distance_km: Decimal, l_per_100km: Decimal, terms: Terms) -> tu
 
 
 def standard_place(name: str, km: Decimal, terms: Terms) -> Place:
-    l_per_100km, bonus = terms.consumption_l_per_100km, 0
+    l_per_100km = terms.consumption_l_per_100km
     leader_saving, follower_saving = fuel_savings(km, l_per_100km, terms)
+    bonus = 0
     if (percent := terms.middle_saving_percent) is not None:
         bonus = round_half_up(_fuel_cost(km, l_per_100km, terms) * percent) - follower_saving
     return Place(name, km, leader_saving, follower_saving, bonus)
@@ -157,12 +171,12 @@ def standard_route(destination: str, distance_km: Decimal, terms: Terms) -> Rout
 
 
 def price_until(place: Place, step: Decimal) -> int:
-    """What a buyer pays for following up to there."""
+    """Returns what a buyer pays for following from the terminal to the place, in hundredths."""
     return round_half_up(step * place.follower_saving)
 
 
 def price_steps(route: Route, terms: Terms) -> dict[int, Decimal]:
-    """The lowest step that gives each price which a seller may ask, lowest price first."""
+    """Returns each price that a seller may ask, lowest first, with the lowest step giving it."""
     steps: dict[int, Decimal] = {}
     for step in sorted(terms.price_steps):
         steps.setdefault(round_half_up(step * route.follower_saving), step)
@@ -170,7 +184,7 @@ def price_steps(route: Route, terms: Terms) -> dict[int, Decimal]:
 
 
 def price_grid(route: Route, terms: Terms) -> list[int]:
-    """The prices that a seller may ask, in hundredths, lowest first."""
+    """Returns the prices that a seller may ask, in hundredths, lowest first."""
     return list(price_steps(route, terms))
 
 
@@ -183,18 +197,24 @@ def queue_order(trip: Trip) -> tuple[int, str]:
 
 
 def clusters(trips: Iterable[Trip]) -> list[list[Trip]]:
-    """Sets of trips that can never meet each other, in an order that ignores the input's."""
+    """Splits the trips into clusters, so that no platoon can have trips from two of them.
+
+    A cluster is a run of overlapping windows in one pool. The input's order does not matter.
+    """
     by_pool: dict[Pool, list[Trip]] = defaultdict(list)
     alone: list[Trip] = []
     for trip in trips:
-        (alone if trip.alone else by_pool[trip.pool]).append(trip)
-    found = [[trip] for trip in sorted(alone, key=queue_order)]
+        if trip.alone:
+            alone.append(trip)
+        else:
+            by_pool[trip.pool].append(trip)
+    all_clusters = [[trip] for trip in sorted(alone, key=queue_order)]
     for pool in sorted(by_pool):
         open_until = None
         for trip in sorted(by_pool[pool], key=queue_order):
             if open_until is None or trip.ready_min > open_until:
-                found.append([])
+                all_clusters.append([])
                 open_until = trip.latest_min
-            found[-1].append(trip)
+            all_clusters[-1].append(trip)
             open_until = max(open_until, trip.latest_min)
-    return found
+    return all_clusters

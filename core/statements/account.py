@@ -42,12 +42,12 @@ class Statement:
 
     @property
     def number(self) -> str:
-        """A draft does not show it."""
+        """Returns the statement's number. A draft has one too, but does not show it."""
         return statement_number(self.settlement.period, self.company_id, self._mark)
 
     @property
     def replaces(self) -> tuple[str, ...]:
-        """The numbers of the company's earlier statements that this one takes the place of."""
+        """Returns the numbers of the company's earlier statements that this one replaces."""
         return self.issue.replaces.get(self.company_id, ()) if self.issue else ()
 
     @property
@@ -64,22 +64,22 @@ class Statement:
 
     @property
     def transfers_due(self) -> list[tuple[Transfer, str, Details]]:
-        """Each with its reference, and its payee's details."""
-        id_of, period = self.accounts, self.settlement.period
-        return [
-            (
-                t,
-                payment_reference(period, id_of[t.payer], id_of[t.payee], self._mark),
-                self.parties.of(id_of[t.payee]),
-            )
-            for t in self.transfers
-        ]
+        """Returns each of the company's transfers with its reference and its payee's details."""
+        due = []
+        for transfer in self.transfers:
+            payer_id, payee_id = self.accounts[transfer.payer], self.accounts[transfer.payee]
+            reference = payment_reference(self.settlement.period, payer_id, payee_id, self._mark)
+            due.append((transfer, reference, self.parties.of(payee_id)))
+        return due
 
 
 def lines_of(
     bookings: Iterable[Booking], company_id: int, period: Period, merged_ids: Collection[int] = ()
 ) -> list[Line]:
-    """`merged_ids` are the other companies on its account."""
+    """Returns the company's trips and reversals that count in the period, in order of time.
+
+    `merged_ids` are the other companies on its account.
+    """
     lines = []
     for booking in bookings:
         entries = [(booking.counts_on, 1)]

@@ -29,20 +29,19 @@ from core.watch import UNWATCHED, Watch
 
 
 def document_of(statement: account.Statement, issue: Issue, watch: Watch = UNWATCHED) -> Document:
+    """Returns the statement of a closed period in the form that is signed."""
     settlement, parties = statement.settlement, statement.parties
     gross = gross_of(statement, watch.stage(0, 0.2))
-    own, period = parties.of(statement.company_id), settlement.period
+    details, period = parties.of(statement.company_id), settlement.period
     plans = {line.booking.plan.id: line.booking.plan for line in statement.lines}
     public = {plan_id: _public_terms(plan) for plan_id, plan in plans.items()}
-    index_of = {each: index for index, each in enumerate(dict.fromkeys(public.values()))}
-    changes: Counter[str] = Counter()
-    for line in statement.lines:
-        changes[truck_key(line.seat.trip.truck)] += line.sign * line.seat.score_change
+    # Plans with the same terms share one entry in the document's list of terms.
+    index_of = {terms: index for index, terms in enumerate(dict.fromkeys(public.values()))}
     return Document(
         company=statement.company,
         account=statement.company_id,
-        address=own.address,
-        vat=own.vat,
+        address=details.address,
+        vat=details.vat,
         terminal=Party(parties.terminal_name, parties.terminal.address, parties.terminal.vat),
         number=statement.number,
         mark=issue.mark,
@@ -59,18 +58,32 @@ def document_of(statement: account.Statement, issue: Issue, watch: Watch = UNWAT
             Transfer(t.payer, t.payee, str(money(t.amount)), reference, payee.iban, payee.bic)
             for t, reference, payee in statement.transfers_due
         ],
-        gross=[Counterparty(name, str(money(a)), str(money(b))) for name, a, b in gross.rows],
-        unpaired=str(money(gross.unpaired)),
-        scores=[
-            Score(truck, *(str(points(each)) for each in (a, b, b - a - changes[truck_key(truck)])))
-            for truck, (a, b) in statement.scores.items()
+        gross=[
+            Counterparty(name, str(money(to_us)), str(money(by_us)))
+            for name, to_us, by_us in gross.rows
         ],
+        unpaired=str(money(gross.unpaired)),
+        scores=_scores(statement),
         terms=list(index_of),
         lines=[
             _line(each, statement, index_of[public[each.booking.plan.id]])
             for each in watch.stage(0.2, 1).through(statement.lines)
         ],
     )
+
+
+def _scores(statement: account.Statement) -> list[Score]:
+    """Returns each truck's scores. A change that no line explains was gained `elsewhere`."""
+    changes: Counter[str] = Counter()
+    for line in statement.lines:
+        changes[truck_key(line.seat.trip.truck)] += line.sign * line.seat.score_change
+    scores = []
+    for truck, (opening, closing) in statement.scores.items():
+        elsewhere = closing - opening - changes[truck_key(truck)]
+        scores.append(
+            Score(truck, str(points(opening)), str(points(closing)), str(points(elsewhere)))
+        )
+    return scores
 
 
 def _public_terms(plan: BookedPlan) -> PublicTerms:
@@ -91,9 +104,9 @@ def _line(line: account.Line, statement: account.Statement, terms_index: int) ->
     booking, seat, sign = line.booking, line.seat, line.sign
     departure, trip, zone = booking.departure, seat.trip, booking.plan.terms.timezone
     model, step = MODELS[departure.model], departure.price_step
-    driven = departure.legs_by_trip()[trip.id]
-    together_km = {each.id: leg.end.km for leg, _ in driven for each in leg.trips}
-    index_of = {each.id: index for index, each in enumerate(departure.trips)}
+    own_legs = departure.legs_by_trip()[trip.id]
+    together_km = {each.id: leg.end.km for leg, _ in own_legs for each in leg.trips}
+    position_of = {each.id: index for index, each in enumerate(departure.trips)}
     group = Group(departure.trips, departure.time_min, departure.price, price_step=step)
     return Line(
         booking=booking.id,
@@ -132,10 +145,10 @@ def _line(line: account.Line, statement: account.Statement, terms_index: int) ->
             LegLine(
                 from_km=plain(leg.start.km),
                 to_km=plain(leg.end.km),
-                trucks=[index_of[each.id] for each in leg.trips],
+                trucks=[position_of[each.id] for each in leg.trips],
                 payment=str(money(model.payments_on(leg, group)[index])),
                 score_change=str(points(model.score_changes_on(leg)[index])),
             )
-            for leg, index in driven
+            for leg, index in own_legs
         ],
     )

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from core.names import name_key
-from core.statements.document import Document, PublicTerms
+from core.statements.document import Document, Line, PublicTerms
 
 NAMED_VALUES = 6
 _TERM_TITLES = {
@@ -20,12 +20,19 @@ _TERM_TITLES = {
     "price_steps": "list of price steps",
     "max_platoon": "size limit of a platoon",
 }
-# Those that amounts grow with. Their extremes are named, however many changes there are.
+# The terms that amounts grow with. Their extremes are named, however often they change.
 _RATES = frozenset(_TERM_TITLES) - {"seed", "price_steps", "max_platoon"}
 _UNSET = "none"
 
 
+class _Use(NamedTuple):
+    line: Line
+    terms: PublicTerms
+
+
 class _Stated(NamedTuple):
+    """A value, with the booking or statement on which it stands."""
+
     value: str
     where: str
 
@@ -34,12 +41,12 @@ class _Stated(NamedTuple):
 
 
 def changed_terms(documents: Sequence[Document]) -> Iterator[str]:
-    """A note for each term that is not the same on every line."""
-    in_order = sorted(
-        ((line, document.terms[line.terms]) for document in documents for line in document.lines),
-        key=lambda each: (each[0].left, each[0].booking),
-    )
-    first_uses = [next(run) for _, run in groupby(in_order, key=lambda each: each[1])]
+    """Yields a note for each term that is not the same on every line."""
+    uses = [
+        _Use(line, document.terms[line.terms]) for document in documents for line in document.lines
+    ]
+    uses.sort(key=lambda use: (use.line.left, use.line.booking))
+    first_uses = [next(run) for _, run in groupby(uses, key=lambda use: use.terms)]
     for name, title in _TERM_TITLES.items():
         changes = _without_repeats(
             [
@@ -63,7 +70,7 @@ def changed_terms(documents: Sequence[Document]) -> Iterator[str]:
 
 
 def changed_payment_details(documents: Sequence[Document]) -> Iterator[str]:
-    """A note for each payee with more than one IBAN, and one if the currency changes."""
+    """Yields a note for each payee with more than one IBAN, and one if the currency changes."""
     in_order = sorted(documents, key=lambda each: (each.issued, each.closing_entry))
     ibans: dict[str, list[_Stated]] = defaultdict(list)
     spelling = {}
@@ -93,7 +100,7 @@ def _term_text(terms: PublicTerms, name: str) -> str:
 
 
 def _without_repeats(stated: Sequence[_Stated]) -> list[_Stated]:
-    """The first of each run of one value."""
+    """Returns the first of each run of equal values, so 15, 15, 16, 15 gives 15, 16, 15."""
     return [next(run) for _, run in groupby(stated, key=lambda each: each.value)]
 
 

@@ -19,15 +19,18 @@ from core.statements.trip_check import (
 
 
 def check_together(documents: Sequence[Document]) -> list[str]:
-    """Each has passed by itself, and no two are the same."""
+    """Returns the problems that show only between statements.
+
+    Each statement must have passed by itself, and no two may be the same.
+    """
     if problems := list(replacement_faults(documents)):
         return problems
     in_order = _in_force(documents)
     for earlier, later in combinations(in_order, 2):
         if earlier.account == later.account:
-            problems += _same_company(earlier, later)
+            problems += _same_company_faults(earlier, later)
         elif (earlier.first, earlier.last) == (later.first, later.last):
-            problems += _same_period(earlier, later)
+            problems += _same_period_faults(earlier, later)
     if not problems:
         for _, same_period in groupby(in_order, key=lambda each: (each.first, each.last)):
             problems += unbalanced([line for each in same_period for line in each.lines])
@@ -37,7 +40,10 @@ def check_together(documents: Sequence[Document]) -> list[str]:
 
 
 def notes_together(documents: Sequence[Document]) -> list[str]:
-    """What may be honest, but should be looked at. Each has passed by itself."""
+    """Returns notes on what may be honest, but should be looked at.
+
+    Each statement must have passed by itself.
+    """
     in_order = _in_force(documents)
     return [
         *replacement_notes(documents),
@@ -49,7 +55,7 @@ def notes_together(documents: Sequence[Document]) -> list[str]:
 
 
 def _in_force(documents: Sequence[Document]) -> list[Document]:
-    """Those that are not superseded, in order of period."""
+    """Returns the statements that are not superseded, in order of period."""
     superseded = superseded_seals(documents)
     in_force = (each for each in documents if each.seal not in superseded)
     return sorted(in_force, key=lambda each: (each.first, each.last, each.account))
@@ -62,7 +68,8 @@ def _doubts(in_order: Sequence[Document]) -> Iterator[Doubt]:
             yield from _score_jumps(earlier, later, in_order)
 
 
-def _same_period(one: Document, other: Document) -> Iterator[str]:
+def _same_period_faults(one: Document, other: Document) -> Iterator[str]:
+    """Yields where two companies' statements of one period disagree."""
     both = f"The statements of {one.company} and {other.company}"
     if (one.seal, one.currency) != (other.seal, other.currency):
         yield f"{both} have different seals or currencies, so they are not from the same books."
@@ -72,30 +79,35 @@ def _same_period(one: Document, other: Document) -> Iterator[str]:
             has, lacks = (one, other) if key in ours else (other, one)
             yield (
                 f"{line_title((ours | theirs)[key][0])} is on the statement of {has.company}, "
-                "with a "
-                f"truck of {lacks.company}, but is not on theirs."
+                f"with a truck of {lacks.company}, but is not on theirs."
             )
         elif not all(_agree(one, a, other, b) for a in ours[key] for b in theirs[key]):
             yield (
                 f"{line_title(ours[key][0])}: {both.replace('The', 'the', 1)} tell it differently."
             )
     names = {one.company, other.company}
-    first, second = ({t for t in d.transfers if {t.payer, t.payee} == names} for d in (one, other))
-    if first != second:
+    our_transfers = {each for each in one.transfers if {each.payer, each.payee} == names}
+    their_transfers = {each for each in other.transfers if {each.payer, each.payee} == names}
+    if our_transfers != their_transfers:
         yield f"{both} give different transfers between the two."
 
 
 def _bookings_with(document: Document, company: str) -> dict[tuple[int, str], list[Line]]:
-    found: dict[tuple[int, str], list[Line]] = {}
+    """Returns the lines whose platoon has a truck of `company`, by booking and kind of entry."""
+    shared: dict[tuple[int, str], list[Line]] = {}
     for line in document.lines:
         if any(each.company == company for each in line.trucks):
-            found.setdefault((line.booking, line.entry), []).append(line)
-    return found
+            shared.setdefault((line.booking, line.entry), []).append(line)
+    return shared
 
 
 def _agree(one: Document, ours: Line, other: Document, theirs: Line) -> bool:
+    """Returns whether two companies' lines tell the same of their platoon and its shared legs."""
+
     def facts(document: Document, line: Line, partner: Line) -> tuple[object, ...]:
-        trucks = [(m.truck, m.company, m.ticket, m.score) for m in line.trucks]
+        trucks = [
+            (member.truck, member.company, member.ticket, member.score) for member in line.trucks
+        ]
         shared = [
             (leg.from_km, leg.to_km, leg.trucks)
             for leg in line.legs
@@ -107,7 +119,8 @@ def _agree(one: Document, ours: Line, other: Document, theirs: Line) -> bool:
     return facts(one, ours, theirs) == facts(other, theirs, ours)
 
 
-def _same_company(earlier: Document, later: Document) -> Iterator[str]:
+def _same_company_faults(earlier: Document, later: Document) -> Iterator[str]:
+    """Yields what two statements of one company bill twice or reverse wrongly."""
     both = f"Statements {earlier.number} and {later.number} of {later.company}"
     if later.first <= earlier.last:
         yield f"{both} cover some of the same days. Pay only one of them, and ask the terminal."
@@ -120,9 +133,9 @@ def _same_company(earlier: Document, later: Document) -> Iterator[str]:
                 f"{line_title(line)}: {line.truck} is billed twice, on {earlier.number} and "
                 f"{later.number}."
             )
-        elif (first := booked.get((line.booking, line.truck))) and not takes_back(
-            Billed(line, later), Billed(first, earlier)
-        ):
+            continue
+        booking = booked.get((line.booking, line.truck))
+        if booking and not takes_back(Billed(line, later), Billed(booking, earlier)):
             yield (
                 f"{line_title(line)}: it does not take back what {earlier.number} billed for "
                 f"{line.truck}."
@@ -130,7 +143,11 @@ def _same_company(earlier: Document, later: Document) -> Iterator[str]:
 
 
 def _score_jumps(earlier: Document, later: Document, given: Sequence[Document]) -> Iterator[Doubt]:
-    """A period that was closed first cannot know of trips booked on earlier days after that."""
+    """Yields each score that opens at another value than it closed at the day before.
+
+    It is only a note if still earlier days were closed after `earlier`, since that statement could
+    not know of trips that were booked on those days in between.
+    """
     if (later.first - earlier.last).days != 1 or earlier.closing_entry >= later.closing_entry:
         return
     were_earlier_days_open = any(
@@ -145,7 +162,8 @@ def _score_jumps(earlier: Document, later: Document, given: Sequence[Document]) 
         )
     closing = {truck_key(each.truck): each.closing for each in earlier.scores}
     for each in later.scores:
-        if (before := closing.get(truck_key(each.truck), each.opening)) != each.opening:
+        before = closing.get(truck_key(each.truck))
+        if before is not None and before != each.opening:
             yield Doubt(
                 f"Statements {earlier.number} and {later.number} of {later.company}: the score of "
                 f"{each.truck} closes at {before}, but opens at {each.opening}. {cause}",

@@ -30,30 +30,41 @@ _NUMBER_SHAPES = {
 
 
 def checked_detail(name: str, text: str) -> str:
-    """As it is stored. A refusal reads on from the value."""
-    text = ", ".join(filter(None, (tidy(line).rstrip(",") for line in text.splitlines())))
+    """Returns a detail, such as an IBAN, in the form that is stored, or refuses it.
+
+    The refusal continues a sentence that begins with the value.
+    """
+    lines = [tidy(line).rstrip(",") for line in text.splitlines()]
+    text = ", ".join(line for line in lines if line)
     if len(text) > MAX_DETAIL_LENGTH:
         raise Refusal(f"is too long. Write at most {MAX_DETAIL_LENGTH} characters")
     return _CHECKS[name](text) if text and name in _CHECKS else text
 
 
 def filled_from(own: Details, other: Details) -> Details:
-    """With the other's where its own are empty. A BIC goes only with its IBAN."""
-    bank = own if own.iban or not other.iban else other
+    """Returns `own` with its empty details taken from `other`. A BIC goes with its IBAN."""
+    bank = other if other.iban and not own.iban else own
     filled = Details(*(getattr(own, name) or getattr(other, name) for name in DETAIL_FIELDS))
     return replace(filled, iban=bank.iban, bic=bank.bic)
 
 
 def updated(details: Details, values: Mapping[str, str]) -> Details:
-    """Another IBAN may be at another bank, so the old BIC goes with the old one."""
-    is_other_account = details.iban and values.get("iban", details.iban) != details.iban
-    return replace(replace(details, bic="") if is_other_account else details, **values)
+    """Returns the details with these values.
+
+    A changed IBAN drops the old BIC, since the new account may be at another bank.
+    """
+    if details.iban and values.get("iban", details.iban) != details.iban:
+        details = replace(details, bic="")
+    return replace(details, **values)
 
 
 def missing_from(
     parties: Parties, accounts: Mapping[str, int], transfers: Sequence[Transfer], only: str | None
 ) -> list[str]:
-    """A sentence for each party. Only a company that is paid needs bank details."""
+    """Returns a sentence for each party that lacks details, such as "Alfa has no IBAN."
+
+    With `only`, it covers just that company's statement. Only a payee needs bank details.
+    """
 
     def sentence(who: str, values: Mapping[str, str]) -> list[str]:
         gaps = [title for title, value in values.items() if not value]
@@ -64,12 +75,16 @@ def missing_from(
 
     shown = {name for name in accounts if only is None or name_key(name) == name_key(only)}
     payees = {each.payee for each in transfers if shown & {each.payer, each.payee}}
-    found = sentence("The terminal", {"name": parties.terminal_name} | identity(parties.terminal))
+    sentences = sentence(
+        "The terminal", {"name": parties.terminal_name} | identity(parties.terminal)
+    )
     for name, account in accounts.items():
-        own = parties.of(account)
-        bank = {"IBAN": own.iban, "BIC": own.bic} if name in payees else {}
-        found += sentence(name, (identity(own) if name in shown else {}) | bank)
-    return found
+        details = parties.of(account)
+        needed = identity(details) if name in shown else {}
+        if name in payees:
+            needed |= {"IBAN": details.iban, "BIC": details.bic}
+        sentences += sentence(name, needed)
+    return sentences
 
 
 def _iban(text: str) -> str:
@@ -91,8 +106,16 @@ def _bic(text: str) -> str:
     return str(bic.compact(text))
 
 
+def _number_kinds(text: str) -> tuple[str, ...]:
+    """Returns the names of python-stdnum's checks for a number of this shape."""
+    for shape, kinds in _NUMBER_SHAPES.items():
+        if re.fullmatch(shape, text.upper()):
+            return kinds
+    return ()
+
+
 def _vat(text: str) -> str:
-    kinds = next((v for k, v in _NUMBER_SHAPES.items() if re.fullmatch(k, text.upper())), ())
+    kinds = _number_kinds(text)
     if not any(import_module(f"stdnum.{kind}").is_valid(text) for kind in kinds):
         raise Refusal(
             "is not a valid VAT or organisation number. Look for a mistyped digit, or write the "

@@ -23,7 +23,7 @@ class Party(Struct):
 
 
 class PublicTerms(Struct, frozen=True):
-    """Those that standard amounts and tickets follow from."""
+    """The terms that standard amounts and tickets follow from."""
 
     seed: Annotated[int, Meta(ge=-(2**63), le=2**63 - 1)]
     fuel_price: Number
@@ -42,7 +42,7 @@ class Member(Struct):
     company: Text
     ticket: Hash
     ticket_date: date
-    # Only where scores decide who leads.
+    # It is given only where scores decide who leads.
     score: Points | None
     # Whether the platoon took it all the way, so that its distance is no secret.
     to_its_end: bool
@@ -53,7 +53,7 @@ class LegLine(Struct):
     to_km: Number
     # Indexes into the line's trucks, in driving order.
     trucks: list[Count]
-    # The line's own truck's on this leg, as booked.
+    # The amounts of the line's own truck on this leg, as booked.
     payment: Money
     score_change: Points
 
@@ -106,7 +106,7 @@ class Score(Struct):
     truck: Text
     opening: Points
     closing: Points
-    # From the truck's trips for other companies.
+    # The points from the truck's trips for other companies.
     elsewhere: Points
 
 
@@ -123,7 +123,7 @@ class Document(Struct, omit_defaults=True):
     due: date
     currency: Text
     seal: Hash
-    # The place of the period's closing in the ledger.
+    # The id of the ledger's entry that closed the period.
     closing_entry: Count
     payment: Money
     transfers: list[Transfer]
@@ -140,5 +140,9 @@ class Document(Struct, omit_defaults=True):
 
     @property
     def file_format(self) -> int:
-        """The first release would find fault with a format 2 statement, so it must not try."""
+        """Returns 2 if the statement has a mark or replaces another, and otherwise 1.
+
+        The first release would find fault with those fields, so the number makes it refuse the
+        file.
+        """
         return 2 if self.mark or self.replaces else 1

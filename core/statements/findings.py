@@ -9,7 +9,7 @@ from core.statements.document import Document
 class Findings:
     # The statements that could be opened, by their file's name.
     documents: list[tuple[str, Document]] = field(default_factory=list)
-    # That of the first one's key, and whether it was compared with one that the user gave.
+    # The fingerprint of the first statement's key, and whether the user gave one to compare.
     fingerprint: str | None = None
     key_given: bool = False
     problems: list[str] = field(default_factory=list)

@@ -11,7 +11,7 @@ _BASE_36 = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 @dataclass(frozen=True, slots=True)
 class Details:
-    """Of a company or the terminal. Empty where it has not been given."""
+    """The details of a company or the terminal. One that has not been given is empty."""
 
     address: str = ""
     vat: str = ""
@@ -25,7 +25,10 @@ NO_DETAILS = Details()
 
 @dataclass(frozen=True, slots=True)
 class Parties:
-    """A closed statement has them as they were at its closing, and a draft as they are now."""
+    """The details of the terminal and the companies, as a statement shows them.
+
+    A closed statement has them as they were at its closing, and a draft as they are now.
+    """
 
     terminal_name: str = ""
     terminal: Details = Details()
@@ -38,7 +41,7 @@ class Parties:
 
 @dataclass(frozen=True, slots=True)
 class Issue:
-    """Only a closed period has one. `entry_id` is that of its closing."""
+    """The dates and numbering of a closed period's statements. `entry_id` is its closing's."""
 
     entry_id: int
     issued_on: date
@@ -58,18 +61,24 @@ def closing_mark(seal: str) -> str:
 
 
 def statement_number(period: Period, company_id: int, mark: str = "") -> str:
-    """It follows from the period, the account and the mark, so it can neither change nor repeat."""
+    """Returns a number such as 20260301-20260331-2, followed by the mark if there is one.
+
+    It follows from the arguments alone, so it can neither change nor repeat.
+    """
     number = f"{period.first:%Y%m%d}-{period.last:%Y%m%d}-{company_id}"
     return f"{number}-{mark}" if mark else number
+
+
+def _in_base_36(number: int) -> str:
+    """Returns the number in four characters: 37 gives "0011"."""
+    return "".join(_BASE_36[number // 36**power % 36] for power in (3, 2, 1, 0))
 
 
 def payment_reference(period: Period, payer_id: int, payee_id: int, mark: str = "") -> str:
     """Returns a creditor reference of ISO 11649, the same for the payer and the payee."""
     from stdnum.iso7064 import mod_97_10  # It is slow to import.
 
-    accounts = "".join(
-        _BASE_36[each // 36**power % 36] for each in (payer_id, payee_id) for power in (3, 2, 1, 0)
-    )
+    accounts = _in_base_36(payer_id) + _in_base_36(payee_id)
     # The standard allows 21 characters, so a mark takes the place of the last day.
     closing = f"R{mark}" if mark else f"{period.last:%y%m%d}"
     body = f"{period.first:%y%m%d}{closing}{accounts}"

@@ -20,6 +20,8 @@ from core.trips import Route, Trip, standard_place
 # A ticket has the date on which its truck was ready. It may then wait for 24 hours, which are 25
 # by the clock when that goes forward.
 LONGEST_PAST_TICKET_DAY = timedelta(hours=25)
+# What one company's file cannot prove: Stable's payments, a leader that private costs chose, and a
+# leader's points from followers that drove on.
 STABLE, RANKED, LED = "stable", "ranked", "led"
 
 
@@ -32,7 +34,7 @@ def millionths(amount: str) -> int:
 
 
 class Rates:
-    """One set of terms, with the standard savings that have been asked of it."""
+    """One set of a statement's terms. `place_at(km)` gives the standard savings up to there."""
 
     def __init__(self, public: PublicTerms) -> None:
         middle = public.middle_saving_percent
@@ -50,7 +52,10 @@ class Rates:
 
 
 class LineCheck:
-    """Adds the line to `gross`. `unproven` gets the kinds of amount that it cannot recompute."""
+    """Recomputes one line, and adds its debts to `gross` on the way.
+
+    After `faults`, `unproven` holds the kinds of amount that could not be recomputed.
+    """
 
     def __init__(self, line: Line, rates: Rates, gross: Gross) -> None:
         self._line, self._rates, self._gross = line, rates, gross
@@ -58,19 +63,22 @@ class LineCheck:
         self.unproven: set[str] = set()
 
     def faults(self) -> list[str]:
-        """Each continues a sentence that names the booking and the truck."""
+        """Returns the faults. Each continues a sentence that names the booking and the truck."""
         if self._line.model not in MODELS:
             return [f"names a model, “{self._line.model}”, that this release does not know"]
         return [*self._platoon_faults()] or [*self._amount_faults()]
 
     def _platoon_faults(self) -> Iterator[str]:
-        line, terms, names = self._line, self._rates.terms, [m.truck for m in self._line.trucks]
+        """Yields the faults in the platoon's trucks, tickets and legs."""
+        line, terms = self._line, self._rates.terms
+        names = [member.truck for member in line.trucks]
         if len(set(names)) < len(names) or line.truck not in names:
             yield "is not listed exactly once among the platoon's trucks"
             return
-        own, day = names.index(line.truck), line.left.date()
-        if line.trucks[own].company != self._gross.company:
-            yield f"is listed as a truck of {line.trucks[own].company}"
+        own_position = names.index(line.truck)
+        day = line.left.date()
+        if line.trucks[own_position].company != self._gross.company:
+            yield f"is listed as a truck of {line.trucks[own_position].company}"
         if not terms.has_room(len(names) - 1):
             yield f"has {len(names)} trucks in its platoon, over the limit of {terms.max_platoon}"
         for each in line.trucks:
@@ -79,44 +87,35 @@ class LineCheck:
                 yield f"gives {each.truck} a ticket that the draw for that day does not give"
             elif is_too_old or each.ticket_date > day:
                 yield f"left on {day}, but gives {each.truck} a ticket dated {each.ticket_date}"
-        km, trucks = Decimal(0), list(range(len(names)))
-        is_whole = bool(line.legs) == (len(names) > 1)
-        for number, leg in enumerate(line.legs):
-            staying = [each for each in trucks if each in leg.trucks] if number else trucks
-            is_whole &= leg.trucks == staying and own in staying and len(staying) > 1
-            is_whole &= Decimal(leg.from_km) == km < Decimal(leg.to_km) <= Decimal(line.distance_km)
-            km, trucks = Decimal(leg.to_km), staying
-        if not is_whole:
+        if not _legs_follow_on(line, own_position):
             yield "has legs that do not follow on from each other, or trucks that change places"
 
     def _amount_faults(self) -> Iterator[str]:
+        """Recomputes each leg and then the line's totals, and yields where the line differs."""
         line, model, trips = self._line, MODELS[self._line.model], self._trips()
-        own = next(trip for trip in trips if trip.truck == line.truck)
+        own_trip = next(trip for trip in trips if trip.truck == line.truck)
         step = None if line.price_step is None else Decimal(line.price_step)
         if line.legs and model.uses_prices and step not in self._rates.terms.price_steps:
             yield "is priced at a step that the terms do not have"
-        group, saving, payment, change = Group(tuple(trips), 0, price_step=step), 0, 0, 0
+        group = Group(tuple(trips), 0, price_step=step)
+        saving = payment = change = 0
         for stated in line.legs:
-            ends = map(self._rates.place_at, (stated.from_km, stated.to_km))
-            leg = Leg(next(ends), next(ends), tuple(trips[each] for each in stated.trucks))
-            index, where = (
-                stated.trucks.index(own.id),
-                f"from {stated.from_km} to {stated.to_km} km",
-            )
+            start, end = self._rates.place_at(stated.from_km), self._rates.place_at(stated.to_km)
+            leg = Leg(start, end, tuple(trips[each] for each in stated.trucks))
+            position = stated.trucks.index(own_trip.id)
+            where = f"from {stated.from_km} to {stated.to_km} km"
             if (due := self._due_leader(leg, trips[0])) is not leg.trips[0]:
                 yield f"is led by {leg.trips[0].truck} {where}, but by the rules {due.truck} leads"
-            payments, points_due = model.payments_on(leg, group), model.score_changes_on(leg)[index]
-            if hundredths(stated.payment) != payments[index]:
+            payments = model.payments_on(leg, group)
+            points_due = model.score_changes_on(leg)[position]
+            if hundredths(stated.payment) != payments[position]:
                 yield (
                     f"has a payment of {stated.payment} {where}, but the terms give "
-                    f"{money(payments[index])}"
+                    f"{money(payments[position])}"
                 )
             stated_points = millionths(stated.score_change)
-            if (
-                not index
-                and points_due
-                and not all(line.trucks[n].to_its_end for n in stated.trucks[1:])
-            ):
+            followers = (line.trucks[each] for each in stated.trucks[1:])
+            if position == 0 and points_due and not all(each.to_its_end for each in followers):
                 # A follower that drives on gives less, and how far it drives is not told.
                 self.unproven.add(LED)
                 points_due = min(max(0, stated_points), points_due)
@@ -125,10 +124,13 @@ class LineCheck:
                     f"has a score change of {stated.score_change} {where}, but the rules give "
                     f"{points(points_due)}"
                 )
-            self._gross.add_leg([each.company for each in leg.trips], payments, index, self._sign)
-            saving, payment = saving + leg.savings()[index], payment + payments[index]
+            self._gross.add_leg(
+                [each.company for each in leg.trips], payments, position, self._sign
+            )
+            saving += leg.savings()[position]
+            payment += payments[position]
             change += points_due
-        wait_cost = own.wait_cost(line.wait_min)
+        wait_cost = own_trip.wait_cost(line.wait_min)
         if not line.legs and not hundredths(line.wait_cost):
             # A truck that a correction leaves alone keeps its minute, and nets zero.
             wait_cost = 0
@@ -151,6 +153,7 @@ class LineCheck:
                 yield f"has {title} of {stated_amount}, but its own figures give {amount}"
 
     def _due_leader(self, leg: Leg, first: Trip) -> Trip:
+        """Returns the trip that should lead the leg, or the stated leader if that is unknowable."""
         model = MODELS[self._line.model]
         if model.ranks_by_own_costs:
             self.unproven.add(RANKED)
@@ -158,7 +161,10 @@ class LineCheck:
         return first if model.uses_prices else min(leg.trips, key=model.leader_rank)
 
     def _trips(self) -> list[Trip]:
-        """Another company's truck has no savings here, and drives as far as it is known to."""
+        """Returns the platoon's trips, as far as the line tells of them.
+
+        Another company's truck has no savings here, and drives only as far as it is known to.
+        """
         line = self._line
         known_km = {each: leg.to_km for leg in line.legs for each in leg.trucks}
         trips = [
@@ -178,9 +184,31 @@ class LineCheck:
         return trips
 
 
-def _bare_trip(index: int, member: Member, distance_km: str) -> Trip:
+def _legs_follow_on(line: Line, own_position: int) -> bool:
+    """Returns whether each leg begins where the last one ended, with the trucks in the same order.
+
+    The first leg has every truck. Others may then drop out, but not the line's own truck.
+    """
+    if not line.legs:
+        return len(line.trucks) == 1
+    km = Decimal(0)
+    positions = list(range(len(line.trucks)))
+    if line.legs[0].trucks != positions:
+        return False
+    for leg in line.legs:
+        positions = [position for position in positions if position in leg.trucks]
+        if leg.trucks != positions or own_position not in positions or len(positions) < 2:
+            return False
+        if not Decimal(leg.from_km) == km < Decimal(leg.to_km) <= Decimal(line.distance_km):
+            return False
+        km = Decimal(leg.to_km)
+    return True
+
+
+def _bare_trip(position: int, member: Member, distance_km: str) -> Trip:
+    """Returns a trip with only what a statement tells of every truck. Its id is its position."""
     return Trip(
-        id=index,
+        id=position,
         truck=member.truck,
         company=member.company,
         route=Route("", Decimal(distance_km), 0, 0),

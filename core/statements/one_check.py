@@ -35,10 +35,11 @@ def line_title(line: Line) -> str:
 
 
 def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
-    """The problems, and notes on what could not be recomputed."""
+    """Returns the statement's problems, and notes on what could not be recomputed."""
     if document.first > document.last:
         return [f"Its period ends on {document.last}, before it begins."], []
-    rates, gross = list(map(Rates, document.terms)), Gross(document.company)
+    rates = [Rates(terms) for terms in document.terms]
+    gross = Gross(document.company)
     problems: list[str] = []
     unproven: dict[str, list[Line]] = defaultdict(list)
     for line in watch.through(document.lines):
@@ -64,19 +65,22 @@ def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
     problems = problems or [
         *_among_own_trucks(document),
         *_sum_faults(document, gross),
+        *_number_faults(document),
         *_score_faults(document),
         *reversal_faults(document),
     ]
     problems += payment_faults(document)
     notes = [] if problems else [*uneven_reversals(document), *old_tickets(document)]
     notes += [_unproven_note(kind, unproven[kind], document.currency) for kind in sorted(unproven)]
-    if moved := [each.truck for each in document.scores if millionths(each.elsewhere)]:
-        notes.append(f"Some points are from trips for other companies: {', '.join(moved[:10])}.")
+    if trucks_elsewhere := [each.truck for each in document.scores if millionths(each.elsewhere)]:
+        notes.append(
+            f"Some points are from trips for other companies: {', '.join(trucks_elsewhere[:10])}."
+        )
     return problems, notes
 
 
 def has_unproven_amounts(document: Document) -> bool:
-    """Whether some of its payments follow from no terms, so that they can only be added up."""
+    """Returns whether some payments follow from no terms, and can only be added up."""
     return any(
         line.legs and line.model in MODELS and not MODELS[line.model].pays_by_leg
         for line in document.lines
@@ -97,21 +101,24 @@ def _unproven_note(kind: str, lines: list[Line], currency: str) -> str:
 
 
 def unbalanced(lines: list[Line]) -> Iterator[str]:
-    """The platoons whose every truck has a line here, and whose amounts do not cancel."""
+    """Yields a problem for each platoon whose payments or points do not add up to zero.
+
+    A platoon is checked only if every one of its trucks has a line here.
+    """
     by_entry: dict[tuple[int, str], list[Line]] = {}
     for line in lines:
         by_entry.setdefault((line.booking, line.entry), []).append(line)
-    for own in by_entry.values():
-        if len(own) == len(own[0].trucks):
-            paid = sum(Decimal(each.payment) for each in own)
-            scored = sum(Decimal(each.score_change) for each in own)
+    for platoon in by_entry.values():
+        if len(platoon) == len(platoon[0].trucks):
+            paid = sum(Decimal(each.payment) for each in platoon)
+            scored = sum(Decimal(each.score_change) for each in platoon)
             if paid or scored:
                 what = f"payments add up to {paid}" if paid else f"points add up to {scored}"
-                yield f"{line_title(own[0])}: its trucks' {what}, and should cancel each other."
+                yield f"{line_title(platoon[0])}: its trucks' {what}, and should cancel each other."
 
 
 def _among_own_trucks(document: Document) -> Iterator[str]:
-    """Each truck of the company that a line names must have a line of its own."""
+    """Yields the platoons that do not balance, and the company's trucks that lack a line."""
     yield from unbalanced(document.lines)
     listed = {(line.booking, line.entry, line.truck) for line in document.lines}
     for line in document.lines:
@@ -125,6 +132,7 @@ def _among_own_trucks(document: Document) -> Iterator[str]:
 
 
 def _repeats(document: Document) -> list[str]:
+    """Returns a problem for each truck that is billed more than once for one booking."""
     counts = Counter((line_title(line), truck_key(line.truck)) for line in document.lines)
     return [
         f"{title}: {truck} is billed {n} times." for (title, truck), n in counts.items() if n > 1
@@ -132,6 +140,7 @@ def _repeats(document: Document) -> list[str]:
 
 
 def _sum_faults(document: Document, gross: Gross) -> Iterator[str]:
+    """Yields where the lines, gross amounts or transfers do not come to the balance."""
     balance, company = hundredths(document.payment), document.company
     if (total := sum(hundredths(line.payment) for line in document.lines)) != balance:
         yield f"Its lines add up to {money(total)}, but its balance is {document.payment}."
@@ -151,14 +160,21 @@ def _sum_faults(document: Document, gross: Gross) -> Iterator[str]:
         yield f"Its gross amounts do not add up to its balance of {document.payment}."
     received = 0
     for each in document.transfers:
-        if (each.payer == company) == (each.payee == company) or hundredths(each.amount) <= 0:
+        is_with_another_company = [each.payer, each.payee].count(company) == 1
+        if not is_with_another_company or hundredths(each.amount) <= 0:
             yield (
                 f"The transfer of {each.amount} from {each.payer} to {each.payee} is not one of "
                 "yours."
             )
-        received += hundredths(each.amount) * (1 if each.payee == company else -1)
+        if each.payee == company:
+            received += hundredths(each.amount)
+        else:
+            received -= hundredths(each.amount)
     if received != balance:
         yield f"Its transfers come to {money(received)}, but its balance is {document.payment}."
+
+
+def _number_faults(document: Document) -> Iterator[str]:
     period = Period(document.first, document.last)
     if document.number != statement_number(period, document.account, document.mark):
         yield "Its number is not that of its period and account."

@@ -9,7 +9,10 @@ from core.statements.document import Document
 
 
 def payment_faults(document: Document) -> Iterator[str]:
-    """A missing IBAN or BIC is no fault, since a terminal may close a period without them."""
+    """Yields the faults in the due date, the bank details and the references.
+
+    A missing IBAN or BIC is no fault, since a terminal may close a period without them.
+    """
     from stdnum import iso11649  # It is slow to import.
 
     if document.due < document.issued:
@@ -26,7 +29,7 @@ def payment_faults(document: Document) -> Iterator[str]:
 
 
 def repeated_references(documents: Sequence[Document]) -> Iterator[str]:
-    """A reference stands once on the payer's statement, and once on the payee's."""
+    """Yields a problem for each reference that stands twice on one company's statements."""
     numbers: dict[tuple[int, str], list[str]] = defaultdict(list)
     for document in documents:
         for each in document.transfers:

@@ -7,7 +7,7 @@ from core.statements.document import Document
 
 
 def replacement_faults(documents: Sequence[Document]) -> Iterator[str]:
-    """A statement can replace only one of an earlier closing."""
+    """Yields a problem if statements replace each other, or one of their own closing."""
     seal_of = {each.number: each.seal for each in documents}
     for each in documents:
         for number in each.replaces:
@@ -22,13 +22,16 @@ def replacement_faults(documents: Sequence[Document]) -> Iterator[str]:
 
 
 def superseded_seals(documents: Sequence[Document]) -> set[str]:
-    """Those of the replaced statements. A closing is undone for all its companies at once."""
+    """Returns the seals of the replaced statements.
+
+    Every statement with such a seal is superseded, since a closing is undone for all at once.
+    """
     replaced = {number for each in documents for number in each.replaces}
     return {each.seal for each in documents if each.number in replaced}
 
 
 def replacement_notes(documents: Sequence[Document]) -> Iterator[str]:
-    """What to do about each replaced statement, whether or not it is among these."""
+    """Yields what to do about each replaced statement, whether or not it is among these."""
     given, superseded = {each.number for each in documents}, superseded_seals(documents)
     replaced_by = {number: each.number for each in documents for number in each.replaces}
     for each in documents:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from core.names import truck_key
 from core.statements.document import Document, Line
+from core.wording import first_few, first_lines
 
 # No truck is this fast, so one that leaves again sooner cannot have arrived.
 TOP_SPEED_KM_PER_H = 120
@@ -23,14 +24,14 @@ class Billed(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """It is only a note where the given statements leave room for an honest cause."""
+    """Something suspect. It is a note, and no problem, if it may have an honest cause."""
 
     text: str
     is_problem: bool
 
 
 def takes_back(reversal: Billed, booking: Billed) -> bool:
-    """Whether it tells of the same trip, with opposite amounts."""
+    """Returns whether the reversal tells of the booking's trip, with opposite amounts."""
     billed, back = booking.line, reversal.line
     return (
         _is_same_trip(reversal, booking)
@@ -41,7 +42,7 @@ def takes_back(reversal: Billed, booking: Billed) -> bool:
 
 def _is_same_trip(one: Billed, other: Billed) -> bool:
     def facts(line: Line, document: Document) -> tuple[object, ...]:
-        # Not the companies, which may have been renamed or merged in between.
+        # Companies are left out, since they may have been renamed or merged in between.
         trucks = [(each.truck, each.ticket, each.score) for each in line.trucks]
         return line.left, line.model, document.terms[line.terms], trucks, line.legs
 
@@ -49,7 +50,10 @@ def _is_same_trip(one: Billed, other: Billed) -> bool:
 
 
 def reversal_faults(document: Document) -> Iterator[str]:
-    """A booking counts between the day that it left and the day of its reversal."""
+    """Yields each reversal that differs from its booking, or whose booking is missing.
+
+    A trip that left and was reversed within the period must be billed on this statement too.
+    """
     for line, booking in _reversals(document):
         title = f"The reversal of booking {line.booking}"
         if booking and not _is_same_trip(Billed(line, document), Billed(booking, document)):
@@ -62,7 +66,10 @@ def reversal_faults(document: Document) -> Iterator[str]:
 
 
 def uneven_reversals(document: Document) -> Iterator[str]:
-    """Notes on payments that are only added up, and differ between a booking and its reversal."""
+    """Yields a note for each reversal whose payment does not cancel its booking's.
+
+    Only a payment that cannot be recomputed, such as Stable's, gets this far.
+    """
     for line, booking in _reversals(document):
         if booking and Decimal(booking.payment) != -Decimal(line.payment):
             yield (
@@ -72,7 +79,7 @@ def uneven_reversals(document: Document) -> Iterator[str]:
 
 
 def _reversals(document: Document) -> list[tuple[Line, Line | None]]:
-    """Each with the line of its booking, if that is on the same statement."""
+    """Returns each reversal's line with its booking's, or None if that is not on this statement."""
     lines = document.lines
     booked = {(each.booking, each.truck): each for each in lines if each.entry == "booking"}
     reversals = (each for each in lines if each.entry == "reversal")
@@ -80,17 +87,17 @@ def _reversals(document: Document) -> list[tuple[Line, Line | None]]:
 
 
 def double_departures(documents: Sequence[Document]) -> Iterator[Doubt]:
-    """Bookings that are not reversed, and have the same truck leave in the same minute."""
+    """Yields each pair of unreversed bookings in which one truck leaves in the same minute."""
     by_departure: dict[tuple[str, int], dict[int, Billed]] = defaultdict(dict)
-    for billed in _standing(documents):
+    for billed in _unreversed_lines(documents):
         minute = _minute_left(billed.line)
         for each in billed.line.trucks:
             by_departure[truck_key(each.truck), minute].setdefault(billed.line.booking, billed)
-    told: set[tuple[int, int]] = set()
+    reported: set[tuple[int, int]] = set()
     for (key, _), by_booking in by_departure.items():
         for numbers in pairwise(sorted(by_booking)):
-            if numbers not in told:
-                told.add(numbers)
+            if numbers not in reported:
+                reported.add(numbers)
                 first, second = (by_booking[number] for number in numbers)
                 yield _double_departure(key, first, second, documents)
 
@@ -98,6 +105,7 @@ def double_departures(documents: Sequence[Document]) -> Iterator[Doubt]:
 def _double_departure(
     key: str, first: Billed, second: Billed, documents: Sequence[Document]
 ) -> Doubt:
+    """Returns a problem, or only a note if a missing statement could hold the reversal."""
     truck = next(each.truck for each in first.line.trucks if truck_key(each.truck) == key)
     numbers = " and ".join(dict.fromkeys(each.document.number for each in (first, second)))
     text = (
@@ -105,10 +113,11 @@ def _double_departure(
         f"{first.line.left:%Y-%m-%d %H:%M}, on {numbers}"
     )
     # The first must be reversed before the second is booked, so that counts between the two.
-    own = [each for each in documents if each.account == first.document.account]
+    company_documents = [each for each in documents if each.account == first.document.account]
     is_same_day = first.line.left.date() == second.line.left.date()
     if first.document is second.document or (
-        is_same_day and _cover(own, first.line.counts_on, second.line.counts_on)
+        is_same_day
+        and _cover_every_day(company_documents, first.line.counts_on, second.line.counts_on)
     ):
         return Doubt(f"{text}, and neither is reversed.", is_problem=True)
     return Doubt(
@@ -119,9 +128,9 @@ def _double_departure(
 
 
 def early_departures(documents: Sequence[Document]) -> list[str]:
-    """Notes on the companies' own trucks that leave again before they can have arrived."""
+    """Returns notes on the companies' trucks that leave again before they can have arrived."""
     lines_of_truck = defaultdict(list)
-    for line, _ in _standing(documents):
+    for line, _ in _unreversed_lines(documents):
         lines_of_truck[truck_key(line.truck)].append(line)
     notes = []
     for lines in lines_of_truck.values():
@@ -133,19 +142,15 @@ def early_departures(documents: Sequence[Document]) -> list[str]:
                     f"minutes after it set out on {first.distance_km} km in booking "
                     f"{first.booking}. Compare both with your own records."
                 )
-    if (more := len(notes) - NAMED_BOOKINGS) > 0:
-        notes[NAMED_BOOKINGS:] = [f"{more:,} more trips begin as soon after another."]
-    return notes
+    return first_lines(notes, NAMED_BOOKINGS, "{} more trips begin as soon after another.")
 
 
 def old_tickets(document: Document) -> list[str]:
-    """A note on tickets whose date means a long wait that the statement does not show."""
+    """Returns a note if a ticket's date means a long wait that the statement does not show."""
     numbers = sorted({line.booking for line in document.lines if _has_old_ticket(line)})
     if not numbers:
         return []
-    named = ", ".join(map(str, numbers[:NAMED_BOOKINGS]))
-    if (more := len(numbers) - NAMED_BOOKINGS) > 0:
-        named += f" and {more:,} more"
+    named = first_few([str(number) for number in numbers], NAMED_BOOKINGS)
     return [
         "A truck has a ticket from an earlier day, which is right only if it had been ready since "
         f"then. The ticket can decide who leads. See booking {named}."
@@ -164,12 +169,15 @@ def _has_old_ticket(line: Line) -> bool:
 
 
 def time_past_ticket_day(line: Line, ticket_date: date) -> timedelta:
-    """By the terminal's clock, from the end of that day to the departure. It may be negative."""
+    """Returns how long after the end of `ticket_date` the line left, by the terminal's clock.
+
+    It is negative for a departure on that same day.
+    """
     return line.left.replace(tzinfo=None) - datetime.combine(ticket_date, time()) - timedelta(1)
 
 
-def _standing(documents: Sequence[Document]) -> list[Billed]:
-    """The lines of the bookings that none of these statements reverses."""
+def _unreversed_lines(documents: Sequence[Document]) -> list[Billed]:
+    """Returns the lines of the bookings that none of these statements reverses."""
     lines = [Billed(line, document) for document in documents for line in document.lines]
     reversed_numbers = {line.booking for line, _ in lines if line.entry == "reversal"}
     return [each for each in lines if each.line.booking not in reversed_numbers]
@@ -179,8 +187,8 @@ def _minute_left(line: Line) -> int:
     return int(line.left.timestamp() // 60)
 
 
-def _cover(documents: Sequence[Document], first: date, last: date) -> bool:
-    """Whether each day from the first to the last is in one of their periods."""
+def _cover_every_day(documents: Sequence[Document], first: date, last: date) -> bool:
+    """Returns whether each day from `first` to `last` is in one of the statements' periods."""
     next_day = first.toordinal()
     for each in sorted(documents, key=lambda each: each.first):
         if each.first.toordinal() <= next_day <= each.last.toordinal():
