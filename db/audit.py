@@ -23,7 +23,7 @@ from db.tables import ALL_PARTS, Correction, Entry, StoredReversal, StoredSeat
 
 # Read in batches, so that memory stays flat.
 BATCH_ENTRIES = 2_000
-# What one process checks at a time. A ledger of less than two such jobs is not worth spreading.
+# One process checks this many at a time. A ledger of less than two such jobs stays in one process.
 BATCHES_A_JOB = 5
 # SQLite asks whether to stop after this many of its instructions.
 INSTRUCTIONS_A_LOOK = 100_000
@@ -38,15 +38,18 @@ class Finding(NamedTuple):
 
 
 Job = Callable[[], Finding]
-# Runs jobs in other processes, and gives their findings in order, and last that of one long job.
+# A function that runs jobs in other processes, and yields their findings in order.
 Spread = Callable[[Iterable[Job], Watch, Job], Generator[Finding, None, None]]
 
 
 def verify(
     database: Database, earlier_seal: str | None, watch: Watch, spread: Spread | None = None
 ) -> Audit:
-    """Audits a copy, since some checks read the whole file in one query."""
-    with database.reading():
+    """Audits a ledger that may be in use.
+
+    It works on a copy, since some checks read the whole file in one query and would block booking.
+    """
+    with database.reading():  # Opening it refuses a file that is no sound ledger.
         pass
     with explained(database.path), TemporaryDirectory(prefix="platoon-desk-") as folder:
         copy = Path(folder, "copy-to-verify.sqlite")
@@ -63,7 +66,10 @@ def verify(
 def verify_unshared(
     database: Database, earlier_seal: str | None, watch: Watch, spread: Spread | None = None
 ) -> Audit:
-    """Stops at the first entry that is wrong, since nothing after it can be trusted."""
+    """Audits a file that no other program uses.
+
+    It stops at the first entry that is wrong, since nothing after it can be trusted.
+    """
     with database.reading() as connection:
         last_id, seal = head(connection)
     walk = Walk(earlier_seal)
@@ -72,13 +78,15 @@ def verify_unshared(
             _jobs(database, walk), watch, partial(_check_file, database, _broken_pages)
         )
     else:
-        findings = _findings(database, walk, watch)
+        findings = _findings_in_this_process(database, walk, watch)
     problems: list[str] = []
     checked, seal_found = 0, False
     with closing(findings):
         for finding in findings:
-            checked, seal_found = max(checked, finding.checked), seal_found or finding.seal_found
-            if problems := finding.problems:
+            checked = max(checked, finding.checked)
+            seal_found = seal_found or finding.seal_found
+            problems = finding.problems
+            if problems:
                 break
             watch.report(0.9 * checked / max(last_id, 1))
     if not problems and not seal_found:
@@ -89,31 +97,37 @@ def verify_unshared(
     return Audit(checked, seal, problems)
 
 
-def _findings(database: Database, walk: Walk, watch: Watch) -> Generator[Finding, None, None]:
+def _findings_in_this_process(
+    database: Database, walk: Walk, watch: Watch
+) -> Generator[Finding, None, None]:
     yield _check_entries(database, walk, None, BATCH_ENTRIES, watch)
-    for check in (_repeats, _broken_pages):
+    for check in (_repeated_trips_or_reversals, _broken_pages):
         yield _check_file(database, check, watch)
 
 
 def _jobs(database: Database, walk: Walk) -> Iterator[Job]:
-    """The checks of the entries, in pieces. Each assumes that those before it find nothing."""
+    """Yields jobs that each check a stretch of entries, and last one that looks for repeats.
+
+    Each job assumes that the stretches before its own are sound.
+    """
     step = BATCHES_A_JOB * BATCH_ENTRIES
     with database.reading() as connection:
         entries = connection.scalar(select(func.count()).select_from(Entry)) or 0
-        # A correction is checked together with the reversal before it.
-        no_ends = set(connection.scalars(select(Correction.entry_id - 1)))
+        # A job must not end between a reversal and its correction, which are checked together.
+        before_corrections = set(connection.scalars(select(Correction.entry_id - 1)))
     for end in range(step, entries, step):
-        if end not in no_ends:
+        if end not in before_corrections:
             yield partial(_check_entries, database, deepcopy(walk), end, BATCH_ENTRIES)
             with database.reading() as connection:
                 walk.skip_to(connection, end)
     yield partial(_check_entries, database, walk, None, BATCH_ENTRIES)
-    yield partial(_check_file, database, _repeats)
+    yield partial(_check_file, database, _repeated_trips_or_reversals)
 
 
 def _check_entries(
     database: Database, walk: Walk, until: int | None, batch_entries: int, watch: Watch = UNWATCHED
 ) -> Finding:
+    """Checks batches from where `walk` stands, up to entry `until` or the first problem."""
     while True:
         with database.reading() as connection:
             last_id, _ = head(connection)
@@ -127,6 +141,7 @@ def _check_entries(
 def _check_file(
     database: Database, check: Callable[[Connection], list[str]], watch: Watch = UNWATCHED
 ) -> Finding:
+    """Runs a check of the whole file in such a way that the user can cancel it."""
     try:
         with database.reading() as connection:
             driver: Any = connection.connection.driver_connection
@@ -138,15 +153,19 @@ def _check_file(
 
 
 def _unindexed_rows(database: Database, watch: Watch) -> list[str]:
-    """A copy made row by row has fresh indexes, so each row is looked up in the ledger's own."""
+    """Returns a problem if a row is missing from one of the ledger's own indexes.
+
+    A copy that was made row by row has fresh indexes, so auditing it cannot show that.
+    """
     with database.reading_in_steps() as (connection, last_id):
         for part in ALL_PARTS:
             table = part.__tablename__
             for index in part.table().indexes:
                 names = [*index.columns.keys(), "entry_id", "position"]
                 same = " AND ".join(f"found.{name} = own.{name}" for name in names)
-                only = index.dialect_options["sqlite"]["where"]
-                only = "true" if only is None else only
+                # A partial index holds only the rows that meet its condition.
+                condition = index.dialect_options["sqlite"]["where"]
+                only = "true" if condition is None else condition
                 query = (
                     f"SELECT 1 FROM {table} AS own WHERE entry_id BETWEEN ? AND ? AND {only} AND "
                     f"NOT EXISTS (SELECT 1 FROM {table} AS found INDEXED BY {index.name} "
@@ -160,7 +179,9 @@ def _unindexed_rows(database: Database, watch: Watch) -> list[str]:
     return []
 
 
-def _repeats(connection: Connection) -> list[str]:
+def _repeated_trips_or_reversals(connection: Connection) -> list[str]:
+    """Returns a problem for the first trip booked twice, or else a booking reversed twice."""
+
     def previous(column: Any) -> Any:
         return func.lag(column).over(
             partition_by=StoredSeat.truck_key, order_by=StoredSeat.latest_min
@@ -191,6 +212,6 @@ def _repeats(connection: Connection) -> list[str]:
 
 
 def _broken_pages(connection: Connection) -> list[str]:
-    """Balances are read through indexes, so those must agree with the rows."""
+    """Returns what SQLite's own check finds. It covers the indexes that balances are read by."""
     findings = connection.exec_driver_sql("PRAGMA integrity_check(3)").scalars()
     return [f"The file is damaged: {finding}." for finding in findings if finding != "ok"]

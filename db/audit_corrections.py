@@ -11,16 +11,21 @@ from db.companies import Names
 
 
 class CorrectionCheck:
-    """Follows the bookings of one correction. Without its seller, a market platoon has several."""
+    """Checks the bookings that replace one booking, in their order.
+
+    There is usually one. A Market platoon that lost its seller becomes one for each truck.
+    """
 
     def __init__(self, replaced: Booking) -> None:
         self._replaced = replaced
+        # Trip ids by truck. A truck is taken out once a new booking has it.
         self._left_behind = {trip.truck: trip.id for trip in replaced.departure.trips}
         self._bookings = 0
 
     def faults(
         self, row: Any, seats: Sequence[Any], departure: Departure, names: Names
     ) -> Iterator[str]:
+        """Yields how the next of these bookings differs from what the correction should give."""
         old = self._replaced
         if any(seat.truck not in self._left_behind for seat in seats):
             yield f"it has a truck that booking {old.id} did not have"
@@ -41,6 +46,6 @@ class CorrectionCheck:
 
 
 def _inputs(departure: Departure) -> tuple[object, ...]:
-    """Not the companies' names, which may have changed since."""
+    """Returns what a correction must keep. Companies are left out, since names can change."""
     trips = [replace(trip, id=0, company="") for trip in departure.trips]
     return departure.model, departure.time_min, departure.price, trips

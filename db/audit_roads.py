@@ -11,14 +11,18 @@ Rows = list[tuple[Any, ...]]
 
 
 class RoadCheck:
-    """For the bookings of one plan. Under its roads, the same routes give the same rows."""
+    """Checks the stored routes, legs and numbers of one plan's bookings.
+
+    Within a plan the same routes always give the same rows, so those are worked out once.
+    """
 
     def __init__(self) -> None:
         self._due: dict[tuple[object, ...], tuple[Rows, Rows]] = {}
 
     def faults(self, departure: Departure, parts: Parts) -> Iterator[str]:
         ends = [(each.route.destination, each.route.distance_km) for each in departure.trips]
-        key = departure.price is None, *ends
+        # Market, the one model with a price, forms its legs differently.
+        key = (departure.price is None, *ends)
         if key not in self._due:
             self._due[key] = (
                 [tuple(row.values()) for row in route_rows(departure)],
@@ -29,5 +33,7 @@ class RoadCheck:
             yield "its routes are missing, or do not match its trucks"
         if own_values(parts.get("legs", ())) != legs:
             yield "its legs do not follow from its routes and the roads"
-        if [row.number > 0 for row in parts.get("platoons", ())] != [True] * departure.is_platoon:
+        numbers = [row.number for row in parts.get("platoons", ())]
+        numbers_due = 1 if departure.is_platoon else 0
+        if len(numbers) != numbers_due or not all(number > 0 for number in numbers):
             yield "a platoon should have one number, and a truck alone none"

@@ -35,7 +35,10 @@ _OPTIONAL_TABLES = {
 
 
 class AuditRules:
-    """Remembers companies, trucks and closings, but nothing that grows with the trips."""
+    """Applies the ledger's rules to its entries, which must come in order.
+
+    It remembers companies, trucks and closings, but nothing that grows with the trips.
+    """
 
     def __init__(self) -> None:
         self._names = Names()
@@ -51,30 +54,33 @@ class AuditRules:
         # The booking that a correction may replace at this point of the chain.
         self._just_reversed: int | None = None
         self._correction: CorrectionCheck | None = None
+        # For each kind of entry: its rule, and the tables in which it must have rows.
         self._rules: dict[str, tuple[Callable[[Connection, Parts], Iterator[str]], set[str]]] = {
-            "names": (self._naming, {"company_names"}),
-            "opening": (self._opening, {"trucks"}),
-            "plan": (self._planning, {"plans"}),
-            "booking": (self._booking, {"bookings", "seats", "postings"}),
-            "reversal": (self._reversal, {"reversals", "postings"}),
-            "closing": (self._closing, {"closings"}),
-            "merger": (self._merger, {"mergers"}),
-            "key": (self._key, {"public_keys"}),
+            "names": (self._names_faults, {"company_names"}),
+            "opening": (self._opening_faults, {"trucks"}),
+            "plan": (self._plan_faults, {"plans"}),
+            "booking": (self._booking_faults, {"bookings", "seats", "postings"}),
+            "reversal": (self._reversal_faults, {"reversals", "postings"}),
+            "closing": (self._closing_faults, {"closings"}),
+            "merger": (self._merger_faults, {"mergers"}),
+            "key": (self._key_faults, {"public_keys"}),
         }
 
     def faults(self, connection: Connection, kind: str, parts: Parts) -> list[str]:
+        """Returns the faults of the next entry, and remembers what later entries depend on."""
         tables = parts.keys() - _OPTIONAL_TABLES.get(kind, set())
         if kind not in self._rules or tables != self._rules[kind][1]:
             return ["it lacks rows that its kind needs, or has others"]
         if "corrections" not in parts:
             self._just_reversed = self._correction = None
+        rule, _ = self._rules[kind]
         try:
-            return list(self._rules[kind][0](connection, parts))
+            return list(rule(connection, parts))
         except Exception as fault:  # Forged rows can break any assumption, and that is a finding.
             return [f"its values make no sense ({fault})"]
 
     def skip_bookings(self, connection: Connection, first_id: int, last_id: int) -> None:
-        """Takes on trust what the bookings and reversals among these entries leave to remember."""
+        """Updates the count of bookings and the scores from these entries, unchecked."""
         span = f"entry_id BETWEEN {first_id} AND {last_id}"
 
         def count(table: str) -> int:
@@ -90,7 +96,7 @@ class AuditRules:
         ):
             self._scores[key] += points
 
-    def _naming(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _names_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         for row in parts["company_names"]:
             if self._names.account_called(row.name) not in (0, row.company_id):
                 yield f"{row.name} is the name of another company"
@@ -98,20 +104,21 @@ class AuditRules:
                 yield f"{row.name} is given to a company that was merged away"
             self._names.add(row.company_id, row.name)
 
-    def _merger(self, _: Connection, parts: Parts) -> Iterator[str]:
-        (row,), names = parts["mergers"], self._names
-        both = {row.company_id, row.into_company_id}
-        if sum(each in names.name_of and each not in names.merged_into for each in both) != 2:
+    def _merger_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
+        (row,) = parts["mergers"]
+        names = self._names
+        accounts = names.name_of.keys() - names.merged_into.keys()
+        if len(accounts & {row.company_id, row.into_company_id}) != 2:
             yield "it does not join two separate accounts"
         names.merge(row.company_id, row.into_company_id)
 
-    def _opening(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _opening_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         for row in parts["trucks"]:
             if row.truck_key in self._scores or row.truck_key != truck_key(row.name):
                 yield f"{row.name} gets a second opening score"
             self._scores[row.truck_key] = row.opening_score
 
-    def _planning(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _plan_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["plans"]
         reader = PlanReader(row)
         self._is_past_format_1 |= not reader.is_format_1
@@ -120,8 +127,9 @@ class AuditRules:
         if currency != self._currency:
             yield f"it is in {currency}, and the ledger is in {self._currency}"
 
-    def _booking(self, connection: Connection, parts: Parts) -> Iterator[str]:
-        (row,), seats = parts["bookings"], parts["seats"]
+    def _booking_faults(self, connection: Connection, parts: Parts) -> Iterator[str]:
+        (row,) = parts["bookings"]
+        seats = parts["seats"]
         self._bookings += 1
         if row.id != self._bookings:
             yield f"it should be booking {self._bookings}"
@@ -139,7 +147,8 @@ class AuditRules:
         yield from faults_of(departure, plan.terms, plan.seed, self._reader.standard_route)
         if row.day != local_date(row.time_min, plan.terms.timezone).isoformat():
             yield "its day is not that of its departure"
-        if len(parts.get("hand_made", ())) > (departure.is_platoon and departure.made == "by hand"):
+        marks_allowed = 1 if departure.is_platoon and departure.made == "by hand" else 0
+        if len(parts.get("hand_made", ())) > marks_allowed:
             yield "it is wrongly marked as made by hand"
         for seat in seats:
             if (
@@ -155,12 +164,15 @@ class AuditRules:
         if self._points_from_plan is not None:
             for seat in seats:
                 self._points_from_plan[seat.truck_key] += seat.score_change
-        yield from self._post(parts["postings"], seats, row.day, row.counts_on, sign=1)
+        yield from self._posting_faults(parts["postings"], seats, row.day, row.counts_on, sign=1)
 
     def _score_faults(
         self, connection: Connection, row: Any, seats: Sequence[Any]
     ) -> Iterator[str]:
-        """A score plan read its scores once, before any of its own bookings."""
+        """Yields each seat whose stored score is not the one that its truck had.
+
+        A Score plan reads scores once, so it may lack the points from its own earlier bookings.
+        """
         for seat in seats:
             key = truck_key(seat.truck)
             score = self._scores[key]
@@ -176,8 +188,10 @@ class AuditRules:
     def _correction_faults(
         self, connection: Connection, parts: Parts, departure: Departure
     ) -> Iterator[str]:
-        (link,), (row,) = parts["corrections"], parts["bookings"]
-        if (replaced_id := link.replaced_booking_id) != self._just_reversed:
+        (correction,) = parts["corrections"]
+        (row,) = parts["bookings"]
+        replaced_id = correction.replaced_booking_id
+        if replaced_id != self._just_reversed:
             yield f"it does not follow the reversal of booking {replaced_id}, which it replaces"
             return
         if self._correction is None:
@@ -185,7 +199,7 @@ class AuditRules:
             self._correction = CorrectionCheck(replaced)
         yield from self._correction.faults(row, parts["seats"], departure, self._names)
 
-    def _reversal(self, connection: Connection, parts: Parts) -> Iterator[str]:
+    def _reversal_faults(self, connection: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["reversals"]
         self._points_from_plan = None
         earlier = (
@@ -196,9 +210,9 @@ class AuditRules:
         self._just_reversed, day = connection.execute(reversed_booking).one()
         seats = select(StoredSeat.table()).where(StoredSeat.entry_id == row.booking_entry_id)
         ordered = connection.execute(seats.order_by(StoredSeat.position)).all()
-        yield from self._post(parts["postings"], ordered, day, row.counts_on, sign=-1)
+        yield from self._posting_faults(parts["postings"], ordered, day, row.counts_on, sign=-1)
 
-    def _closing(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _closing_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["closings"]
         period = Period(date.fromisoformat(row.first_day), date.fromisoformat(row.last_day))
         if any(period.overlaps(each) for each in self._closed):
@@ -208,20 +222,22 @@ class AuditRules:
         if self._is_past_format_1:
             yield from _issue_faults(parts, self._names)
 
-    def _key(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _key_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["public_keys"]
         self._is_past_format_1 = True
         if not re.fullmatch("[0-9a-f]{64}", row.public_key):
             yield "it holds no public key"
 
-    def _post(
+    def _posting_faults(
         self, postings: Sequence[Any], seats: Sequence[Any], day: str, counts_on: str, sign: int
     ) -> Iterator[str]:
+        """Checks the postings against the seats, and adds their points to the scores."""
         due = first_open_day(date.fromisoformat(day), self._closed).isoformat()
         if counts_on != due:
             yield f"it should count on {due}"
         expected = [
-            (due, s.company_id, s.truck_key, sign * s.payment, sign * s.score_change) for s in seats
+            (due, seat.company_id, seat.truck_key, sign * seat.payment, sign * seat.score_change)
+            for seat in seats
         ]
         if own_values(postings) != expected:
             yield "its postings are not the booked amounts"

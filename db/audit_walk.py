@@ -22,7 +22,10 @@ _RECORDS: dict[Any, Any] = {
 
 
 class Walk:
-    """Stands after entry `checked`. A copy of it can go on in another process."""
+    """Checks entries in order. `checked` is the id of the last one that was sound.
+
+    A copy of it can go on in another process.
+    """
 
     def __init__(self, wanted_seal: str | None) -> None:
         self.checked = 0
@@ -32,11 +35,18 @@ class Walk:
         self._rules = AuditRules()
 
     def check_batch(self, connection: Connection, end: int | None, watch: Watch) -> list[str]:
-        """Up to entry `end`. Open at both ends of the chain, so that stray rows are seen too."""
+        """Checks the entries up to `end`, and returns the problems of the first wrong one.
+
+        With no `end` it reads all that is left, and the first batch has no lower limit. So rows
+        with an id outside the chain are found too.
+        """
         after = f"{{key}} > {self.checked}" if self.checked else "true"
         until = "true" if end is None else f"{{key}} <= {end}"
         entries, parts = _read(connection, f"{after} AND {until}")
-        for entry_id in sorted({*entries, *parts, *([] if end is None else [end])}):
+        entry_ids = entries.keys() | parts.keys()
+        if end is not None:
+            entry_ids.add(end)  # Otherwise a gap at the end of the batch would go unseen.
+        for entry_id in sorted(entry_ids):
             watch.expired()
             if entry_id > self.checked + 1:
                 return [
@@ -53,7 +63,7 @@ class Walk:
         return []
 
     def skip_to(self, connection: Connection, end: int) -> None:
-        """To where checking would lead if these entries are sound. Another walk must check them."""
+        """Moves on to entry `end` as if all up to it were sound. Another walk must check them."""
         others = select(Entry.id).where(
             Entry.id > self.checked, Entry.id <= end, Entry.kind.not_in(["booking", "reversal"])
         )
@@ -73,7 +83,10 @@ class Walk:
 
 
 def _read(connection: Connection, condition: str) -> tuple[dict[int, Any], dict[int, Any]]:
-    """Entries and their parts, by id. In the SQL `condition`, `{key}` stands for that id."""
+    """Returns the entries that meet the SQL `condition`, and their parts, both by entry id.
+
+    In the condition, `{key}` stands for the column that holds that id.
+    """
 
     def rows(table: type[Base], key: str, order: str) -> Any:
         record = _RECORDS[table]
@@ -88,8 +101,10 @@ def _read(connection: Connection, condition: str) -> tuple[dict[int, Any], dict[
     parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
     for part in ALL_PARTS:
         name = part.__tablename__
-        for entry_id, own in groupby(rows(part, "entry_id", "entry_id, position"), itemgetter(0)):
-            parts[entry_id].setdefault(name, []).extend(own)
+        for entry_id, entry_rows in groupby(
+            rows(part, "entry_id", "entry_id, position"), itemgetter(0)
+        ):
+            parts[entry_id].setdefault(name, []).extend(entry_rows)
     return entries, parts
 
 

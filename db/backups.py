@@ -26,7 +26,7 @@ KEEP_DAYS, KEEP_WEEKS, KEEP_MONTHS = 7, 5, 12
 
 
 def open_ledger(path: Path, *, known: bool = False) -> Database:
-    """The ledger at `path`, upgraded if an earlier release wrote it. Creates nothing."""
+    """Returns the ledger at `path`, upgraded if an earlier release wrote it. Creates nothing."""
     database = Database(path, known=known)
     try:
         with database.reading():
@@ -37,16 +37,16 @@ def open_ledger(path: Path, *, known: bool = False) -> Database:
 
 
 def _upgrade(database: Database) -> None:
-    """Backs up, tries the migration on a copy, and migrates in place, all under one write lock."""
+    """Tries the migration on a copy, makes a backup, and migrates, all under one write lock."""
     path = database.path
     with database.migrating() as connection:
-        found = database.known_format(connection)
-        if found == schema.FORMATS[-1]:  # Another program came first.
+        file_format = database.known_format(connection)
+        if file_format == schema.FORMATS[-1]:  # Another program came first.
             return
-        with _beside(path) as trial:
-            _stage(path, trial, Watch())
-        kept = _kept_name(path, f"format-{found}")
-        with _beside(kept) as staged:
+        with _temporary_file_beside(path) as trial:
+            _make_verified_copy(path, trial, Watch())
+        kept = _new_backup_path(path, f"format-{file_format}")
+        with _temporary_file_beside(kept) as staged:
             copy_in_use(path, staged, Watch())
             _flush(staged)
             staged.replace(kept)
@@ -54,7 +54,10 @@ def _upgrade(database: Database) -> None:
 
 
 def back_up(database: Database, target: Path, watch: Watch) -> str:
-    """Returns the copy's seal. Replaces nothing but an earlier copy of this ledger."""
+    """Copies the ledger to `target`, and returns the copy's seal.
+
+    An existing file is replaced only if it is an earlier copy of this ledger.
+    """
     if not database.exists:
         raise Refusal(f"There is no ledger at {database.path} yet, so there is nothing to back up.")
     with database.reading():
@@ -64,7 +67,7 @@ def back_up(database: Database, target: Path, watch: Watch) -> str:
         raise Refusal(
             f"{target} exists, and is not an earlier copy of this ledger. Choose another name."
         )
-    with _beside(target) as staged:
+    with _temporary_file_beside(target) as staged:
         copy_in_use(database.path, staged, watch)
         with Database(staged).reading() as connection:
             _, seal = head(connection)
@@ -80,7 +83,7 @@ def back_up(database: Database, target: Path, watch: Watch) -> str:
 
 
 def back_up_daily(database: Database, today: date, watch: Watch) -> None:
-    """Make today's copy unless it exists, then thin out the old ones."""
+    """Makes today's copy unless it exists, and then deletes those that are no longer kept."""
     folder = backup_folder(database.path)
     target = folder / f"daily-{today}.sqlite"
     with explained(folder):
@@ -89,7 +92,7 @@ def back_up_daily(database: Database, today: date, watch: Watch) -> None:
         folder.mkdir(exist_ok=True)
         back_up(database, target, watch)
         copies = {
-            date.fromisoformat(each.stem[6:]): each
+            date.fromisoformat(each.stem.removeprefix("daily-")): each
             for each in folder.glob("daily-[12][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9].sqlite")
         }
         for day in set(copies) - days_to_keep(sorted(copies)) - {today}:
@@ -99,7 +102,10 @@ def back_up_daily(database: Database, today: date, watch: Watch) -> None:
 
 
 def days_to_keep(days: list[date]) -> set[date]:
-    """The latest days, and the last copy of each of the latest weeks and months."""
+    """Returns which of these sorted days keep their daily copy.
+
+    Those are the last 7, and the last one in each of the last 5 weeks and 12 months.
+    """
     weeks = list({day.isocalendar()[:2]: day for day in days}.values())
     months = list({(day.year, day.month): day for day in days}.values())
     return {*days[-KEEP_DAYS:], *weeks[-KEEP_WEEKS:], *months[-KEEP_MONTHS:]}
@@ -130,18 +136,18 @@ def restore(
     _require_backup(source)
     with explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-    with _beside(path) as staged:
-        audit = _stage(source, staged, watch.stage(0, 0.8))
+    with _temporary_file_beside(path) as staged:
+        audit = _make_verified_copy(source, staged, watch.stage(0, 0.8))
         try:
             if not _holds_ledger(path):
                 create(path)
-            return audit, _replace(path, staged, watch.stage(0.8, 1), agreed)
+            return audit, _replace_ledger(path, staged, watch.stage(0.8, 1), agreed)
         except Damaged:
             damaged = _set_aside(path)
             create(path)
         try:
             # With no ledger in place there is nothing to go back to, so this cannot be cancelled.
-            return audit, _replace(path, staged, Watch()) or damaged
+            return audit, _replace_ledger(path, staged, Watch()) or damaged
         except Refusal as refusal:
             raise Refusal(
                 f"{source} was not restored, and the damaged ledger was moved to {damaged}. "
@@ -155,7 +161,10 @@ def _require_backup(source: Path) -> None:
 
 
 def _holds_ledger(path: Path) -> bool:
-    """Accepts any format up to today's. Refuses a file that is damaged, foreign or newer."""
+    """Returns whether the file is a ledger of any format up to today's.
+
+    A file that is damaged, foreign or newer is refused.
+    """
     database = Database(path)
     try:
         with database.reading():
@@ -164,9 +173,15 @@ def _holds_ledger(path: Path) -> bool:
         return True
 
 
-def _replace(path: Path, staged: Path, watch: Watch, agreed: Loss | None = None) -> Path | None:
-    """Keeps a copy of the ledger and replaces its pages, under one lock. Returns that copy."""
-    database, kept = Database(path), None
+def _replace_ledger(
+    path: Path, staged: Path, watch: Watch, agreed: Loss | None = None
+) -> Path | None:
+    """Keeps a copy of the ledger, and overwrites it with `staged`, under one lock.
+
+    Returns the copy's path, or None if the ledger was empty.
+    """
+    database = Database(path)
+    kept = None
     with database.held_exclusively() as connection:
         if database.known_format(connection) is None:
             with Database(staged).writing() as backup:
@@ -179,16 +194,16 @@ def _replace(path: Path, staged: Path, watch: Watch, agreed: Loss | None = None)
                 )
             with Database(staged).writing() as backup:
                 note_undone(connection, backup)
-            kept = _kept_name(path, "replaced")
-            with _beside(kept) as copy:
+            kept = _new_backup_path(path, "replaced")
+            with _temporary_file_beside(kept) as copy:
                 copy_out(connection, copy, watch.stage(0, 0.5))
                 copy.replace(kept)
         copy_in(staged, connection, path, watch.stage(0.5, 1))
     return kept
 
 
-def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
-    """A copy in the present format that has passed the audit."""
+def _make_verified_copy(source: Path, staged: Path, watch: Watch) -> Audit:
+    """Copies `source` to `staged`, upgrades the copy, and refuses it if it fails the audit."""
     copy_in_use(source, staged, watch.stage(0, 0.1))
     copy = Database(staged)
     with copy.migrating() as connection:
@@ -202,6 +217,7 @@ def _stage(source: Path, staged: Path, watch: Watch) -> Audit:
 
 
 def _is_earlier_copy(path: Path, database: Database) -> bool:
+    """Returns whether the file's seal is one that this ledger has had."""
     try:
         with Database(path).transaction("BEGIN") as connection:
             last_id, seal = head(connection)
@@ -211,7 +227,7 @@ def _is_earlier_copy(path: Path, database: Database) -> bool:
         return seal_at(connection, last_id) == seal
 
 
-def _kept_name(path: Path, why: str) -> Path:
+def _new_backup_path(path: Path, why: str) -> Path:
     backup_folder(path).mkdir(exist_ok=True)
     return backup_folder(path) / f"{why}-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite"
 
@@ -222,16 +238,21 @@ def _flush(path: Path) -> None:
 
 
 def _set_aside(path: Path) -> Path:
-    """A damaged file cannot be copied page by page, so it is moved, with any journal."""
-    kept = _kept_name(path, "damaged")
+    """Moves a damaged ledger and any journal to the backups folder, and returns the new path.
+
+    It is moved since it cannot be copied page by page.
+    """
+    kept = _new_backup_path(path, "damaged")
     for suffix in ("", "-journal"):
-        if is_there(each := Path(f"{path}{suffix}")):
-            each.replace(f"{kept}{suffix}")
+        file = Path(f"{path}{suffix}")
+        if is_there(file):
+            file.replace(f"{kept}{suffix}")
     return kept
 
 
 @contextmanager
-def _beside(path: Path) -> Iterator[Path]:
+def _temporary_file_beside(path: Path) -> Iterator[Path]:
+    """Yields an unused name in the folder of `path`, and deletes that file afterwards."""
     staged = path.absolute().parent / f".{path.name}.{uuid4().hex[:8]}.part"
     with explained(path):
         try:

@@ -17,6 +17,7 @@ from core.plans import Departure, Plan, seats_of
 from core.roster import KnownTruck, repeated_trips
 from core.times import clock_text, local_date
 from core.trips import Trip, standard_route
+from core.wording import first_lines
 from db.chain import Author, Chain, Values, appending, head
 from db.closings import closed_periods
 from db.companies import Names, company_names, enrol
@@ -44,9 +45,9 @@ NAMED_REPEATS = 10
 def book(
     connection: Connection, plan: Plan, departures: Sequence[Departure], token: str, author: Author
 ) -> list[int]:
-    """Returns the bookings' ids. `token` is the same whenever more of one plan is booked.
+    """Books the departures, and returns the bookings' ids.
 
-    Every platoon must have its number.
+    `token` is the same whenever more of one plan is booked. Every platoon must have its number.
     """
     trips = [seat.trip for seat in seats_of(departures)]
     known = known_trucks(connection, (truck_key(trip.truck) for trip in trips))
@@ -86,7 +87,7 @@ def booking_parts(
     day: date,
     counts_on: date,
 ) -> dict[type[Part], list[Values]]:
-    """Each seat is on the account that its company has today."""
+    """Returns one booking's rows, by table. Each seat goes on its company's present account."""
     seats = []
     for seat in departure.seats:
         account_id = names.account_called(seat.trip.company)
@@ -104,7 +105,7 @@ def booking_parts(
 
 
 def reverse(connection: Connection, booking_id: int, reason: str, author: Author) -> date:
-    """Returns the day on which the reversal counts."""
+    """Cancels a booking with opposite postings, and returns the day on which they count."""
     booking = connection.execute(
         select(StoredBooking.table()).where(StoredBooking.id == booking_id)
     ).first()
@@ -136,7 +137,7 @@ def reverse(connection: Connection, booking_id: int, reason: str, author: Author
 
 
 def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str | None) -> None:
-    """What could not pass the audit must never enter the chain, since it could never leave."""
+    """Refuses departures that would fail the audit, since an entry can never be removed."""
     if currency not in (None, plan.terms.currency):
         raise Refusal(
             f"This ledger is kept in {currency}, and the plan is in {plan.terms.currency}. "
@@ -158,6 +159,7 @@ def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str |
 
 
 def _refuse_repeats(connection: Connection, trips: Sequence[Trip], timezone: str) -> None:
+    """Refuses trips whose waiting window overlaps an unreversed booking of the same truck."""
     by_truck = defaultdict(list)
     for trip in trips:
         by_truck[truck_key(trip.truck)].append(trip)
@@ -179,9 +181,8 @@ def _refuse_repeats(connection: Connection, trips: Sequence[Trip], timezone: str
         for trip in by_truck[key]
         if trip.first_ready_min <= until_min and from_min <= trip.latest_min
     ]
-    if len(repeats) > NAMED_REPEATS:
-        repeats[NAMED_REPEATS:] = [f"So are {len(repeats) - NAMED_REPEATS:,} more trips."]
     if repeats:
+        repeats = first_lines(repeats, NAMED_REPEATS, "So are {} more trips.")
         remedy = "Nothing was booked. Leave those trips out, or reverse their bookings first."
         raise Refusal("\n".join([*repeats, remedy]))
 
@@ -192,12 +193,16 @@ def _refuse_stale_scores(
     known: Mapping[str, KnownTruck],
     plan_entry_id: int | None,
 ) -> None:
-    own: Counter[str] = Counter()
+    """Refuses a Score plan if anything but its own bookings has changed a score that it read."""
+    plan_points: Counter[str] = Counter()
     if plan_entry_id:
-        own = points_from_plan(connection, plan_entry_id, head(connection)[0] + 1)
+        plan_points = points_from_plan(connection, plan_entry_id, head(connection)[0] + 1)
     for seat in seats_of(each for each in departures if MODELS[each.model].uses_scores):
         trip, key = seat.trip, truck_key(seat.trip.truck)
-        if key in known and trip.score not in (known[key].score, known[key].score - own[key]):
+        if key in known and trip.score not in (
+            known[key].score,
+            known[key].score - plan_points[key],
+        ):
             raise StaleScores(
                 f"The score of {trip.truck} was {points(trip.score)} when the plan was made, and "
                 f"is now {points(known[key].score)}. Nothing was booked. Plan again."
@@ -207,7 +212,7 @@ def _refuse_stale_scores(
 def _open_scores(
     chain: Chain, trips: Sequence[Trip], known: Mapping[str, KnownTruck]
 ) -> dict[str, int]:
-    """Record the trucks that are new. Returns every truck's score."""
+    """Records the opening scores of new trucks, and returns every truck's score by its key."""
     scores = {key: truck.score for key, truck in known.items()}
     rows = []
     for trip in trips:

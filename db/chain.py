@@ -39,7 +39,10 @@ class Author:
 def entry_hash(
     previous: str, header: Sequence[Any], parts: Mapping[str, Sequence[Sequence[Any]]]
 ) -> str:
-    """`header` is the entry's id, kind, time and author; `parts` are its rows, by table."""
+    """Returns the hash of an entry that follows the one with the hash `previous`.
+
+    `header` is the entry's id, kind, time and author. `parts` are its rows, by table.
+    """
     return hashlib.sha256(_encode([previous, *header, parts]).encode()).hexdigest()
 
 
@@ -49,7 +52,10 @@ def has_hash(
     header: Sequence[Any],
     parts: Mapping[str, Sequence[Sequence[Any]]],
 ) -> bool:
-    """Whether `entry_hash` gives this. Several times faster where it does."""
+    """Returns whether `entry_hash` gives `expected`.
+
+    It first tries a faster encoder, and calls `entry_hash` only if that gives no match.
+    """
     values = itertools.chain(header, *itertools.chain(*parts.values()))
     # msgspec writes these types as the standard library does, but for leaving letters unescaped.
     if _STORED_TYPES.issuperset(map(type, values)):
@@ -62,7 +68,7 @@ def has_hash(
 
 
 def head(connection: Connection) -> tuple[int, str]:
-    """The last entry's id, and the seal."""
+    """Returns the last entry's id and its hash, which is the seal."""
     last = connection.execute(
         select(Entry.id, Entry.hash).order_by(Entry.id.desc()).limit(1)
     ).first()
@@ -74,6 +80,8 @@ def seal_at(connection: Connection, entry_id: int) -> str:
 
 
 class Chain:
+    """Collects new entries in `pending`, each hashed onto the one before. See `appending`."""
+
     def __init__(self, connection: Connection, author: Author) -> None:
         self._last_id, self._seal = head(connection)
         self._stamp = author.moment.astimezone(UTC).isoformat(timespec="seconds"), author.name
@@ -81,18 +89,19 @@ class Chain:
         self.pending: dict[type[Base], list[tuple[Any, ...]]] = defaultdict(list)
 
     def append(self, kind: str, parts: Mapping[type[Part], Sequence[Values]]) -> int:
+        """Adds an entry with these rows, and returns its id."""
         self._last_id += 1
         hashed = {}
         for part, rows in parts.items():
             if not rows:
                 continue
             own_columns = _COLUMNS[part][2:]
-            placed = [
+            full_rows = [
                 (self._last_id, position, *map(row.__getitem__, own_columns))
                 for position, row in enumerate(rows)
             ]
-            self.pending[part] += placed
-            hashed[part.__tablename__] = placed
+            self.pending[part] += full_rows
+            hashed[part.__tablename__] = full_rows
         header = (self._last_id, kind, *self._stamp)
         self._seal = entry_hash(self._seal, header, hashed)
         self.pending[Entry].append((*header, self._seal))
@@ -101,7 +110,7 @@ class Chain:
 
 @contextmanager
 def appending(connection: Connection, author: Author) -> Iterator[Chain]:
-    """Entries are inserted together at the end, a table at a time."""
+    """Yields a chain to append to, and inserts its entries at the end, a table at a time."""
     chain = Chain(connection, author)
     yield chain
     tables: tuple[type[Base], ...] = (Entry, *ALL_PARTS)

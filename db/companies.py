@@ -20,7 +20,7 @@ from db.tables import CompanyName, Merger, Part, StoredCompany
 
 @dataclass
 class _OtherDefaults:
-    """They stand in the same JSON as the company's own terms."""
+    """A company's settings that are stored in the same JSON object as its own terms."""
 
     alone: bool = False
     language: str = ""
@@ -29,6 +29,8 @@ class _OtherDefaults:
 
 @dataclass
 class Names:
+    """The companies' ids, names and mergers, as of one entry of the chain."""
+
     name_of: dict[int, str] = field(default_factory=dict)
     # By the key of every name that a company has had.
     id_of: dict[str, int] = field(default_factory=dict)
@@ -43,18 +45,19 @@ class Names:
         self.merged_into |= dict.fromkeys(self.on_account(company_id), into_id)
 
     def account(self, company_id: int) -> int:
+        """Returns the id of the company that this one was merged into, or else its own."""
         return self.merged_into.get(company_id, company_id)
 
     def account_called(self, name: str) -> int:
-        """Zero for a name that no company has had."""
+        """Returns the account of the company that has or had this name, or 0 if none has."""
         return self.account(self.id_of.get(name_key(name), 0))
 
     def on_account(self, account_id: int) -> list[int]:
-        """The company itself, and all that were merged into it."""
+        """Returns the ids of the account's own company and of all that were merged into it."""
         return [account_id, *(each for each, to in self.merged_into.items() if to == account_id)]
 
     def account_names(self) -> dict[int, str]:
-        """By every company's id."""
+        """Returns, for every company's id, the name of the account that it is on."""
         return {
             each: self.name_of.get(self.account(each), name) for each, name in self.name_of.items()
         }
@@ -63,7 +66,10 @@ class Names:
 def company_names(
     connection: Connection, until_entry_id: int | None = None, *, with_mergers: bool = True
 ) -> Names:
-    """A ledger of format 1 has no table of mergers to read."""
+    """Returns the names as of that entry, or as of now.
+
+    Pass `with_mergers=False` for a ledger of format 1, which has no table of mergers.
+    """
 
     def rows(part: type[Part]) -> Iterable[Any]:
         query = select(part.table()).order_by(part.entry_id, part.position)
@@ -81,7 +87,7 @@ def company_names(
 
 
 def enrol(chain: Chain, names: Names, companies: Iterable[str]) -> None:
-    """Give an id to each company that has none."""
+    """Gives an id to each company that has none, in the chain and in `names`."""
     rows = []
     for name in companies:
         if name_key(name) not in names.id_of:
@@ -93,10 +99,11 @@ def enrol(chain: Chain, names: Names, companies: Iterable[str]) -> None:
 
 
 def known_companies(connection: Connection) -> dict[str, Company]:
-    """By the key of every name that each has had."""
+    """Returns the companies with their settings, under the key of every name each has had."""
     stored = {row.key: _company(row) for row in connection.execute(select(StoredCompany.table()))}
-    names, known = company_names(connection), {}
+    names = company_names(connection)
     name_of = names.account_names()
+    known = {}
     for key, company_id in names.id_of.items():
         name = name_of[company_id]
         known[key] = replace(stored.get(name_key(name), Company(name)), name=name)
@@ -119,7 +126,7 @@ def save_company(connection: Connection, company: Company) -> None:
 
 
 def rename_company(connection: Connection, old: str, new: str, author: Author) -> None:
-    """Bookings keep the old name, and rosters that still use it still find the company."""
+    """Renames a company. Bookings keep the old name, and rosters may still use it."""
     known = known_companies(connection)
     old = known.get(name_key(old), Company(old)).name
     holder = known.get(name_key(new))
@@ -143,14 +150,18 @@ def rename_company(connection: Connection, old: str, new: str, author: Author) -
 def merge(
     connection: Connection, company: str, into: str, unbooked: Iterable[str], author: Author
 ) -> tuple[str, str]:
-    """Returns both companies' names. `unbooked` are names that only a roster may have."""
+    """Puts `company` on the account of `into`, and returns the present names of both.
+
+    `unbooked` are the companies of a roster, which the ledger may not know yet.
+    """
     known = {name_key(name): name for name in unbooked}
     stored = known_companies(connection)
     known |= {key: each.name for key, each in stored.items()}
     for name in (company, into):
         if name_key(name) not in known:
             raise no_such_company(name, known.values())
-    names, old, new = company_names(connection), known[name_key(company)], known[name_key(into)]
+    names = company_names(connection)
+    old, new = known[name_key(company)], known[name_key(into)]
     if old == new:
         raise Refusal(f'"{company}" and "{into}" are one account already. Name two companies.')
     if names.id_of.get(name_key(company)) in names.merged_into:

@@ -8,7 +8,7 @@ from weakref import WeakSet
 
 
 class _Connection(sqlite3.Connection):
-    """Closes its cursors with it. A half-read one would keep its lock for as long as it lived."""
+    """A connection that closes its cursors too, since a half-read one would keep its lock."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -26,7 +26,7 @@ class _Connection(sqlite3.Connection):
 
 
 def open_existing(path: Path, busy_timeout_s: float) -> sqlite3.Connection:
-    """Never makes a file, so a drive that goes at this very moment gets no second ledger."""
+    """Opens the file but never makes it, so a drive that has just gone gets no second ledger."""
     return sqlite3.connect(
         f"{_uri(path)}?mode=rw",
         timeout=busy_timeout_s,
@@ -55,5 +55,8 @@ def _uri(path: Path) -> str:
 
 
 def create(path: Path) -> None:
-    """Through SQLite, since closing a handle of our own would drop this process's locks."""
+    """Makes an empty file if there is none.
+
+    It goes through SQLite, since closing a handle of our own would drop this process's locks.
+    """
     sqlite3.connect(path).close()

@@ -24,9 +24,12 @@ class _KeptChanging(Exception):
 
 
 def copy_in_use(source: Path, target: Path, watch: Watch) -> bool:
-    """To a new file, not yet flushed to disk. Returns whether even its pages are the same."""
+    """Copies the ledger to a new file, which is not yet flushed to disk.
+
+    Returns True if it was copied page by page, and False if writers forced a copy row by row.
+    """
     try:
-        _copy_draft(source, target, watch)
+        _copy_pages_unflushed(source, target, watch)
     except _KeptChanging:
         target.unlink()
         _copy_rows(source, target, watch)
@@ -52,7 +55,7 @@ def _driver(connection: Connection) -> sqlite3.Connection:
     return cast(sqlite3.Connection, connection.connection.driver_connection)
 
 
-def _copy_draft(source: Path, target: Path, watch: Watch) -> None:
+def _copy_pages_unflushed(source: Path, target: Path, watch: Watch) -> None:
     with explained(source), closing(connect(source)) as reader, explained(target):
         create(target)
         with closing(connect(target)) as writer:
@@ -90,7 +93,10 @@ def _copy_pages(
 
 
 def _copy_rows(source: Path, target: Path, watch: Watch) -> None:
-    """Entries never change, so those up to one moment can be copied a few at a time."""
+    """Copies the ledger row by row, as it stood at the start.
+
+    Entries never change, so they are read a few at a time while others go on writing.
+    """
     with (
         explained(source),
         closing(connect(source)) as reader,

@@ -21,7 +21,10 @@ from db.tables import Correction
 def correct(
     connection: Connection, booking_id: int, without: Collection[str], reason: str, author: Author
 ) -> list[int]:
-    """Returns the ids of the bookings that take its place. They keep its plan, and its scores."""
+    """Reverses a booking, books it `without` these trucks, and returns the new bookings' ids.
+
+    The new bookings keep the plan and the scores of the old one.
+    """
     booking = _standing_booking(connection, booking_id)
     departures = corrected(booking.departure, _left_behind(booking, without))
     if not reason:
@@ -32,12 +35,16 @@ def correct(
     departures = [_with_number(connection, booking, each) for each in departures]
     counts_on = reverse(connection, booking_id, reason, author)
     names, first_id = company_names(connection), next_booking_id(connection)
-    account_names, trips = names.account_names(), booking.departure.trips
-    name_of = {t.id: account_names[n] for t, n in zip(trips, booking.company_ids, strict=True)}
+    account_names = names.account_names()
+    name_of = {
+        trip.id: account_names[company_id]
+        for trip, company_id in zip(booking.departure.trips, booking.company_ids, strict=True)
+    }
     with appending(connection, author) as chain:
         for new_id, each in enumerate(departures, first_id):
             seats = (
-                replace(s, trip=replace(s.trip, company=name_of[s.trip.id])) for s in each.seats
+                replace(seat, trip=replace(seat.trip, company=name_of[seat.trip.id]))
+                for seat in each.seats
             )
             renamed = replace(each, seats=tuple(seats))
             parts = booking_parts(new_id, plan.id, renamed, names, booking.day, counts_on)
@@ -46,18 +53,20 @@ def correct(
 
 
 def _standing_booking(connection: Connection, booking_id: int) -> Booking:
-    found = history.bookings(connection, history.with_ids([booking_id]))
-    if not found:
+    """Returns the booking, or refuses if there is none or it is reversed."""
+    matches = history.bookings(connection, history.with_ids([booking_id]))
+    if not matches:
         raise Refusal(f"There is no booking {booking_id}. The history lists their numbers.")
-    if reversal := found[0].reversal:
+    if reversal := matches[0].reversal:
         remedy = "Its trips can be booked again."
         if reversal.replaced_by:
             remedy = f"Booking {reversal.replaced_by[0]} took its place, so work on that one."
         raise Refusal(f"Booking {booking_id} is reversed already ({reversal.reason}). {remedy}")
-    return found[0]
+    return matches[0]
 
 
 def _left_behind(booking: Booking, trucks: Collection[str]) -> set[int]:
+    """Returns the ids of these trucks' trips. At least one must be named, and one must remain."""
     trips = booking.departure.trips
     id_of = {truck_key(trip.truck): trip.id for trip in trips}
     its_trucks = f"Its trucks are {', '.join(trip.truck for trip in trips)}."
@@ -72,7 +81,7 @@ def _left_behind(booking: Booking, trucks: Collection[str]) -> set[int]:
 
 
 def _with_number(connection: Connection, booking: Booking, departure: Departure) -> Departure:
-    """A platoon of format 1 has no number to keep, so it takes the day's next."""
+    """Returns the departure with a number. A platoon of format 1 had none, and gets the next."""
     if departure.number or not departure.is_platoon:
         return departure
     plan = Plan(

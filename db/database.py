@@ -23,7 +23,7 @@ HEADER_BYTES = 100
 
 
 def connect(path: Path) -> sqlite3.Connection:
-    """Keeps SQLite's rollback journal: WAL is unsafe on the network drives that offices use."""
+    """Opens the ledger with SQLite's rollback journal, since WAL is unsafe on network drives."""
     connection = open_existing(path, BUSY_TIMEOUT_S)
     try:
         # Without recursive triggers, INSERT OR REPLACE slips past the no-delete triggers.
@@ -53,7 +53,7 @@ def _empty_ledger() -> bytes:
 
 
 class Database:
-    """Holds the file open only during a transaction, so any thread may use it.
+    """A ledger file. It is open only during a transaction, so any thread may use it.
 
     A ledger that is `known` to have been there is refused once it is gone, and never made again.
     """
@@ -68,7 +68,7 @@ class Database:
         self._recognised = self._checked = False
 
     def __getstate__(self) -> dict[str, object]:
-        """Another process makes its own engine."""
+        """Leaves the engine out of a pickle, since another process must make its own."""
         return {name: value for name, value in vars(self).items() if name != "_engine"}
 
     @cached_property
@@ -83,7 +83,7 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """One consistent view. A ledger that does not exist yet reads as empty."""
+        """Yields one consistent view of the ledger. One that does not exist yet reads as empty."""
         if self.exists:
             with self.transaction("BEGIN") as connection:
                 if self._has_tables(connection):
@@ -94,9 +94,10 @@ class Database:
 
     @contextmanager
     def reading_in_steps(self) -> Iterator[tuple[Connection, int]]:
-        """Locks the file for one query at a time, so that bookings go on during a long read.
+        """Yields a connection that locks the file for one query at a time, and the last entry's id.
 
-        Entries never change, so queries that stop at the given last entry see one state.
+        Bookings can then go on during a long read. Entries never change, so queries that stop at
+        that id all see one state.
         """
         with self.reading() as connection:
             last_id, seal = head(connection)
@@ -107,7 +108,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """All or nothing. Makes the file on first use."""
+        """Yields a transaction that is stored whole or not at all. Makes the file on first use."""
         if not self.exists:
             with explained(self.path):
                 self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -120,7 +121,7 @@ class Database:
 
     @contextmanager
     def transaction(self, begin: str) -> Iterator[Connection]:
-        """On a file of any format."""
+        """Yields a transaction that starts with the SQL `begin`, on a ledger of any format."""
         try:
             with explained(self.path):
                 self._recognise()
@@ -134,7 +135,7 @@ class Database:
 
     @contextmanager
     def migrating(self) -> Iterator[Connection]:
-        """A write transaction on a file of any format, in which tables may be rebuilt."""
+        """Yields a write transaction on a ledger of any format, in which tables may be rebuilt."""
         # Alembic rebuilds a table by dropping it, which must not cascade.
         with self.transaction("PRAGMA foreign_keys = OFF") as connection:
             connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -158,7 +159,10 @@ class Database:
             raise Gone(self.path)
 
     def _recognise(self) -> None:
-        """Goes by the header, since merely opening another program's database can change it."""
+        """Refuses a file that is no ledger.
+
+        It reads only the header, since merely opening another program's database can change it.
+        """
         if self._recognised or not self.exists:
             return
         no_ledger = Damaged(
@@ -169,12 +173,12 @@ class Database:
         if self.path.stat().st_size < HEADER_BYTES:
             raise no_ledger
         try:
-            found = application_id(self.path)
+            header_id = application_id(self.path)
         except sqlite3.DatabaseError as fault:
             if fault.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
                 raise no_ledger from fault
             raise
-        if found != schema.APPLICATION_ID:
+        if header_id != schema.APPLICATION_ID:
             raise Refusal(
                 f"{self.path} is another program's database. It was left as it is. Choose "
                 "another file."
@@ -183,24 +187,28 @@ class Database:
 
     def known_format(self, connection: Connection) -> str | None:
         """Returns the file's format, or None if it is empty. Refuses that of a newer release."""
-        found = schema.format_of(connection)
-        if found is not None and found not in schema.FORMATS:
+        file_format = schema.format_of(connection)
+        if file_format is not None and file_format not in schema.FORMATS:
             raise Refusal(
                 f"The ledger {self.path} was written by a newer release of Platoon Desk (format "
-                f"{found}). It was left as it is. Install the newer release."
+                f"{file_format}). It was left as it is. Install the newer release."
             )
-        return found
+        return file_format
 
     def _has_tables(self, connection: Connection) -> bool:
-        found = self.known_format(connection)
-        if found is None:
+        """Returns False for an empty file and True for a sound ledger of the present format.
+
+        Any other file is refused.
+        """
+        file_format = self.known_format(connection)
+        if file_format is None:
             if self.known:
                 raise Gone(self.path)
             return False
-        if found != schema.FORMATS[-1]:
+        if file_format != schema.FORMATS[-1]:
             raise Outdated(
-                f"The ledger {self.path} has the earlier format {found}. Start the program again "
-                "to upgrade it."
+                f"The ledger {self.path} has the earlier format {file_format}. Start the program "
+                "again to upgrade it."
             )
         if not self._checked and self.path.stat().st_size <= CHECKED_BYTES:
             finding = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar()

@@ -31,7 +31,7 @@ class PlanReader:
         self._routes: dict[tuple[str, str], Route] = {}
 
     def departure(self, booking: Any, parts: Parts, *, with_utilities: bool = True) -> Departure:
-        """With the stored amounts. Each trip's id is its position.
+        """Returns the booking's departure, with the stored amounts. A trip's id is its position.
 
         Utilities are not stored, and take long to work out. Without them, each is 0.
         """
@@ -41,19 +41,21 @@ class PlanReader:
             route_at |= dict.fromkeys(map(int, row.seats.split()), self._route(row))
         route_at[0] = front
         trips = [_trip(row, route_at.get(row.position, front)) for row in seats]
-        model, utilities = MODELS[booking.model], [0.0] * len(seats)
+        model = MODELS[booking.model]
+        utilities = [0.0] * len(seats)
         if with_utilities:
             legs = legs_of(trips, only_with_first=booking.price is not None)
             worths = model.utilities(trips, legs, [row.payment for row in seats])
-            utilities = [float(w - row.wait_cost) for w, row in zip(worths, seats, strict=True)]
+            utilities = [
+                float(worth - row.wait_cost) for worth, row in zip(worths, seats, strict=True)
+            ]
         built = []
         for row, trip, utility in zip(seats, trips, utilities, strict=True):
-            role: Role = "alone" if len(seats) == 1 else "follower" if row.position else "leader"
+            role = _role(row.position, len(seats))
             built.append(
                 Seat(trip, role, row.saving, row.wait_cost, row.payment, row.score_change, utility)
             )
         price, numbers = booking.price, parts.get("platoons")
-        made: Made = "by hand" if "hand_made" in parts else "planned"
         return Departure(
             booking.model,
             booking.time_min,
@@ -61,7 +63,7 @@ class PlanReader:
             price,
             number=numbers[0].number if numbers else 0,
             price_step=None if price is None else price_steps(front, self.plan.terms).get(price),
-            made="corrected" if "corrections" in parts else made,
+            made=_how_made(parts),
         )
 
     def _route(self, row: Any) -> Route:
@@ -72,12 +74,24 @@ class PlanReader:
         return self._routes[key]
 
     def _front_route(self, booking: Any) -> Route:
-        """With the stored standard savings, so that the audit sees it if they are wrong."""
+        """Returns the front truck's route with the stored savings, so the audit sees wrong ones."""
         route = self._route(booking)
         leading, following = booking.standard_leader_saving, booking.standard_follower_saving
         if (route.leader_saving, route.follower_saving) == (leading, following):
             return route
         return replace(route, leader_saving=leading, follower_saving=following)
+
+
+def _role(position: int, trucks: int) -> Role:
+    if trucks == 1:
+        return "alone"
+    return "leader" if position == 0 else "follower"
+
+
+def _how_made(parts: Parts) -> Made:
+    if "corrections" in parts:
+        return "corrected"
+    return "by hand" if "hand_made" in parts else "planned"
 
 
 def _trip(seat: Any, route: Route) -> Trip:

@@ -20,12 +20,12 @@ class Damaged(Refusal):
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        """For the way back from another process."""
+        """Lets pickle carry the fault back from another process."""
         return Damaged, (self.path, str(self.detail))
 
 
 class Outdated(Refusal):
-    """The file has an earlier format. `db.upgrade` cures it."""
+    """The file has an earlier format. `db.backups.open_ledger` upgrades it."""
 
 
 def backup_folder(path: Path) -> Path:
@@ -46,6 +46,7 @@ _CAUSES = {
 
 
 def refusal_for(path: Path, code: int, detail: object) -> Refusal:
+    """Returns the refusal for one of SQLite's error codes. An unlisted code counts as damage."""
     if cause := _CAUSES.get(code & 0xFF):
         return Refusal(f"The ledger {path} {cause} Nothing was changed.")
     return Damaged(path, detail)

@@ -13,7 +13,7 @@ from core.bookings import Booking, Reversal
 from core.errors import Refusal
 from core.periods import Period
 from core.watch import Watch
-from db.departures import PlanReader
+from db.departures import Parts, PlanReader
 from db.rows import in_steps, listed
 from db.tables import (
     Correction,
@@ -42,47 +42,54 @@ def bookings_in_steps(
     indexed: ColumnElement[bool],
     *conditions: ColumnElement[bool],
 ) -> list[Booking]:
-    """As they stood at that entry. Only `indexed` is put to the whole ledger in one query."""
-    # As one value, since the file stays locked while Python fetches rows.
+    """Returns the matching bookings as they stood at entry `last_id`, reading a few at a time.
+
+    `indexed` is put to the whole ledger in one query, so an index must serve it. The other
+    conditions are applied in each step.
+    """
+    # The ids come as one JSON value, since the file stays locked while Python fetches rows.
     ids = select(func.json_group_array(StoredBooking.entry_id)).where(indexed)
     wanted = sorted(n for n in json.loads(connection.execute(ids).scalar_one()) if n <= last_id)
-    found: list[Booking] = []
+    matches: list[Booking] = []
     for step, _ in watch.each(list(in_steps(wanted))):
         among = StoredBooking.entry_id.in_(listed(step))
         # Collecting garbage takes longer the more has been read, so it waits for the step's end.
         was_collecting = gc.isenabled()
         gc.disable()
         try:
-            found += bookings(connection, among, *conditions, last_id=last_id)
+            matches += bookings(connection, among, *conditions, last_id=last_id)
         finally:
             if was_collecting:
                 gc.enable()
-    return found
+    return matches
 
 
 def bookings(
     connection: Connection, *conditions: ColumnElement[bool], last_id: int | None = None
 ) -> list[Booking]:
-    """In the order of booking. The functions below make the conditions."""
-    heads = connection.execute(
+    """Returns the bookings that meet the conditions, in the order of booking.
+
+    Functions such as `leaving_in` make the conditions. Reversals after `last_id` are left out.
+    """
+    booking_rows = connection.execute(
         select(StoredBooking.table(), Entry.recorded_at, Entry.recorded_by)
         .join(Entry, Entry.id == StoredBooking.entry_id)
         .where(*conditions)
     ).all()
-    entry_ids = listed(row.entry_id for row in heads)
+    entry_ids = listed(row.entry_id for row in booking_rows)
     parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
     for part in (StoredSeat, StoredRoute, StoredPlatoon, HandMade, Correction):
         query = select(part.table()).where(part.entry_id.in_(entry_ids))
         for row in connection.execute(query.order_by(part.entry_id, part.position)):
             parts[row.entry_id].setdefault(part.__tablename__, []).append(row)
-    plan_ids = listed({row.plan_entry_id for row in heads})
+    plan_ids = listed({row.plan_entry_id for row in booking_rows})
     readers = {
         row.entry_id: PlanReader(row)
         for row in connection.execute(
             select(StoredPlan.table()).where(StoredPlan.entry_id.in_(plan_ids))
         )
     }
-    replacements = _replacements(connection, heads)
+    replacements = _replacements(connection, booking_rows)
     reversals = {
         row.booking_entry_id: Reversal(
             row.reason,
@@ -109,15 +116,9 @@ def bookings(
                 recorded_at=row.recorded_at,
                 recorded_by=row.recorded_by,
                 reversal=reversals.get(row.entry_id),
-                replaces=next(
-                    (
-                        each.replaced_booking_id
-                        for each in parts[row.entry_id].get("corrections", ())
-                    ),
-                    None,
-                ),
+                replaces=_replaced_id(parts[row.entry_id]),
             )
-            for row in sorted(heads, key=lambda row: row.id)
+            for row in sorted(booking_rows, key=lambda row: row.id)
         ]
     except (KeyError, ValueError, ArithmeticError):
         raise Refusal(
@@ -126,16 +127,22 @@ def bookings(
         ) from None
 
 
-def _replacements(connection: Connection, heads: Iterable[Any]) -> dict[int, list[int]]:
-    """By the entry of each corrected booking, the ids of those that took its place."""
-    entry_of, found = {row.id: row.entry_id for row in heads}, defaultdict(list)
+def _replaced_id(parts: Parts) -> int | None:
+    corrections = parts.get("corrections")
+    return corrections[0].replaced_booking_id if corrections else None
+
+
+def _replacements(connection: Connection, booking_rows: Iterable[Any]) -> dict[int, list[int]]:
+    """Returns the ids of the replacing bookings, by the entry id of each corrected booking."""
+    entry_of = {row.id: row.entry_id for row in booking_rows}
+    replaced_by = defaultdict(list)
     for old, new in connection.execute(
         select(Correction.replaced_booking_id, StoredBooking.id)
         .join(StoredBooking, StoredBooking.entry_id == Correction.entry_id)
         .where(Correction.replaced_booking_id.in_(listed(entry_of)))
     ):
-        found[entry_of[old]].append(new)
-    return found
+        replaced_by[entry_of[old]].append(new)
+    return replaced_by
 
 
 def unreversed_ids(connection: Connection, day: date) -> list[int]:
@@ -145,10 +152,14 @@ def unreversed_ids(connection: Connection, day: date) -> list[int]:
 
 
 def recent_destinations(connection: Connection) -> list[str]:
-    latest = select(StoredRoute.destination).order_by(StoredRoute.entry_id.desc())
-    earlier = select(StoredBooking.destination).order_by(StoredBooking.entry_id.desc())
-    found = (connection.scalars(each.limit(RECENT_BOOKINGS)).all() for each in (latest, earlier))
-    return list(dict.fromkeys(name for names in found for name in names))
+    """Returns the destinations of the latest bookings, each once."""
+    of_routes = select(StoredRoute.destination).order_by(StoredRoute.entry_id.desc())
+    # A booking of format 1 has no rows of routes.
+    of_bookings = select(StoredBooking.destination).order_by(StoredBooking.entry_id.desc())
+    names: list[str] = []
+    for query in (of_routes, of_bookings):
+        names += connection.scalars(query.limit(RECENT_BOOKINGS))
+    return list(dict.fromkeys(names))
 
 
 def leaving_in(period: Period) -> ColumnElement[bool]:
@@ -156,7 +167,7 @@ def leaving_in(period: Period) -> ColumnElement[bool]:
 
 
 def counting_in(period: Period) -> ColumnElement[bool]:
-    """The booking counts in the period, or its reversal does."""
+    """Matches a booking that counts in the period, or whose reversal does."""
     days = period.first.isoformat(), period.last.isoformat()
     reversals = select(StoredReversal.booking_entry_id).where(
         StoredReversal.counts_on.between(*days)
@@ -183,7 +194,7 @@ def of_truck(part_of_key: str) -> ColumnElement[bool]:
 def near(
     day: date, truck_keys: Iterable[str], from_min: int, until_min: int
 ) -> ColumnElement[bool]:
-    """It leaves on the day, or has one of these trucks waiting between the two minutes."""
+    """Matches a booking that leaves on the day, or has one of these trucks waiting in the span."""
     seats = select(StoredSeat.entry_id).where(waiting_between(truck_keys, from_min, until_min))
     return or_(StoredBooking.day == day.isoformat(), StoredBooking.entry_id.in_(seats))
 
@@ -191,7 +202,7 @@ def near(
 def waiting_between(
     truck_keys: Iterable[str], from_min: int, until_min: int
 ) -> ColumnElement[bool]:
-    """A condition on seats."""
+    """Matches a seat of one of these trucks whose waiting window overlaps the span."""
     return and_(
         StoredSeat.truck_key.in_(listed(set(truck_keys))),
         StoredSeat.latest_min >= from_min,

@@ -40,7 +40,7 @@ def present_parties(connection: Connection, terms: Terms) -> Parties:
 def issue_rows(
     connection: Connection, terms: Terms, moment: datetime
 ) -> dict[type[Part], list[Values]]:
-    """What a closing at this moment keeps."""
+    """Returns the rows in which a closing at this moment keeps its dates and all details."""
     issued_on = moment.astimezone(ZoneInfo(terms.timezone)).date()
     issue = {
         "issued_on": issued_on.isoformat(),
@@ -58,7 +58,7 @@ def issue_rows(
 
 
 def issued(connection: Connection, closing_id: int) -> tuple[Issue, Parties | None]:
-    """A closing of format 1 kept no parties."""
+    """Returns a closing's dates and the details that it kept, which are None for format 1."""
     row = connection.execute(
         select(StoredIssue.table()).where(StoredIssue.entry_id == closing_id)
     ).first()
@@ -80,7 +80,10 @@ def issued(connection: Connection, closing_id: int) -> tuple[Issue, Parties | No
 
 
 def _replaced_numbers(connection: Connection, closing_id: int) -> dict[int, tuple[str, ...]]:
-    """Goes by the companies' names, since one that came after the backup may have a new id."""
+    """Returns the numbers of the statements that a closing replaces, by account.
+
+    It matches companies by name, since one that came after the backup may now have another id.
+    """
     names = company_names(connection, closing_id)
     rows = select(ReplacedStatement.table()).where(ReplacedStatement.entry_id == closing_id)
     numbers: dict[int, tuple[str, ...]] = {}
@@ -91,7 +94,11 @@ def _replaced_numbers(connection: Connection, closing_id: int) -> dict[int, tupl
 
 
 def _format_1_issue(connection: Connection, closing_id: int) -> Issue:
-    """From sealed values alone: the closing's time, in the zone of the last plan before it."""
+    """Returns the dates for a closing of format 1, which stored none.
+
+    They follow from sealed values alone: the closing's time, in the zone of the last plan before
+    it.
+    """
     closed_at = connection.execute(select(Entry.recorded_at).where(Entry.id == closing_id))
     moment = datetime.fromisoformat(closed_at.scalar_one())
     earlier = select(StoredPlan.table()).where(StoredPlan.entry_id < closing_id)

@@ -7,7 +7,7 @@ from db.tables import PublicKey
 
 
 def public_keys(connection: Connection) -> list[str]:
-    """In hex, oldest first. The last is the one in use."""
+    """Returns the public keys in hex, oldest first. The last is the one in use."""
     return list(connection.scalars(select(PublicKey.public_key).order_by(PublicKey.entry_id)))
 
 

@@ -4,9 +4,10 @@ from pathlib import Path
 
 
 def is_there(path: Path) -> bool:
-    """Raises OSError where that cannot be told, as in a folder that the user may not open.
+    """Returns whether the path exists, and raises OSError if that cannot be told.
 
-    From Python 3.14 on, `Path.exists` answers False instead.
+    That happens in a folder that the user may not open. From Python 3.14 on, `Path.exists` answers
+    False there.
     """
     try:
         path.stat()

@@ -25,7 +25,10 @@ def to_json(value: object) -> str:
 
 
 def listed(values: Iterable[str | int]) -> Select[Any]:
-    """For IN, which has a limit on bound values but none on the length of one."""
+    """Returns the values as a subquery for IN, bound as one JSON text.
+
+    SQLite limits the number of bound values, and this way any number counts as one.
+    """
     return select(func.json_each(json.dumps(list(values))).table_valued("value").c.value)
 
 
@@ -39,7 +42,7 @@ def is_marked(connection: Connection, mark: type[Part], entry_id: int) -> bool:
 
 
 def own_values(rows: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
-    """Stored rows without their entry and position."""
+    """Returns stored rows without their first two columns, `entry_id` and `position`."""
     return [row[2:] for row in rows]
 
 

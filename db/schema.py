@@ -12,7 +12,7 @@ SCRIPTS = Path(__file__).with_name("migrations")
 
 
 def format_of(connection: Connection) -> str | None:
-    """None for a file with nothing in it yet."""
+    """Returns the ledger's format, such as "2", or None for a file with nothing in it yet."""
     if not connection.exec_driver_sql("SELECT count(*) FROM sqlite_master").scalar():
         return None
     return str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())

@@ -20,7 +20,10 @@ LAST_POSSIBLE_ID = 2**63 - 1
 def known_trucks(
     connection: Connection, keys: Iterable[str], last_id: int = LAST_POSSIBLE_ID
 ) -> dict[str, KnownTruck]:
-    """As they stood at that entry. A truck's company is that of its latest trip."""
+    """Returns these trucks by key, as of entry `last_id`.
+
+    A truck's company is that of its latest trip.
+    """
     points = select(func.sum(Posting.points)).where(
         Posting.truck_key == Truck.truck_key, _HAS_POINTS, Posting.entry_id <= last_id
     )
@@ -54,6 +57,7 @@ def truck_keys(connection: Connection, last_id: int) -> list[str]:
 def scores_before(
     connection: Connection, keys: Collection[str], day: date, until_entry_id: int
 ) -> dict[str, int]:
+    """Returns each truck's score at the start of the day, as of that entry."""
     points = select(func.sum(Posting.points)).where(
         Posting.truck_key == Truck.truck_key,
         _HAS_POINTS,
@@ -71,7 +75,7 @@ def scores_before(
 def score_history(
     connection: Connection, keys: Collection[str], last_id: int
 ) -> list[tuple[date, int]]:
-    """The trucks' summed score at the end of each day on which it changed."""
+    """Returns the trucks' summed score at the end of each day on which it changed."""
     score = 0
     changes: Counter[str] = Counter()
     for step in in_steps(list(keys)):
@@ -85,13 +89,17 @@ def score_history(
             .group_by(Posting.counts_on.concat(""))
         )
         changes.update(dict(connection.execute(by_day).all()))
-    return [(date.fromisoformat(day), score := score + changes[day]) for day in sorted(changes)]
+    history = []
+    for day in sorted(changes):
+        score += changes[day]
+        history.append((date.fromisoformat(day), score))
+    return history
 
 
 def points_from_plan(
     connection: Connection, plan_entry_id: int, before_entry_id: int
 ) -> Counter[str]:
-    """What a plan's own bookings have added to each score. They do not make that plan stale."""
+    """Returns what a plan's unreversed bookings before that entry added to each truck's score."""
     reversed_already = select(StoredReversal.entry_id).where(
         StoredReversal.booking_entry_id == StoredBooking.entry_id,
         StoredReversal.entry_id < before_entry_id,

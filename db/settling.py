@@ -21,7 +21,7 @@ POSTINGS_A_STEP = 50_000
 
 
 def ledger_currency(connection: Connection) -> str | None:
-    """Fixed by the first booking."""
+    """Returns the currency that the first booking fixed, or None before there is one."""
     first = connection.execute(
         select(StoredPlan.table()).order_by(StoredPlan.entry_id).limit(1)
     ).first()
@@ -31,12 +31,16 @@ def ledger_currency(connection: Connection) -> str | None:
 def last_entry_for(
     connection: Connection, period: Period, last_id: int | None = None
 ) -> tuple[int, bool]:
-    """The entry at which the period is read, and whether it is closed.
+    """Returns the id of the entry as of which the period is read, and whether it is closed.
 
-    A closed period is read as at its closing, so that even its names and its seal never change.
+    A closed period is read as of its closing, so that even its names and its seal never change.
     """
     last_id = head(connection)[0] if last_id is None else last_id
-    closed = {each: at for each, at in closed_periods(connection).items() if at <= last_id}
+    closed = {
+        each: closing_id
+        for each, closing_id in closed_periods(connection).items()
+        if closing_id <= last_id
+    }
     if is_closed(period, closed):
         return max(entry_id for each, entry_id in closed.items() if each.overlaps(period)), True
     return last_id, False
@@ -48,7 +52,7 @@ def settle(
     entry_id, closed = last_entry_for(connection, period, last_id)
     name_of = company_names(connection, entry_id).account_names()
     totals: Counter[str] = Counter()
-    for company_id, total in _sums(connection, period, entry_id).items():
+    for company_id, total in _payments_by_company(connection, period, entry_id).items():
         totals[name_of.get(company_id, f"company {company_id}")] += total
     balances = dict(sorted(totals.items(), key=lambda balance: name_key(balance[0])))
     seal = seal_at(connection, entry_id)
@@ -56,8 +60,11 @@ def settle(
     return Settlement(period, closed, currency, balances, transfers(balances), seal)
 
 
-def _sums(connection: Connection, period: Period, last_id: int) -> Counter[int]:
-    """By company. Each query covers whole days, and as few as hold a step's postings."""
+def _payments_by_company(connection: Connection, period: Period, last_id: int) -> Counter[int]:
+    """Returns the sum of the period's payments, by company id.
+
+    To keep locks short, each query covers about `POSTINGS_A_STEP` postings, in whole days.
+    """
     sums: Counter[int] = Counter()
     day, last = Posting.counts_on, period.last.isoformat()
     start = day >= period.first.isoformat()

@@ -24,27 +24,34 @@ def statement(
     terms: Terms,
     watch: Watch,
 ) -> Statement:
-    """`settlement` was read at the same entry. Any name that the company has had will do."""
+    """Returns the statement of the company that has or had this name.
+
+    `settlement` must have been read as of the same `last_id`.
+    """
     period, names = settlement.period, company_names(connection, last_id)
     if (key := name_key(company)) not in names.id_of:
         raise no_such_company(company, names.account_names().values())
     entry_id, _ = last_entry_for(connection, period, last_id)
     # A closed period knows nothing of later names and mergers.
-    then = company_names(connection, entry_id)
-    account_id = then.account(then.id_of.get(key, names.id_of[key]))
-    name_of, company_ids = names.name_of | then.account_names(), then.on_account(account_id)
+    names_then = company_names(connection, entry_id)
+    account_id = names_then.account(names_then.id_of.get(key, names.id_of[key]))
+    name_of = names.name_of | names_then.account_names()
+    company_ids = names_then.on_account(account_id)
     name = name_of[account_id]
-    found = history.bookings_in_steps(
+    bookings = history.bookings_in_steps(
         connection, last_id, watch, history.counting_in(period), history.of_companies(company_ids)
     )
-    lines = lines_of(found, account_id, period, company_ids)
+    lines = lines_of(bookings, account_id, period, company_ids)
     trucks = {truck_key(line.seat.trip.truck): line.seat.trip.truck for line in lines}
     opening = scores_before(connection, trucks, period.first, entry_id)
     closing = scores_before(connection, trucks, period.last + ONE_DAY, entry_id)
     scores = {trucks[key]: (opening.get(key, 0), closing.get(key, 0)) for key in sorted(trucks)}
-    accounts = {each: then.account(company_id) for company_id, each in then.account_names().items()}
+    accounts = {
+        account_name: names_then.account(company_id)
+        for company_id, account_name in names_then.account_names().items()
+    }
     issue, parties = issued(connection, entry_id) if settlement.closed else (None, None)
-    made = Statement(
+    company_statement = Statement(
         name,
         settlement,
         lines,
@@ -54,9 +61,9 @@ def statement(
         parties=parties or present_parties(connection, terms),
         issue=issue,
     )
-    if made.total != settlement.balances.get(name, 0):
+    if company_statement.total != settlement.balances.get(name, 0):
         raise Refusal(
             f"The trips of {name} do not add up to its balance, so the ledger has been altered. "
             "Verify it, and restore a backup."
         )
-    return made
+    return company_statement

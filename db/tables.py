@@ -66,7 +66,7 @@ class StoredPlan(Part):
 
 
 class StoredBooking(Part):
-    """The destination, distance and standard savings are the front truck's."""
+    """A booked departure. Its destination, distance and standard savings are the front truck's."""
 
     __tablename__ = "bookings"
     __table_args__ = (
@@ -90,7 +90,7 @@ class StoredBooking(Part):
 
 
 class StoredSeat(Part):
-    """Position 0 leads."""
+    """One truck of a booking. `position` is the driving order, in which 0 leads."""
 
     __tablename__ = "seats"
     __table_args__ = (
@@ -145,7 +145,7 @@ class StoredPlatoon(Part):
 
 
 class Posting(Part):
-    """Every balance and score is a sum of these. Points are millionths."""
+    """One seat's money and points, in millionths. Every balance and score is a sum of these."""
 
     __tablename__ = "postings"
     __table_args__ = (
@@ -203,7 +203,7 @@ class IssuedDetails(Part):
 
 
 class PublicKey(Part):
-    """From this entry on, statements are signed with its private key."""
+    """A public key. From this entry on, statements are signed with its private key."""
 
     __tablename__ = "public_keys"
     __table_args__ = CLUSTERED

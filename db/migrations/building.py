@@ -13,6 +13,7 @@ def texts(*names: str) -> list[Column[str]]:
 
 
 def entry(name: str, *, primary_key: bool = False) -> Column[int]:
+    """Returns a column that refers to an entry of the chain."""
     return Column(name, Integer, ForeignKey("entries.id"), nullable=False, primary_key=primary_key)
 
 
@@ -25,10 +26,12 @@ def forbid_changes(table: str) -> None:
 
 
 def part(table: str, *columns: Column[int] | Column[str]) -> None:
+    """Creates an append-only table whose rows belong to entries of the chain."""
     key = entry("entry_id", primary_key=True), Column("position", Integer, primary_key=True)
     op.create_table(table, *key, *columns, sqlite_strict=True, sqlite_with_rowid=False)
     forbid_changes(table)
 
 
 def keyed(table: str, key: str, *columns: Column[int] | Column[str]) -> None:
+    """Creates a table with a text key, whose rows may change."""
     op.create_table(table, Column(key, Text, primary_key=True), *columns, sqlite_strict=True)

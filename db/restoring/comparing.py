@@ -13,7 +13,10 @@ from db.tables import StoredBooking, StoredReversal
 
 
 def last_common_entry(ledger: Connection, backup: Connection) -> int:
-    """Returns 0 if the chains have nothing in common. Once they differ, they never meet again."""
+    """Returns the id of the last entry that both chains have, or 0 if there is none.
+
+    Once their hashes differ they never agree again, so a binary search finds it.
+    """
     entry_ids = range(1, min(head(ledger)[0], head(backup)[0]) + 1)
     return bisect_left(
         entry_ids, True, key=lambda entry_id: seal_at(ledger, entry_id) != seal_at(backup, entry_id)
@@ -21,9 +24,12 @@ def last_common_entry(ledger: Connection, backup: Connection) -> int:
 
 
 def loss_of(ledger: Connection, backup: Connection) -> Loss:
+    """Returns what the ledger has and the backup lacks."""
     common_id = last_common_entry(ledger, backup)
     last_id, seal = head(ledger)
-    closings = sorted(each for each, at in closed_periods(ledger).items() if at > common_id)
+    closings = sorted(
+        period for period, entry_id in closed_periods(ledger).items() if entry_id > common_id
+    )
     booking_id, day = StoredBooking.id, StoredBooking.day
     first_id, final_id, first_day, final_day = ledger.execute(
         select(func.min(booking_id), func.max(booking_id), func.min(day), func.max(day)).where(

@@ -46,14 +46,15 @@ def undone_in(connection: Connection) -> Undone:
 
 def note_undone(ledger: Connection, backup: Connection) -> None:
     """Notes in the backup, which is about to replace the ledger, the closings that it lacks."""
-    common_id, known = last_common_entry(ledger, backup), (undone_in(ledger), undone_in(backup))
-    closings = [*known[0].closings, *known[1].closings]
+    common_id = last_common_entry(ledger, backup)
+    in_ledger, in_backup = undone_in(ledger), undone_in(backup)
+    closings = [*in_ledger.closings, *in_backup.closings]
     for period, entry_id in closed_periods(ledger).items():
         if entry_id > common_id:
             closings.append(_undone_closing(ledger, period, entry_id))
     # Restoring the replaced ledger again brings its closings back.
     lacking = {each.seal: each for each in closings if seal_at(backup, each.entry_id) != each.seal}
-    undone = Undone(list(lacking.values()), max(each.unknown_until for each in known))
+    undone = Undone(list(lacking.values()), max(in_ledger.unknown_until, in_backup.unknown_until))
     save_setting(backup, SETTING, undone)
 
 
@@ -77,11 +78,14 @@ def replacement_rows(connection: Connection, period: Period) -> dict[type[Part],
 
 
 def _undone_closing(ledger: Connection, period: Period, entry_id: int) -> UndoneClosing:
-    """The ledger has not been upgraded, so it may lack the tables of later formats."""
-    found, seal = format_of(ledger), seal_at(ledger, entry_id)
-    is_repeated = found not in FORMATS[:2] and is_marked(ledger, RepeatedClosing, entry_id)
+    """Returns the closing with the numbers of the statements that it gave.
+
+    The ledger has not been upgraded, so it may lack the tables of later formats.
+    """
+    file_format, seal = format_of(ledger), seal_at(ledger, entry_id)
+    is_repeated = file_format not in FORMATS[:2] and is_marked(ledger, RepeatedClosing, entry_id)
     mark = closing_mark(seal) if is_repeated else ""
-    names = company_names(ledger, entry_id, with_mergers=found != FORMATS[0])
+    names = company_names(ledger, entry_id, with_mergers=file_format != FORMATS[0])
     posted = select(Posting.company_id).where(
         Posting.counts_on.between(str(period.first), str(period.last)),
         Posting.entry_id <= entry_id,
