@@ -33,7 +33,10 @@ OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)
 
 
 def succeeds(*command: object) -> bool:
-    """Set-up talks on standard error, so that it never mixes with a command's JSON."""
+    """Runs a set-up command, and returns whether it succeeded.
+
+    Its output goes to standard error, so that it never mixes with a command's JSON.
+    """
     return subprocess.call([str(part) for part in command], stdout=sys.stderr, cwd=ROOT) == 0
 
 
@@ -45,6 +48,7 @@ def install(*what: str) -> None:
 
 
 def prepare_environment() -> None:
+    """Builds .venv, unless it was built for this folder, this Python and these pins."""
     recipe = f"{ROOT} {sys.version_info[:2]}".encode() + b"".join(
         (ROOT / pin).read_bytes() for pin in PINS
     )
@@ -64,7 +68,7 @@ def prepare_environment() -> None:
 
 
 def prepare_qt(*, testing: bool) -> None:
-    """Install what Qt lacks if we may. Otherwise the program names the command."""
+    """Installs the libraries that Qt lacks, if run as root. Otherwise the program names them."""
     from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
     missing = missing_libraries(window=not testing and why_no_display() is None)

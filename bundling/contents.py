@@ -33,7 +33,7 @@ _UNUSED_MODULES = (
     "readline",
     "tkinter",
 )
-# By folder, a pattern for the names.
+# For each folder of plugins, a pattern for the names to keep. An empty one keeps them all.
 _USED_QT_PLUGINS = {
     "imageformats": "svg",
     "platforminputcontexts": "compose|ibus",
@@ -44,7 +44,7 @@ _USED_QT_PLUGINS = {
     "wayland-decoration-client": "",
     "wayland-shell-integration": "xdg-shell",
 }
-# What only the other plugins need.
+# Only the plugins that are left out need these.
 _UNUSED_QT_LIBRARIES = re.compile(
     r"Qt6?(EglF[Ss]|Network|Pdf|Qml|Quick|VirtualKeyboard|WlShell)|opengl32sw"
 )
@@ -56,25 +56,32 @@ def pinned_distributions() -> list[metadata.Distribution]:
 
 
 def unwanted_modules() -> list[str]:
-    """Libraries import pytest and the like if they can, and the environment has them."""
+    """Returns the modules to keep out of the bundle.
+
+    Libraries import pytest and the like if they can, and the build's environment has them.
+    """
     shipped = {each.name for each in pinned_distributions()}
     others = {
         module
         for module, owners in metadata.packages_distributions().items()
         if shipped.isdisjoint(owners)
     }
-    return sorted(others - {*OWN_PACKAGES, "bundling", "PyInstaller"} | {*_UNUSED_MODULES})
+    others -= {*OWN_PACKAGES, "bundling", "PyInstaller"}
+    return sorted(others.union(_UNUSED_MODULES))
 
 
 def own_modules() -> list[str]:
-    """All of them, since some are imported by name when first used."""
+    """Returns every module of the program, since PyInstaller misses those imported by name."""
     files = (file for package in OWN_PACKAGES for file in (ROOT / package).rglob("*.py"))
     names = (".".join(file.relative_to(ROOT).with_suffix("").parts) for file in files)
     return sorted(name.removesuffix(".__init__") for name in names)
 
 
 def own_data() -> list[tuple[str, str]]:
-    """Each file with its folder in the bundle. Alembic reads the migrations as source files."""
+    """Returns each data file with its folder in the bundle.
+
+    The migrations are among them, since Alembic reads those as source files.
+    """
     files = [*(ROOT / "resources").rglob("*"), *(ROOT / "db" / "migrations").rglob("*.py")]
     return [
         (str(file), str(file.parent.relative_to(ROOT)))
@@ -84,7 +91,7 @@ def own_data() -> list[tuple[str, str]]:
 
 
 def is_used(path: PurePath) -> bool:
-    """Whether to keep a file that PyInstaller has gathered, by its path in the bundle."""
+    """Returns whether to keep a file that PyInstaller has gathered, by its path in the bundle."""
     if path.parts[0] == "PySide6" and "translations" in path.parts:
         return False
     if path.parts[0] == "PySide6" and "plugins" in path.parts:

@@ -20,7 +20,7 @@ _LIBRARY_LIST = "libraries.txt"
 
 
 def freeze(folder: Path, work: Path) -> list[Path]:
-    """Makes the folder. Returns the shared libraries that were copied into it."""
+    """Builds the programs into `folder`, and returns the shared libraries copied into it."""
     spec = Path(__file__).with_name("bundle.spec")
     pyinstaller.run([str(spec), "--log-level=WARN", f"--workpath={work}", f"--distpath={work}"])
     if sys.platform == "darwin":
@@ -33,14 +33,14 @@ def freeze(folder: Path, work: Path) -> list[Path]:
 
 
 def assemble() -> None:
-    """The spec file calls this, once PyInstaller has set itself up."""
-    found = _analyse()
-    modules = PYZ(found.pure)
+    """Tells PyInstaller what to build. The spec file calls it once PyInstaller is set up."""
+    analysis = _analyse()
+    modules = PYZ(analysis.pure)
     programs = [
-        EXE(modules, found.scripts, exclude_binaries=True, name=name, console=console)
+        EXE(modules, analysis.scripts, exclude_binaries=True, name=name, console=console)
         for name, console in ((bundled.COMMAND, True), (bundled.WINDOW, False))
     ]
-    folder = COLLECT(*programs, found.binaries, found.datas, name=_FOLDER)
+    folder = COLLECT(*programs, analysis.binaries, analysis.datas, name=_FOLDER)
     if sys.platform == "darwin":
         about = {"CFBundleExecutable": bundled.WINDOW, "LSBackgroundOnly": False}
         BUNDLE(
@@ -50,12 +50,12 @@ def assemble() -> None:
             bundle_identifier="local.platoon-desk",
             info_plist=about,
         )
-    sources = (source for _, source, kind in found.binaries if kind == "BINARY")
+    sources = (source for _, source, kind in analysis.binaries if kind == "BINARY")
     Path(CONF["distpath"], _LIBRARY_LIST).write_text("\n".join(sources), encoding="utf-8")
 
 
 def _analyse() -> Analysis:
-    found = Analysis(
+    analysis = Analysis(
         [str(Path(__file__).with_name("start.py"))],
         pathex=[str(contents.ROOT)],
         hiddenimports=[
@@ -74,7 +74,7 @@ def _analyse() -> Analysis:
         module_collection_mode=dict.fromkeys(("PySide6", "shiboken6", "stdnum"), "py"),
     )
     if sys.platform == "linux":
-        found.exclude_system_libraries(list(contents.CARRIED_SYSTEM_LIBRARIES))
-    found.binaries = [each for each in found.binaries if contents.is_used(PurePath(each[0]))]
-    found.datas = [each for each in found.datas if contents.is_used(PurePath(each[0]))]
-    return found
+        analysis.exclude_system_libraries(list(contents.CARRIED_SYSTEM_LIBRARIES))
+    analysis.binaries = [each for each in analysis.binaries if contents.is_used(PurePath(each[0]))]
+    analysis.datas = [each for each in analysis.datas if contents.is_used(PurePath(each[0]))]
+    return analysis

@@ -16,12 +16,15 @@ _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|sboms/", re.IGNORECASE)
 # Qt's wheels come without the text of their licence.
 _QT_WHEELS = ("pyside6_essentials", "shiboken6")
 _QT_TEXTS = ("Qt-notice.txt", "LGPL-3.0.txt", "GPL-3.0.txt")
-# The one for Linux also brings ICU, whose licence differs between versions.
+# Qt's wheel for Linux also brings ICU, whose licence differs between versions.
 _ICU_LIBRARY = re.compile(r"libicu\w+\.so\.(\d+)")
 
 
 def write_licences(folder: Path, libraries: Iterable[Path]) -> None:
-    """A folder for each part. `libraries` are the shared ones, as found on this system."""
+    """Writes the licence of each part of the bundle into a folder of its own.
+
+    `libraries` are the bundled shared libraries, by their paths on this system.
+    """
     # PyInstaller's own code starts each program.
     for each in (*pinned_distributions(), metadata.distribution("pyinstaller")):
         copy_licence(each, folder)
@@ -71,7 +74,8 @@ def _copy_system_licence(library: Path, folder: Path) -> None:
         files = list(map(Path, _output("rpm", "--query", "--licensefiles", "--file", str(library))))
     else:
         files = []
-    if not (files := [file for file in files if file.is_file()]):
+    files = [file for file in files if file.is_file()]
+    if not files:
         print(f"Found no licence for {library}. Add it before passing this on.", file=sys.stderr)
     for file in files:
         _copy(file, folder / file.parent.name / file.name)

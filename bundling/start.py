@@ -36,7 +36,7 @@ def _run_program() -> None:
 
 
 def _honour_pythonutf8() -> None:
-    """PyInstaller starts Python with its environment variables turned off."""
+    """Applies PYTHONUTF8=1 to the streams, since a bundled Python ignores that variable."""
     if os.environ.get("PYTHONUTF8") != "1":
         return
     for stream in (sys.stdin, sys.stdout, sys.stderr):

@@ -15,5 +15,5 @@ def is_bundled() -> bool:
 
 
 def program(name: str) -> Path:
-    """The command or the window, whichever of the two is running."""
+    """Returns the path of the bundle's `COMMAND` or `WINDOW`, beside the running program."""
     return Path(sys.executable).with_name(f"{name}.exe" if sys.platform == "win32" else name)

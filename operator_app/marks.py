@@ -17,6 +17,7 @@ def draw_ready(painter: QPainter, at: QPointF, colour: QColor, paper: str) -> No
 
 
 def draw_departure(painter: QPainter, at: QPointF, role: str, colour: QColor, ink: str) -> None:
+    """Draws a diamond for a leader, a dot for a follower, and a square for a truck alone."""
     painter.setPen(QPen(QColor(ink) if role == "leader" else colour, 1.2))
     painter.setBrush(colour)
     if role == "leader":

@@ -10,7 +10,7 @@ from operator_app.qt_libraries import install_advice, missing_libraries
 
 @cache
 def start_qt() -> object:
-    """Call it before importing anything that imports Qt."""
+    """Starts Qt and returns its application. Call it before importing anything that uses Qt."""
     if missing := missing_libraries(window=False):
         raise Refusal(install_advice(missing))
     from PySide6.QtCore import QLoggingCategory

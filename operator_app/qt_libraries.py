@@ -39,7 +39,7 @@ _FOR_A_WINDOW = {
 
 
 def missing_libraries(*, window: bool) -> dict[str, str]:
-    """Each missing library with its Debian package."""
+    """Returns each missing library with its Debian package."""
     if not sys.platform.startswith("linux"):
         return {}
     on_x11 = window and os.environ.get("QT_QPA_PLATFORM", "xcb").startswith("xcb")
@@ -59,7 +59,7 @@ def install_advice(missing: dict[str, str]) -> str:
 
 
 def why_no_display() -> str | None:
-    """None if a window can open."""
+    """Returns why no window can open, or None if one can."""
     env = os.environ
     if not sys.platform.startswith("linux") or env.get("WAYLAND_DISPLAY"):
         return None

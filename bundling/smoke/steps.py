@@ -51,7 +51,7 @@ def import_workbook(trial: Trial) -> None:
 
 
 def plan_and_book(trial: Trial) -> None:
-    """Stable shares the saving by a linear program."""
+    """Plans and books under Stable, whose linear program shows that HiGHS works."""
     plan = trial.ask("plan", "roster.xlsx", "--date", DAY, "--model", "stable", "--book")
     expect("The net saving", plan["totals"]["net"], BEST_NET)
     expect("The sharing is stable", plan["equilibrium"], True)
@@ -79,7 +79,7 @@ def sign_and_check(trial: Trial) -> None:
 
 
 def run_study(trial: Trial) -> None:
-    """Large enough to be shared between processes."""
+    """Runs a study that is large enough to be shared between processes."""
     study = trial.ask("study", "--runs", "70", "--max-trucks", "5", "--out", "study.png")
     expect("The fleet sizes", {row["trucks"] for row in study["rows"]}, {1, 2, 3, 4, 5})
     expect("The chart's format", trial.read("study.png")[1:4], b"PNG")

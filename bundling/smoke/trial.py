@@ -29,7 +29,7 @@ class Trial:
     folder: Path
 
     def ask(self, *arguments: str, status: int = 0) -> Any:
-        """A command's result."""
+        """Runs a command with `--json`, and returns its parsed output."""
         output = self.run(*self.command, *arguments, "--json", status=status)
         try:
             return json.loads(output)
@@ -37,6 +37,7 @@ class Trial:
             raise Failed(f"`{arguments[0]}` printed no JSON, but {output[:200]!r}.") from None
 
     def run(self, *command: str, status: int = 0) -> bytes:
+        """Runs a program and returns its output. Fails unless it ends with `status`."""
         # Without a search path, time zones come from the bundle, as they must on Windows.
         own = {"PLATOON_DESK_DB": str(self.folder / LEDGER), "PYTHONTZPATH": ""}
         try:

@@ -31,7 +31,7 @@ def try_window(folder: Path) -> None:
 
 
 def _plan_sample(folder: Path) -> int:
-    """Shows every tab too. Returns the number of trucks in the plan."""
+    """Plans the sample in the window, shows every tab, and returns the number of trucks."""
     if reason := why_no_display():
         raise Failed(f"The window cannot open: {reason}.")
     if missing := missing_libraries(window=True):

@@ -44,7 +44,8 @@ def reverse(
         raise typer.BadParameter("give either the bookings' numbers or --day.")
     desk = Desk(options.ledger(context, db))
     counts_on = accounts.reverse_all(desk, which, reason)
-    text, ids = ledger_report.reversed_text(counts_on), list(counts_on)
+    text = ledger_report.reversed_text(counts_on)
+    ids = list(counts_on)
     content = {"reversed": ids[0], "counts_on": str(counts_on[ids[0]]), "reversed_ids": ids}
     with having_stored(text, desk):
         print(json_text(content) if as_json else text)
@@ -64,13 +65,18 @@ def correct(
 ) -> None:
     """Reverse a platoon's booking, and book it as it really left."""
     desk = Desk(options.ledger(context, db))
-    made = accounts.correct(desk, booking_id, without, reason)
-    text, ids = ledger_report.corrected_text(made), [each.id for each in made]
-    content = {"booking_ids": ids, "reversed": booking_id, "counts_on": str(made[0].counts_on)}
+    replacements = accounts.correct(desk, booking_id, without, reason)
+    text = ledger_report.corrected_text(replacements)
+    ids = [booking.id for booking in replacements]
+    content = {
+        "booking_ids": ids,
+        "reversed": booking_id,
+        "counts_on": str(replacements[0].counts_on),
+    }
     with having_stored(text, desk):
         print(json_text(content) if as_json else text)
         if not as_json:
-            print_table(ledger_report.bookings_table(made))
+            print_table(ledger_report.bookings_table(replacements))
 
 
 def merge(

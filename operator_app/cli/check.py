@@ -26,12 +26,12 @@ def check(
     from operator_app.desk.checking import check_statements
 
     with progress("Checking") as watch:
-        found = check_statements(files, key, watch)
+        findings = check_statements(files, key, watch)
     if as_json:
-        print(json_text(check_report.check_json(found)))
+        print(json_text(check_report.check_json(findings)))
     else:
-        print(check_report.headline(found), *found.problems, sep="\n")
-        if found.documents:
-            print_table(check_report.statements_table(found))
-        print("", *check_report.note_texts(found), check_report.key_text(found), sep="\n")
-    raise typer.Exit(1 if found.problems else 0)
+        print(check_report.headline(findings), *findings.problems, sep="\n")
+        if findings.documents:
+            print_table(check_report.statements_table(findings))
+        print("", *check_report.note_texts(findings), check_report.key_text(findings), sep="\n")
+    raise typer.Exit(1 if findings.problems else 0)

@@ -39,7 +39,8 @@ def companies(
     if file is None:
         _show(desk_to_read(context, db), {}, as_json=as_json)
         return
-    desk, spellings = Desk(options.ledger(context, db)), options.chosen_spellings(same)
+    desk = Desk(options.ledger(context, db))
+    spellings = options.chosen_spellings(same)
     answers = {key: name for key, name in spellings.items() if key.startswith("company ")}
     reading = ImportOptions(today(desk.terms()), sheet=sheet, encoding=encoding, spellings=answers)
     with progress("Reading") as watch:

@@ -28,13 +28,18 @@ File = Annotated[Path, typer.Argument(metavar="FILE")]
 
 @contextmanager
 def having_stored(what: str, desk: Desk | None = None) -> Iterator[None]:
-    """Around all that follows a store. Says `what` if that fails, and makes the desk's backup."""
+    """Wraps the rest of a command that has just stored something.
+
+    If the rest fails, the user is told that `what` was stored all the same. If it succeeds, the
+    daily backup of `desk` is made.
+    """
     try:
         yield
         sys.stdout.flush()
         if desk:
             with progress("Backing up") as watch:
-                warn(filter(None, [backups.back_up_daily(desk, watch)]))
+                if warning := backups.back_up_daily(desk, watch):
+                    warn([warning])
     except BaseException as fault:
         warn([f"{what} That is stored, though the command did not finish."])
         if isinstance(fault, OSError) and not isinstance(fault, BrokenPipeError):
@@ -43,6 +48,7 @@ def having_stored(what: str, desk: Desk | None = None) -> Iterator[None]:
 
 
 def desk_to_read(context: typer.Context, db: Path | None) -> Desk:
+    """Returns the desk for a command that stores nothing, and warns if it has no ledger."""
     desk = Desk(options.ledger(context, db))
     if not desk.has_ledger:
         warn([f"There is no ledger at {desk.path} yet."])
@@ -117,19 +123,20 @@ def statement(
     suffix = format_of(out, (*exports.STATEMENT_FORMATS, ".json"))
     desk = Desk(options.ledger(context, db))
     with progress("Writing") as watch:
-        (made,) = accounts.statements(desk, Period(first, last), company, watch.stage(0, 0.2))
+        (written,) = accounts.statements(desk, Period(first, last), company, watch.stage(0, 0.2))
         if suffix == ".json":
-            issue_of(made)  # A draft is refused before any key is made.
-            write_atomically(out, signed_statement_bytes(made, keys.private_key(desk)))
+            issue_of(written)  # A draft is refused before any key is written.
+            write_atomically(out, signed_statement_bytes(written, keys.private_key(desk)))
         else:
-            exports.write_statement(out, made, watch.stage(0.2, 1), keys.fingerprint(desk))
-    warn(details.missing_details(desk, made.settlement.period, made.company))
-    total, seal = money(made.total), made.settlement.seal
+            exports.write_statement(out, written, watch.stage(0.2, 1), keys.fingerprint(desk))
+    warn(details.missing_details(desk, written.settlement.period, written.company))
+    total, seal = money(written.total), written.settlement.seal
     if as_json:
-        result = {"file": str(out), "company": made.company, "payment": str(total), "seal": seal}
+        result = {"file": str(out), "company": written.company, "payment": str(total), "seal": seal}
         print(json_text(result | {"fingerprint": keys.fingerprint(desk)}))
     else:
-        print(f"Wrote {out}. {made.company} has a balance of {total} {made.settlement.currency}.")
+        currency = written.settlement.currency
+        print(f"Wrote {out}. {written.company} has a balance of {total} {currency}.")
 
 
 def verify(
@@ -169,7 +176,8 @@ def restore(
     context: typer.Context, file: File, db: options.Db = None, as_json: options.AsJson = False
 ) -> None:
     """Verify a backup and make it the ledger, keeping the file that it replaces."""
-    ledger, agreed = options.ledger(context, db), None
+    ledger = options.ledger(context, db)
+    agreed = None
     loss = backups.loss_from_restoring(file, ledger)
     warn(restore_report.loss_lines(loss))
     if loss and loss.entries and can_ask():
@@ -183,9 +191,10 @@ def restore(
     with having_stored(text):
         if loss and kept:
             # Another program may have stored more since the warning.
-            foreseen, loss = loss, backups.loss_from_restoring(ledger, kept)
+            foreseen = loss
+            loss = backups.loss_from_restoring(ledger, kept)
             if loss and loss.entries > foreseen.entries:
                 warn([f"Entries that were stored during the restore are only in {kept}."])
         lost = restore_report.loss_json(loss)
-        content = {"seal": audit.seal, "kept": kept and str(kept), "lost": lost}
+        content = {"seal": audit.seal, "kept": str(kept) if kept else None, "lost": lost}
         print(json_text(content) if as_json else text)

@@ -52,15 +52,17 @@ def parse_day(text: str) -> date:
 
 
 def ledger(context: typer.Context, db: Path | None) -> Path:
-    """`--db` may stand after the command's name or before it."""
+    """Returns the ledger's path. `--db` may stand after the command's name or before it."""
     return ledger_path(db or context.obj)
 
 
 def chosen_columns(pairs: list[str] | None) -> dict[str, str]:
+    """Returns the header for each field, from the values of `--column`."""
     columns = {}
     for pair in pairs or []:
         field, equals, header = pair.partition("=")
-        if not equals or (field := field.strip().lower()) not in FIELDS:
+        field = field.strip().lower()
+        if not equals or field not in FIELDS:
             raise typer.BadParameter(
                 f"write FIELD=HEADER, where FIELD is one of {', '.join(FIELDS)}.",
                 param_hint="--column",
@@ -70,6 +72,7 @@ def chosen_columns(pairs: list[str] | None) -> dict[str, str]:
 
 
 def chosen_spellings(pairs: list[str] | None) -> dict[str, str]:
+    """Returns the values of `--same`, each as an answer for every kind of name."""
     answers: dict[str, str] = {}
     for pair in pairs or []:
         name, _, meant = map(tidy, pair.partition("="))
@@ -82,6 +85,7 @@ def chosen_spellings(pairs: list[str] | None) -> dict[str, str]:
 
 
 def chosen_values(pairs: list[str] | None) -> dict[str, list[str]]:
+    """Returns the values to keep under each header, from the values of `--only`."""
     values: dict[str, list[str]] = {}
     for pair in pairs or []:
         header, equals, value = map(tidy, pair.partition("="))

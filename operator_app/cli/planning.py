@@ -105,20 +105,26 @@ def _write_and_book(
     *,
     book: bool,
 ) -> tuple[Plan, list[int]]:
-    """Returns the plan with the platoon numbers that were written and booked, and the ids."""
+    """Writes and books the plan as asked, and returns it numbered, with the bookings' ids.
+
+    If another program takes the platoon numbers in between, it numbers and writes the plan again.
+    Once booked, `after_booking` reports that whatever fails later.
+    """
     while True:
         plan = accounts.numbered_for_booking(desk, plan) if book else numbered_by_day(plan, {})
-        # The file is made before booking and placed after it, so only placing can fail too late.
+        # The file is written before booking and renamed after it, so little can fail once booked.
         with suppress(NumbersTaken), staged(out) if out else nullcontext() as draft:
             if draft:
                 with progress("Writing") as watch:
                     exports.write_plan(draft, plan, rows, watch)
-            if booking_ids := accounts.book_plan(desk, plan) if book else []:
+            booking_ids = accounts.book_plan(desk, plan) if book else []
+            if booking_ids:
                 after_booking.enter_context(having_stored(_booked_text(desk, booking_ids), desk))
             return plan, booking_ids
 
 
 def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, Loaded]:
+    """Reads the terms and the roster that a command was given, and prints their warnings."""
     first, last = given["first_day"], given["last_day"]
     if first and last and last < first:
         raise typer.BadParameter(f"{last} is before --from {first}.", param_hint="--to")
@@ -150,8 +156,9 @@ def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, L
 
 def print_plan(plan: Plan) -> None:
     day = plan_report.first_day(plan.departures, plan.terms.timezone)
+    on_day = f", {day}" if day else ""
     print(
-        f"{MODELS[plan.model].title}, {plan.method} method{f', {day}' if day else ''}, "
+        f"{MODELS[plan.model].title}, {plan.method} method{on_day}, "
         f"{plan.terms.timezone}. Amounts are in {plan.terms.currency}; savings are estimates."
     )
     print_table(plan_report.trucks_table(plan.departures, plan.terms.timezone))

@@ -16,7 +16,10 @@ from operator_app.reports.table import Table
 
 
 def respell_what_streams_lack() -> None:
-    """A Windows pipe has a narrow code page. There CO₂ becomes CO2, and Łąka becomes Laka."""
+    """Makes the output respell letters that its encoding lacks: CO₂ as CO2, Łąka as Laka.
+
+    A pipe on Windows needs this, since it has a narrow code page.
+    """
     codecs.register_error("respell", _respelt)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -30,7 +33,7 @@ def _respelt(fault: UnicodeError) -> tuple[str, int]:
 
 
 def _as_printed(texts: Iterable[str]) -> list[str]:
-    """Respelling can change a text's width, so it comes before the columns are measured."""
+    """Returns the texts respelt as they will be printed, so that their widths can be measured."""
     encoding, errors = sys.stdout.encoding or "utf-8", sys.stdout.errors or "strict"
     return [t if t.isascii() else t.encode(encoding, errors).decode(encoding) for t in texts]
 
@@ -53,7 +56,10 @@ def font_warnings() -> Iterator[None]:
 
 
 def can_ask() -> bool:
-    """Whether standard input is a keyboard. Windows calls NUL a terminal too, but not a console."""
+    """Returns whether standard input is a keyboard.
+
+    Windows calls NUL a terminal too, so there it must also be a console.
+    """
     if not sys.stdin.isatty():
         return False
     if sys.platform == "win32":
@@ -65,7 +71,10 @@ def can_ask() -> bool:
 
 
 def print_table(table: Table) -> None:
-    """Without columns that are empty. Rich's own tables take seconds for a large port's day."""
+    """Prints the table without its empty columns.
+
+    It is laid out here, since Rich's own tables take seconds for a large port's day.
+    """
     lines = [_as_printed(table.texts(row)) for row in table.rows]
     shown = [index for index in range(len(table.headings)) if any(line[index] for line in lines)]
     if not shown:
@@ -85,7 +94,7 @@ def print_table(table: Table) -> None:
 
 
 def _padded(column: Sequence[str], is_number: bool) -> list[str]:
-    """To one width. Most of a column's texts repeat, so each is measured once."""
+    """Returns the texts padded to one width. Most of them repeat, so each is measured once."""
     lengths = {text: cell_len(text) for text in set(column)}
     width = max(lengths.values())
     gaps = {text: " " * (width - length) for text, length in lengths.items()}
@@ -94,7 +103,7 @@ def _padded(column: Sequence[str], is_number: bool) -> list[str]:
 
 @contextmanager
 def progress(description: str) -> Iterator[Watch]:
-    """A bar on standard error, if that is a terminal."""
+    """Yields a watch that draws a progress bar on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield Watch()
         return

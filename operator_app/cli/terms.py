@@ -1,12 +1,13 @@
 """The command that shows and stores the ledger's terms."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from core.wording import first_few
 from operator_app.cli import options
 from operator_app.cli.ledger import desk_to_read, having_stored
 from operator_app.cli.terminal import warn
@@ -44,18 +45,16 @@ def terms(
 
 
 def _kept_notes(overlay: Overlay) -> Iterator[str]:
-    if places := overlay.kept_places:
+    """Yields notes on the places and vias that stay although the file does not name them."""
+    if overlay.kept_places:
+        places = first_few(overlay.kept_places, NAMED_PLACES)
         yield (
-            f"Kept, though the file does not name them under [routes]: {_listed(places)}. To "
+            f"Kept, though the file does not name them under [routes]: {places}. To "
             'remove a place, list it there with "" for its distance.'
         )
     if vias := [f"{place} via {before}" for place, before in overlay.kept_via.items()]:
+        named = first_few(vias, NAMED_PLACES)
         yield (
-            f"Kept, though the file does not name them under [via]: {_listed(vias)}. To remove a "
+            f"Kept, though the file does not name them under [via]: {named}. To remove a "
             'via, list its place there with "" for the place before.'
         )
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = len(names) - NAMED_PLACES
-    return ", ".join(names[:NAMED_PLACES]) + f" and {more:,} more" * (more > 0)

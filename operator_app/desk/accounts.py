@@ -21,7 +21,7 @@ from operator_app.desk import keys
 from operator_app.desk.desk import Desk, author
 from operator_app.desk.stopwatch import usable_cores
 
-# Each takes as much memory as a whole audit in one.
+# Each process takes as much memory as a whole audit does, so their number is limited.
 MOST_AUDIT_PROCESSES = 4
 
 
@@ -31,7 +31,10 @@ def numbered_for_booking(desk: Desk, plan: Plan) -> Plan:
 
 
 def book_plan(desk: Desk, plan: Plan) -> list[int]:
-    """Every departure, or none, and under no other number than it has. Returns the ids."""
+    """Books every departure or none, and returns the bookings' ids.
+
+    Raises `NumbersTaken` if a platoon's number is no longer the one that it would get.
+    """
     if not plan.departures:
         return []
     with desk.database.writing() as connection:
@@ -43,14 +46,14 @@ def book_plan(desk: Desk, plan: Plan) -> list[int]:
 
 
 def reverse(desk: Desk, booking_id: int, reason: str) -> date:
-    """Returns the day on which the reversal counts."""
+    """Reverses one booking, and returns the day on which the reversal counts."""
     return reverse_all(desk, [booking_id], reason)[booking_id]
 
 
 def reverse_all(desk: Desk, which: Sequence[int] | date, reason: str) -> dict[int, date]:
-    """These bookings, or those of a day that still stand: all or none.
+    """Reverses the bookings with these ids, or a day's unreversed ones: all or none.
 
-    Returns the day on which each reversal counts.
+    Returns the day on which each reversal counts, by booking id.
     """
     desk.require_ledger()
     with desk.database.writing() as connection:
@@ -58,11 +61,14 @@ def reverse_all(desk: Desk, which: Sequence[int] | date, reason: str) -> dict[in
         if not ids:
             raise Refusal(f"No booking of {which} is left to reverse. The history lists the days.")
         by = author()
-        return {n: db.booking.reverse(connection, n, tidy(reason), by) for n in dict.fromkeys(ids)}
+        return {
+            booking_id: db.booking.reverse(connection, booking_id, tidy(reason), by)
+            for booking_id in dict.fromkeys(ids)
+        }
 
 
 def correct(desk: Desk, booking_id: int, without: Collection[str], reason: str) -> list[Booking]:
-    """Books it as it left, without these trucks. Returns the bookings that take its place."""
+    """Books a platoon again without these trucks, and returns the bookings that replace it."""
     desk.require_ledger()
     with desk.database.writing() as connection:
         ids = db.correcting.correct(connection, booking_id, without, tidy(reason), author())
@@ -70,7 +76,10 @@ def correct(desk: Desk, booking_id: int, without: Collection[str], reason: str) 
 
 
 def merge(desk: Desk, company: str, into: str, unbooked: Iterable[str] = ()) -> tuple[str, str]:
-    """Returns both companies' names. `unbooked` are names that only a roster may have."""
+    """Puts `company` on the account of `into`, and returns the present names of both.
+
+    `unbooked` are the companies of a roster, which the ledger may not know yet.
+    """
     desk.require_ledger()
     with desk.database.writing() as connection:
         return db.companies.merge(connection, tidy(company), tidy(into), unbooked, author())
@@ -83,7 +92,7 @@ def bookings(
     truck: str = "",
     watch: Watch | None = None,
 ) -> list[Booking]:
-    """Those that left in the period. `truck` may be part of a name."""
+    """Returns the bookings that left in the period. `truck` may be part of a name."""
     with desk.database.reading_in_steps() as (connection, last_id):
         conditions = [db.history.leaving_in(period or Period(date.min, date.max))]
         if company:
@@ -96,7 +105,7 @@ def bookings(
 
 
 def booked_with(desk: Desk, one: Booking) -> list[Booking]:
-    """Every booking of the same plan."""
+    """Returns every booking of the same plan as this one."""
     with desk.database.reading_in_steps() as (connection, last_id):
         return db.history.bookings_in_steps(
             connection, last_id, Watch(), db.history.of_plan(one.plan.id)
@@ -115,14 +124,17 @@ def score_history(desk: Desk, trucks: Collection[str]) -> list[tuple[date, int]]
 
 
 def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
+    """Returns the period's balances and transfers. With `close`, it closes the period first."""
     terms = desk.terms()
     if not close:
         with desk.database.reading_in_steps() as (connection, last_id):
             return db.settling.settle(connection, period, terms.currency, last_id)
     desk.require_ledger()
     with desk.database.writing() as connection:
-        if not db.settling.last_entry_for(connection, period)[1]:
-            # Before the closing, whose seal then covers it. A lost key stops only the signing.
+        _, was_closed = db.settling.last_entry_for(connection, period)
+        if not was_closed:
+            # The key is recorded first, so that the closing's seal covers it. A lost key stops
+            # only the signing.
             with suppress(Refusal):
                 keys.recorded_key(desk, connection)
         db.settling.close(connection, period, terms, author())
@@ -135,9 +147,10 @@ def is_closed(desk: Desk, day: date) -> bool:
 
 
 def statements(desk: Desk, period: Period, company: str | None, watch: Watch) -> list[Statement]:
-    """One company's, or that of each company with a balance. All carry the same seal."""
+    """Returns one company's statement, or that of each company with a balance, under one seal."""
     desk.require_ledger()
-    terms, made = desk.terms(), []
+    terms = desk.terms()
+    made = []
     with desk.database.reading_in_steps() as (connection, last_id):
         settlement = db.settling.settle(connection, period, terms.currency, last_id)
         names = list(settlement.balances) if company is None else [company]

@@ -7,7 +7,7 @@ from core.trips import Trip
 
 
 def roads_advice(trips: Iterable[Trip], terms: Terms) -> str:
-    """Empty unless the trips have several destinations and the terms no via."""
+    """Returns advice to set up roads if there are none and several destinations, or else ""."""
     destinations = {trip.route.destination for trip in trips} - {""}
     if terms.via or len(destinations) < 2:
         return ""

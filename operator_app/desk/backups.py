@@ -11,12 +11,15 @@ from operator_app.desk.desk import Desk, today
 
 
 def back_up(desk: Desk, target: Path, watch: Watch) -> str:
-    """Returns the copy's seal."""
+    """Copies the ledger to `target`, and returns the copy's seal."""
     return db.backups.back_up(desk.database, target, watch)
 
 
 def back_up_daily(desk: Desk, watch: Watch) -> str:
-    """Returns a warning if it failed. That must be seen, but must not stop the day's work."""
+    """Makes today's backup, and returns a warning if that failed, or else "".
+
+    It raises nothing, since a failed backup must not stop the day's work.
+    """
     try:
         db.backups.back_up_daily(desk.database, today(desk.terms()), watch)
     except Refusal as fault:
@@ -36,5 +39,8 @@ def loss_from_restoring(source: Path, ledger: Path) -> Loss | None:
 def restore(
     source: Path, ledger: Path, watch: Watch, agreed: Loss | None = None
 ) -> tuple[Audit, Path | None]:
-    """Takes a path rather than a desk, since a damaged ledger has none."""
+    """Restores a backup, and returns its audit and the path where the replaced file is kept.
+
+    It takes a path rather than a desk, since a damaged ledger has no desk.
+    """
     return db.backups.restore(source, ledger, watch, agreed)

@@ -30,6 +30,7 @@ def data_folder() -> Path:
 
 
 def named_ledger(chosen: Path | None) -> Path | str | None:
+    """Returns the ledger that `--db` or else PLATOON_DESK_DB names, if either does."""
     return chosen or os.environ.get("PLATOON_DESK_DB")
 
 
@@ -48,13 +49,16 @@ def window_settings_path() -> Path:
 
 
 def ledger_key(path: Path) -> str:
-    """Under which the window's settings note a ledger that it has had open."""
+    """Returns the key under which the window's settings note that it has had this ledger open."""
     whole = os.path.normcase(os.path.normpath(path.absolute()))
     return f"ledger-{hashlib.sha256(os.fsencode(whole)).hexdigest()[:32]}"
 
 
 def _window_had_open(path: Path) -> bool:
-    """Read without Qt, which commands do not load."""
+    """Returns whether the window's settings name this ledger.
+
+    They are read as plain bytes, since commands do not load Qt.
+    """
     try:
         return ledger_key(path).encode() in window_settings_path().read_bytes()
     except OSError:
@@ -77,7 +81,7 @@ def today(terms: Terms) -> date:
 
 
 def author() -> "db.chain.Author":
-    """Whoever is logged in to this computer."""
+    """Returns the login name and the present time, for a new entry."""
     try:
         name = getpass.getuser()
     except (KeyError, OSError, ImportError):
@@ -86,10 +90,14 @@ def author() -> "db.chain.Author":
 
 
 class Desk:
-    """The file is made by the first thing that is stored, unless it is `known` to have existed."""
+    """One ledger file, with the terms, companies and choices that are kept in it.
+
+    The file is made by the first thing that is stored, unless it is `known` to have existed.
+    """
 
     def __init__(self, path: Path, *, known: bool = False) -> None:
-        self.path, self._known = path, known or _window_had_open(path)
+        self.path = path
+        self._known = known or _window_had_open(path)
         if not self._is_unused:
             _ = self.database  # A faulty ledger is refused at once, and an old one upgraded.
 
@@ -107,7 +115,7 @@ class Desk:
 
     @property
     def _is_unused(self) -> bool:
-        """Whether there is nothing to read, so that the database need not even be loaded."""
+        """Returns whether there is no file yet, so that the database need not even be loaded."""
         if self._known or "database" in vars(self):
             return False
         try:
@@ -118,7 +126,7 @@ class Desk:
 
     @property
     def stored_at(self) -> int | None:
-        """Changes whenever anybody writes to the ledger."""
+        """Returns the file's time of change in ns, which moves whenever anybody writes to it."""
         try:
             return self.path.stat().st_mtime_ns
         except OSError:
@@ -146,6 +154,7 @@ class Desk:
         return self.recall("choices", Choices) or Choices(DEFAULT_MODEL)
 
     def recall(self, key: str, kind: type[Kind]) -> Kind | None:
+        """Returns the setting that `remember` stored under this key, or None."""
         if self._is_unused:
             return None
         with self.database.reading() as connection:
@@ -156,7 +165,7 @@ class Desk:
             db.unbooked.save_setting(connection, key, value)
 
     def register(self, rows: Iterable[Row] = ()) -> Register:
-        """Every company, and the trucks of these rows."""
+        """Returns what the ledger knows of every company, and of the trucks of these rows."""
         if self._is_unused:
             return Register()
         with self.database.reading() as connection:
@@ -170,7 +179,10 @@ class Desk:
             return db.history.recent_destinations(connection)
 
     def save_companies(self, edited: Sequence[Company], renamed: Mapping[str, str]) -> None:
-        """`renamed` gives new names by old ones; `edited` companies bear their new names."""
+        """Renames companies and stores their settings, all or none.
+
+        `renamed` gives new names by old ones. The `edited` companies bear their new names.
+        """
         if len({name_key(company.name) for company in edited}) < len(edited):
             raise Refusal("Two companies have the same name. Give each its own.")
         with self.database.writing() as connection:

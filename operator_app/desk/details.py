@@ -52,13 +52,14 @@ def read_import(
     ask: Callable[[Doubt], Answers] | None = None,
     beside: Sequence[Row] = (),
 ) -> Imported:
-    """Stores nothing. Without `ask`, a name that looks like a known one is a fault."""
+    """Reads a table of details and matches its names to companies, but stores nothing.
+
+    Without `ask`, a name that looks like a known one is a fault.
+    """
     listed, faults, notes = read_company_details(source, options, watch)
-    register, remembered, answers = (
-        desk.register(),
-        spellings.answers(desk),
-        dict(options.spellings),
-    )
+    register = desk.register()
+    remembered = spellings.answers(desk)
+    answers = dict(options.spellings)
     names = {"company": [meant("company", each.name, remembered | answers) for each in listed]}
     doubts = spellings.doubts_about(
         desk, names, remembered | answers, desk.terms(), register, beside
@@ -85,7 +86,7 @@ def read_import(
 
 
 def store_import(desk: Desk, imported: Imported) -> list[str]:
-    """Returns the names of the companies that the ledger did not know."""
+    """Stores the details, and returns the names of the companies that are new to the ledger."""
     with desk.database.writing() as connection:
         known = db.companies.known_companies(connection)
         for name, values in imported.details.items():
@@ -97,21 +98,21 @@ def store_import(desk: Desk, imported: Imported) -> list[str]:
 
 
 def missing_details(desk: Desk, period: Period, company: str | None = None) -> list[str]:
-    """A sentence for each party with a gap, and the advice last. Empty if nothing is missing."""
+    """Returns a sentence for each party that lacks details, and then the advice, or nothing."""
     gaps = gaps_in(desk, period, company)
     return [*gaps.sentences, gaps.advice] if gaps.sentences else []
 
 
 def gaps_in(desk: Desk, period: Period, company: str | None = None) -> Gaps:
-    """The gaps on all the period's statements, or on one company's."""
+    """Returns the details that are missing from all the period's statements, or one company's."""
     if not desk.has_ledger:
         return Gaps({}, [], "")
     terms = desk.terms()
     with desk.database.reading_in_steps() as (connection, last_id):
         settlement = db.settling.settle(connection, period, terms.currency, last_id)
         entry_id, closed = db.settling.last_entry_for(connection, period, last_id)
-        kept = db.issuing.issued(connection, entry_id)[1] if closed else None
-        parties = kept or db.issuing.present_parties(connection, terms)
+        parties_at_closing = db.issuing.issued(connection, entry_id)[1] if closed else None
+        parties = parties_at_closing or db.issuing.present_parties(connection, terms)
         names = db.companies.company_names(connection, entry_id)
     if not settlement.balances:
         return Gaps({}, [], "")
@@ -123,7 +124,7 @@ def gaps_in(desk: Desk, period: Period, company: str | None = None) -> Gaps:
             owed[transfer.payee] += transfer.amount
     accounts = {name: names.account_called(name) for name in (*owed, *settlement.balances)}
     sentences = missing_from(parties, accounts, settlement.transfers, company)
-    if kept:
+    if parties_at_closing:
         advice = "The period was closed so. What you enter shows on later periods."
     elif closed:
         advice = f"{_WHERE_TO_ENTER}."

@@ -20,37 +20,48 @@ def key_path(desk: Desk) -> Path:
 
 
 def private_key(desk: Desk) -> bytes:
-    """Makes the first key. Refuses a key file that is missing, damaged or another ledger's."""
+    """Returns the key that signs, and makes it if the ledger has never had one.
+
+    A key file that is missing, damaged or another ledger's is refused.
+    """
     desk.require_ledger()
-    recorded = _recorded(desk)
-    if recorded and (key := _own_key(desk, recorded)).public_keys[-1] == recorded[-1]:
-        return key.private
+    recorded = _recorded_public_keys(desk)
+    if recorded:
+        key = _read_matching_key(desk, recorded)
+        if key.public_keys[-1] == recorded[-1]:
+            return key.private
     with desk.database.writing() as connection:
         return recorded_key(desk, connection).private
 
 
 def fingerprint(desk: Desk) -> str | None:
-    """Of the key that signs, even if its file is lost. None before the first. Stores nothing."""
+    """Returns the signing key's fingerprint, even if its file is lost, or None if there is no key.
+
+    It stores nothing.
+    """
     if not desk.has_ledger:
         return None
-    public_keys = _recorded(desk)
+    public_keys = _recorded_public_keys(desk)
     with suppress(Refusal):
-        public_keys = list(_own_key(desk, public_keys).public_keys)
+        public_keys = list(_read_matching_key(desk, public_keys).public_keys)
     return signatures.fingerprint(bytes.fromhex(public_keys[-1])) if public_keys else None
 
 
 def key_fault(desk: Desk) -> str:
-    """Why nothing can be signed, or an empty text."""
+    """Returns why nothing can be signed, or "" if signing works."""
     try:
-        if desk.has_ledger and _has_had_key(desk, recorded := _recorded(desk)):
-            _own_key(desk, recorded)
+        if not desk.has_ledger:
+            return ""
+        recorded = _recorded_public_keys(desk)
+        if _has_had_key(desk, recorded):
+            _read_matching_key(desk, recorded)
     except Refusal as refusal:
         return str(refusal)
     return ""
 
 
 def replace_key(desk: Desk) -> Path | None:
-    """Returns where the old key file is kept, if there was one."""
+    """Makes and records a new key. Returns where the old key file is kept, if there was one."""
     desk.require_ledger()
     with desk.database.writing() as connection:
         key = new_key(db.keys.public_keys(connection))
@@ -60,18 +71,22 @@ def replace_key(desk: Desk) -> Path | None:
 
 
 def recorded_key(desk: Desk, connection: "Connection") -> Key:
-    """Under the ledger's write lock, so that two programs never make a key each."""
+    """Returns the signing key, after making it and recording it in the ledger if need be.
+
+    `connection` must hold the write lock, so that two programs never make a key each.
+    """
     recorded = db.keys.public_keys(connection)
     if _has_had_key(desk, recorded):
-        key = _own_key(desk, recorded)
+        key = _read_matching_key(desk, recorded)
     else:
-        write_key(key_path(desk), key := new_key([]))
-    if key.public_keys[-1] not in recorded[-1:]:
+        key = new_key([])
+        write_key(key_path(desk), key)
+    if not recorded or key.public_keys[-1] != recorded[-1]:
         db.keys.record_key(connection, key.public_keys[-1], author())
     return key
 
 
-def _recorded(desk: Desk) -> list[str]:
+def _recorded_public_keys(desk: Desk) -> list[str]:
     with desk.database.reading() as connection:
         return db.keys.public_keys(connection)
 
@@ -84,8 +99,11 @@ def _has_had_key(desk: Desk, recorded: list[str]) -> bool:
         return True
 
 
-def _own_key(desk: Desk, recorded: list[str]) -> Key:
-    """The ledger's latest key, or a successor to it that a restored backup does not know of."""
+def _read_matching_key(desk: Desk, recorded: list[str]) -> Key:
+    """Reads the key file, and refuses it unless it belongs to this ledger.
+
+    It must hold the ledger's latest key, or a successor that a restored backup does not know of.
+    """
     path = key_path(desk)
     try:
         key = read_key(path)

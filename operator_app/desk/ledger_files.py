@@ -9,7 +9,7 @@ from operator_app.files.presence import is_taken
 
 
 def start_ledger(path: Path) -> Desk:
-    """The file is made at once, so that a folder that cannot hold it is refused here."""
+    """Makes a new ledger at once, so that a folder that cannot hold it is refused here."""
     _refuse_among_backups(path)
     with db.faults.explained(path):
         taken = is_taken(path)
@@ -31,7 +31,10 @@ def open_ledger(path: Path) -> Desk:
 
 
 def _refuse_among_backups(path: Path) -> None:
-    """Work would change a backup, and old daily copies are deleted."""
+    """Refuses a path in a ledger's backups folder.
+
+    Working there would change a backup, and old daily copies are deleted.
+    """
     folder = path.absolute().parent
     ledger_name = folder.name.rpartition("-")[0]
     ledger = folder.parent / ledger_name

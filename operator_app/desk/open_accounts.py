@@ -11,7 +11,10 @@ from operator_app.desk.desk import Desk
 
 @dataclass(frozen=True, slots=True)
 class OpenAccount:
-    """The balance is in hundredths, positive where the company receives."""
+    """One company's trips and balance on the open days, and its trucks that are waiting.
+
+    The balance is in hundredths, positive where the company receives.
+    """
 
     booked_trips: int = 0
     balance: int = 0
@@ -26,19 +29,22 @@ class OpenAccount:
 
 
 def open_accounts(desk: Desk, standing: Standing) -> dict[str, OpenAccount]:
-    """By the key of each company's present name. The waiting trucks are those of `standing`."""
-    found: defaultdict[str, OpenAccount] = defaultdict(OpenAccount)
+    """Returns each company's open account, by the key of its present name.
+
+    The waiting trucks are those of `standing`.
+    """
+    accounts: defaultdict[str, OpenAccount] = defaultdict(OpenAccount)
     for trip in standing.waiting.values():
-        found[name_key(trip.company)] += OpenAccount(waiting_trucks=1)
+        accounts[name_key(trip.company)] += OpenAccount(waiting_trucks=1)
     if not desk.has_ledger:
-        return dict(found)
+        return dict(accounts)
     with desk.database.reading_in_steps() as (connection, last_id):
         name_of = db.companies.company_names(connection, last_id).account_names()
         for period in db.open_work.open_periods(connection):
             settlement = db.settling.settle(connection, period, standing.terms.currency, last_id)
             for name, balance in settlement.balances.items():
-                found[name_key(name)] += OpenAccount(balance=balance)
+                accounts[name_key(name)] += OpenAccount(balance=balance)
             trips = db.open_work.trips_by_company(connection, period, last_id)
             for company_id, count in trips.items():
-                found[name_key(name_of[company_id])] += OpenAccount(booked_trips=count)
-    return dict(found)
+                accounts[name_key(name_of[company_id])] += OpenAccount(booked_trips=count)
+    return dict(accounts)

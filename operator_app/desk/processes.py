@@ -18,7 +18,7 @@ from core.watch import Watch
 
 Result = TypeVar("Result")
 POLL_S = 0.1
-_LAST = -1
+_LONG_JOB_NUMBER = -1
 # A pipe that ends in the middle of a message raises a plain OSError.
 _BROKEN_PIPE = (EOFError, OSError)
 
@@ -30,11 +30,15 @@ def results_of(
     *,
     cores: int,
 ) -> Generator[Result, None, None]:
-    """In the jobs' order, and so are exceptions. Closing this ends the processes.
+    """Runs the jobs in `cores` processes, and yields their results in the jobs' order.
 
-    A `long_job` comes last, but starts first, so that no core is idle at the end.
+    A job's exception is raised in its turn. Closing the generator ends the processes. The result of
+    a `long_job` comes last, but it starts first, so that no core is idle at the end.
     """
-    waiting = chain([(_LAST, long_job)] if long_job else [], enumerate(_ending_in_its_fault(jobs)))
+    waiting: Iterator[tuple[int, Callable[[], Result]]] = enumerate(_with_fault_as_last_job(jobs))
+    if long_job:
+        waiting = chain([(_LONG_JOB_NUMBER, long_job)], waiting)
+    # The number of the job that each busy worker has, by its pipe.
     busy: dict[Any, int] = {}
     outcomes: dict[int, Result | Exception] = {}
     with ExitStack() as workers:
@@ -48,12 +52,14 @@ def results_of(
                         idle[-1].send(job)
                         busy[idle.pop()] = number
                 if not busy:
-                    if _LAST in outcomes:
-                        yield _result(outcomes[_LAST])
+                    if _LONG_JOB_NUMBER in outcomes:
+                        yield _result(outcomes[_LONG_JOB_NUMBER])
                     return
                 with _lost_worker_refused():
                     answered: list[Any] = wait(busy, POLL_S)
-                    outcomes |= {busy.pop(pipe): pipe.recv() for pipe in answered}
+                    for pipe in answered:
+                        number = busy.pop(pipe)
+                        outcomes[number] = pipe.recv()
                     idle += answered
             yield _result(outcomes.pop(due))
 
@@ -64,8 +70,11 @@ def _result(outcome: Result | Exception) -> Result:
     return outcome
 
 
-def _ending_in_its_fault(jobs: Iterable[Callable[[], Any]]) -> Iterator[Callable[[], Any]]:
-    """A job that could not be made fails in its turn, after the results of those before it."""
+def _with_fault_as_last_job(jobs: Iterable[Callable[[], Any]]) -> Iterator[Callable[[], Any]]:
+    """Yields the jobs. If making one fails, it yields a job that raises that fault instead.
+
+    So the fault comes in its turn, after the results of the jobs before it.
+    """
     try:
         yield from jobs
     except Exception as fault:
@@ -85,7 +94,7 @@ def _lost_worker_refused() -> Iterator[None]:
 
 @contextmanager
 def _worker() -> Iterator[Any]:
-    """A pipe to a process that answers each job with its outcome."""
+    """Starts a process that answers each job with its outcome, and yields the pipe to it."""
     # Forking a process that has Qt's threads is unsafe.
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()

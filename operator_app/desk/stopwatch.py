@@ -8,7 +8,7 @@ from core.watch import Watch
 
 
 def limited(watch: Watch, time_limit_s: float) -> Watch:
-    """The watch, expiring this long from now, with all cores at its disposal."""
+    """Returns a copy of the watch that expires this long from now, and may use all cores."""
     deadline_s = time.monotonic() + time_limit_s
     return replace(watch, seconds_left=lambda: deadline_s - time.monotonic(), cores=usable_cores())
 

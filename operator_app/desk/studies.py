@@ -14,22 +14,23 @@ FEW_TRUCKS = 1_000
 
 
 def run_study(setup: Setup, watch: Watch, cores: int | None = None) -> list[Point]:
-    """The result does not depend on the number of cores."""
+    """Runs the study, and returns its points. They do not depend on the number of cores."""
     sizes = range(1, setup.max_trucks + 1)
     batches = [
         (trucks, range(first, min(first + RUNS_A_BATCH, setup.runs)))
         for trucks in sizes
         for first in range(0, setup.runs, RUNS_A_BATCH)
     ]
-    work, done = setup.runs * sum(sizes), 0
-    cores = cores or (usable_cores() if work > FEW_TRUCKS else 1)
+    total_trucks = setup.runs * sum(sizes)
+    trucks_done = 0
+    cores = cores or (usable_cores() if total_trucks > FEW_TRUCKS else 1)
     measures: dict[int, list[list[Measure]]] = {trucks: [] for trucks in sizes}
 
     def keep(trucks: int, results: list[list[Measure]]) -> None:
-        nonlocal done
+        nonlocal trucks_done
         measures[trucks] += results
-        done += trucks * len(results)
-        watch.report(done / work)
+        trucks_done += trucks * len(results)
+        watch.report(trucks_done / total_trucks)
 
     if cores == 1:
         for batch in batches:
