@@ -1,4 +1,4 @@
-"""Market: leaders sell the places behind them."""
+"""Market: leaders sell the seats behind them."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -7,7 +7,7 @@ from core.models.base import Checker, Model, to_leader
 from core.plans import Departure
 from core.regret.prices import PriceChecker
 from core.roads.legs import Leg
-from core.solvers.price_war import markets_in, trade
+from core.solvers.price_war import markets_in, run_price_war
 from core.solvers.task import Group, Solution, Task, cluster_by_cluster
 from core.terms import Terms
 from core.trips import Trip, price_steps, price_until, queue_order
@@ -30,10 +30,10 @@ class Market(Model):
 
     def payments_on(self, leg: Leg, group: Group) -> list[int]:
         if (step := group.price_step) is None:
-            each = group.price or 0
+            price = group.price or 0
         else:
-            each = price_until(leg.end, step) - price_until(leg.start, step)
-        return to_leader([each] * (len(leg.trips) - 1))
+            price = price_until(leg.end, step) - price_until(leg.start, step)
+        return to_leader([price] * (len(leg.trips) - 1))
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         faults = []
@@ -45,12 +45,20 @@ class Market(Model):
         return faults
 
     def solve(self, task: Task, watch: Watch) -> Solution:
+        """Runs a price war in each cluster.
+
+        If a cluster had to be priced in parts, the plan counts as cut short.
+        """
         markets = [part for cluster in task.clusters for part in markets_in(cluster, task.terms)]
         if len(markets) == len(task.clusters):
-            return cluster_by_cluster(task, watch, lambda each, w: trade(each, task.terms, w))
-        groups, trucks_left = [], sum(map(len, markets))
+            return cluster_by_cluster(
+                task, watch, lambda cluster, stage: run_price_war(cluster, task.terms, stage)
+            )
+        groups = []
+        trucks_left = sum(map(len, markets))
         for market, stage in watch.each(markets):
-            groups += trade(market, task.terms, stage.with_time_share(len(market) / trucks_left))
+            time_share = len(market) / trucks_left
+            groups += run_price_war(market, task.terms, stage.with_time_share(time_share))
             trucks_left -= len(market)
         return Solution(groups, cut_short=True)
 

@@ -1,6 +1,6 @@
 """The market procedure: sellers undercut each other, and the weakest become buyers.
 
-The paper's Algorithm 2 can cycle for ever. Here a cycle costs one seller its place, so it ends.
+The paper's Algorithm 2 can cycle for ever. Here each cycle makes one seller a buyer, so it ends.
 """
 
 import math
@@ -22,20 +22,28 @@ from core.watch import Watch
 MAX_ROUNDS = 12
 # A long day is worked from its start, this many waiting windows at a time.
 HORIZON_WINDOWS = 3
+# A cluster that needs more comparisons a round is priced in parts of at most `PART_TRUCKS`.
 MAX_COMPARISONS = 40_000_000
 PART_TRUCKS = 100
 
 
 def markets_in(cluster: Sequence[Trip], terms: Terms) -> list[Sequence[Trip]]:
-    """The cluster whole, or if it is too crowded to price, in parts by ready time."""
+    """Returns the cluster whole, or in parts by ready time if it is too crowded to price.
+
+    Every market returned is small enough for `run_price_war`. Raises Refusal if a part is not.
+    """
     if _comparisons(cluster, terms) <= MAX_COMPARISONS:
         return [cluster]
     size = math.ceil(len(cluster) / math.ceil(len(cluster) / PART_TRUCKS))
-    return [cluster[start : start + size] for start in range(0, len(cluster), size)]
+    parts = [cluster[start : start + size] for start in range(0, len(cluster), size)]
+    for part in parts:
+        refuse_if_crowded(part, terms)
+    return parts
 
 
 def refuse_if_crowded(cluster: Sequence[Trip], terms: Terms) -> None:
-    if (comparisons := _comparisons(cluster, terms)) > MAX_COMPARISONS:
+    comparisons = _comparisons(cluster, terms)
+    if comparisons > MAX_COMPARISONS:
         raise Refusal(
             f"The market cannot price these {len(cluster):,} trucks as one: too many can reach the "
             f"same sellers. One round would take {comparisons:,} comparisons, and the limit is "
@@ -44,18 +52,26 @@ def refuse_if_crowded(cluster: Sequence[Trip], terms: Terms) -> None:
 
 
 def _comparisons(cluster: Sequence[Trip], terms: Terms) -> int:
-    """Those of one round of prices."""
+    """Estimates the work of one round of prices: each truck's sellers in reach, squared."""
     lowest_price = price_grid(cluster[0].route, terms)[0] if on_one_road(cluster) else 0
     times = [group.time_min for group in deal(cluster, terms.max_platoon)]
     return sum(len(slots_in_reach(trip, times, lowest_price)) ** 2 for trip in cluster)
 
 
 def trade(cluster: Sequence[Trip], terms: Terms, watch: Watch) -> list[Group]:
+    """Prices any cluster as one market, and returns its groups. Refuses one that is too crowded."""
     refuse_if_crowded(cluster, terms)
-    return _PriceWar(cluster, terms, watch).fight()
+    return run_price_war(cluster, terms, watch)
+
+
+def run_price_war(market: Sequence[Trip], terms: Terms, watch: Watch) -> list[Group]:
+    """Prices a market that `markets_in` gave, and returns its groups."""
+    return _PriceWar(market, terms, watch).run()
 
 
 class _PriceWar:
+    """The course of one market. A truck is given by its index in the cluster."""
+
     def __init__(self, cluster: Sequence[Trip], terms: Terms, watch: Watch) -> None:
         self._cluster, self._terms, self._watch = cluster, terms, watch
         self._seats = (terms.max_platoon or len(cluster)) - 1
@@ -67,8 +83,14 @@ class _PriceWar:
         self._unsure = set(sellers)
         self._maybe_idle = set(sellers)
 
-    def fight(self) -> list[Group]:
-        cluster, market = self._cluster, self._market
+    def run(self) -> list[Group]:
+        """Lets prices settle and makes one seller a buyer, again and again until nothing changes.
+
+        The seller to go is the first without a follower, or else the lowest earner in a price
+        cycle. Only the trucks before `horizon` take part, and it moves on through the day.
+        """
+        cluster = self._cluster
+        market = self._market
         if not self._seats:
             return [alone(trip) for trip in cluster]
         ready = [trip.ready_min for trip in cluster]
@@ -87,15 +109,20 @@ class _PriceWar:
             if loser is not None:
                 self._unsure.discard(loser)
                 self._maybe_idle.discard(loser)
-                self._disturb(market.demote([loser]))
+                self._ask_again(market.demote([loser]))
+        # If time ran out, there may still be sellers without a follower.
         while idle := [seller for seller in market.price if not market.followers(seller)]:
             market.demote(sorted(idle))
         return self._groups()
 
     def _settle_prices(self, horizon: int) -> set[int]:
-        """Best response among the trucks before `horizon`. Returns the sellers in a cycle."""
+        """Lets the sellers before `horizon` take turns to set their best price.
+
+        Returns the sellers whose prices cycle, which is none if the prices settle or time runs out.
+        """
         price = self._market.price
         original: dict[int, int] = {}
+        # For each round: the sellers whose price differs from the original, and those who moved.
         states: list[set[tuple[int, int]]] = [set()]
         movers: list[set[int]] = []
         while len(movers) < MAX_ROUNDS:
@@ -108,7 +135,7 @@ class _PriceWar:
                 if (best := self._market.best_price(seller)) != price[seller]:
                     original.setdefault(seller, price[seller])
                     movers[-1].add(seller)
-                    self._disturb(self._market.set_price(seller, best))
+                    self._ask_again(self._market.set_price(seller, best))
                 self._unsure.discard(seller)
             state = {(each, price[each]) for each, was in original.items() if price[each] != was}
             if state in states:
@@ -117,6 +144,7 @@ class _PriceWar:
         return set().union(*movers[MAX_ROUNDS // 2 :])
 
     def _first_idle(self, horizon: int) -> int | None:
+        """Returns the first seller before `horizon` that has no follower, if there is one."""
         for seller in range(min(self._maybe_idle, default=horizon), horizon):
             if seller in self._maybe_idle:
                 if not self._market.followers(seller):
@@ -124,13 +152,15 @@ class _PriceWar:
                 self._maybe_idle.remove(seller)
         return None
 
-    def _disturb(self, trucks: range) -> None:
+    def _ask_again(self, trucks: range) -> None:
+        """Notes that the sellers among these trucks may now want another price, or be idle."""
         sellers = list(filter(self._market.price.__contains__, trucks))
         self._unsure.update(sellers)
         self._maybe_idle.update(sellers)
 
     def _groups(self) -> list[Group]:
-        cluster, price = self._cluster, self._market.price
+        cluster = self._cluster
+        price = self._market.price
         seller_of = self._market.seller_of()
         followers = defaultdict(list)
         for buyer, seller in seller_of.items():
