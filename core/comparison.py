@@ -15,20 +15,29 @@ from core.watch import Watch
 
 @dataclass(frozen=True)
 class StandAlone:
-    """The best that a company nets by platooning only its own trucks. Unproven, it may be more."""
+    """The most that a company nets by platooning only its own trucks.
+
+    If it is not `proven`, the search ran out of time, and the true figure may be higher.
+    """
 
     net: int
     trucks: int
     proven: bool
 
     def beats(self, nets: Mapping[str, int]) -> list[str]:
-        """The models under which the company nets less, by more than rounding can explain."""
+        """Returns the models under which the company nets less than it would by itself.
+
+        Rounding can explain a hundredth for each truck, so that much is ignored.
+        """
         return [model for model, net in nets.items() if net < self.net - self.trucks]
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """Of the free trips only, though each plan also holds the fixed departures."""
+    """Every model's plan, by the model's name, and each company's result by itself.
+
+    The figures count only the free trips, though each plan also holds the fixed departures.
+    """
 
     plans: Mapping[str, Plan]
     # Why a model has no plan.
@@ -37,6 +46,7 @@ class Comparison:
 
     @property
     def optimum(self) -> int:
+        """Returns the cooperative plan's net for the free trips, in hundredths."""
         return sum(each.net for each in self.plans[OPTIMAL_MODEL].free_departures)
 
 
@@ -48,7 +58,10 @@ def compare(
     time_limit: Callable[[Watch], Watch] = lambda watch: watch,
     fixed: Sequence[Departure] = (),
 ) -> Comparison:
-    """`time_limit` starts the clock anew for each model."""
+    """Plans the trips under every model, and then each company's trips by themselves.
+
+    `time_limit` starts the clock anew for each model.
+    """
     plans: dict[str, Plan] = {}
     refusals = {}
     # The optimum starts from the other plans, so that not even a time limit leaves it below one.
@@ -69,14 +82,19 @@ def compare(
 
 
 def _stand_alone(trips: Sequence[Trip], terms: Terms, watch: Watch) -> dict[str, StandAlone]:
+    """Plans each company's trucks by themselves, the smallest fleet first.
+
+    A fleet may use twice its share of the time left, since most finish early.
+    """
     fleets = defaultdict(list)
     for trip in trips:
         fleets[trip.company].append(trip)
-    found, trucks_left = {}, len(trips)
+    by_company = {}
+    trucks_left = len(trips)
     for fleet, stage in watch.each(sorted(fleets.values(), key=len)):
         share = min(1, 2 * len(fleet) / trucks_left)
         plan = make_plan(fleet, terms, OPTIMAL_MODEL, watch=stage.with_time_share(share))
         net = sum(each.net for each in plan.departures)
-        found[fleet[0].company] = StandAlone(net, len(fleet), proven=not plan.cut_short)
+        by_company[fleet[0].company] = StandAlone(net, len(fleet), proven=not plan.cut_short)
         trucks_left -= len(fleet)
-    return found
+    return by_company

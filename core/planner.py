@@ -26,9 +26,9 @@ def make_plan(
     fixed: Sequence[Departure] = (),
     others: Mapping[str, Plan] | None = None,
 ) -> Plan:
-    """Plan the free `trips`, and add the `fixed` departures untouched.
+    """Plans the free `trips`, checks the result, and adds the `fixed` departures untouched.
 
-    `others` are plans for the same trips by model, for a solver to start from.
+    `others` holds plans for the same trips, by model, for a solver to start from.
     """
     watch = watch or Watch()
     solving = watch.with_time_share(SOLVING_SHARE).stage(0, 0.95)
@@ -50,14 +50,14 @@ def solve(
     watch: Watch,
     others: Mapping[str, Plan] | None = None,
 ) -> tuple[tuple[Departure, ...], Solution]:
-    """The departures, not yet checked."""
+    """Returns the model's departures, not yet checked, and the solution behind them."""
     rules = MODELS[model]
     known = {name: _solution_of(plan) for name, plan in (others or {}).items()}
     task = Task(
         clusters(trips),
         terms,
         method,
-        roster_order={trip.id: place for place, trip in enumerate(trips)},
+        roster_order={trip.id: row_number for row_number, trip in enumerate(trips)},
         to_beat=[each.groups for each in known.values()],
         basis=known.get(rules.builds_on),
     )
@@ -66,6 +66,7 @@ def solve(
 
 
 def _solution_of(plan: Plan) -> Solution:
+    """Returns the free departures of a plan in the form that a solver can start from."""
     groups = [Group(each.trips, each.time_min) for each in plan.free_departures]
     fixed_net = sum(each.net for each in plan.departures if each.fixed)
     bound = None if plan.upper_bound is None else plan.upper_bound - fixed_net

@@ -8,7 +8,10 @@ from core.trips import Trip
 
 
 class Stake(NamedTuple):
-    """In a platoon of n on one road, a truck gets its role's amount less `shared` / n."""
+    """What a platoon on one road is worth to a truck, in hundredths, before its wait cost.
+
+    In a platoon of n it gets its role's amount, minus `shared` / n.
+    """
 
     as_leader: float
     as_follower: float
@@ -19,11 +22,16 @@ class Stake(NamedTuple):
 
     @property
     def ceiling(self) -> float:
+        """Returns the better role's amount, which the solvers take as the most it can get."""
         return max(self.as_leader, self.as_follower)
 
 
 class Preferences(Protocol):
-    """A model's. With `common`, every truck wants the highest total."""
+    """The part of a model that solvers and checkers need.
+
+    `Model` explains each method. If `common` is true, every truck wants the highest total rather
+    than its own highest utility.
+    """
 
     @property
     def common(self) -> bool: ...

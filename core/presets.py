@@ -9,7 +9,7 @@ from decimal import Decimal
 class Preset:
     title: str
     credit: str
-    # For `amend`. Terms that the source says nothing of are left out.
+    # The changes to pass to `amend`. Terms that the source says nothing of are left out.
     changes: Mapping[str, Decimal | int | None]
 
 
@@ -22,6 +22,7 @@ def _savings(leader: str, middle: str | None, follower: str) -> dict[str, Decima
 
 
 def _trial(name: str, low: str, high: str) -> list[Preset]:
+    """Returns two presets, one for each end of the range that a road trial reported."""
     credit = (
         f"The {name} road trial reported {low}–{high}%. This gives one end of that range to every "
         "follower, and nothing to the leader."

@@ -25,7 +25,7 @@ Measure = tuple[float, float]
 
 @dataclass(frozen=True)
 class Setup:
-    """The defaults are the paper's."""
+    """The settings of a study. The defaults are the paper's."""
 
     terms: Terms
     runs: int = 50
@@ -36,13 +36,17 @@ class Setup:
 
     @property
     def series(self) -> list[tuple[str, Method]]:
+        """Returns the model and the method of each curve in the study."""
         models = [name for name, model in MODELS.items() if model.in_paper]
         return [(name, method) for method in self.methods for name in models]
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """`margin` is half of the 95% confidence interval; None after a single run."""
+    """A mean over the runs.
+
+    `margin` is half the width of its 95% confidence interval, or None after a single run.
+    """
 
     mean: float
     margin: float | None
@@ -56,6 +60,8 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Point:
+    """The result of one model and method at one roster size."""
+
     model: str
     method: Method
     trucks: int
@@ -64,7 +70,10 @@ class Point:
 
 
 def random_roster(setup: Setup, trucks: int, run: int) -> list[Trip]:
-    """Depends only on the seed, the size and the run, so that any core may draw it."""
+    """Returns a roster that depends only on the set-up, the size and the run's number.
+
+    So runs can be spread over processes in any order.
+    """
     # Python promises the same numbers from `random()` in every version, unlike `randint`.
     chance = random.Random(f"{setup.seed}|{trucks}|{run}").random
     rows = [
@@ -81,21 +90,27 @@ def random_roster(setup: Setup, trucks: int, run: int) -> list[Trip]:
 
 
 def measure(setup: Setup, trucks: int, run: int, watch: Watch) -> list[Measure]:
-    """One for each of the set-up's series."""
+    """Plans one random roster, and returns a measure for each of `setup.series`."""
     trips = random_roster(setup, trucks, run)
-    found: dict[tuple[str, Method | None], Measure] = {}
+    measured: dict[tuple[str, Method | None], Measure] = {}
     measures = []
     for name, method in setup.series:
-        key = name, method if MODELS[name].has_methods else None
-        if key not in found:
-            summed = totals(solve(trips, setup.terms, name, method, watch)[0], setup.terms)
-            found[key] = summed.utility / trucks, 100 * summed.followers / trucks
-        measures.append(found[key])
+        # A model that is the same under both methods is solved only once.
+        key = (name, method) if MODELS[name].has_methods else (name, None)
+        if key not in measured:
+            departures, _ = solve(trips, setup.terms, name, method, watch)
+            summed = totals(departures, setup.terms)
+            measured[key] = summed.utility / trucks, 100 * summed.followers / trucks
+        measures.append(measured[key])
     return measures
 
 
 def points_at(setup: Setup, trucks: int, runs: Iterable[Sequence[Measure]]) -> list[Point]:
-    return [
-        Point(name, method, trucks, *map(Estimate.of, zip(*measures, strict=True)))
-        for (name, method), measures in zip(setup.series, zip(*runs, strict=True), strict=True)
-    ]
+    """Averages the runs of one roster size into a point for each of `setup.series`."""
+    points = []
+    by_series = zip(*runs, strict=True)
+    for (name, method), measures in zip(setup.series, by_series, strict=True):
+        utility = Estimate.of([utility for utility, _ in measures])
+        followers_percent = Estimate.of([percent for _, percent in measures])
+        points.append(Point(name, method, trucks, utility, followers_percent))
+    return points

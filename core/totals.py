@@ -50,6 +50,7 @@ def totals(departures: Sequence[Departure], terms: Terms) -> Totals:
 
 
 def company_totals(departures: Sequence[Departure]) -> list[CompanyTotals]:
+    """Returns each company's totals, in order of name."""
     by_company = defaultdict(list)
     for seat in seats_of(departures):
         by_company[seat.trip.company].append(seat)

@@ -15,7 +15,10 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Watch:
-    """The caller brings the clock. The default never stops anything."""
+    """The clock, the cancel button and the progress bar of a piece of work.
+
+    The caller supplies them as functions. The defaults never stop anything.
+    """
 
     seconds_left: Callable[[], float] = lambda: math.inf
     cancelled: Callable[[], bool] = lambda: False
@@ -24,19 +27,19 @@ class Watch:
     cores: int = 1
 
     def expired(self) -> bool:
-        """Whether time is up. Raises Cancelled once the user has asked to stop."""
+        """Returns whether time is up. Raises Cancelled once the user has asked to stop."""
         if self.cancelled():
             raise Cancelled
         return self.seconds_left() <= 0
 
     def report(self, fraction_done: float) -> None:
-        """Raises Cancelled once the user has asked to stop."""
+        """Reports progress, from 0 to 1. Raises Cancelled once the user has asked to stop."""
         if self.cancelled():
             raise Cancelled
         self.on_progress(fraction_done)
 
     def with_time_share(self, share: float) -> "Watch":
-        """Expires when this share of the remaining time is used."""
+        """Returns a watch that expires early: with 10 s left and a share of 0.8, after 8 s."""
         left_s = self.seconds_left()
         if math.isinf(left_s) or left_s <= 0:
             return self
@@ -44,7 +47,7 @@ class Watch:
         return replace(self, seconds_left=lambda: self.seconds_left() - kept_s)
 
     def stage(self, start: float, end: float) -> "Watch":
-        """Reports its own 0 to 1 as `start` to `end`."""
+        """Returns a watch for one part of the work, whose 0 to 1 shows as `start` to `end`."""
         return replace(
             self, on_progress=lambda done: self.on_progress(start + done * (end - start))
         )
@@ -52,9 +55,14 @@ class Watch:
     def in_parallel(
         self, pieces: Sequence[Piece], work: Callable[[Piece, "Watch"], Result]
     ) -> list[Result]:
-        """The results in order. HiGHS lets other threads run, so its work overlaps."""
+        """Does `work` on each piece in threads, and returns the results in the pieces' order.
+
+        Threads help because HiGHS releases Python's lock while it solves.
+        """
         total = sum(map(len, pieces)) or 1
-        quiet, done, results = replace(self, on_progress=lambda _: None), 0, []
+        quiet = replace(self, on_progress=lambda _: None)
+        done = 0
+        results = []
         with ThreadPoolExecutor(self.cores) as threads:
             futures = [threads.submit(work, piece, quiet) for piece in pieces]
             try:
@@ -67,18 +75,18 @@ class Watch:
         return results
 
     def through(self, items: Collection[Item]) -> Iterator[Item]:
-        """The items, reporting progress as they are taken. Raises Cancelled."""
+        """Yields the items, and reports progress as they are taken. Raises Cancelled."""
         for done, item in enumerate(items):
             self.report(done / len(items))
             yield item
 
     def in_steps(self, items: Collection[Item]) -> Iterator[tuple[Item, "Watch"]]:
-        """Every item with an equal stage of its own."""
+        """Yields each item with a watch for its stage. All stages are equally long."""
         for done, item in enumerate(self.through(items)):
             yield item, self.stage(done / len(items), (done + 1) / len(items))
 
     def each(self, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, "Watch"]]:
-        """Every piece with its own stage, in proportion to its size."""
+        """Yields each piece with a watch for its stage. A larger piece has a longer stage."""
         total = sum(map(len, pieces)) or 1
         done = 0
         for piece in pieces:

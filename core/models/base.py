@@ -23,12 +23,18 @@ from core.watch import Watch
 
 
 class Checker(Protocol):
-    def verdict(self, watch: Watch) -> Verdict: ...
+    """Judges a finished plan."""
 
-    def options(self, departure: Departure, seat: Seat) -> list[Option]: ...
+    def verdict(self, watch: Watch) -> Verdict:
+        """Returns the largest regret in the plan, and the trips that have a regret."""
+
+    def options(self, departure: Departure, seat: Seat) -> list[Option]:
+        """Returns what the truck in this seat could do instead, and what it would gain."""
 
 
 class Model:
+    """The rules of one profit-sharing model: who leads, who pays, and how a plan is found."""
+
     name: ClassVar[str]
     title: ClassVar[str]
     in_paper: ClassVar[bool] = True
@@ -47,30 +53,34 @@ class Model:
     common: ClassVar[bool] = False
 
     def leader_rank(self, trip: Trip) -> Any:
-        """The lowest on a leg leads it."""
+        """Returns the key by which trucks are ranked. On each leg, the lowest rank leads."""
         return trip.ticket
 
     def stake(self, trip: Trip) -> Stake:
+        """Returns what leading and following are worth to the truck on one road."""
         return Stake(trip.leader_saving, trip.follower_saving, 0)
 
     def worth_on_roads(self, partings: PartingTable) -> Worth:
-        """The sum of `utilities_on` for one truck, worked out quickly."""
+        """Returns a quick function for one truck's `utilities_on`, summed over its legs."""
         return partings.own_saving
 
     def payments_on(self, leg: Leg, group: Group) -> list[int]:
-        """In hundredths, for the leg's trucks."""
+        """Returns what each of the leg's trucks receives, in hundredths. Paying is negative."""
         return [0] * len(leg.trips)
 
     def score_changes_on(self, leg: Leg) -> list[int]:
-        """In millionths, for the leg's trucks."""
+        """Returns the change of score for each of the leg's trucks, in millionths of a point."""
         return [0] * len(leg.trips)
 
     def utilities_on(self, leg: Leg) -> list[float]:
-        """What the leg is worth to each of its trucks when they choose."""
+        """Returns what the leg is worth to each of its trucks when they choose a departure."""
         return [*leg.savings()]
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
-        """Faults in those amounts of a platoon that cannot be recomputed without solving."""
+        """Returns a message for each rule that the platoon's price or payments break.
+
+        It covers the amounts that an audit cannot recompute without solving again.
+        """
         return [] if departure.price is None else ["it has a price, which this model does not use"]
 
     def game(self, cluster: Sequence[Trip], terms: Terms) -> OneRoadGame | RoadGame:
@@ -78,6 +88,8 @@ class Model:
         return game(cluster, self, terms.max_platoon)
 
     def solve(self, task: Task, watch: Watch) -> Solution:
+        """Groups the task's trips, one cluster at a time, by searching for an equilibrium."""
+
         def solve_cluster(cluster: Sequence[Trip], watch: Watch) -> list[Group]:
             game = self.game(cluster, task.terms)
             start = game.coalitions(deal(cluster, task.terms.max_platoon))
@@ -92,25 +104,29 @@ class Model:
         return MoveChecker(departures, terms, self)
 
     def group_by_hand(self, trips: Sequence[Trip], time_min: int, step: Decimal | None) -> Group:
-        """Trips that no solver put together. With a price `step`, the first is the seller."""
+        """Returns a group of trips that the operator put together.
+
+        With a price `step`, the first trip is the seller.
+        """
         return Group(tuple(trips), time_min)
 
     def lineup(self, group: Group) -> list[Trip]:
+        """Returns the group's trips in driving order."""
         return driving_order(group.trips, self.leader_rank)
 
     def payments(self, group: Group, lineup: Sequence[Trip], legs: Sequence[Leg]) -> list[int]:
-        """In hundredths, in driving order."""
+        """Returns what each truck receives over all its legs, in hundredths, in driving order."""
         return summed(lineup, legs, lambda leg: self.payments_on(leg, group))
 
     def utilities(
         self, lineup: Sequence[Trip], legs: Sequence[Leg], payments: Sequence[int]
     ) -> list[float]:
-        """Before wait costs, in driving order."""
+        """Returns each truck's utility before its wait cost, in driving order."""
         worths = summed(lineup, legs, self.utilities_on)
         return list(map(add, worths, payments)) if self.utility_is_net else worths
 
     def departure(self, group: Group) -> Departure:
-        """The group in driving order, with every amount worked out."""
+        """Returns the group as a departure, in driving order and with every amount worked out."""
         if len(group.trips) == 1:
             trip = group.trips[0]
             return Departure(self.name, trip.ready_min, (Seat(trip, "alone", 0, 0, 0, 0, 0.0),))
@@ -136,5 +152,8 @@ class Model:
 
 
 def to_leader(given: Sequence[int]) -> list[int]:
-    """The followers give these amounts, and the leader gets their sum."""
+    """Returns a leg's transfers when the followers give these amounts to the leader.
+
+    For example, [3, 4] becomes [7, -3, -4].
+    """
     return [sum(given), *[-each for each in given]]

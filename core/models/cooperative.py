@@ -16,6 +16,7 @@ from core.solvers.task import Group, Solution, Task
 from core.trips import Trip
 from core.watch import Watch
 
+# On shared roads, Market is no rival for a cluster of more trucks than this.
 CROWD = 60
 
 
@@ -26,6 +27,7 @@ class Cooperative(Model):
     ranks_by_own_costs = True
 
     def leader_rank(self, trip: Trip) -> tuple[Decimal, str]:
+        """Ranks first the truck that loses least per km by leading, beside a standard truck."""
         route = trip.route
         beyond_standard = trip.cost_of_leading - route.follower_saving + route.leader_saving
         return beyond_standard / route.distance_km, trip.ticket
@@ -35,9 +37,12 @@ class Cooperative(Model):
             return super().solve(task, watch)
 
         def rivals(cluster: Sequence[Trip], watch: Watch) -> Iterator[list[Group]]:
+            """Yields the other models' plans for the cluster, for the optimum to beat."""
+            models: list[Model] = [Spontaneous(), EvenOut(), Score()]
             # The market platoons only the seller's legs, so in a crowd it is slow and far behind.
-            with_market = len(cluster) <= CROWD or on_one_road(cluster)
-            for model in (Spontaneous(), EvenOut(), Score(), *[Market()] * with_market):
+            if len(cluster) <= CROWD or on_one_road(cluster):
+                models.append(Market())
+            for model in models:
                 # A model that refuses the cluster has no plan to beat.
                 with suppress(Refusal):
                     if not watch.expired():

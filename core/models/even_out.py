@@ -21,10 +21,12 @@ class EvenOut(Model):
         return partings.mean_saving
 
     def payments_on(self, leg: Leg, group: Group) -> list[int]:
-        middle, last = followers_pay(leg)
-        return to_leader([*[middle] * (len(leg.trips) - 2), last])
+        middle_pays, last_pays = followers_pay(leg)
+        middle_trucks = len(leg.trips) - 2
+        return to_leader([middle_pays] * middle_trucks + [last_pays])
 
     def utilities_on(self, leg: Leg) -> list[float]:
+        """Returns each truck's mean saving over all positions, as expected before the draw."""
         trucks, bonus = len(leg.trips), leg.middle_bonus
         return [
             following + bonus - (following - leading + 2 * bonus) / trucks
@@ -33,7 +35,10 @@ class EvenOut(Model):
 
 
 def followers_pay(leg: Leg) -> tuple[int, int]:
-    """What a middle truck and the last pay: the position's standard saving less the mean."""
+    """Returns what a middle truck pays and what the last truck pays, in hundredths.
+
+    Each pays its position's standard saving minus the mean of all positions.
+    """
     trucks, bonus = len(leg.trips), leg.middle_bonus
     spread = leg.follower_saving - leg.leader_saving
     return (

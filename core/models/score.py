@@ -17,23 +17,31 @@ class Score(Model):
         return trip.score, trip.ticket
 
     def stake(self, trip: Trip) -> Stake:
-        point = float(trip.score_value * 100)
-        return Stake(trip.leader_saving + point, trip.follower_saving, point)
+        """Counts points as money.
+
+        Of n trucks, the leader gains 1 − 1/n point, and each follower loses 1/n.
+        """
+        point_value = float(trip.score_value * 100)
+        return Stake(trip.leader_saving + point_value, trip.follower_saving, point_value)
 
     def worth_on_roads(self, partings: PartingTable) -> Worth:
-        point = [float(trip.score_value * 100) for trip in partings.trips]
+        point_value = [float(trip.score_value * 100) for trip in partings.trips]
         saving, change = partings.own_saving, partings.score_change
-        return lambda truck, others: saving(truck, others) + point[truck] * change(truck, others)
+        return lambda truck, others: (
+            saving(truck, others) + point_value[truck] * change(truck, others)
+        )
 
     def score_changes_on(self, leg: Leg) -> list[int]:
+        """Each follower gives the leader 1/n point, times the leg's share of its own distance."""
         trucks, km = len(leg.trips), leg.km * POINT
         return to_leader(
-            [round_half_up(km / (trucks * t.route.distance_km)) for t in leg.trips[1:]]
+            [round_half_up(km / (trucks * trip.route.distance_km)) for trip in leg.trips[1:]]
         )
 
     def utilities_on(self, leg: Leg) -> list[float]:
-        km = float(leg.km) / len(leg.trips)
-        given = [km / float(trip.route.distance_km) for trip in leg.trips[1:]]
+        """Returns each truck's saving, plus what its unrounded change of score is worth to it."""
+        km_per_truck = float(leg.km) / len(leg.trips)
+        given = [km_per_truck / float(trip.route.distance_km) for trip in leg.trips[1:]]
         changes = [sum(given), *[-each for each in given]]
         return [
             saving + float(trip.score_value * 100) * change

@@ -14,5 +14,5 @@ class Spontaneous(EvenOut):
     def solve(self, task: Task, watch: Watch) -> Solution:
         limit = task.terms.max_platoon
         return Solution(
-            [group for each, _ in watch.each(task.clusters) for group in deal(each, limit)]
+            [group for cluster, _ in watch.each(task.clusters) for group in deal(cluster, limit)]
         )

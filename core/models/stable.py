@@ -16,6 +16,7 @@ from core.terms import Terms
 from core.trips import Trip
 from core.watch import Watch
 
+# The share of the time that goes to finding the plan. The rest goes to its payments.
 OPTIMUM_SHARE = 0.75
 # The solver is exact to about this many decimals of a hundredth. Nearer fractions are a tie.
 FRACTION_DECIMALS = 3
@@ -33,21 +34,29 @@ class Stable(Cooperative):
         return [group.payments.get(trip.id, 0) for trip in lineup]
 
     def group_by_hand(self, trips: Sequence[Trip], time_min: int, step: Decimal | None) -> Group:
-        """Its gain or loss is split equally. Leftover hundredths go by ticket."""
+        """Returns a group whose payments split its gain or loss equally.
+
+        Leftover hundredths go to the lowest tickets, one each.
+        """
         group = Group(tuple(trips), time_min)
         before = self._nets_before_payments(group)
-        each, leftover = divmod(sum(before.values()), len(trips))
-        by_ticket = enumerate(sorted(trips, key=lambda trip: trip.ticket))
-        payments = {trip.id: each + (n < leftover) - before[trip.id] for n, trip in by_ticket}
+        share, leftover = divmod(sum(before.values()), len(trips))
+        payments = {}
+        for turn, trip in enumerate(sorted(trips, key=lambda trip: trip.ticket)):
+            net = share + 1 if turn < leftover else share
+            payments[trip.id] = net - before[trip.id]
         return replace(group, payments=payments)
 
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
-        faults, seats = super().breaches(departure, terms), departure.seats
+        faults = super().breaches(departure, terms)
+        seats = departure.seats
         if departure.made == "planned":
-            return faults + [f"{s.trip.truck} is left below zero" for s in seats if s.net < 0]
+            faults += [f"{seat.trip.truck} is left below zero" for seat in seats if seat.net < 0]
+            return faults
         due = self.group_by_hand(departure.trips, departure.time_min, None).payments
-        is_equal = all(seat.payment == due[seat.trip.id] for seat in seats)
-        return faults + ["its total is not split equally"] * (not is_equal)
+        if any(seat.payment != due[seat.trip.id] for seat in seats):
+            faults.append("its total is not split equally")
+        return faults
 
     def checker(self, departures: Sequence[Departure], terms: Terms) -> Checker:
         from core.regret.breakaways import BreakawayChecker  # numpy is slow to import.
@@ -55,6 +64,7 @@ class Stable(Cooperative):
         return BreakawayChecker(departures, terms, self.leader_rank)
 
     def solve(self, task: Task, watch: Watch) -> Solution:
+        """Finds the cooperative plan, unless the task brings it, and then sets the payments."""
         from core.solvers.one_road import least_core as on_one_road
         from core.solvers.shared_roads import least_core as on_shared_roads
 
@@ -62,6 +72,7 @@ class Stable(Cooperative):
         group_of = {group.trips[0].id: group for group in best.groups}
 
         def share_out(cluster: Sequence[Trip], watch: Watch) -> tuple[list[Group], bool]:
+            """Returns the cluster's groups with payments, and whether the search for them ended."""
             game = self.game(cluster, task.terms)
             groups = (group_of[trip.id] for trip in cluster if trip.id in group_of)
             coalitions = list(_without_losses(game, game.coalitions(groups)))
@@ -80,14 +91,17 @@ class Stable(Cooperative):
         )
 
     def _paid(self, game: Game, coalition: Coalition, shares: Sequence[float]) -> Group:
+        """Returns the coalition as a group, with the payments that bring each net to its share."""
         (group,) = game.groups([coalition])
         if len(group.trips) == 1:
             return group
-        nets, before = _rounded(game, coalition, shares), self._nets_before_payments(group)
+        nets = _rounded(game, coalition, shares)
+        before = self._nets_before_payments(group)
         payments = {trip_id: nets[game.player_of[trip_id]] - net for trip_id, net in before.items()}
         return replace(group, payments=payments)
 
     def _nets_before_payments(self, group: Group) -> dict[int, int]:
+        """Returns each truck's saving minus its wait cost, by trip id."""
         lineup = self.lineup(group)
         return {
             trip.id: saving - trip.wait_cost(group.time_min)
@@ -96,7 +110,10 @@ class Stable(Cooperative):
 
 
 def _without_losses(game: Game, coalitions: Sequence[Coalition]) -> Iterator[Coalition]:
-    """A search that was cut short can leave a platoon whose loss somebody would have to bear."""
+    """Yields the coalitions, but breaks up any that makes a loss into single trucks.
+
+    A search that was cut short can leave such a platoon, and somebody would have to bear the loss.
+    """
     for coalition in coalitions:
         if game.total([coalition]) >= 0:
             yield coalition
@@ -105,16 +122,25 @@ def _without_losses(game: Game, coalitions: Sequence[Coalition]) -> Iterator[Coa
 
 
 def _rounded(game: Game, coalition: Coalition, shares: Sequence[float]) -> dict[int, int]:
-    """Leftover hundredths go by largest fraction, then by ticket."""
+    """Returns each player's share in whole hundredths, adding up to the coalition's total.
+
+    Shares are rounded down. The leftover hundredths go to the largest fractions, then by ticket.
+    """
     players = coalition[1]
     exact = {player: max(0.0, round(shares[player], FRACTION_DECIMALS)) for player in players}
     nets = {player: math.floor(share) for player, share in exact.items()}
     in_line = sorted(
-        players, key=lambda p: (round(nets[p] - exact[p], FRACTION_DECIMALS), game.trips[p].ticket)
+        players,
+        key=lambda player: (
+            round(nets[player] - exact[player], FRACTION_DECIMALS),
+            game.trips[player].ticket,
+        ),
     )
-    # With very large amounts the solver's error can exceed a hundredth. The richest absorbs that.
-    leftover = round(game.total([coalition])) - sum(nets.values())
+    total = round(game.total([coalition]))
+    leftover = total - sum(nets.values())
     for player in in_line[: max(0, leftover)]:
         nets[player] += 1
-    nets[max(in_line, key=nets.__getitem__)] += round(game.total([coalition])) - sum(nets.values())
+    # With very large amounts the solver's error can exceed a hundredth. The richest absorbs that.
+    richest = max(in_line, key=lambda player: nets[player])
+    nets[richest] += total - sum(nets.values())
     return nets
