@@ -26,6 +26,8 @@ Breakaway = tuple[int, list[Seat]]
 
 
 class BreakawayChecker:
+    """Finds the group of trucks that would gain most by forming a platoon of its own."""
+
     def __init__(
         self, departures: Sequence[Departure], terms: Terms, leader_rank: Callable[[Trip], Any]
     ) -> None:
@@ -39,7 +41,12 @@ class BreakawayChecker:
                 self._roads[pool] = _SharedRoads(seats, terms.max_platoon)
 
     def verdict(self, watch: Watch) -> Verdict:
-        largest, beyond_rounding, movers = 0, 0, list[Seat]()
+        """Returns the largest gain of any group.
+
+        It names a group's members only if they gain more than rounding can explain.
+        """
+        largest = beyond_rounding = 0
+        movers: list[Seat] = []
         for done, road in enumerate(self._roads.values()):
             stage = watch.stage(done / len(self._roads), (done + 1) / len(self._roads))
             gain, _ = road.best_of_all(0, stage.stage(0, 0.5))
@@ -51,8 +58,10 @@ class BreakawayChecker:
         return Verdict(float(largest), tuple(seat.trip.id for seat in movers))
 
     def options(self, departure: Departure, seat: Seat) -> list[Option]:
-        """For each minute open to the truck, the best other group that it could leave with."""
-        trip, road, options = seat.trip, self._roads[departure.leader.pool], []
+        """Returns, for each minute open to the truck, the best other group to leave with."""
+        trip = seat.trip
+        road = self._roads[departure.leader.pool]
+        options = []
         seen = {frozenset[int](), frozenset(each.id for each in departure.trips)}
         for time_min in road.times:
             if trip.ready_min <= time_min <= trip.latest_min:
@@ -69,6 +78,8 @@ class BreakawayChecker:
 
 
 class _OneRoad:
+    """Finds breakaways where all trucks drive the same way. Each array has an entry a seat."""
+
     def __init__(self, seats: list[Seat], max_platoon: int) -> None:
         self._seats = sorted(seats, key=lambda seat: seat.trip.ticket)
         self._most_followers = (max_platoon or len(seats)) - 1
@@ -79,11 +90,16 @@ class _OneRoad:
         self._paid_from_min = self._ready_min + [trip.free_wait_min for trip in trips]
         self._rate = np.array([trip.wait_cost_millionths_per_min for trip in trips])
         self._cost_of_leading = np.array([trip.cost_of_leading for trip in trips])
+        # How much more each truck would get as a follower who does not wait than the plan gives it.
         self._surplus = np.array([seat.trip.follower_saving - seat.net for seat in self._seats])
 
     def best_of_all(self, allowance: int, watch: Watch) -> Breakaway:
-        """Minutes are tried by a limit to their gain, so that most need no closer look."""
-        limits, best = self._gain_limits(allowance), (0, list[Seat]())
+        """Returns the best breakaway at any minute, with `allowance` taken off for each member.
+
+        The most promising minutes are tried first, so that most need no closer look.
+        """
+        limits = self._gain_limits(allowance)
+        best: Breakaway = (0, [])
         for slot in watch.through(np.argsort(-limits, kind="stable").tolist()):
             if limits[slot] <= best[0]:
                 break
@@ -91,54 +107,71 @@ class _OneRoad:
         return best
 
     def _gain_limits(self, allowance: int) -> Floats:
-        """As if a platoon could have any size, and its leader needed no follower."""
+        """Returns, for each departure time, a gain that no breakaway can exceed.
+
+        It is worked out as if a platoon could have any size, and its leader needed no follower.
+        """
         times = np.array(self.times)
-        first, end = (
-            np.searchsorted(times, self._ready_min),
-            np.searchsorted(times, self._latest_min, "right"),
-        )
+        # Each truck can leave at the times from index `first` up to, but not at, `end`.
+        first = np.searchsorted(times, self._ready_min)
+        end = np.searchsorted(times, self._latest_min, "right")
+        # For each time: the gains of all who would follow, and what the best leader adds to them.
         following: Floats = np.zeros(len(times))
         leading = following - np.inf
         for step in range((end - first).max()):
-            here = np.flatnonzero(first + step < end)
-            slots = first[here] + step
-            gains = self._gains(here, times[slots]) - allowance
+            trucks = np.flatnonzero(first + step < end)
+            slots = first[trucks] + step
+            gains = self._gains(trucks, times[slots]) - allowance
             np.add.at(following, slots, gains.clip(0))
-            np.maximum.at(leading, slots, gains.clip(None, 0) - self._cost_of_leading[here])
+            np.maximum.at(leading, slots, gains.clip(None, 0) - self._cost_of_leading[trucks])
         return following + leading
 
-    def _gains(self, here: Integers, time_min: int | Integers) -> Integers:
-        """What these trucks would gain as followers, leaving then."""
-        paid_min = np.maximum(0, time_min - self._paid_from_min[here])
-        gains: Integers = self._surplus[here] - (self._rate[here] * paid_min + 5_000) // 10_000
+    def _gains(self, trucks: Integers, time_min: int | Integers) -> Integers:
+        """Returns what each of these trucks would gain by leaving at that time as a follower."""
+        paid_min = np.maximum(0, time_min - self._paid_from_min[trucks])
+        # The rate is in millionths. The wait cost is rounded half up to hundredths.
+        gains: Integers = self._surplus[trucks] - (self._rate[trucks] * paid_min + 5_000) // 10_000
         return gains
 
     def best_breakaway(
         self, time_min: int, allowance: int = 0, including: Seat | None = None
     ) -> Breakaway:
-        """The gain and members of the best group to leave then, less `allowance` for each."""
-        here = np.flatnonzero((self._ready_min <= time_min) & (time_min <= self._latest_min))
-        if len(here) < 2 or not self._most_followers:
+        """Returns the gain and the members of the best group that could leave at this minute.
+
+        `allowance` is taken off the gain for each member. The group must hold the seat `including`.
+        """
+        trucks = np.flatnonzero((self._ready_min <= time_min) & (time_min <= self._latest_min))
+        if len(trucks) < 2 or not self._most_followers:
             return 0, []
-        gains = self._gains(here, time_min) - allowance
+        gains = self._gains(trucks, time_min) - allowance
         bonus = 0
         if including:
+            # This bonus is so large that no group without the truck can be better.
             bonus = int(np.abs(gains).sum() + self._cost_of_leading.max() + 1)
-            gains[here == self._seats.index(including)] += bonus
+            gains[trucks == self._seats.index(including)] += bonus
         order = np.argsort(-gains, kind="stable")
-        here, gains = here[order], gains[order]
+        trucks, gains = trucks[order], gains[order]
         # Whoever leads takes the best followers among the others: all who gain, and at least one.
-        rank, sums = np.arange(len(here)), np.concatenate([[0], np.cumsum(gains)])
-        followers = np.clip((gains > 0).sum() - (gains > 0), 1, self._most_followers)
-        totals = np.where(rank < followers, sums[followers + 1], sums[followers] + gains)
-        totals -= self._cost_of_leading[here]
+        # `rank`, `follower_count` and `totals` have an entry for each possible leader.
+        rank = np.arange(len(trucks))
+        follower_count = np.clip((gains > 0).sum() - (gains > 0), 1, self._most_followers)
+        sum_of_best = np.concatenate([[0], np.cumsum(gains)])
+        totals = np.where(
+            rank < follower_count,
+            sum_of_best[follower_count + 1],
+            sum_of_best[follower_count] + gains,
+        )
+        totals -= self._cost_of_leading[trucks]
         leader = int(totals.argmax())
-        members = [here[leader], *np.delete(here, leader)[: followers[leader]]]
+        members = [trucks[leader], *np.delete(trucks, leader)[: follower_count[leader]]]
         return int(totals[leader]) - bonus, [self._seats[each] for each in members]
 
 
 class _SharedRoads:
-    """Seats come in order of their claim to lead."""
+    """Finds breakaways where trucks part on the way, by pricing each truck at its net.
+
+    The seats must be in order of leader rank.
+    """
 
     def __init__(self, seats: list[Seat], max_platoon: int) -> None:
         self._seats, self._limit = seats, max_platoon or len(seats)
@@ -148,6 +181,7 @@ class _SharedRoads:
 
     @cached_property
     def _pricing(self) -> Pricing:
+        """Returns a search over the minutes at which each truck could still beat its net."""
         reach: dict[int, list[int]] = {time_min: [] for time_min in self.times}
         for truck, most in enumerate(self._partings.most_added()):
             trip = self._seats[truck].trip
@@ -157,17 +191,25 @@ class _SharedRoads:
         return Pricing(self._partings, reach, self._limit)
 
     def best_of_all(self, allowance: int, watch: Watch) -> Breakaway:
+        """Returns the best breakaway at any minute, with `allowance` taken off for each member."""
         watch.report(0)
         return self._best(self._pricing, self._nets + allowance, Watch(cancelled=watch.cancelled))
 
     def best_breakaway(self, time_min: int, including: Seat) -> Breakaway:
+        """Returns the best group that could leave at this minute with the seat `including`."""
         trips, prices = self._partings.trips, self._nets.copy()
-        here = [n for n, each in enumerate(trips) if each.ready_min <= time_min <= each.latest_min]
-        # So much that no group without the truck can be better.
-        bonus = sum(trips[n].wait_cost(time_min) + abs(self._seats[n].net) for n in here)
+        able = [
+            truck
+            for truck, trip in enumerate(trips)
+            if trip.ready_min <= time_min <= trip.latest_min
+        ]
+        # This bonus is so large that no group without the truck can be better.
+        bonus = sum(
+            trips[truck].wait_cost(time_min) + abs(self._seats[truck].net) for truck in able
+        )
         bonus += math.ceil(sum(self._partings.most_added()))
         prices[self._seats.index(including)] -= bonus
-        pricing = Pricing(self._partings, {time_min: here}, self._limit)
+        pricing = Pricing(self._partings, {time_min: able}, self._limit)
         gain, members = self._best(pricing, prices, Watch())
         return gain - bonus, members
 

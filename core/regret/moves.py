@@ -13,12 +13,14 @@ from core.terms import Terms
 from core.trips import Pool, Trip
 from core.watch import Watch
 
-# For another departure: the truck's utility there before waiting, and the part that counts.
+# Takes the index of a departure with room. Returns the truck's utility there and its payoff, both
+# before waiting. The payoff is what the truck maximises: its utility, or under Cooperative what it
+# adds to the total.
 Joining = Callable[[int], tuple[float, float]]
 
 
 class MoveChecker:
-    """Departures come in time order."""
+    """Finds what each truck would gain by moving. The departures must be in time order."""
 
     def __init__(self, departures: Sequence[Departure], terms: Terms, wants: Preferences) -> None:
         self._departures, self._common = departures, wants.common
@@ -55,31 +57,35 @@ class MoveChecker:
         return options
 
     def _payoff(self, departure: Departure, seat: Seat) -> float:
-        """What is lost if the truck drives alone instead."""
+        """Returns the truck's payoff in the plan, which would be lost if it drove alone."""
         if not self._common or not departure.is_platoon:
             return seat.utility
         return self._roads[departure.leader.pool].added(departure, seat) - seat.wait_cost
 
     def _joins(self, own: Departure, seat: Seat) -> Iterator[tuple[Departure, float, float]]:
-        """Each departure open to the truck, its utility there, and the payoff that counts."""
+        """Yields each other departure that the truck could join, with its utility and payoff."""
         trip, pool = seat.trip, seat.trip.pool
         road, times = self._roads[pool], self._times[pool]
         joining = road.joining(trip)
         for index in range(
             bisect_left(times, trip.ready_min), bisect_right(times, trip.latest_min)
         ):
-            if (other := road.with_room[index]) is not own:
-                (worth, counted), wait_cost = joining(index), trip.wait_cost(other.time_min)
-                yield other, worth - wait_cost, counted - wait_cost
+            other = road.with_room[index]
+            if other is not own:
+                utility, payoff = joining(index)
+                wait_cost = trip.wait_cost(other.time_min)
+                yield other, utility - wait_cost, payoff - wait_cost
 
 
 class _OneRoad:
+    """The worth of joining or leaving a departure, where all trucks drive the same way."""
+
     def __init__(self, with_room: list[Departure], wants: Preferences) -> None:
         self.with_room, self._wants = with_room, wants
         self._ranks = [wants.leader_rank(each.leader) for each in with_room]
 
     def added(self, departure: Departure, seat: Seat) -> float:
-        """How much less the platoon would save without the truck."""
+        """Returns how much less the platoon would save without the truck."""
         if len(departure.seats) == 2:
             return sum(each.saving for each in departure.seats)
         if seat.role == "leader":
@@ -88,25 +94,27 @@ class _OneRoad:
         return seat.saving
 
     def joining(self, trip: Trip) -> Joining:
-        stake, rank, common = (
-            self._wants.stake(trip),
-            self._wants.leader_rank(trip),
-            self._wants.common,
-        )
+        stake = self._wants.stake(trip)
+        rank = self._wants.leader_rank(trip)
+        common = self._wants.common
 
         def worths(index: int) -> tuple[float, float]:
-            seats, leads = self.with_room[index].seats, rank < self._ranks[index]
+            seats = self.with_room[index].seats
+            leads = rank < self._ranks[index]
             worth = stake.worth(len(seats) + 1, leads)
             if not common:
                 return worth, worth
-            head = seats[0]
-            saves = head.trip.follower_saving if leads else head.trip.leader_saving
-            return worth, worth + saves - head.saving
+            # The total also changes by what the present leader would save after the truck joins.
+            leader = seats[0]
+            new_saving = leader.trip.follower_saving if leads else leader.trip.leader_saving
+            return worth, worth + new_saving - leader.saving
 
         return worths
 
 
 class _SharedRoads:
+    """The worth of joining or leaving a departure, where trucks part on the way."""
+
     def __init__(self, with_room: list[Departure], wants: Preferences, trips: list[Trip]) -> None:
         self.with_room, self._common = with_room, wants.common
         self._partings = PartingTable(sorted(trips, key=wants.leader_rank))
@@ -115,6 +123,7 @@ class _SharedRoads:
         self._members = [[self._number[trip.id] for trip in each.trips] for each in with_room]
 
     def added(self, departure: Departure, seat: Seat) -> float:
+        """Returns how much less the platoon would save without the truck."""
         others = [self._number[each.trip.id] for each in departure.seats if each is not seat]
         return self._partings.added_saving(self._number[seat.trip.id], others)
 
@@ -122,7 +131,10 @@ class _SharedRoads:
         truck = self._number[trip.id]
 
         def worths(index: int) -> tuple[float, float]:
-            worth = self._worth(truck, others := self._members[index])
-            return worth, self._partings.added_saving(truck, others) if self._common else worth
+            others = self._members[index]
+            worth = self._worth(truck, others)
+            if self._common:
+                return worth, self._partings.added_saving(truck, others)
+            return worth, worth
 
         return worths

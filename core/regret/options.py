@@ -10,7 +10,11 @@ from core.plans import Departure, Verdict
 
 @dataclass(frozen=True, slots=True)
 class Option:
-    """`value` is the truck's utility there, in hundredths, and `gain` what the model counts."""
+    """Something that a truck could do instead of what the plan says.
+
+    `value` is its utility there, in hundredths. `gain` is the improvement on the plan as the model
+    counts it: the truck's own, or under Cooperative and Stable that of the whole group.
+    """
 
     kind: Literal["alone", "join", "price", "breakaway"]
     time_min: int
@@ -22,7 +26,10 @@ class Option:
 
 
 def verdict_on(regrets: Mapping[int, float]) -> Verdict:
-    """`regrets` by trip id, in departure order."""
+    """Returns the largest regret, and the trips that have one, the largest first.
+
+    `regrets` is by trip id. Equal regrets keep its order, which is that of the departures.
+    """
     movers = sorted(
         (trip_id for trip_id, regret in regrets.items() if regret > NO_GAIN),
         key=lambda trip_id: -regrets[trip_id],

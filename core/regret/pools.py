@@ -8,7 +8,7 @@ from core.trips import Pool
 
 
 def by_pool(departures: Iterable[Departure]) -> dict[Pool, list[Departure]]:
-    found = defaultdict(list)
+    departures_of = defaultdict(list)
     for departure in departures:
-        found[departure.leader.pool].append(departure)
-    return found
+        departures_of[departure.leader.pool].append(departure)
+    return departures_of

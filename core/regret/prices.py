@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Final
 
 from core.plans import Departure, Seat, Verdict, seats_of
 from core.regret.options import Option, verdict_on
@@ -11,25 +12,30 @@ from core.regret.pools import by_pool
 from core.roads.legs import on_one_road
 from core.roads.offers import Offers
 from core.terms import Terms
-from core.trips import Trip, price_steps, queue_order
+from core.trips import Pool, Trip, price_steps, queue_order
 from core.watch import Watch
 
-# How a buyer ranks a seller, lowest first: its loss, the seller's time, its ticket, its number.
+# How a buyer ranks a seller, lowest first: the buyer's loss (negative if it gains), then the
+# seller's time, ticket and number.
+# A seller's number is its index in `sellers`.
 Rank = tuple[int, int, str, int]
-# Only a market that was priced in parts has misplaced buyers, and it has too many to go through.
+_LOSS: Final = 0
+_SELLER: Final = 3
+# The check stops at this many buyers who could do better. Only a market that was priced in parts
+# has any, and it has too many to go through.
 NAMED_BUYERS = 200
 
 
 class PriceChecker:
-    """Departures come in time order."""
+    """Finds what sellers and buyers could gain. The departures must be in time order."""
 
     def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
-        self._markets = {
-            pool: (_OneRoad if on_one_road(s.trip for s in seats_of(each)) else _SharedRoads)(
-                each, terms
-            )
-            for pool, each in by_pool(departures).items()
-        }
+        self._markets: dict[Pool, _OneRoad] = {}
+        for pool, on_road in by_pool(departures).items():
+            if on_one_road(seat.trip for seat in seats_of(on_road)):
+                self._markets[pool] = _OneRoad(on_road, terms)
+            else:
+                self._markets[pool] = _SharedRoads(on_road, terms)
 
     def verdict(self, watch: Watch) -> Verdict:
         regrets: dict[int, float] = {}
@@ -51,6 +57,8 @@ class PriceChecker:
 
 
 class _OneRoad:
+    """The market of one pool. Each platoon's leader is a seller, and all others are buyers."""
+
     def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
         self._terms = terms
         self.sellers = [departure for departure in departures if departure.is_platoon]
@@ -66,6 +74,7 @@ class _OneRoad:
             (each.latest_within(each.follower_saving) - each.ready_min for each in self._buyers),
             default=0,
         )
+        # By trip id, the number of the seller that a buyer follows in the plan.
         self._followed = {
             trip.id: number for number, each in enumerate(self.sellers) for trip in each.trips[1:]
         }
@@ -75,41 +84,51 @@ class _OneRoad:
         return [self._ranking(buyer) for buyer in self._buyers]
 
     def misplaced_buyers(self, watch: Watch) -> dict[int, float]:
-        """By trip id, what buyers would gain from a seat that was free at their turn."""
+        """Returns, by trip id, what buyers would gain from a seat that was free at their turn."""
         seats = (self._terms.max_platoon or len(self._buyers) + 1) - 1
-        taken, regrets = [0] * len(self.sellers), dict[int, float]()
+        taken = [0] * len(self.sellers)
+        regrets: dict[int, float] = {}
         for buyer in self._buyers:
             watch.report(0)
-            own, best = self._followed.get(buyer.id), 0
+            followed = self._followed.get(buyer.id)
+            least_loss = 0
             for number in self._in_window(buyer, buyer.latest_within(buyer.follower_saving)):
                 if taken[number] < seats:
-                    best = min(best, self._loss(buyer, number, self.sellers[number].price or 0))
-            loss = 0 if own is None else self._loss(buyer, own, self.sellers[own].price or 0)
-            if own is not None:
-                taken[own] += 1
-            if loss > best:
-                regrets[buyer.id] = loss - best
+                    least_loss = min(
+                        least_loss, self._loss(buyer, number, self.sellers[number].price or 0)
+                    )
+            loss = (
+                0
+                if followed is None
+                else self._loss(buyer, followed, self.sellers[followed].price or 0)
+            )
+            if followed is not None:
+                taken[followed] += 1
+            if loss > least_loss:
+                regrets[buyer.id] = loss - least_loss
                 if len(regrets) == NAMED_BUYERS:
                     break
         return regrets
 
     def other_prices(self, seller: Departure) -> list[Option]:
+        """Returns what the seller would earn at each of its other price steps."""
         options = []
-        for price in self._steps[self._number[seller.leader.id]]:
+        number = self._number[seller.leader.id]
+        for price in self._steps[number]:
             if price != seller.price:
-                number = self._number[seller.leader.id]
                 earning = self._earning(number, price, self._followers(number, price))
                 gain = earning - seller.seats[0].net
                 options.append(Option("price", seller.time_min, earning, gain, price=price))
         return options
 
     def other_sellers(self, own: Departure, seat: Seat) -> list[Option]:
+        """Returns what a buyer would net behind each other seller with room, or alone."""
         trip = seat.trip
         options = []
         for number in self._in_window(trip, trip.latest_min):
             other = self.sellers[number]
             if other is not own and self._terms.has_room(len(other.seats)):
-                net = -self._rank(trip, number, other.price or 0)[0]
+                net = -self._loss(trip, number, other.price or 0)
                 options.append(
                     Option("join", other.time_min, net, net - seat.net, other, other.price)
                 )
@@ -118,14 +137,18 @@ class _OneRoad:
         return options
 
     def _in_window(self, buyer: Trip, until_min: int) -> range:
+        """Returns the numbers of the sellers who leave from the buyer's ready time to then."""
         return range(
             bisect_left(self._times, buyer.ready_min), bisect_right(self._times, until_min)
         )
 
     def _earning(self, number: int, price: int, buyers: list[Trip]) -> int:
-        return len(buyers) and self.sellers[number].leader.leader_saving + len(buyers) * price
+        if not buyers:
+            return 0
+        return self.sellers[number].leader.leader_saving + len(buyers) * price
 
     def _loss(self, buyer: Trip, number: int, price: int) -> int:
+        """Returns what the buyer loses by following this seller. A gain is negative."""
         return price + buyer.wait_cost(self._times[number]) - buyer.follower_saving
 
     def _rank(self, buyer: Trip, number: int, price: int) -> Rank:
@@ -133,12 +156,17 @@ class _OneRoad:
         return self._loss(buyer, number, price), seller.time_min, seller.leader.ticket, number
 
     def _ranking(self, buyer: Trip) -> list[Rank]:
+        """Returns the sellers with whom the buyer would gain at today's prices, the best first."""
         numbers = self._in_window(buyer, buyer.latest_within(buyer.follower_saving))
         ranks = (self._rank(buyer, each, self.sellers[each].price or 0) for each in numbers)
-        return sorted(rank for rank in ranks if rank[0] < 0)
+        return sorted(rank for rank in ranks if rank[_LOSS] < 0)
 
     def _followers(self, number: int, price: int) -> list[Trip]:
-        """Buyers who are out of this seller's reach, and come earlier, keep their seats."""
+        """Returns the buyers who would follow this seller if it asked `price`.
+
+        The buyers choose again in turn, from the first who could wait for this seller. Earlier
+        buyers keep their seats.
+        """
         time_min = self._times[number]
         earlier = bisect_left(self._buyer_times, time_min - 2 * self._longest_wait_min)
         first = bisect_left(self._buyer_times, time_min - self._longest_wait_min)
@@ -149,23 +177,27 @@ class _OneRoad:
             buyer = self._buyers[index]
             choice = None
             for rank in self._rankings[index]:
-                if rank[3] != number and taken[rank[3]] < seats:
+                if rank[_SELLER] != number and taken[rank[_SELLER]] < seats:
                     choice = rank
                     break
             if time_min <= buyer.latest_min:
                 offer = self._rank(buyer, number, price)
-                if offer[0] < 0 and (choice is None or offer < choice):
+                if offer[_LOSS] < 0 and (choice is None or offer < choice):
                     choice = offer
                     followers.append(buyer)
             if choice is not None:
-                taken[choice[3]] += 1
+                taken[choice[_SELLER]] += 1
                 if taken[number] == seats:
                     break
         return followers
 
 
 class _SharedRoads(_OneRoad):
-    """A seller's price stands for its step, which each buyer pays up to where they part."""
+    """The market of a pool whose trucks part on the way.
+
+    A seller's price is that of its whole route. A buyer pays the same price step, but only up to
+    where the two part.
+    """
 
     def __init__(self, departures: Sequence[Departure], terms: Terms) -> None:
         trips = [seat.trip for seat in seats_of(departures)]
@@ -174,12 +206,12 @@ class _SharedRoads(_OneRoad):
         super().__init__(departures, terms)
 
     def _earning(self, number: int, price: int, buyers: list[Trip]) -> int:
-        seller, step = self._truck[self.sellers[number].leader.id], self._steps[number][price]
+        seller = self._truck[self.sellers[number].leader.id]
+        step = self._steps[number][price]
         return self._offers.earning(seller, step, [self._truck[each.id] for each in buyers])
 
     def _loss(self, buyer: Trip, number: int, price: int) -> int:
-        offers, pair = (
-            self._offers,
-            (self._truck[buyer.id], self._truck[self.sellers[number].leader.id]),
-        )
-        return offers.price(offers.point(*pair), self._steps[number][price]) - offers.value(*pair)
+        truck = self._truck[buyer.id]
+        seller = self._truck[self.sellers[number].leader.id]
+        paid = self._offers.price(self._offers.point(truck, seller), self._steps[number][price])
+        return paid - self._offers.value(truck, seller)
