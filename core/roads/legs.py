@@ -12,9 +12,10 @@ TERMINAL = Place("", Decimal(0), 0, 0, 0)
 
 
 class Leg(NamedTuple):
-    """A longest stretch on which the same two or more trucks drive together, in this order.
+    """A stretch on which the same two or more trucks drive together, in this order.
 
-    An amount on it is that up to its end less that up to its start, so legs always add up.
+    Amounts are rounded as running totals from the terminal. A leg's amount is the total at its end
+    minus the total at its start, so the legs of a trip always add up to the whole.
     """
 
     start: Place
@@ -38,10 +39,13 @@ class Leg(NamedTuple):
         return self.end.middle_bonus - self.start.middle_bonus
 
     def position(self, index: int) -> Position:
-        return "leader" if not index else "middle" if index < len(self.trips) - 1 else "last"
+        """Returns the kind of position that the truck at this index of `trips` has."""
+        if index == 0:
+            return "leader"
+        return "middle" if index < len(self.trips) - 1 else "last"
 
     def own_savings(self, trip: Trip) -> tuple[int, int]:
-        """What the truck would save on this leg as leader and as follower."""
+        """Returns what the truck would save on this leg as leader, and as follower."""
         until_end = trip.savings_until(self.end.km)
         if self.start is TERMINAL:
             return until_end
@@ -49,14 +53,14 @@ class Leg(NamedTuple):
         return until_end[0] - until_start[0], until_end[1] - until_start[1]
 
     def savings(self) -> list[int]:
-        """What each truck saves on it."""
+        """Returns what each truck saves on this leg, in driving order."""
         leader, *middle, last = map(self.own_savings, self.trips)
         bonus = self.middle_bonus
         return [leader[0], *[following + bonus for _, following in middle], last[1]]
 
 
 def parting(one: Route, other: Route) -> Place:
-    """Where two routes part: at their fork, or where the shorter ends if that comes first."""
+    """Returns where two routes part: at their fork, or where the shorter ends if sooner."""
     shorter = one if one.distance_km <= other.distance_km else other
     if one.destination == other.destination:
         return shorter.end
@@ -69,13 +73,19 @@ def parting(one: Route, other: Route) -> Place:
 
 
 def on_one_road(trips: Iterable[Trip]) -> bool:
-    """Whether any platoon of these trips has one leg, on which followers save alike."""
+    """Returns whether the trips all have the same route, with no middle bonus.
+
+    Then any platoon of them has one leg, and the quicker solvers apply.
+    """
     first, *others = (trip.route for trip in trips)
     return not first.middle_bonus and all(each is first or each == first for each in others)
 
 
 def legs_of(lineup: Sequence[Trip], *, only_with_first: bool = False) -> list[Leg]:
-    """The legs of trips that share a first stretch. Each comes before those that go on from it."""
+    """Returns the legs of trips that leave together, each before those that go on from it.
+
+    With `only_with_first`, a branch counts only if the first trip is on it, as under Market.
+    """
     legs = []
     branches = [(TERMINAL, tuple(lineup))] if len(lineup) > 1 else []
     while branches:
@@ -100,7 +110,11 @@ def legs_of(lineup: Sequence[Trip], *, only_with_first: bool = False) -> list[Le
 
 
 def driving_order(trips: Iterable[Trip], rank: Callable[[Trip], Any]) -> list[Trip]:
-    """The lowest rank leads on every leg. Those that lead on some go first, so none overtakes."""
+    """Returns the trips in the order in which they leave the gate.
+
+    On every leg the lowest rank leads. Trucks that lead on any leg line up first, by rank, so that
+    none has to overtake. The others follow by ready time and ticket.
+    """
     ranked = sorted(trips, key=rank)
     if len(ranked) <= 2:
         return ranked
@@ -114,7 +128,7 @@ def driving_order(trips: Iterable[Trip], rank: Callable[[Trip], Any]) -> list[Tr
 def summed(
     lineup: Sequence[Trip], legs: Sequence[Leg], amounts: Callable[[Leg], list[Any]]
 ) -> list[Any]:
-    """Each truck's total of the `amounts` that a leg gives its trucks."""
+    """Adds up `amounts(leg)` over the legs, and returns a total for each truck of the lineup."""
     if len(legs) == 1:
         return amounts(legs[0])
     totals = dict.fromkeys(map(id, lineup), 0)
@@ -125,4 +139,5 @@ def summed(
 
 
 def _next_place(route: Route, km: Decimal) -> str:
+    """Returns the name of the first place on the route that is farther out than `km`."""
     return next((place.name for place in route.road if place.km > km), route.destination)

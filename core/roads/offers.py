@@ -9,7 +9,7 @@ from core.trips import Trip, price_until
 
 
 class Offers:
-    """Trucks are numbered as in `trips`."""
+    """Works out the market's amounts. A truck is given by its index in `trips`."""
 
     def __init__(self, trips: Sequence[Trip]) -> None:
         self._partings = partings = PartingTable(trips)
@@ -17,18 +17,23 @@ class Offers:
         self.price = cache(lambda point, step: price_until(partings.places[point], step))
 
     def point(self, buyer: int, seller: int) -> int:
-        """Where they part."""
+        """Returns the point at which the two trucks part."""
         return self._partings.points(seller, (buyer,))[0]
 
     def value(self, buyer: int, seller: int) -> int:
-        """Before the price. The buyer counts on the lower of the follower's and middle savings."""
-        partings, point = self._partings, self.point(buyer, seller)
+        """Returns the buyer's saving behind the seller, minus its wait cost, before the price.
+
+        The buyer counts on the lower of the last and the middle position's savings.
+        """
+        partings = self._partings
+        point = self.point(buyer, seller)
         saving = partings.savings[buyer][point][1] - max(0, partings.places[point].middle_bonus)
         return saving - partings.trips[buyer].wait_cost(partings.trips[seller].ready_min)
 
     def earning(self, seller: int, step: Decimal, buyers: Sequence[int]) -> int:
-        """Its saving as leader, and what these buyers pay."""
-        partings, points = self._partings, self._partings.points(seller, buyers)
+        """Returns the seller's saving as leader of these buyers, plus what they pay."""
+        partings = self._partings
+        points = partings.points(seller, buyers)
         end = max(points, default=0)
         saving = partings.savings[seller][end][0] + partings.places[end].middle_bonus
         return saving + sum(self.price(point, step) for point in points)

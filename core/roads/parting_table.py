@@ -17,6 +17,8 @@ Worth = Callable[[int, Sequence[int]], float]
 
 
 class _OnDemand(dict[int, Value]):
+    """A dictionary that works out each value the first time that it is asked for."""
+
     def __init__(self, make: Callable[[int], Value]) -> None:
         self._make = make
 
@@ -26,30 +28,42 @@ class _OnDemand(dict[int, Value]):
 
 
 class PartingTable:
-    """Trucks are numbered as in `ranked`, where the first has the best claim to lead.
+    """Quick sums of savings for trucks that part on the way.
 
-    A point is an index into `places`, so along one road a higher point is farther out.
+    A truck is given by its index in `ranked`, so of two trucks the lower number leads. A point is
+    an index into `places`: 0 is the terminal, and a higher point is farther out. In each method,
+    `others` are the trucks that leave together with `truck`.
     """
 
     def __init__(self, ranked: Sequence[Trip]) -> None:
         self.trips = ranked
-        by_key = {(t.route.destination, t.route.distance_km): t.route for t in ranked}
+        by_key = {(trip.route.destination, trip.route.distance_km): trip.route for trip in ranked}
         self._routes = sorted(by_key.values(), key=_depth_first)
-        number = {(each.destination, each.distance_km): n for n, each in enumerate(self._routes)}
+        route_number = {
+            (route.destination, route.distance_km): index
+            for index, route in enumerate(self._routes)
+        }
         # Routes are numbered so that those beyond any one point stand together.
-        self.route_of = [number[t.route.destination, t.route.distance_km] for t in ranked]
-        at_km = {p.km: p for each in self._routes for p in (TERMINAL, *each.road, each.end)}
+        self.route_of = [
+            route_number[trip.route.destination, trip.route.distance_km] for trip in ranked
+        ]
+        at_km = {
+            place.km: place
+            for route in self._routes
+            for place in (TERMINAL, *route.road, route.end)
+        }
         self.places = [at_km[km] for km in sorted(at_km)]
         self._point_at = {place.km: point for point, place in enumerate(self.places)}
         self._km = [float(place.km) for place in self.places]
         self._distance_km = [float(trip.route.distance_km) for trip in ranked]
-        # By one route's number, then another's.
-        self.between = [_OnDemand(partial(self._parting, each)) for each in self._routes]
-        kinds: dict[tuple[int, int, int], _OnDemand[tuple[int, int]]] = {}
-        # By truck and point: its saving up to there as leader and as follower. The middle bonus is
-        # added for following and taken off for leading, which comes to n − 2 of them on each leg.
+        # `between[a][b]` is the point at which the routes numbered a and b part.
+        self.between = [_OnDemand(partial(self._parting, route)) for route in self._routes]
+        savings_by_kind: dict[tuple[int, int, int], _OnDemand[tuple[int, int]]] = {}
+        # `savings[truck][point]` is its saving up to there as leader and as follower. The middle
+        # bonus is added for following and taken off for leading. On a leg of n trucks that comes
+        # to n − 2 bonuses, one for each middle truck. Trucks that are alike share one table.
         self.savings = [
-            kinds.setdefault(
+            savings_by_kind.setdefault(
                 (route, trip.leader_saving, trip.follower_saving),
                 _OnDemand(partial(self._savings, trip)),
             )
@@ -57,13 +71,18 @@ class PartingTable:
         ]
 
     def points(self, truck: int, others: Sequence[int]) -> list[int]:
-        """Where it parts from each."""
+        """Returns the point at which the truck parts from each of the others."""
         between, route_of = self.between[self.route_of[truck]], self.route_of
         return [between[route_of[other]] for other in others]
 
     def mean_saving(self, truck: int, others: Sequence[int]) -> float:
-        """If on each leg it had every position equally often."""
-        savings, points = self.savings[truck], sorted(self.points(truck, others), reverse=True)
+        """Returns the truck's mean saving if, on each leg, it had every position equally often.
+
+        It starts with the partner that stays longest. Each further one makes the truck lead less
+        often, up to where that one parts.
+        """
+        savings = self.savings[truck]
+        points = sorted(self.points(truck, others), reverse=True)
         leading, following = savings[points[0]]
         mean = (leading + following) / 2
         for trucks, point in enumerate(points[1:], 3):
@@ -72,9 +91,15 @@ class PartingTable:
         return mean
 
     def own_saving(self, truck: int, others: Sequence[int]) -> int:
-        """In the positions that its rank gives it."""
+        """Returns the truck's saving in the positions that its rank gives it.
+
+        It follows up to the point `led_from`, and leads from there to `end`, where the last of the
+        others parts. The middle bonus is then put right for the stretches on which it is first or
+        last.
+        """
         points, savings = self.points(truck, others), self.savings[truck]
-        end, led_from = max(points), _followed_until(truck, others, points)
+        end = max(points)
+        led_from = _followed_until(truck, others, points)
         saving = savings[led_from][1] + savings[end][0] - savings[led_from][0]
         bonus = self.places[end].middle_bonus
         if end > led_from:
@@ -84,10 +109,12 @@ class PartingTable:
         return saving - bonus + self.places[self._last_from(truck, others, points)].middle_bonus
 
     def score_change(self, truck: int, others: Sequence[int]) -> float:
-        """In points, unrounded."""
+        """Returns the score that the truck gains by leading minus what it gives, unrounded."""
         points, km = self.points(truck, others), self._km
         led_from = _followed_until(truck, others, points)
-        trucks, reached, given_km, led_km, received = len(others) + 1, 0, 0.0, 0.0, 0.0
+        trucks = len(others) + 1
+        reached = 0
+        given_km = led_km = received = 0.0
         for point, other in sorted(zip(points, others, strict=True)):
             share_km = (km[point] - km[reached]) / trucks
             if point <= led_from:
@@ -99,19 +126,25 @@ class PartingTable:
         return received - given_km / self._distance_km[truck]
 
     def added_saving(self, truck: int, others: Sequence[int]) -> int:
-        """How much more the platoon saves in all with it than without."""
+        """Returns how much more the whole platoon saves with the truck than without it.
+
+        It goes through the stretches from the farthest parting in to the terminal. On each, the
+        truck either follows, or takes the lead from the `rival` who would have led.
+        """
         farthest_first = sorted(zip(self.points(truck, others), others, strict=True), reverse=True)
         end, leader = farthest_first[0]
         own, rival = self.savings[truck], self.savings[leader]
         # The truck that it stays with longest drove alone from here.
         start = farthest_first[1][0] if len(others) > 1 else 0
-        leads = truck < leader
-        added = (
-            own[end][not leads] - own[start][not leads] + rival[end][leads] - rival[start][leads]
-        )
+        if truck < leader:
+            added = own[end][0] - own[start][0] + rival[end][1] - rival[start][1]
+        else:
+            added = own[end][1] - own[start][1] + rival[end][0] - rival[start][0]
         for index in range(1, len(others)):
             end, other = farthest_first[index]
-            if (leader := min(leader, other)) < truck:
+            leader = min(leader, other)
+            if leader < truck:
+                # The truck follows all the way from the terminal to here.
                 return added + own[end][1]
             start = farthest_first[index + 1][0] if index + 1 < len(others) else 0
             if start < end:
@@ -121,7 +154,7 @@ class PartingTable:
         return added
 
     def most_added(self) -> list[float]:
-        """For each truck, a limit to its `added_saving`."""
+        """Returns, for each truck, an amount that its `added_saving` can never exceed."""
         per_km = max(
             trip.follower_saving / km
             for trip, km in zip(self.trips, self._distance_km, strict=True)
@@ -134,12 +167,13 @@ class PartingTable:
         ]
 
     def _last_from(self, truck: int, others: Sequence[int], points: Sequence[int]) -> int:
-        """The point from which a truck that never leads has nobody behind it."""
+        """Returns the point from which a truck that never leads has nobody behind it."""
         turn, everybody = queue_order(self.trips[truck]), [truck, *others]
         for point, other in sorted(zip(points, others, strict=True), reverse=True):
             if queue_order(self.trips[other]) > turn:
                 rest = [each for each in everybody if each != other]
                 parts = self.points(other, rest)
+                # The other truck is behind only if it never leads either.
                 if max(parts) == _followed_until(other, rest, parts):
                     return point
         return 0
@@ -154,6 +188,7 @@ class PartingTable:
 
 
 def _followed_until(truck: int, others: Sequence[int], points: Sequence[int]) -> int:
+    """Returns the point where the last truck that outranks this one parts, or 0 if none does."""
     farthest = 0
     for other, point in zip(others, points, strict=True):
         if other < truck and point > farthest:
@@ -162,6 +197,7 @@ def _followed_until(truck: int, others: Sequence[int], points: Sequence[int]) ->
 
 
 def _depth_first(route: Route) -> tuple[object, ...]:
+    """Returns a sort key that puts the routes beyond any one place next to each other."""
     passed = [place.name for place in route.road if place.km < route.distance_km]
     towards = route.road[len(passed)].name if len(passed) < len(route.road) else route.destination
     return [*passed, towards], route.distance_km, route.destination

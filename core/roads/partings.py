@@ -9,7 +9,11 @@ from core.trips import Place, Trip
 
 
 class Parting(NamedTuple):
-    """How a truck goes on from a place. It is no turn if only others leave."""
+    """How a truck goes on from a place where its platoon parts.
+
+    `ahead` is the truck that it follows from there. `is_turn` is false if that is the same as
+    before, so that the driver has nothing to do.
+    """
 
     place: Place
     role: Role
@@ -18,15 +22,18 @@ class Parting(NamedTuple):
 
 
 def partings(driven: Sequence[tuple[Leg, int]]) -> list[Parting]:
-    """One for each end of a leg that the truck drives past. `driven` is as in `legs_by_trip`."""
+    """Returns a parting for each end of a leg that the truck drives past.
+
+    `driven` holds the truck's legs, each with its position there, as `legs_by_trip` gives them.
+    """
     if not driven:
         return []
-    aheads = [leg.trips[index - 1] if index else None for leg, index in driven]
-    found = [
+    truck_ahead = [leg.trips[position - 1] if position else None for leg, position in driven]
+    passed = [
         Parting(leg.end, "follower" if after else "leader", after, after is not before)
-        for (leg, _), before, after in zip(driven, aheads, aheads[1:], strict=False)
+        for (leg, _), before, after in zip(driven, truck_ahead, truck_ahead[1:], strict=False)
     ]
-    last, index = driven[-1]
-    if last.end.km < last.trips[index].route.distance_km:
-        found.append(Parting(last.end, "alone", None, is_turn=True))
-    return found
+    last, position = driven[-1]
+    if last.end.km < last.trips[position].route.distance_km:
+        passed.append(Parting(last.end, "alone", None, is_turn=True))
+    return passed

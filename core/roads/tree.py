@@ -9,7 +9,7 @@ MAX_PLACES = 5_000
 
 
 def road_to(destination: str, via: Mapping[str, str]) -> list[str]:
-    """The places on the way, from the terminal out, with the destination last."""
+    """Returns the places on the way, from the terminal out, with the destination last."""
     road = [destination]
     while road[-1] in via:
         road.append(via[road[-1]])
@@ -17,7 +17,7 @@ def road_to(destination: str, via: Mapping[str, str]) -> list[str]:
 
 
 def tree_faults(routes: Mapping[str, Decimal], via: Mapping[str, str]) -> list[str]:
-    """Every loop, unknown place, and place that is no farther than its via."""
+    """Returns a message for each loop, unknown place, and place no farther than its via."""
     loops = _loops(via)
     faults = [
         f"{' via '.join([*loop, loop[0]])} is a loop. Change the via of one of them."
@@ -39,6 +39,7 @@ def tree_faults(routes: Mapping[str, Decimal], via: Mapping[str, str]) -> list[s
 
 
 def _loops(via: Mapping[str, str]) -> list[list[str]]:
+    """Returns each circle of places whose vias lead back to where they began."""
     loops, seen = [], set()
     for place in via:
         walked = []
