@@ -11,12 +11,12 @@ class OneRoadGame(Game):
     def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
         super().__init__(cluster, wants, max_platoon)
         self.stakes = [wants.stake(trip) for trip in self.trips]
-        own = [each.ceiling for each in self.stakes]
-        partner = max(own)
-        self.ceilings = [each + partner for each in own] if self.common else own
-        self.useful_until = [
-            trip.latest_within(each + partner) for trip, each in zip(self.trips, own, strict=True)
-        ]
+        own_ceilings = [stake.ceiling for stake in self.stakes]
+        # By joining a lone truck, a player also lets that truck save.
+        best_partner = max(own_ceilings)
+        with_partner = [ceiling + best_partner for ceiling in own_ceilings]
+        self.ceilings = with_partner if self.common else own_ceilings
+        self.useful_until = list(map(Trip.latest_within, self.trips, with_partner))
 
     def worth_joining(self, player: int, players: Sequence[int]) -> float:
         if self.common:
@@ -27,7 +27,8 @@ class OneRoadGame(Game):
     def worth_staying(self, player: int, players: Sequence[int]) -> float:
         leads = player == players[0]
         if self.common:
-            return self._added_to_total(player, len(players), players[leads])
+            rival = players[1] if leads else players[0]
+            return self._added_to_total(player, len(players), rival)
         as_leader, as_follower, shared = self.stakes[player]
         return (as_leader if leads else as_follower) - shared / len(players)
 
@@ -39,7 +40,10 @@ class OneRoadGame(Game):
         return worth - self.trips[player].wait_cost(time_min)
 
     def _added_to_total(self, player: int, trucks: int, rival: int) -> float:
-        """`trucks` counts the player; `rival` is the one who would lead without it."""
+        """Returns how much more a platoon saves with the player than without it.
+
+        `trucks` is its size with the player, and `rival` is the one who would lead without it.
+        """
         own, other = self.stakes[player], self.stakes[rival]
         before = other.as_leader if trucks > 2 else 0.0
         if player < rival:

@@ -27,16 +27,20 @@ from core.watch import Watch
 def stable_shares(
     game: OneRoadGame, coalitions: Sequence[Coalition], watch: Watch
 ) -> tuple[list[float], bool]:
-    """Each player's net in hundredths, and whether time allowed both steps to finish."""
+    """Returns each player's net in hundredths, and whether both steps finished.
+
+    The first step finds the least core, and the second its point nearest to equal splits.
+    """
     splits = EqualSplits(game, coalitions)
-    coalition_of, totals, equal = splits.coalition_of, splits.totals, splits.shares
+    totals = splits.totals
+    equal = splits.shares
     if not totals.any():
         return equal.tolist(), True
     if watch.expired() or game.arcs > highs.MAX_ARCS:
         return equal.tolist(), False
     # HiGHS's tolerances are absolute, so the amounts are scaled to suit them.
     unit = max(stake.ceiling for stake in game.stakes) / 100
-    solver = _least_core_program(game, coalition_of, totals, unit)
+    solver = _least_core_program(game, splits.coalition_of, totals, unit)
 
     def shares() -> list[float]:
         return [unit * each for each in solver.getSolution().col_value[: len(equal)]]
@@ -45,46 +49,65 @@ def stable_shares(
         return equal.tolist(), False
     in_least_core = shares()
     _aim_at(solver, equal / unit)
-    return (shares(), True) if run_quadratic(solver, watch) else (in_least_core, False)
+    if run_quadratic(solver, watch):
+        return shares(), True
+    return in_least_core, False
 
 
 def _least_core_program(
     game: OneRoadGame, coalition_of: np.ndarray, totals: np.ndarray, unit: float
 ) -> highspy.Highs:
-    """The players' shares are its first columns, and ε its last."""
-    arcs = [(p, t) for t, players in game.within_reach.items() if len(players) > 1 for p in players]
-    share = np.array([player for player, _ in arcs])
-    times, slot = np.unique([time_min for _, time_min in arcs], return_inverse=True)
-    wait = np.array([game.trips[player].wait_cost(time_min) for player, time_min in arcs])
-    as_leader, as_follower = (np.array(game.stakes)[share, :2].T - wait) / unit
-    players, each_arc, each_slot = len(coalition_of), np.arange(len(arcs)), np.arange(len(times))
-    # Where leading costs all the same, a breakaway is simply two to `limit` followers, less that.
-    lead_costs = {trip.cost_of_leading for trip in game.trips}
-    slot_columns = 2 if len(lead_costs) == 1 else 3
-    slack, inf = players + each_arc, highspy.kHighsInf
-    seat, pair, toll = (players + len(arcs) + k * len(times) + each_slot for k in range(3))
-    epsilon = players + len(arcs) + slot_columns * len(times)
+    """Returns the linear program that minimises ε, as the module's docstring sets it out.
 
+    An arc is a player at a minute, and a slot is a minute. The columns are a share for each player,
+    a slack for each arc, a seat, a pair and perhaps a toll for each slot, and last ε.
+    """
+    arcs = [
+        (player, time_min)
+        for time_min, players in game.within_reach.items()
+        if len(players) > 1
+        for player in players
+    ]
+    times, slot = np.unique([time_min for _, time_min in arcs], return_inverse=True)
+    wait_cost = np.array([game.trips[player].wait_cost(time_min) for player, time_min in arcs])
+    each_arc = np.arange(len(arcs))
+    each_slot = np.arange(len(times))
+    # Where leading costs every truck the same, a breakaway gains what two to `limit` followers
+    # would, minus that cost. Then it needs no tolls.
+    lead_costs = {trip.cost_of_leading for trip in game.trips}
+    has_tolls = len(lead_costs) > 1
+
+    # The numbers of the columns. `share` and `slack` go by arc, and the next three by slot.
+    players = len(coalition_of)
+    share = np.array([player for player, _ in arcs])
+    slack = players + each_arc
+    seat = players + len(arcs) + each_slot
+    pair = seat + len(times)
+    toll = pair + len(times)
+    epsilon = players + len(arcs) + (3 if has_tolls else 2) * len(times)
+
+    inf = highspy.kHighsInf
     solver = highs.new_solver()
     solver.setOptionValue("presolve", "off")
     lower = np.zeros(epsilon + 1)
     lower[toll[0] : epsilon] = -inf
     solver.addVars(len(lower), lower, np.full(len(lower), inf))
     solver.changeColCost(epsilon, 1)
+
+    as_leader, as_follower = (np.array(game.stakes)[share, :2].T - wait_cost) / unit
     own = (each_arc, share, 1), (each_arc, slack, 1)
     seated = (each_arc, seat[slot], 1), (each_arc, pair[slot], -1)
     highs.add_rows(solver, len(arcs), as_follower, inf, *own, *seated)
-    most, gain = (
-        np.minimum(np.bincount(slot), game.limit),
-        ((slot, slack, 1), (each_slot, epsilon, -1)),
-    )
-    if len(lead_costs) == 1:
-        sizes = (each_slot, seat, most), (each_slot, pair, -2)
-        highs.add_rows(solver, len(times), -inf, min(lead_costs) / unit, *gain, *sizes)
-    else:
+    most_trucks = np.minimum(np.bincount(slot), game.limit)
+    gain = (slot, slack, 1), (each_slot, epsilon, -1)
+    if has_tolls:
         highs.add_rows(solver, len(arcs), as_leader, inf, *own, (each_arc, toll[slot], 1))
-        sizes = (each_slot, seat, most - 1), (each_slot, pair, -1)
+        sizes = (each_slot, seat, most_trucks - 1), (each_slot, pair, -1)
         highs.add_rows(solver, len(times), -inf, 0, *gain, *sizes, (each_slot, toll, 1))
+    else:
+        sizes = (each_slot, seat, most_trucks), (each_slot, pair, -2)
+        highs.add_rows(solver, len(times), -inf, min(lead_costs) / unit, *gain, *sizes)
+    # The shares of each coalition add up to its total.
     highs.add_rows(
         solver, len(totals), totals / unit, totals / unit, (coalition_of, np.arange(players), 1)
     )
@@ -92,9 +115,11 @@ def _least_core_program(
 
 
 def _aim_at(solver: highspy.Highs, target: np.ndarray) -> None:
-    """Keep ε at its least, and minimise the squared distance of the shares from `target`."""
-    epsilon, least = solver.getNumCol() - 1, solver.getObjectiveValue()
-    basis, solution = solver.getBasis(), solver.getSolution()
+    """Changes the solved program to hold ε, and to bring the shares nearest to `target`."""
+    epsilon = solver.getNumCol() - 1
+    least = solver.getObjectiveValue()
+    basis = solver.getBasis()
+    solution = solver.getSolution()
     solver.changeColBounds(epsilon, least, least)
     solver.changeColCost(epsilon, 0)
     add_distance(solver, target)

@@ -18,14 +18,21 @@ from core.solvers.one_road.game import OneRoadGame
 
 
 class Pools:
-    """Its arrays of columns have one row for leaders and one for followers."""
+    """Adds the two pools to a program.
+
+    `enters` has a column for each pooled player, and `leaves` one for each departure time. Both
+    have two rows: the first for the leaders' pool, and the second for the followers'.
+    """
 
     def __init__(self, game: OneRoadGame, own_times: int, solver: highspy.Highs) -> None:
-        self._game, self._solver = game, solver
+        self._game = game
+        self._solver = solver
         later = {player: game.times_for(player)[own_times:] for player in game.queue}
+        # Each pooled player, with the minute at which it would enter a pool.
         self._entries = [(player, times[0]) for player, times in later.items() if times]
         self.players = np.array([player for player, _ in self._entries], dtype=int)
         wait = [game.trips[player].wait_cost(time_min) for player, time_min in self._entries]
+        # Whether the pool may understate the player's wait cost, or let it wait too long.
         self._inexact = [
             later[player][-1] < game.times[-1]
             or game.trips[player].wait_cost(game.times[-1]) > paid
@@ -33,21 +40,29 @@ class Pools:
         ]
         slots = len(game.times)
         self.enters = self._columns(np.array(game.stakes)[self.players, :2].T - wait)
-        self.leaves, stays = (self._columns(np.zeros((2, slots))) for _ in range(2))
-        slot, each = np.searchsorted(game.times, [t for _, t in self._entries]), np.arange(slots)
+        self.leaves = self._columns(np.zeros((2, slots)))
+        stays = self._columns(np.zeros((2, slots)))
+        entry_slot = np.searchsorted(game.times, [time_min for _, time_min in self._entries])
+        each_slot = np.arange(slots)
+        # Nobody stays in a pool after the last departure time.
         solver.changeColsBounds(2, stays[:, -1].copy(), np.zeros(2), np.zeros(2))
+        # At each time, those who enter or stayed from the time before either leave or stay on.
         for enters, leaves, stay in zip(self.enters, self.leaves, stays, strict=True):
-            incoming = (slot, enters, 1), (each[1:], stay[:-1], 1)
-            highs.add_rows(solver, slots, 0, 0, *incoming, (each, leaves, -1), (each, stay, -1))
+            incoming = (entry_slot, enters, 1), (each_slot[1:], stay[:-1], 1)
+            outgoing = (each_slot, leaves, -1), (each_slot, stay, -1)
+            highs.add_rows(solver, slots, 0, 0, *incoming, *outgoing)
 
     def keep_exact(self) -> None:
-        """From here on every solution is a plan that the trucks can keep."""
+        """Bars the inexact players from the pools, so that every solution is a valid plan."""
         columns = self.enters[:, self._inexact].ravel()
         zeros = np.zeros(len(columns))
         self._solver.changeColsBounds(len(columns), columns, zeros, zeros)
 
     def seats(self, values: NDArray[np.float64]) -> Iterator[tuple[bool, int, int]]:
-        """For each pooled truck of a whole solution: whether it leads, the player, the minute."""
+        """Yields (whether it leads, player, minute) for each pooled truck of a whole solution.
+
+        Trucks leave a pool in the order in which they entered it.
+        """
         for leads, enters, leaves in zip((True, False), self.enters, self.leaves, strict=True):
             entered = (self._entries[index] for index in np.flatnonzero(values[enters] > 0.5))
             waiting = deque(sorted(entered, key=lambda entry: entry[1]))
@@ -55,7 +70,9 @@ class Pools:
                 yield leads, waiting.popleft()[0], int(time_min)
 
     def _columns(self, gains: NDArray[np.float64]) -> NDArray[np.int32]:
-        solver, count = self._solver, gains.size
+        """Adds a column for each of these gains, and returns their numbers in the same shape."""
+        solver = self._solver
+        count = gains.size
         columns = np.arange(count, dtype=np.int32) + solver.getNumCol()
         solver.addVars(count, np.zeros(count), np.full(count, highspy.kHighsInf))
         solver.changeColsCost(count, columns, gains.ravel())

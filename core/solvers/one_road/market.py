@@ -10,51 +10,62 @@ ALONE = -1
 
 
 class OneRoadMarket:
-    """Trucks are numbered in order of ready time, then ticket; slots are the distinct minutes.
+    """A market in which all trucks drive the same way.
 
-    All buyers rank the sellers of one slot alike, by price and then ticket, so those fill in
-    that order. The number of seats taken in each slot is therefore the whole state of play.
+    Trucks are numbered in order of ready time, then ticket. A slot is one of the distinct ready
+    minutes, and `seats` is the most followers that a seller can take. All buyers rank the sellers
+    of one slot alike, by price and then ticket, so those fill in that order. The number of seats
+    taken in each slot is therefore the whole state of play.
     """
 
     def __init__(
         self, cluster: Sequence[Trip], sellers: Iterable[int], terms: Terms, seats: int
     ) -> None:
-        self._cluster, self._seats = cluster, seats
+        self._cluster = cluster
+        self._seats = seats
         self._prices = price_grid(cluster[0].route, terms)
         self._lowest_price = lowest_price = self._prices[0]
         times = sorted({trip.ready_min for trip in cluster})
         self.slot_of = [bisect_left(times, trip.ready_min) for trip in cluster]
         # For each truck, what following is worth in each slot that could pay, before the price.
         self._values: list[list[tuple[int, int]]] = []
+        # For each slot, the first truck that could follow there.
         self._first_buyer = [len(cluster)] * len(times)
         for truck, trip in enumerate(cluster):
             slots = slots_in_reach(trip, times, lowest_price)
             self._values.append(
-                [(s, trip.follower_saving - trip.wait_cost(times[s])) for s in slots]
+                [(slot, trip.follower_saving - trip.wait_cost(times[slot])) for slot in slots]
             )
             for slot in slots:
                 self._first_buyer[slot] = min(self._first_buyer[slot], truck)
+        # The most slots that any one truck can reach.
         self._widest = max(map(len, self._values))
         self.price = dict.fromkeys(sellers, lowest_price)
+        # For each slot, its (price, seller) pairs in the order in which they fill.
         self._offers: list[list[tuple[int, int]]] = [[] for _ in times]
         for seller in sorted(self.price):
             self._offers[self.slot_of[seller]].append((lowest_price, seller))
         self._buyers = [truck for truck in range(len(cluster)) if truck not in self.price]
+        # For each truck, the slot in which it follows.
         self._choice = [ALONE] * len(cluster)
         self._taken = [0] * len(times)
         self._reseat(0, len(times) - 1)
 
     def followers(self, seller: int) -> int:
+        """Returns how many buyers follow the seller."""
         slot = self.slot_of[seller]
         ahead = bisect_left(self._offers[slot], (self.price[seller], seller))
         return max(0, min(self._seats, self._taken[slot] - ahead * self._seats))
 
     def earning(self, seller: int) -> int:
+        """Returns the seller's saving as leader plus what it is paid, or 0 without followers."""
         count = self.followers(seller)
-        return count and self._cluster[seller].leader_saving + count * self.price[seller]
+        if not count:
+            return 0
+        return self._cluster[seller].leader_saving + count * self.price[seller]
 
     def best_price(self, seller: int) -> int:
-        """The present price on a tie, else the lowest of the best."""
+        """Returns the price that earns most. Ties go to the present price, then the lowest."""
         leader_saving = self._cluster[seller].leader_saving
         best_price, best = self.price[seller], self.earning(seller)
         # A dearer seat never draws more buyers, so an idle seller need only look lower.
@@ -73,7 +84,7 @@ class OneRoadMarket:
         return best_price
 
     def _followers_at(self, seller: int, prices: Sequence[int]) -> list[int]:
-        """How many would follow the seller at each of these prices."""
+        """Returns how many buyers would follow the seller at each of these prices."""
         slot = self.slot_of[seller]
         first = bisect_left(self._buyers, self._first_buyer[slot])
         end = bisect_left(self._buyers, bisect_right(self.slot_of, slot))
@@ -84,7 +95,8 @@ class OneRoadMarket:
         for price in prices:
             ahead = bisect_left(others, (price, seller))
             self._offers[slot] = [*others[:ahead], (price, seller), *others[ahead:]]
-            taken, full = before.copy(), (ahead + 1) * self._seats
+            taken = before.copy()
+            full = (ahead + 1) * self._seats
             for buyer in self._buyers[first:end]:
                 if self._choose(buyer, taken) == slot and taken[slot] == full:
                     break
@@ -93,7 +105,7 @@ class OneRoadMarket:
         return counts
 
     def set_price(self, seller: int, price: int) -> range:
-        """Returns the trucks whose best price may have changed."""
+        """Lets the buyers choose again, and returns the trucks whose best price may change."""
         slot = self.slot_of[seller]
         self._offers[slot].remove((self.price[seller], seller))
         insort(self._offers[slot], (price, seller))
@@ -101,7 +113,7 @@ class OneRoadMarket:
         return self._reseat(self._first_buyer[slot], slot)
 
     def demote(self, sellers: Sequence[int]) -> range:
-        """Turn sellers, in ascending order, into buyers. Returns as `set_price` does."""
+        """Turns these sellers, in ascending order, into buyers. Returns as `set_price` does."""
         for seller in sellers:
             self._offers[self.slot_of[seller]].remove((self.price.pop(seller), seller))
             insort(self._buyers, seller)
@@ -109,7 +121,7 @@ class OneRoadMarket:
         return self._reseat(first, self.slot_of[sellers[-1]])
 
     def seller_of(self) -> dict[int, int]:
-        """For each buyer who follows, its seller."""
+        """Returns the seller of each buyer who follows one."""
         taken = [0] * len(self._offers)
         chosen = {}
         for buyer in self._buyers:
@@ -119,7 +131,10 @@ class OneRoadMarket:
         return chosen
 
     def _choose(self, buyer: int, taken: list[int]) -> int:
-        """The buyer takes the best seat left, if any leaves it above zero."""
+        """Returns the slot of the buyer's best free seat, and counts that seat in `taken`.
+
+        Returns `ALONE` if no seat leaves the buyer above zero.
+        """
         best, chosen = 0, ALONE
         all_offers, seats, lowest_price = self._offers, self._seats, self._lowest_price
         for slot, value in self._values[buyer]:
@@ -133,27 +148,34 @@ class OneRoadMarket:
             taken[chosen] += 1
         return chosen
 
-    def _taken_before(self, position: int) -> list[int]:
-        """Seats taken when the buyer at `position` is about to choose; right from its slot on."""
+    def _taken_before(self, turn: int) -> list[int]:
+        """Returns the seats taken in each slot when `_buyers[turn]` is about to choose.
+
+        The counts are right only from that buyer's own slot on, which is all that it can reach.
+        """
         taken = [0] * len(self._offers)
-        if position < len(self._buyers):
-            first_slot = max(0, self.slot_of[self._buyers[position]] - self._widest)
+        if turn < len(self._buyers):
+            first_slot = max(0, self.slot_of[self._buyers[turn]] - self._widest)
             start = bisect_left(self._buyers, bisect_left(self.slot_of, first_slot))
-            for buyer in self._buyers[start:position]:
+            for buyer in self._buyers[start:turn]:
                 if self._choice[buyer] != ALONE:
                     taken[self._choice[buyer]] += 1
         return taken
 
     def _reseat(self, first_truck: int, changed_slot: int) -> range:
-        """Let buyers choose again from `first_truck`, until a change can reach no further."""
-        position = bisect_left(self._buyers, first_truck)
-        taken = self._taken_before(position)
+        """Lets buyers choose again from `first_truck`, until the change can reach no further.
+
+        Returns the trucks whose best price may have changed.
+        """
+        turn = bisect_left(self._buyers, first_truck)
+        taken = self._taken_before(turn)
         last_slot = changed_slot
-        for index in range(position, len(self._buyers)):
+        for index in range(turn, len(self._buyers)):
             buyer = self._buyers[index]
             if self.slot_of[buyer] > last_slot:
                 break
-            old, new = self._choice[buyer], self._choose(buyer, taken)
+            old = self._choice[buyer]
+            new = self._choose(buyer, taken)
             if old != new:
                 self._choice[buyer] = new
                 for slot, step in ((old, -1), (new, 1)):
@@ -165,6 +187,6 @@ class OneRoadMarket:
 
 
 def slots_in_reach(trip: Trip, times: Sequence[int], lowest_price: int) -> range:
-    """The departure times at which following could leave the trip above zero."""
+    """Returns the indexes of the `times` at which following could leave the trip above zero."""
     until_min = trip.latest_within(trip.follower_saving - lowest_price)
     return range(bisect_left(times, trip.ready_min), bisect_right(times, until_min))

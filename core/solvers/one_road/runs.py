@@ -7,10 +7,10 @@ from core.watch import Watch
 
 
 def is_exact_for(game: OneRoadGame) -> bool:
-    """Whether the best split is the optimum.
+    """Returns whether the best split is sure to be the optimum, as it is for identical trucks.
 
-    Identical trucks can swap places until no two platoons cross. The swap needs a convex wait
-    cost, which rounding spoils unless the rate is a whole number of hundredths.
+    Identical trucks can swap seats until no two platoons cross. The swap needs a convex wait cost,
+    which rounding spoils unless the rate is a whole number of hundredths.
     """
     kinds = {
         (stake, trip.max_wait_min, trip.free_wait_min, trip.wait_cost_millionths_per_min)
@@ -20,11 +20,14 @@ def is_exact_for(game: OneRoadGame) -> bool:
 
 
 def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list[Coalition] | None:
-    """The split with the highest total utility; None if time ran out.
+    """Returns the split of the queue with the highest total utility, or None if time ran out.
 
-    With `willing`, no run leaves its leader or its longest-waiting truck below zero.
+    `best[end]` is the highest total for the first `end` trucks, and `cut[end]` is where the last
+    run of that split starts. With `willing`, no run leaves its leader or its longest-waiting truck
+    below zero.
     """
-    queue, ready_min = game.queue, game.ready_min
+    queue = game.queue
+    ready_min = game.ready_min
     size = len(queue)
     best = [0.0] * (size + 1)
     cut = list(range(-1, size))
@@ -46,7 +49,8 @@ def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list
             following += stake.as_follower - game.trips[player].wait_cost(time_min)
             shared += stake.shared
             if player < leader:
-                leader, for_leading = player, stake.as_leader - stake.as_follower
+                leader = player
+                for_leading = stake.as_leader - stake.as_follower
             value = best[start] + following + for_leading - shared / (end - start)
             if start == end - 1 or value <= best[end] + NO_GAIN:
                 continue
@@ -57,7 +61,8 @@ def best_runs(game: OneRoadGame, watch: Watch, *, willing: bool = False) -> list
             ):
                 best[end], cut[end] = value, start
     coalitions = []
-    while size:
-        coalitions.append(game.soonest(queue[cut[size] : size]))
-        size = cut[size]
+    end = size
+    while end:
+        coalitions.append(game.soonest(queue[cut[end] : end]))
+        end = cut[end]
     return coalitions[::-1]

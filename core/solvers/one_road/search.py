@@ -31,7 +31,7 @@ class OneRoadSearch(Search):
     def solve_exactly(
         self, start: list[Coalition], watch: Watch
     ) -> tuple[list[Coalition] | None, float]:
-        """A dense cluster is only given a second, closer look."""
+        """Runs branch and bound. A cluster too dense for that gets a dive with more arcs."""
         from core.solvers.highs import MAX_ARCS
         from core.solvers.one_road.mip import Program
 
@@ -40,6 +40,11 @@ class OneRoadSearch(Search):
         return Program(self.game).solve(start, watch)
 
     def _dive(self, pooled_arcs: int, watch: Watch) -> tuple[list[Coalition] | None, float]:
+        """Returns a plan and a bound from rounding the linear program.
+
+        A dense cluster keeps about `pooled_arcs` arcs, and pools the rest. One that is too large
+        even for that gets neither plan nor bound.
+        """
         # HiGHS and numpy are slow to import.
         from core.solvers.highs import MAX_ARCS
         from core.solvers.one_road.mip import Program
@@ -53,7 +58,7 @@ class OneRoadSearch(Search):
 
 
 def _simple_bound(game: OneRoadGame) -> float:
-    """As if nobody waited, and every platoon were full and had the cheapest leader."""
+    """Returns the total if nobody waited, and every platoon were full with the best leader."""
     if game.limit == 1:
         return 0.0
     cheapest_lead = game.trips[0].cost_of_leading
