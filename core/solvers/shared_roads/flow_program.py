@@ -1,9 +1,12 @@
 """A linear relaxation for large platoons, on which column generation stalls.
 
-Each minute has a tree of the points at which its trucks part. A truck has a column for each point
-up to which it could follow; beyond it, it heads a branch. A stretch counts its branches, and needs
-one for any truck that drives it. The program lets any truck lead, and holds the size limit only on
-average, so its optimum is a bound. Its solutions are nearly whole.
+Each minute has a tree of the points at which its trucks part. A stretch is the road between two
+such points, and a branch is a platoon or a lone truck on a stretch. A truck has a column for each
+point up to which it could follow; beyond that point it heads a branch. Each stretch counts its
+branches, and needs one if any truck drives it.
+
+The program lets any truck lead, and holds the size limit only on average, so its optimum is an
+upper bound. Its solutions are nearly whole.
 """
 
 from bisect import bisect_right
@@ -21,10 +24,13 @@ from core.solvers.shared_roads.game import RoadGame
 from core.solvers.shared_roads.greedy import split
 from core.watch import Watch
 
+# A value this near to a whole number counts as whole.
 WHOLE = 1e-5
+# A dive rounds a fraction down if it is at most this, and otherwise up.
 ROUNDED_DOWN = 0.3
 # Departures this many minutes apart hardly affect each other, so a dive rounds them together.
 APART_MIN = 25
+# A program whose matrix grows past this many entries is given up.
 MAX_ENTRIES = 2_000_000
 # A long cluster is solved in parts of at least this many arcs and minutes, each looking ahead.
 PART_ARCS, PART_MIN, AHEAD_MIN = 2_000, 30, 12
@@ -36,7 +42,7 @@ _INF = highspy.kHighsInf
 
 
 class _Stretch(NamedTuple):
-    """From the point before up to `point`."""
+    """The road from the previous parting point up to `point`, at one minute."""
 
     point: int
     # The column that counts its branches, and the row that sums their heads.
@@ -47,7 +53,11 @@ class _Stretch(NamedTuple):
 
 
 def dive(game: RoadGame, watch: Watch) -> tuple[list[Coalition], list[float] | None]:
-    """Platoons for as much as time allows, and if that is all, prices at which none gains."""
+    """Returns good platoons, and a price for each player at which no platoon gains.
+
+    The sum of the prices is an upper bound. If time or room runs out, the platoons cover only the
+    earlier minutes, and the prices are None.
+    """
     prices = [0.0] * len(game.trips)
     platoons: list[Coalition] = []
     for minutes, ahead in _parts(game):
@@ -56,27 +66,31 @@ def dive(game: RoadGame, watch: Watch) -> tuple[list[Coalition], list[float] | N
             return platoons, None
         for player in {player for time_min in minutes for player in game.within_reach[time_min]}:
             prices[player] = max(prices[player], duals[player])
-        platoons += program.dive(minutes, [p for _, players in platoons for p in players], watch)
+        gone = [player for _, players in platoons for player in players]
+        platoons += program.dive(minutes, gone, watch)
     return platoons, prices
 
 
 def shares_near_least_core(
     game: RoadGame, coalitions: Sequence[Coalition], prices: Mapping[int, float], watch: Watch
 ) -> list[float] | None:
-    """Nets that leave breakaways little gain. Each coalition's may need scaling to its total.
+    """Returns nets that leave breakaways little gain, or None if time or room ran out.
 
-    For a long cluster they are the optimum's `prices`, which come by trip id if they are known.
+    The caller must scale each coalition's nets to its total. For a long cluster the nets are the
+    optimum's prices: those in `prices`, by trip id, or else newly found ones.
     """
     parts = list(_parts(game))
-    if len(parts) == 1 and (
-        shares := _FlowProgram(game, parts[0][0], watch).share(coalitions, watch)
-    ):
-        return shares
+    if len(parts) == 1:
+        minutes, _ = parts[0]
+        shares = _FlowProgram(game, minutes, watch).share(coalitions, watch)
+        if shares:
+            return shares
     known = [prices[trip.id] for trip in game.trips if trip.id in prices]
     return known or dive(game, watch)[1]
 
 
 def _parts(game: RoadGame) -> Iterator[tuple[list[int], list[int]]]:
+    """Yields the cluster's minutes in parts, each with the later minutes that it looks at."""
     times = [time_min for time_min, players in game.within_reach.items() if len(players) > 1]
     start = arcs = 0
     for end, time_min in enumerate(times, 1):
@@ -88,12 +102,17 @@ def _parts(game: RoadGame) -> Iterator[tuple[list[int], list[int]]]:
 
 
 class _FlowProgram:
-    """Its first rows are the trucks'."""
+    """The program for some minutes.
+
+    Row n says that player n leaves at most once. Columns, rows and entries are collected in lists,
+    and `_duals` hands them to HiGHS.
+    """
 
     def __init__(self, game: RoadGame, minutes: Sequence[int], watch: Watch) -> None:
         self._game = game
         self._gains: list[float] = []
         self._bounds: list[tuple[float, float]] = [(-_INF, 1)] * len(game.trips)
+        # The matrix, as (row, column, factor).
         self._entries: list[tuple[int, int, float]] = []
         # Each truck's minutes with their columns, and each minute's column of departures.
         self._choices: dict[int, list[tuple[int, slice]]] = defaultdict(list)
@@ -105,36 +124,54 @@ class _FlowProgram:
             if len(self._entries) <= MAX_ENTRIES and not watch.expired():
                 players = game.within_reach[time_min]
                 self._add_minute(time_min, sorted(players, key=game.partings.route_of.__getitem__))
-        self._is_whole = len(self._departures) == len(minutes)
+        self._has_every_minute = len(self._departures) == len(minutes)
 
     def relax(self, prices: Sequence[float], watch: Watch) -> list[float] | None:
-        """The trucks' duals, which are at least their `prices`. None if time or room ran out."""
+        """Solves the program, and returns each truck's dual, or None if time or room ran out.
+
+        A truck may take its price from the earlier parts instead of leaving now, so its dual is at
+        least that price.
+        """
         for player in filter(prices.__getitem__, self._choices):
-            self._earlier.append(self._column(prices[player]))
+            self._earlier.append(self._add_column(prices[player]))
             self._entries.append((player, self._earlier[-1], 1))
         return self._duals({}, watch)
 
     def share(self, coalitions: Sequence[Coalition], watch: Watch) -> list[float] | None:
-        """As the dual of the least core, with the squared distance from equal splits in steps."""
+        """Returns shares near the least core, or None if time or room ran out.
+
+        The program is changed into the dual of the least core, so that its duals are the shares. A
+        column for each coalition makes the shares add up to its total. Further columns charge for a
+        share's distance from the equal split, more with each of `DISTANCE_STEPS`, which comes near
+        to the squared distance.
+        """
         self._bounds[: len(self._game.trips)] = [(-_INF, 0)] * len(self._game.trips)
-        self._row(-_INF, GAIN_WEIGHT, [(column, 1) for column in self._departures.values()])
-        ranges, scale = {}, max(self._game.most_saved)
+        self._add_row(-_INF, GAIN_WEIGHT, [(column, 1) for column in self._departures.values()])
+        ranges = {}
+        scale = max(self._game.most_saved)
         for coalition in coalitions:
-            total, players = self._game.total([coalition]), coalition[1]
-            ranges[whole := self._column(-total)] = -_INF, _INF
+            total = self._game.total([coalition])
+            _, players = coalition
+            total_column = self._add_column(-total)
+            ranges[total_column] = -_INF, _INF
             for player in players:
-                self._entries.append((player, whole, -1))
+                self._entries.append((player, total_column, -1))
                 for (start, end), sign in product(pairwise(DISTANCE_STEPS), (1, -1)):
-                    column = self._column(-sign * total / len(players) - scale * (start + end) / 2)
+                    gain = -sign * total / len(players) - scale * (start + end) / 2
+                    column = self._add_column(gain)
                     ranges[column] = 0, end - start
                     self._entries.append((player, column, -sign))
         return self._duals(ranges, watch)
 
     def _duals(self, ranges: Mapping[int, tuple[float, float]], watch: Watch) -> list[float] | None:
-        """Columns without a range are zero or more."""
-        if not self._is_whole:
+        """Solves the program, and returns the duals of the trucks' rows, or None if it cannot.
+
+        `ranges` gives the least and the most for some columns. The others are zero or more.
+        """
+        if not self._has_every_minute:
             return None
-        solver, columns = self._solver, len(self._gains)
+        solver = self._solver
+        columns = len(self._gains)
         solver.addVars(columns, np.zeros(columns), np.full(columns, _INF))
         for column, (least, most) in ranges.items():
             solver.changeColBounds(column, least, most)
@@ -148,8 +185,12 @@ class _FlowProgram:
         return [max(0.0, dual) for dual in solver.getSolution().row_dual[: len(self._game.trips)]]
 
     def dive(self, minutes: Sequence[int], gone: Iterable[int], watch: Watch) -> list[Coalition]:
-        """The platoons of these minutes, by rounding their numbers a few at a time."""
-        solver, times = self._solver, np.array(minutes)
+        """Returns platoons for these minutes, by rounding their counts a few at a time.
+
+        It must come after `relax`. The players in `gone` have left in an earlier part.
+        """
+        solver = self._solver
+        times = np.array(minutes)
         counts = np.array([self._departures[time_min] for time_min in minutes], dtype=np.int32)
         for column in self._earlier:
             solver.changeColBounds(column, 0, 0)
@@ -159,10 +200,12 @@ class _FlowProgram:
         values = np.array(solver.getSolution().col_value)
         while highs.run(solver, watch):
             values = np.array(solver.getSolution().col_value)
-            fractions, chosen = (values[counts] + WHOLE) % 1, []
+            fractions = (values[counts] + WHOLE) % 1
+            chosen = []
             while fractions.max() > 2 * WHOLE:
-                chosen.append(counts[best := fractions.argmax()])
-                fractions[np.abs(times - times[best]) < APART_MIN] = 0
+                largest = fractions.argmax()
+                chosen.append(counts[largest])
+                fractions[np.abs(times - times[largest]) < APART_MIN] = 0
             if not chosen:
                 break
             whole = np.ceil(values[chosen] - ROUNDED_DOWN)
@@ -170,6 +213,7 @@ class _FlowProgram:
         return self._platoons(values.tolist(), minutes[-1])
 
     def _platoons(self, values: list[float], until_min: int) -> list[Coalition]:
+        """Returns the platoons up to `until_min`, with each truck at the minute it uses most."""
         at_minute = defaultdict(list)
         for player, choices in self._choices.items():
             share, time_min = max((sum(values[columns]), t) for t, columns in choices)
@@ -181,6 +225,11 @@ class _FlowProgram:
         return [coalition for coalition in coalitions if len(coalition[1]) > 1]
 
     def _add_minute(self, time_min: int, players: list[int]) -> None:
+        """Adds one minute's tree of stretches.
+
+        The players must be in order of route. `way` holds the stretches from the terminal to where
+        a set of players is still together.
+        """
         partings = self._game.partings
         pending: list[tuple[list[int], list[_Stretch]]] = [(players, [])]
         while pending:
@@ -193,47 +242,67 @@ class _FlowProgram:
             way = [*way, self._add_stretch(point, players, way)]
             self._departures.setdefault(time_min, way[0].branches)
             cuts = [index for index, join in enumerate(joins, 1) if join == point]
-            pending += [(players[a:b], way) for a, b in pairwise([0, *cuts, len(players)])]
+            pending += [
+                (players[start:end], way) for start, end in pairwise([0, *cuts, len(players)])
+            ]
 
     def _add_stretch(self, point: int, players: list[int], way: list[_Stretch]) -> _Stretch:
-        savings, start = self._game.partings.savings, way[-1].point if way else 0
-        branches = self._column(0)
-        heads_row = self._row(0, 0, [(branches, -1)])
+        """Adds the stretch that these players drive from the end of `way` up to `point`.
+
+        Its trucks are counted only where the size limit or a leader's saving depends on their
+        number.
+        """
+        savings = self._game.partings.savings
+        start = way[-1].point if way else 0
+        branches = self._add_column(0)
+        heads_row = self._add_row(0, 0, [(branches, -1)])
         if way:
-            self._row(-_INF, 0, [(branches, 1), (way[-1].branches, -1)])
+            # A stretch has no more branches than the one before it.
+            self._add_row(-_INF, 0, [(branches, 1), (way[-1].branches, -1)])
         leading = min(savings[player][point][0] - savings[player][start][0] for player in players)
-        trucks_row, counted_before = None, way[-1].trucks_row if way else None
+        trucks_row = None
+        counted_before = way[-1].trucks_row if way else None
         if leading > 0 or len(players) > self._game.limit or counted_before is not None:
-            trucks = self._column(0)
-            trucks_row = self._row(0, 0, [(trucks, -1)])
+            trucks = self._add_column(0)
+            trucks_row = self._add_row(0, 0, [(trucks, -1)])
             if counted_before is not None:
                 self._entries.append((counted_before, trucks, 1))
             if len(players) > self._game.limit:
-                self._row(-_INF, 0, [(trucks, 1), (branches, -self._game.limit)])
+                self._add_row(-_INF, 0, [(trucks, 1), (branches, -self._game.limit)])
             if leading > 0:
                 # A head with no follower saves nothing.
-                self._row(0, _INF, [(self._column(-leading), 1), (trucks, 1), (branches, -2)])
+                lone_heads = self._add_column(-leading)
+                self._add_row(0, _INF, [(lone_heads, 1), (trucks, 1), (branches, -2)])
         return _Stretch(point, branches, heads_row, trucks_row)
 
     def _add_truck(self, time_min: int, player: int, way: list[_Stretch]) -> None:
-        savings, first = self._game.partings.savings[player], len(self._gains)
-        wait_cost, as_head = self._game.trips[player].wait_cost(time_min), 0
-        rows = [player, self._row(-_INF, 0, [(way[-1].branches, -1)])]
-        rows += [] if way[-1].trucks_row is None else [way[-1].trucks_row]
+        """Adds a column for each point of its way up to which the truck could follow.
+
+        The points are taken from the farthest in, and `as_head` is what it saves beyond each.
+        """
+        savings = self._game.partings.savings[player]
+        first = len(self._gains)
+        wait_cost = self._game.trips[player].wait_cost(time_min)
+        as_head = 0
+        rows = [player, self._add_row(-_INF, 0, [(way[-1].branches, -1)])]
+        if way[-1].trucks_row is not None:
+            rows.append(way[-1].trucks_row)
         points = [0, *(stretch.point for stretch in way)]
         for index in range(len(way), -1, -1):
             if index < len(way):
                 as_head += max(0, savings[points[index + 1]][0] - savings[points[index]][0])
                 rows.append(way[index].heads_row)
-            column = self._column(savings[points[index]][1] + as_head - wait_cost)
+            column = self._add_column(savings[points[index]][1] + as_head - wait_cost)
             self._entries += [(row, column, 1) for row in rows]
         self._choices[player].append((time_min, slice(first, len(self._gains))))
 
-    def _column(self, gain: float) -> int:
+    def _add_column(self, gain: float) -> int:
+        """Adds a column with this gain in the objective, and returns its number."""
         self._gains.append(gain)
         return len(self._gains) - 1
 
-    def _row(self, lower: float, upper: float, terms: Iterable[tuple[int, float]]) -> int:
+    def _add_row(self, lower: float, upper: float, terms: Iterable[tuple[int, float]]) -> int:
+        """Adds a row with these (column, factor) terms, and returns its number."""
         self._entries += [(len(self._bounds), column, factor) for column, factor in terms]
         self._bounds.append((lower, upper))
         return len(self._bounds) - 1

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # Above this size, building the legs is quicker than adding up truck by truck.
 SMALL_COALITION = 10
+# Rounds of pricing end in time with a size limit up to this, or else if the cluster's trucks times
+# the limit come to no more than the next number.
 SMALL_LIMIT = 4
 MAX_TRUCKS_TIMES_LIMIT = 1_600
 
@@ -24,7 +26,8 @@ class RoadGame(Game):
     def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
         super().__init__(cluster, wants, max_platoon)
         self.partings = partings = PartingTable(self.trips)
-        self._wants, self._own_worth = wants, wants.worth_on_roads(partings)
+        self._wants = wants
+        self._own_worth = wants.worth_on_roads(partings)
         self._worth = partings.added_saving if self.common else self._own_worth
         rounding = 2 * len(partings.places)
         # For each player, the most that its own utility can be.
@@ -43,7 +46,7 @@ class RoadGame(Game):
 
     @property
     def pricing_settles(self) -> bool:
-        """Whether rounds of pricing end in time. Among many large platoons they stall."""
+        """Returns whether rounds of pricing end in time. Among many large platoons they stall."""
         return self.limit <= SMALL_LIMIT or len(self.trips) * self.limit <= MAX_TRUCKS_TIMES_LIMIT
 
     def worth_joining(self, player: int, players: Sequence[int]) -> float:
@@ -60,13 +63,14 @@ class RoadGame(Game):
         return worth - self.trips[player].wait_cost(time_min)
 
     def saving(self, players: Sequence[int]) -> int:
-        """What these players, in ascending order, save in all by leaving together."""
+        """Returns what these players, in ascending order, save in all by leaving together."""
         if len(players) > SMALL_COALITION:
             return sum(platoon_savings([self.trips[each] for each in players]))
         added = self.partings.added_saving
         return sum(added(players[n], players[:n]) for n in range(1, len(players)))
 
     def net(self, coalition: Coalition) -> int:
+        """Returns the coalition's saving minus its wait costs."""
         time_min, players = coalition
         return self.saving(players) - sum(self.trips[each].wait_cost(time_min) for each in players)
 

@@ -12,6 +12,7 @@ from core.watch import Watch
 # A platoon is taken without looking again if it gains this share of any rival for its trucks.
 LENIENT, STRICT = 0.7, 0.95
 MAX_ROUNDS = 30
+# From this size limit on, the first quick plan is made by minutes.
 LARGE_LIMIT = 7
 MINUTES_A_RUN = 30
 # Among more trucks than this, working out each one's gain is slow.
@@ -19,7 +20,7 @@ CROWD = 100
 
 
 def quick_plans(game: RoadGame, watch: Watch) -> list[list[Coalition]]:
-    """Two that differ, if time allows."""
+    """Returns two plans that are made in different ways, or fewer if time runs out."""
     plans = [
         best_first(game, LENIENT, watch) if game.limit < LARGE_LIMIT else by_minutes(game, watch),
         best_first(game, STRICT, watch),
@@ -28,16 +29,22 @@ def quick_plans(game: RoadGame, watch: Watch) -> list[list[Coalition]]:
 
 
 def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Coalition] | None:
-    """Takes the best platoon left that its trucks would stay in. None if time ran out."""
+    """Returns a plan made by taking the best platoons first, or None if time ran out.
+
+    Each round prices the trucks that are left. A platoon is taken if none of its trucks would be
+    below zero, and it gains more than the share `nearly` of any better platoon that wants one of
+    them. A truck that is taken gets an infinite price, which leaves it out of later rounds.
+    """
     import numpy as np  # It is slow to import.
 
-    prices, coalitions = np.zeros(len(game.trips)), []
+    prices = np.zeros(len(game.trips))
+    coalitions = []
     for _ in range(MAX_ROUNDS):
-        if (found := game.pricing.search(prices, watch)) is None:
+        if (findings := game.pricing.search(prices, watch)) is None:
             return None
-        wanted_for: dict[int, float] = {}
-        for gain, _, players in found.platoons:
-            if all(nearly * wanted_for.get(player, 0) < gain for player in players):
+        best_gain_with: dict[int, float] = {}
+        for gain, _, players in findings.platoons:
+            if all(nearly * best_gain_with.get(player, 0) < gain for player in players):
                 coalition = game.soonest(players)
                 is_tested = not game.common and len(players) <= CROWD
                 if is_tested and any(game.utility(each, coalition) < 0 for each in players):
@@ -45,8 +52,8 @@ def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Coalition] |
                 coalitions.append(coalition)
                 prices[list(players)] = gain = math.inf
             for player in players:
-                wanted_for[player] = max(gain, wanted_for.get(player, 0))
-        if math.inf not in wanted_for.values():
+                best_gain_with[player] = max(gain, best_gain_with.get(player, 0))
+        if math.inf not in best_gain_with.values():
             break
     # In a crowd every leader wants the same followers, so the rounds place only a few each.
     left = (player for player in game.queue if prices[player] == 0)
@@ -56,14 +63,20 @@ def best_first(game: RoadGame, nearly: float, watch: Watch) -> list[Coalition] |
 
 
 def by_minutes(game: RoadGame, watch: Watch) -> list[Coalition] | None:
-    """The best split of the minutes into runs that each leave as one platoon, size aside."""
+    """Returns a plan in which runs of consecutive minutes leave together.
+
+    The runs are chosen as if there were no size limit, and then split to fit it. `best[n]` is for
+    the first n minutes: their highest net, the first minute of the last run, and that run's
+    players. Returns None if time ran out.
+    """
     minutes = [list(each) for _, each in groupby(game.queue, key=game.ready_min.__getitem__)]
     best: list[tuple[float, int, list[int]]] = [(0.0, 0, [])]
     for end, time_min in enumerate(game.times):
         if watch.expired():
             return None
         players: list[int] = []
-        net, choice = 0, (-math.inf, end, players)
+        net = 0
+        choice = (-math.inf, end, players)
         for start in range(end, max(-1, end - MINUTES_A_RUN), -1):
             in_reach = [each for each in minutes[start] if game.useful_until[each] >= time_min]
             for player in in_reach:
@@ -77,7 +90,8 @@ def by_minutes(game: RoadGame, watch: Watch) -> list[Coalition] | None:
             if best[start][0] + net > choice[0]:
                 choice = best[start][0] + net, start, players.copy()
         best.append(choice)
-    coalitions, end = [], len(minutes)
+    coalitions = []
+    end = len(minutes)
     while end:
         _, start, players = best[end]
         left_out = {player for minute in minutes[start:end] for player in minute} - set(players)
@@ -87,18 +101,25 @@ def by_minutes(game: RoadGame, watch: Watch) -> list[Coalition] | None:
 
 
 def split(game: RoadGame, players: Sequence[int]) -> list[Coalition]:
-    """Players that can leave at one minute, in coalitions within the limit that go the same way."""
+    """Divides players who can leave at one minute into coalitions within the size limit.
+
+    They are lined up by route, and the line is cut where that saves most. `best[end]` is the
+    highest saving of the first `end` players, and `cut[end]` is where their last coalition starts.
+    """
     if len(players) <= game.limit:
         return [game.soonest(players)] if players else []
     line = sorted(players, key=lambda player: (game.partings.route_of[player], player))
-    best, cut = [0.0] * (len(line) + 1), list(range(-1, len(line)))
+    best = [0.0] * (len(line) + 1)
+    cut = list(range(-1, len(line)))
     for end in range(1, len(line) + 1):
-        best[end], saving = best[end - 1], 0
+        best[end] = best[end - 1]
+        saving = 0
         for start in range(end - 2, max(end - game.limit, 0) - 1, -1):
             saving += game.partings.added_saving(line[start], line[start + 1 : end])
             if best[start] + saving > best[end] + NO_GAIN:
                 best[end], cut[end] = best[start] + saving, start
-    coalitions, end = [], len(line)
+    coalitions = []
+    end = len(line)
     while end:
         coalitions.append(game.soonest(line[cut[end] : end]))
         end = cut[end]

@@ -30,38 +30,48 @@ Breakaway = tuple[int, ...]
 def stable_shares(
     game: RoadGame, coalitions: Sequence[Coalition], prices: Mapping[int, float], watch: Watch
 ) -> tuple[list[float], bool]:
-    """Each player's net, and whether they are final. If not, they leave the least gain seen."""
+    """Returns each player's net, and whether these are the final stable shares.
+
+    If the rounds do not end, it tries the flow program too, and returns the shares that left the
+    smallest breakaway gain.
+    """
     splits = EqualSplits(game, coalitions)
     if not splits.totals.any():
         return splits.shares.tolist(), True
-    best = math.inf, splits.shares
+    best_gain, best_shares = math.inf, splits.shares
     if game.pricing_settles:
-        rows, shares = _Rows(splits, max(game.most_saved) / 100), splits.shares
+        rows = _Rows(splits, max(game.most_saved) / 100)
+        shares = splits.shares
         rounds = watch.with_time_share(1 if game.limit <= SMALL_LIMIT else 0.6)
         for _ in range(MAX_ROUNDS):
-            if (found := game.pricing.search(shares, rounds, rows.least_gain + TOLERANCE)) is None:
+            findings = game.pricing.search(shares, rounds, rows.least_gain + TOLERANCE)
+            if findings is None:
                 break
-            if not found.platoons:
+            if not findings.platoons:
                 return shares.tolist(), rows.is_nearest
-            if found.platoons[0].gain < best[0]:
-                best = found.platoons[0].gain, shares
-            nets = {each.trucks: game.net(game.soonest(each.trucks)) for each in found.platoons}
+            if findings.platoons[0].gain < best_gain:
+                best_gain, best_shares = findings.platoons[0].gain, shares
+            nets = {each.trucks: game.net(game.soonest(each.trucks)) for each in findings.platoons}
             if not rows.add(nets, rounds):
                 break
             shares = rows.nearest(rounds)
     if weights := shares_near_least_core(game, coalitions, prices, watch.with_time_share(0.9)):
         shares = splits.in_proportion(np.array(weights))
-        found = game.pricing.search(shares, watch)
-        if found is None or not found.platoons or found.platoons[0].gain < best[0]:
+        findings = game.pricing.search(shares, watch)
+        if findings is None or not findings.platoons or findings.platoons[0].gain < best_gain:
             return shares.tolist(), False
-    return best[1].tolist(), False
+    return best_shares.tolist(), False
 
 
 class _Rows:
-    """HiGHS's tolerances are absolute, so inside it amounts are counted in `unit`."""
+    """The breakaways known so far, each as a row: its players' shares + the gain ≥ its net.
+
+    HiGHS's tolerances are absolute, so the amounts that it sees are divided by `unit`.
+    """
 
     def __init__(self, splits: EqualSplits, unit: float) -> None:
-        self._splits, self._unit = splits, unit
+        self._splits = splits
+        self._unit = unit
         self._nets: dict[Breakaway, int] = {}
         self._projected: dict[tuple[object, ...], Floats] = {}
         self._gain_column = len(splits.shares)
@@ -71,7 +81,10 @@ class _Rows:
         self.is_nearest = True
 
     def add(self, nets: Mapping[Breakaway, int], watch: Watch) -> bool:
-        """Whether any was new, and the least gain is known again."""
+        """Adds these breakaways, and works out `least_gain` again.
+
+        Returns False if none was new, or if HiGHS did not finish.
+        """
         new = {players: net for players, net in nets.items() if players not in self._nets}
         self._nets |= new
         self._at_least(self._linear, {(*each, self._gain_column): net for each, net in new.items()})
@@ -81,34 +94,49 @@ class _Rows:
         return True
 
     def nearest(self, watch: Watch) -> Floats:
-        """Where HiGHS finds none, the linear program's shares stand in."""
-        shares, self.is_nearest = self._splits.shares.copy(), True
+        """Returns the shares nearest to equal splits that hold breakaways to `least_gain`.
+
+        Where HiGHS finds none, the linear program's shares stand in, and `is_nearest` becomes
+        false.
+        """
+        self.is_nearest = True
+        shares = self._splits.shares.copy()
         equal = shares.tolist()
-        # Rows are slow, so those that equal splits keep wait until the shares break them.
-        wanted = {each for each in self._nets if self._is_broken(each, equal)}
+        # Each row slows HiGHS down, so a breakaway is left out until the shares let it gain too
+        # much.
+        wanted = {each for each in self._nets if self._gains_too_much(each, equal)}
         while True:
             for players, breakaways in self._linked(sorted(wanted)):
                 shares[players] = self._project(players, breakaways, watch)
             values = shares.tolist()
-            broken = {each for each in self._nets.keys() - wanted if self._is_broken(each, values)}
+            broken = {
+                each for each in self._nets.keys() - wanted if self._gains_too_much(each, values)
+            }
             if not broken or watch.expired():
                 return shares
             wanted |= broken
 
-    def _is_broken(self, players: Breakaway, shares: list[float]) -> bool:
+    def _gains_too_much(self, players: Breakaway, shares: list[float]) -> bool:
         gain = self._nets[players] - sum(map(shares.__getitem__, players))
         return gain > self.least_gain + TOLERANCE / 2
 
     def _linked(
         self, breakaways: Iterable[Breakaway]
     ) -> Iterator[tuple[list[int], list[Breakaway]]]:
-        """The coalitions that breakaways tie together, set by set: HiGHS is slow on all at once."""
-        coalition_of, touching = self._splits.coalition_of.tolist(), dict[int, list[Breakaway]]()
+        """Yields the players and breakaways of each set of coalitions that breakaways link.
+
+        The sets do not affect each other, and HiGHS is quicker on one at a time.
+        """
+        coalition_of = self._splits.coalition_of.tolist()
+        touching: dict[int, list[Breakaway]] = {}
         for players in breakaways:
             for coalition in {coalition_of[player] for player in players}:
                 touching.setdefault(coalition, []).append(players)
         while touching:
-            linked, coalitions, rows = [next(iter(touching))], [], dict[Breakaway, None]()
+            # `linked` grows while it is walked. `rows` is a set that keeps its order.
+            linked = [next(iter(touching))]
+            coalitions = []
+            rows: dict[Breakaway, None] = {}
             for coalition in linked:
                 if coalition in touching:
                     coalitions.append(coalition)
@@ -121,11 +149,16 @@ class _Rows:
             )
 
     def _project(self, players: list[int], breakaways: list[Breakaway], watch: Watch) -> Floats:
+        """Returns these players' shares nearest to equal splits, given these breakaways."""
         key = round(self.least_gain, 6), *breakaways
         if key not in self._projected:
-            solver, column = self._shares_program(players), {p: n for n, p in enumerate(players)}
+            solver = self._shares_program(players)
+            column_of = {player: column for column, player in enumerate(players)}
             allowed = self.least_gain + TOLERANCE / 10
-            rows = {tuple(map(column.__getitem__, b)): self._nets[b] - allowed for b in breakaways}
+            rows = {
+                tuple(column_of[player] for player in breakaway): self._nets[breakaway] - allowed
+                for breakaway in breakaways
+            }
             self._at_least(solver, rows)
             add_distance(solver, self._splits.shares[players] / self._unit)
             if not run_quadratic(solver, watch):
@@ -135,7 +168,7 @@ class _Rows:
         return self._projected[key]
 
     def _shares_program(self, players: Sequence[int]) -> highspy.Highs:
-        """A column for each player, and a row that gives each of their coalitions its total."""
+        """Returns a program with a share for each player, adding up to each coalition's total."""
         solver = highs.new_solver()
         solver.addVars(len(players), np.zeros(len(players)), np.full(len(players), _INF))
         coalitions, row = np.unique(self._splits.coalition_of[list(players)], return_inverse=True)
@@ -144,6 +177,7 @@ class _Rows:
         return solver
 
     def _at_least(self, solver: highspy.Highs, sums: Mapping[tuple[int, ...], float]) -> None:
+        """Adds a row for each tuple of columns, which must add up to at least its amount."""
         row = np.repeat(np.arange(len(sums)), np.fromiter(map(len, sums), dtype=int))
         columns = np.fromiter(chain.from_iterable(sums), dtype=int)
         lower = np.fromiter(sums.values(), dtype=float) / self._unit

@@ -7,22 +7,29 @@ from core.roads.offers import Offers
 from core.terms import Terms
 from core.trips import Trip, price_steps
 
-# How a buyer ranks a seller, lowest first: its loss, then the seller's number.
+# How a buyer ranks a seller, lowest first: its loss (negative if it gains), then the seller's
+# number.
 Rank = tuple[int, int]
 ALONE: Rank = (0, -1)
 
 
 class RoadMarket:
-    """Trucks are numbered in order of ready time, then ticket."""
+    """A market whose trucks part on the way.
+
+    It has the same methods as `OneRoadMarket`. Trucks are numbered in order of ready time, then
+    ticket, and buyers choose in that order.
+    """
 
     def __init__(
         self, cluster: Sequence[Trip], sellers: Iterable[int], terms: Terms, seats: int
     ) -> None:
-        self._cluster, self._seats, self._offers = cluster, seats, Offers(cluster)
+        self._cluster = cluster
+        self._seats = seats
+        self._offers = Offers(cluster)
         self._steps = {each: price_steps(cluster[each].route, terms) for each in sorted(sellers)}
         self.price = {seller: min(steps) for seller, steps in self._steps.items()}
         ready = [trip.ready_min for trip in cluster]
-        # The trucks that each could follow, if they were sellers.
+        # For each truck, the trucks that it could follow if they were sellers.
         self._reach = [
             range(
                 bisect_left(ready, trip.ready_min),
@@ -35,6 +42,7 @@ class RoadMarket:
         self._ranks: dict[int, dict[int, dict[int, Rank]]] = {
             seller: {price: {} for price in steps} for seller, steps in self._steps.items()
         }
+        # For each buyer, the sellers with whom it would gain at today's prices, the best first.
         self._rankings: list[list[Rank]] = [[] for _ in cluster]
         self._choice = [ALONE] * len(cluster)
         self._followers: list[list[int]] = [[] for _ in cluster]
@@ -44,6 +52,7 @@ class RoadMarket:
         self._reseat(0, len(cluster) - 1)
 
     def followers(self, seller: int) -> int:
+        """Returns how many buyers follow the seller."""
         return len(self._followers[seller])
 
     def earning(self, seller: int) -> int:
@@ -51,7 +60,7 @@ class RoadMarket:
         return self._offers.earning(seller, step, self._followers[seller])
 
     def best_price(self, seller: int) -> int:
-        """The present price on a tie, else the lowest of the best."""
+        """Returns the price that earns most. Ties go to the present price, then the lowest."""
         best_price, best = self.price[seller], self.earning(seller)
         for price, step in self._steps[seller].items():
             if price != self.price[seller]:
@@ -61,7 +70,7 @@ class RoadMarket:
         return best_price
 
     def set_price(self, seller: int, price: int) -> range:
-        """Returns the trucks whose best price may have changed."""
+        """Lets the buyers choose again, and returns the trucks whose best price may change."""
         self._withdraw(seller)
         self.price[seller] = price
         for buyer, rank in self._ranks[seller][price].items():
@@ -69,7 +78,7 @@ class RoadMarket:
         return self._reseat(seller - self._widest, seller + self._widest)
 
     def demote(self, sellers: Sequence[int]) -> range:
-        """Turn sellers, in ascending order, into buyers. Returns as `set_price` does."""
+        """Turns these sellers, in ascending order, into buyers. Returns as `set_price` does."""
         for seller in sellers:
             self._withdraw(seller)
             del self.price[seller], self._ranks[seller]
@@ -78,18 +87,22 @@ class RoadMarket:
         return self._reseat(sellers[0] - self._widest, sellers[-1] + self._widest)
 
     def seller_of(self) -> dict[int, int]:
-        """For each buyer who follows, its seller."""
+        """Returns the seller of each buyer who follows one."""
         return {buyer: rank[1] for buyer, rank in enumerate(self._choice) if rank is not ALONE}
 
     def _become_buyer(self, buyer: int) -> None:
+        """Ranks each seller in the buyer's reach, at each price at which the buyer would gain."""
         offers = self._offers
         for seller in filter(self.price.__contains__, self._reach[buyer]):
-            point, value = offers.point(buyer, seller), offers.value(buyer, seller)
+            point = offers.point(buyer, seller)
+            value = offers.value(buyer, seller)
             by_price = self._ranks[seller]
             for price, step in self._steps[seller].items():
-                if (loss := offers.price(point, step) - value) >= 0:
+                loss = offers.price(point, step) - value
+                if loss >= 0:
                     break
                 ranks = by_price[price]
+                # `_followers_at` needs the buyers in the order in which they choose.
                 is_last = buyer > next(reversed(ranks), -1)
                 ranks[buyer] = loss, seller
                 if not is_last:
@@ -98,28 +111,42 @@ class RoadMarket:
                     insort(self._rankings[buyer], (loss, seller))
 
     def _withdraw(self, seller: int) -> None:
+        """Takes the seller's present offer out of every buyer's ranking."""
         for buyer, rank in self._ranks[seller][self.price[seller]].items():
-            del (ranking := self._rankings[buyer])[bisect_left(ranking, rank)]
+            ranking = self._rankings[buyer]
+            del ranking[bisect_left(ranking, rank)]
 
     def _followers_at(self, seller: int, price: int) -> list[int]:
-        """Until the first buyer who chooses otherwise, everybody keeps their seat."""
-        ranks, choice, seats = self._ranks[seller][price], self._choice, self._seats
-        own = self._followers[seller]
+        """Returns the buyers who would follow the seller if it asked `price`.
+
+        The buyers choose again in turn, from the first who follows it now or would switch to it.
+        Earlier buyers keep their seats.
+        """
+        ranks = self._ranks[seller][price]
+        choice = self._choice
+        seats = self._seats
         first = next((buyer for buyer, rank in ranks.items() if rank < choice[buyer]), None)
-        if not ranks or (first is None and not own):
+        if present := self._followers[seller]:
+            first = present[0] if first is None else min(first, present[0])
+        if not ranks or first is None:
             return []
-        first = min(own[:1] if first is None else [first, *own[:1]])
-        followers, taken = [], dict[int, int]()
+        followers = []
+        # The seats taken behind each other seller.
+        taken: dict[int, int] = {}
         for buyer in range(first, next(reversed(ranks)) + 1):
             offer = ranks.get(buyer, ALONE)
             for rank in self._rankings[buyer]:
                 if offer < rank:
                     break
-                if (other := rank[1]) != seller:
-                    if (count := taken.get(other)) is None:
+                other = rank[1]
+                if other != seller:
+                    count = taken.get(other)
+                    if count is None:
                         count = taken[other] = bisect_left(self._followers[other], first)
                     if count < seats:
-                        taken[other], offer = count + 1, ALONE
+                        # The buyer takes this better seat, and so turns the offer down.
+                        taken[other] = count + 1
+                        offer = ALONE
                         break
             if offer is not ALONE:
                 followers.append(buyer)
@@ -128,13 +155,17 @@ class RoadMarket:
         return followers
 
     def _reseat(self, first: int, last: int) -> range:
-        """Let buyers choose again from `first`, until a change can reach no further."""
+        """Lets the buyers from `first` to `last` choose again, and later ones if affected.
+
+        Returns the trucks whose best price may have changed.
+        """
         followers, seats = self._followers, self._seats
         buyer = first = max(0, first)
         while buyer <= min(last, len(self._cluster) - 1):
             old, new = self._choice[buyer], ALONE
             for rank in self._rankings[buyer]:
                 ahead = followers[rank[1]]
+                # A seat is free at this buyer's turn unless earlier buyers fill them all.
                 if len(ahead) < seats or ahead[seats - 1] >= buyer:
                     new = rank
                     break

@@ -16,7 +16,7 @@ from core.watch import Watch
 if TYPE_CHECKING:
     from core.solvers.shared_roads.set_packing import Options, SetPacking
 
-# The departures in one mixed-integer program: at first, and then.
+# The most departures that one mixed-integer program regroups, in the first and the second pass.
 SHORT_STRETCH, LONG_STRETCH = 40, 90
 
 
@@ -31,6 +31,7 @@ class RoadSearch(Search):
         self._packing: SetPacking | None = None
 
     def improve(self, watch: Watch) -> None:
+        """Runs the flow program if platoons can be large, and set packing if pricing settles."""
         # HiGHS is slow to import.
         from core.solvers.shared_roads import flow_program, set_packing
 
@@ -52,10 +53,13 @@ class RoadSearch(Search):
         return self._packing.prove(start, watch) if self._packing else (None, math.inf)
 
     def _regroup(self, packing: "SetPacking", most: int, options: "Options", watch: Watch) -> None:
+        """Cuts the plan into stretches of at most `most` departures, and regroups each."""
         if self.proven or watch.expired():
             return
         coalitions = sorted(self.coalitions)
         size = math.ceil(len(coalitions) / math.ceil(len(coalitions) / most))
         stretches = [coalitions[start : start + size] for start in range(0, len(coalitions), size)]
-        regrouped = watch.in_parallel(stretches, lambda each, w: packing.regroup(each, options, w))
+        regrouped = watch.in_parallel(
+            stretches, lambda stretch, stage: packing.regroup(stretch, options, stage)
+        )
         self.take(list(chain.from_iterable(regrouped)))

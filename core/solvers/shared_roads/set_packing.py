@@ -17,7 +17,7 @@ from core.solvers.game import Coalition
 from core.solvers.shared_roads.game import RoadGame
 from core.watch import Watch
 
-# A gain of this many hundredths is HiGHS's rounding.
+# A gain of at most this many hundredths is only HiGHS's rounding.
 NOISE = 1e-4
 MAX_ROUNDS = 60
 # A stretch keeps this many columns for each of its trucks: those nearest to their prices.
@@ -47,28 +47,35 @@ class SetPacking:
         self._prices: list[float] = game.ceilings
 
     def generate(self, start: Iterable[Coalition], watch: Watch) -> float:
-        """Returns an upper bound, which is the linear optimum unless rounds or time ran out."""
-        game, solver = self._game, _packing_program(len(self._prices))
+        """Generates columns, beginning with the plan `start`, and returns an upper bound.
+
+        The bound is the linear program's optimum, unless rounds or time ran out.
+        """
+        game = self._game
+        solver = _packing_program(len(self._prices))
         solver.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
         solver.setOptionValue("presolve", "off")
-        prices, new = np.zeros(len(self._prices)), self._keep(start)
+        prices = np.zeros(len(self._prices))
+        new = self._keep(start)
         for _ in range(MAX_ROUNDS):
             if new:
                 _add_columns(solver, new)
                 if not highs.run(solver, watch):
                     break
                 prices = np.array(solver.getSolution().row_dual).clip(0)
-            if (found := game.pricing.search(prices, watch, NOISE)) is None:
+            findings = game.pricing.search(prices, watch, NOISE)
+            if findings is None:
                 break
-            self._prices = min(self._prices, (prices + found.raises).tolist(), key=sum)
-            if not (new := self._keep(game.soonest(each.trucks) for each in found.platoons)):
+            self._prices = min(self._prices, (prices + findings.raises).tolist(), key=sum)
+            new = self._keep(game.soonest(platoon.trucks) for platoon in findings.platoons)
+            if not new:
                 break
         return sum(self._prices)
 
     def regroup(
         self, stretch: Sequence[Coalition], options: Options, watch: Watch
     ) -> list[Coalition]:
-        """The trucks of these coalitions, in the best platoons found among the columns."""
+        """Returns the best platoons found among the columns for the trucks of this stretch."""
         free = {player for _, players in stretch for player in players}
         columns = [
             (coalition, net)
@@ -82,22 +89,30 @@ class SetPacking:
     def prove(
         self, start: Sequence[Coalition], watch: Watch
     ) -> tuple[list[Coalition] | None, float]:
-        """The best plan found and an upper bound, if the cluster's platoons can be listed."""
+        """Returns the best plan found and an upper bound, by listing every possible platoon.
+
+        If there are too many to list, it returns None and infinity.
+        """
         if (listed := _every_platoon(self._game, watch)) is None:
             return None, math.inf
         # A better plan has no platoon that falls further short of its prices than the gap.
         gap = sum(self._prices) - self._game.total(start)
-        return self._choose(start, [c for c in listed if self._shortfall(c) <= gap], {}, watch)
+        promising = [column for column in listed if self._shortfall(column) <= gap]
+        return self._choose(start, promising, {}, watch)
 
     def _keep(self, coalitions: Iterable[Coalition]) -> dict[Coalition, int]:
-        """Returns the platoons that are new."""
+        """Stores the platoons among these coalitions, and returns the new ones with their nets."""
         new = {}
         for coalition in coalitions:
-            if len(coalition[1]) > 1 and coalition not in (known := self._columns[coalition[1][0]]):
-                known[coalition] = new[coalition] = self._game.net(coalition)
+            _, players = coalition
+            if len(players) > 1:
+                known = self._columns[players[0]]
+                if coalition not in known:
+                    known[coalition] = new[coalition] = self._game.net(coalition)
         return new
 
     def _shortfall(self, column: tuple[Coalition, int]) -> float:
+        """Returns how far a platoon's net falls short of the sum of its trucks' prices."""
         (_, players), net = column
         return sum(map(self._prices.__getitem__, players)) - net
 
@@ -108,11 +123,16 @@ class SetPacking:
         options: Options,
         watch: Watch,
     ) -> tuple[list[Coalition], float]:
+        """Returns the best set of platoons that share no truck, and a bound on its net.
+
+        It chooses among `columns` and the platoons of `start`, which is also the fallback.
+        """
         nets = {
             coalition: self._game.net(coalition) for coalition in start if len(coalition[1]) > 1
         }
         in_start = len(nets)
-        if not (nets := nets | dict(columns)):
+        nets |= dict(columns)
+        if not nets:
             return [], 0
         solver = _packing_program(len(self._prices))
         for name, value in options.items():
@@ -121,11 +141,14 @@ class SetPacking:
         highs.make_whole(solver, np.arange(len(nets)))
         warm = np.arange(len(nets)) < in_start
         values, bound = highs.branch_and_bound(solver, warm, watch)
-        return list(compress(nets, warm if values is None else values > 0.5)), bound
+        is_chosen = warm if values is None else values > 0.5
+        return list(compress(nets, is_chosen)), bound
 
 
 def _packing_program(trucks: int) -> highspy.Highs:
-    solver, none = highs.new_solver(), np.zeros(0, dtype=int)
+    """Returns a program without columns, whose rows let each truck leave at most once."""
+    solver = highs.new_solver()
+    none = np.zeros(0, dtype=int)
     highs.add_rows(solver, trucks, -highspy.kHighsInf, 1, (none, none, none))
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
     return solver
@@ -147,19 +170,24 @@ def _add_columns(solver: highspy.Highs, nets: Mapping[Coalition, int]) -> None:
 
 
 def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Coalition, int]] | None:
-    """Those that gain, with their nets. None if there are too many, or time ran out."""
+    """Returns every platoon that gains, with its net.
+
+    Returns None if there are too many to list, or time ran out.
+    """
     # A platoon leaves when its last truck in the queue is ready.
-    earlier = [
-        (player, (reach := game.within_reach[game.ready_min[player]])[: reach.index(player)])
-        for player in game.queue
-    ]
+    earlier = []
+    for player in game.queue:
+        reach = game.within_reach[game.ready_min[player]]
+        earlier.append((player, reach[: reach.index(player)]))
     count = 0
     for _, others in earlier:
         for size in range(1, min(game.limit, len(others) + 1)):
-            if (count := count + math.comb(len(others), size)) > MAX_LISTED:
+            count += math.comb(len(others), size)
+            if count > MAX_LISTED:
                 return None
 
     def extend(players: list[int], net: int, others: list[int]) -> Iterator[tuple[Coalition, int]]:
+        """Yields these players' platoon if it gains, and those that add some of `others`."""
         time_min = game.ready_min[players[0]]
         if net > 0:
             yield (time_min, tuple(sorted(players))), net

@@ -1,4 +1,4 @@
-"""Trucks of two departures change places, where the total rises and nobody would then move.
+"""Trucks of two departures swap seats, where the total rises and nobody would then move.
 
 Under a small limit most platoons are full, so best response stops early: there is no seat to move
 to. A swap leaves the number of free seats as it is.
@@ -6,6 +6,7 @@ to. A swap leaves the number of free seats as it is.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from core.money import NO_GAIN
 from core.solvers.game import Coalition
@@ -18,7 +19,19 @@ SWEEPS = 4
 MAX_PARTNERS = 60
 
 
+class _Rest(NamedTuple):
+    """What is left of a player's coalition without the player."""
+
+    net_with_player: int
+    others: list[int]
+    saving: int
+    # The first and the last minute at which the others could leave together.
+    from_min: int
+    until_min: int
+
+
 def swapped(game: RoadGame, coalitions: Sequence[Coalition], watch: Watch) -> list[Coalition]:
+    """Returns the plan after a few sweeps, in which each player tries to swap with another."""
     swaps = _Swaps(game, coalitions)
     unsure = set(game.queue)
     for _ in range(SWEEPS):
@@ -32,22 +45,26 @@ def swapped(game: RoadGame, coalitions: Sequence[Coalition], watch: Watch) -> li
 
 class _Swaps:
     def __init__(self, game: RoadGame, coalitions: Sequence[Coalition]) -> None:
-        self._game, self.profile = game, Profile(game, coalitions)
+        self._game = game
+        self.profile = Profile(game, coalitions)
         self._ready_min = [game.ready_min[player] for player in game.queue]
         self._longest_wait_min = max(map(int.__sub__, game.useful_until, game.ready_min))
-        # For each player: its coalition's net; the others, their saving, first and last minute.
-        self._rest: dict[int, tuple[int, list[int], int, int, int]] = {}
+        self._rest: dict[int, _Rest] = {}
         for coalition in coalitions:
             self._note(coalition)
 
     def improve(self, player: int, unsure: set[int]) -> Sequence[int]:
-        """Makes the player's best sound swap. Returns the players whose coalition changed."""
-        game, profile = self._game, self.profile
+        """Tries the player's three best swaps, and makes the first that leaves no regret.
+
+        Returns the players whose coalition changed.
+        """
+        game = self._game
+        profile = self.profile
         for _, partner in sorted(self._gainful(player, unsure), reverse=True)[:3]:
             old = [profile.coalition_of(player), profile.coalition_of(partner)]
             new = [
-                game.soonest([*self._rest[player][1], partner]),
-                game.soonest([*self._rest[partner][1], player]),
+                game.soonest([*self._rest[player].others, partner]),
+                game.soonest([*self._rest[partner].others, player]),
             ]
             if game.total(new) > game.total(old) + NO_GAIN:
                 profile.regroup(new)
@@ -59,8 +76,12 @@ class _Swaps:
         return ()
 
     def _gainful(self, player: int, unsure: set[int]) -> Iterator[tuple[float, int]]:
-        """The partners with whom the net would rise. Those still `unsure` will look themselves."""
-        game, (net, others, _, _, until_min) = self._game, self._rest[player]
+        """Yields (gain, partner) for each swap that would raise the net.
+
+        Partners who are still `unsure` are skipped, since they will look for themselves.
+        """
+        game = self._game
+        net, others, _, _, until_min = self._rest[player]
         last_min = min(until_min, game.ready_min[player] + self._longest_wait_min)
         end = bisect_right(self._ready_min, last_min)
         start = bisect_left(self._ready_min, game.ready_min[player] - self._longest_wait_min)
@@ -68,15 +89,23 @@ class _Swaps:
         for partner in game.queue[start + player % stride : end : stride]:
             if partner in unsure or partner == player or partner in others:
                 continue
-            here = self._net_with(partner, player)
-            if here is not None and (there := self._net_with(player, partner)) is not None:
-                gain = here + there - net - self._rest[partner][0]
-                if gain > 0:
-                    yield gain, partner
+            own_net = self._net_with(partner, player)
+            if own_net is None:
+                continue
+            partners_net = self._net_with(player, partner)
+            if partners_net is None:
+                continue
+            gain = own_net + partners_net - net - self._rest[partner].net_with_player
+            if gain > 0:
+                yield gain, partner
 
-    def _net_with(self, player: int, in_slot_of: int) -> int | None:
-        """None if they cannot leave together."""
-        game, (_, others, saving, time_min, until_min) = self._game, self._rest[in_slot_of]
+    def _net_with(self, player: int, replaced: int) -> int | None:
+        """Returns the net of a coalition if `player` takes the seat of `replaced` in it.
+
+        Returns None if they could not leave together.
+        """
+        game = self._game
+        _, others, saving, time_min, until_min = self._rest[replaced]
         if not others:
             return 0
         time_min = max(time_min, game.ready_min[player])
@@ -88,6 +117,7 @@ class _Swaps:
         return net
 
     def _concerned(self, coalitions: Sequence[Coalition]) -> Iterator[int]:
+        """Yields the players of these coalitions, and those who could join one that has room."""
         for _, players in coalitions:
             yield from players
         for time_min, players in coalitions:
@@ -95,10 +125,12 @@ class _Swaps:
                 yield from self._game.within_reach[time_min]
 
     def _note(self, coalition: Coalition) -> None:
-        game, net = self._game, self._game.net(coalition)
+        """Records, for each player of the coalition, what is left without that player."""
+        game = self._game
+        net = game.net(coalition)
         for player in coalition[1]:
             others = [each for each in coalition[1] if each != player]
-            self._rest[player] = (
+            self._rest[player] = _Rest(
                 net,
                 others,
                 game.saving(others),
