@@ -1,1 +1,1 @@
-"""One file an algorithm. Solvers propose groups; only `core.regret` may judge them."""
+"""The algorithms, one to a file. They propose groups, and only `core.regret` judges them."""

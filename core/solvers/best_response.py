@@ -15,13 +15,15 @@ MOVES_EACH = 8
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
+    """A plan at which play came to rest. `regrets` holds the players who could still gain."""
+
     coalitions: list[Coalition]
     regrets: dict[int, float]
     total: float
 
     @property
     def shortfall(self) -> tuple[list[float], float]:
-        """Lower is better: first the regrets, largest first, then the total."""
+        """Returns a sort key, lowest best: the smallest regrets, and then the highest total."""
         regrets = sorted((round(regret, 4) for regret in self.regrets.values()), reverse=True)
         return regrets, -round(self.total, 4)
 
@@ -29,7 +31,7 @@ class Outcome:
 def as_published(
     game: Game, start: Iterable[Coalition], turns: Sequence[int], watch: Watch
 ) -> list[Coalition]:
-    """The paper's Algorithm 1, stopping when a state repeats."""
+    """Plays the paper's Algorithm 1 from `start`, and returns the first plan that repeats."""
     profile = Profile(game, start)
     seen = set()
     while (state := tuple(profile.coalitions())) not in seen:
@@ -52,36 +54,38 @@ def come_to_rest(
     unsure: Iterable[int] | None = None,
     regrets: dict[int, float] | None = None,
 ) -> Iterator[Outcome]:
-    """Every state at which play rests, moving platoons earlier in between.
+    """Plays best response, and yields each plan at which nobody moves any more.
 
-    Nobody is below zero in any of them. Only the `unsure` players (default: all) and those
-    whom a move concerns are asked; the others keep their known `regrets`.
+    After each, platoons are moved earlier where they can be, and play goes on. Nobody is below zero
+    in any of the plans. Only the `unsure` players (by default all) and those whom a move concerns
+    are asked. The others keep their known `regrets`.
     """
     game = profile.game
-    waiting = set(turns if unsure is None else unsure)
+    to_ask = set(turns if unsure is None else unsure)
     regrets = dict(regrets or {})
     moves: Counter[int] = Counter()
-    while waiting:
-        while waiting:
-            for player in filter(waiting.__contains__, turns):
-                waiting.discard(player)
+    while to_ask:
+        while to_ask:
+            for player in filter(to_ask.__contains__, turns):
+                to_ask.discard(player)
                 regrets.pop(player, None)
                 out_of_time = watch.expired()
                 gain, target = (0.0, None) if out_of_time else profile.best_move(player)
                 if gain <= NO_GAIN or moves[player] >= MOVES_EACH:
-                    # Below zero there is always a gain in leaving alone.
-                    losing = (gain > NO_GAIN or out_of_time) and profile.payoff(player) < -NO_GAIN
+                    has_regret = gain > NO_GAIN or out_of_time
+                    # A player who may not move still leaves alone if it is below zero or stranded.
+                    losing = has_regret and profile.payoff(player) < -NO_GAIN
                     if not (losing or profile.stranded(player)):
-                        if gain > NO_GAIN or out_of_time:
+                        if has_regret:
                             regrets[player] = float("inf") if out_of_time else gain
                         continue
                     target = None
                 left_min = profile.slot_of[player][0]
                 profile.move(player, target)
                 moves[player] += 1
-                waiting.update(game.within_reach[left_min])
-                waiting.update(game.within_reach[profile.slot_of[player][0]])
+                to_ask.update(game.within_reach[left_min])
+                to_ask.update(game.within_reach[profile.slot_of[player][0]])
         coalitions = profile.coalitions()
         yield Outcome(coalitions, dict(regrets), game.total(coalitions))
         for time_min in profile.leave_sooner():
-            waiting.update(game.within_reach[time_min])
+            to_ask.update(game.within_reach[time_min])

@@ -15,6 +15,11 @@ REGULARISATIONS = (1e-10, 1e-12)
 
 
 class EqualSplits:
+    """Each coalition's total, split equally among its players.
+
+    `coalition_of` and `shares` have an entry for each player, and `totals` one for each coalition.
+    """
+
     def __init__(self, game: Game, coalitions: Sequence[Coalition]) -> None:
         self.coalition_of = np.zeros(len(game.trips), dtype=int)
         for number, (_, players) in enumerate(coalitions):
@@ -23,14 +28,18 @@ class EqualSplits:
         self.shares = self.in_proportion(np.ones(len(game.trips)))
 
     def in_proportion(self, weights: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Each coalition's total split by these weights, or equally where they are all zero."""
-        weights = weights + (np.bincount(self.coalition_of, weights) == 0)[self.coalition_of]
-        return weights * (self.totals / np.bincount(self.coalition_of, weights))[self.coalition_of]
+        """Returns shares that split each total by these weights, or equally if all are zero."""
+        has_no_weight = np.bincount(self.coalition_of, weights) == 0
+        weights = np.where(has_no_weight[self.coalition_of], weights + 1, weights)
+        share_per_weight = self.totals / np.bincount(self.coalition_of, weights)
+        return weights * share_per_weight[self.coalition_of]
 
 
 def add_distance(solver: highspy.Highs, target: NDArray[np.float64]) -> None:
-    """Minimise the squared distance of the first columns from `target`."""
-    columns, shares = solver.getNumCol(), np.arange(len(target), dtype=np.int32)
+    """Makes the solver minimise the squared distance of its first columns from `target`."""
+    columns = solver.getNumCol()
+    shares = np.arange(len(target), dtype=np.int32)
+    # Half the squared distance is ½ x² − target × x, plus a constant.
     solver.changeColsCost(len(shares), shares, -target)
     starts = np.minimum(np.arange(columns + 1), len(shares)).astype(np.int32)
     triangular = int(highspy.HessianFormat.kTriangular)
@@ -39,7 +48,7 @@ def add_distance(solver: highspy.Highs, target: NDArray[np.float64]) -> None:
 
 
 def run_quadratic(solver: highspy.Highs, watch: Watch) -> bool:
-    """Whether it reached a proven optimum."""
+    """Solves the quadratic program, and returns whether it reached a proven optimum."""
     for regularisation in REGULARISATIONS:
         solver.setOptionValue("qp_regularization_value", regularisation)
         if highs.run(solver, watch):

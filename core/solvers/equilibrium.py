@@ -16,17 +16,21 @@ from core.solvers.shared_roads.greedy import LARGE_LIMIT, quick_plans
 from core.solvers.shared_roads.swaps import swapped
 from core.watch import Watch
 
-SHAKES_EACH = 12
+# Play is restarted at most this often around one player who has a regret.
+RESTARTS_EACH = 12
 
 
 def best_equilibrium(
     game: OneRoadGame | RoadGame, at_ready_times: list[Coalition], watch: Watch
 ) -> list[Coalition]:
-    """The best equilibrium found, or else the plan with least regret and nobody below zero."""
-    runs = _runs(game, at_ready_times, watch)
+    """Returns the best equilibrium found, or else the plan with the least regret.
+
+    Nobody is below zero in it. `at_ready_times` is the plan in which nobody waits.
+    """
+    starts = _starts(game, at_ready_times, watch)
     outcomes: list[Outcome] = []
-    for done, (start, turns) in enumerate(runs):
-        watch.report(done / (len(runs) + 1))
+    for done, (start, turns) in enumerate(starts):
+        watch.report(done / (len(starts) + 1))
         outcomes += come_to_rest(Profile(game, start), turns, watch)
         if watch.expired():
             break
@@ -38,21 +42,22 @@ def best_equilibrium(
         spliced = _splice(game, spliced, outcome.coalitions)
     if spliced != best.coalitions:
         best = _best(chain([best], come_to_rest(Profile(game, spliced), game.queue, watch)))
-    best = _shake_out_regret(game, best, watch)
+    best = _restart_near_regrets(game, best, watch)
     if isinstance(game, RoadGame) and game.limit < LARGE_LIMIT:
         profile = Profile(game, swapped(game, best.coalitions, watch))
         best = _best(chain([best], come_to_rest(profile, game.queue, watch)))
     return best.coalitions
 
 
-def _runs(
+def _starts(
     game: OneRoadGame | RoadGame, at_ready_times: list[Coalition], watch: Watch
 ) -> list[tuple[list[Coalition], list[int]]]:
-    """Each a plan to start from, and an order of turns."""
+    """Returns the ways to begin play, each a plan and an order of turns."""
     orders = game.queue[::-1], game.queue
     if isinstance(game, OneRoadGame):
         runs = best_runs(game, watch, willing=True)
-        return list(product([at_ready_times] if runs is None else [runs, at_ready_times], orders))
+        plans = [at_ready_times] if runs is None else [runs, at_ready_times]
+        return list(product(plans, orders))
     # On shared roads, play from the ready times ends far below the others.
     starts = quick_plans(game, watch) if len(game.trips) > exhaustive.MAX_PLAYERS else []
     return list(zip(starts or [at_ready_times], orders, strict=False))
@@ -63,9 +68,9 @@ def _best(outcomes: Iterable[Outcome]) -> Outcome:
 
 
 def _splice(game: Game, ours: list[Coalition], theirs: list[Coalition]) -> list[Coalition]:
-    """Wherever two plans group the same players differently, the better grouping.
+    """Returns a plan that takes, wherever the two plans differ, the better one's coalitions.
 
-    Over a long day each start wins in some places and loses in others.
+    Over a long day each start wins at some hours and loses at others.
     """
     differing = set(ours) ^ set(theirs)
     spliced = [coalition for coalition in ours if coalition not in differing]
@@ -79,6 +84,8 @@ def _splice(game: Game, ours: list[Coalition], theirs: list[Coalition]) -> list[
         for plan in (ours, theirs)
     ]
     while coalition_of[0]:
+        # Collect a smallest set of players that both plans group only among themselves. `linked`
+        # grows while it is walked.
         sides: tuple[list[Coalition], list[Coalition]] = [], []
         linked = [next(iter(coalition_of[0]))]
         for player in linked:
@@ -92,19 +99,25 @@ def _splice(game: Game, ours: list[Coalition], theirs: list[Coalition]) -> list[
     return sorted(spliced)
 
 
-def _shake_out_regret(game: Game, best: Outcome, watch: Watch) -> Outcome:
-    """Restart play around each restless player. A long day nearly always has a cycle somewhere."""
+def _restart_near_regrets(game: Game, best: Outcome, watch: Watch) -> Outcome:
+    """Restarts play around each player with a regret, and keeps any better outcome.
+
+    Each restart sends a random half of the nearby players off alone. It is needed because a long
+    day nearly always has a cycle somewhere.
+    """
     # Python promises the same numbers from `random()` in every version, unlike `shuffle`.
     chance = random.Random(0).random
-    shaken: Counter[int] = Counter()
-    for _ in range(4 * SHAKES_EACH + len(game.trips) // 4):
-        restless = [player for player in best.regrets if shaken[player] < SHAKES_EACH]
-        if not restless or watch.expired():
+    restarts: Counter[int] = Counter()
+    for _ in range(4 * RESTARTS_EACH + len(game.trips) // 4):
+        regretful = [player for player in best.regrets if restarts[player] < RESTARTS_EACH]
+        if not regretful or watch.expired():
             break
-        player = max(restless, key=lambda player: (best.regrets[player], player))
-        shaken[player] += 1
+        player = max(regretful, key=lambda player: (best.regrets[player], player))
+        restarts[player] += 1
         profile = Profile(game, best.coalitions)
-        near = {other for each in game.times_for(player) for other in game.within_reach[each]}
+        near = {
+            other for time_min in game.times_for(player) for other in game.within_reach[time_min]
+        }
         touched = set()
         for other in sorted(near):
             if chance() < 0.5:

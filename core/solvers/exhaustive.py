@@ -15,25 +15,37 @@ MAX_PLAYERS = 8
 
 
 def best_of_all(game: Game, best: Outcome, watch: Watch) -> Outcome:
-    """The best outcome in which nobody is below zero, or the best so far when time is up."""
+    """Returns the best outcome in which nobody is below zero, or the best so far if time is up.
+
+    `best` is the outcome to beat. A set of players is a bit mask, with bit n for player n.
+    """
     by_leader = _willing_coalitions(game)
 
-    def choices(unplaced: int) -> Iterator[tuple[float, int, Coalition]]:
-        leader = (unplaced & -unplaced).bit_length() - 1
+    def choices(ungrouped: int) -> Iterator[tuple[float, int, Coalition]]:
+        """Yields each coalition open to the lowest ungrouped player.
+
+        With it come its total and the players who are then left.
+        """
+        # This is the number of the lowest bit that is set.
+        leader = (ungrouped & -ungrouped).bit_length() - 1
         for total, members, coalition in by_leader[leader]:
-            if members & unplaced == members:
-                yield total, unplaced ^ members, coalition
+            if members & ungrouped == members:
+                yield total, ungrouped ^ members, coalition
 
     @cache
-    def ceiling(unplaced: int) -> float:
-        return max(total + ceiling(rest) for total, rest, _ in choices(unplaced)) if unplaced else 0
+    def ceiling(ungrouped: int) -> float:
+        """Returns the highest total that these players can reach, regrets aside."""
+        if not ungrouped:
+            return 0
+        return max(total + ceiling(rest) for total, rest, _ in choices(ungrouped))
 
-    def extend(coalitions: list[Coalition], so_far: float, unplaced: int) -> None:
+    def extend(coalitions: list[Coalition], so_far: float, ungrouped: int) -> None:
+        """Completes a partial plan in every way that could beat `best`, and updates `best`."""
         nonlocal best
-        if not best.regrets and so_far + ceiling(unplaced) <= best.total + NO_GAIN:
+        if not best.regrets and so_far + ceiling(ungrouped) <= best.total + NO_GAIN:
             return
-        if unplaced:
-            for total, rest, coalition in choices(unplaced):
+        if ungrouped:
+            for total, rest, coalition in choices(ungrouped):
                 extend([*coalitions, coalition], so_far + total, rest)
         elif watch.expired():
             raise TimeoutError
@@ -47,7 +59,7 @@ def best_of_all(game: Game, best: Outcome, watch: Watch) -> Outcome:
 
 
 def _regrets(game: Game, coalitions: list[Coalition], best: Outcome) -> dict[int, float] | None:
-    """None as soon as one is larger than any in the best outcome."""
+    """Returns the plan's regrets by player, or None if one exceeds the largest in `best`."""
     tolerated = max(best.regrets.values(), default=0.0) + NO_GAIN
     profile = Profile(game, coalitions)
     regrets = {}
@@ -61,7 +73,10 @@ def _regrets(game: Game, coalitions: list[Coalition], best: Outcome) -> dict[int
 
 
 def _willing_coalitions(game: Game) -> list[list[tuple[float, int, Coalition]]]:
-    """By leader, each coalition that leaves no member below zero, with its total and a bit mask."""
+    """Returns, by leader, the coalitions that leave no member below zero, the best first.
+
+    Each comes with its total and the bit mask of its players.
+    """
     by_leader = [[(0.0, 1 << each, game.soonest([each]))] for each in range(len(game.trips))]
     for time_min, in_reach in game.within_reach.items():
         for size in range(2, min(game.limit, len(in_reach)) + 1):

@@ -14,14 +14,16 @@ Coalition = tuple[int, tuple[int, ...]]
 
 
 class Game(ABC):
-    """Players are numbered in order of their claim to lead, so a coalition's first player leads it.
+    """The trucks of one cluster as players, who each choose a departure.
 
-    In a `common` game every player wants the highest total; otherwise its own utility.
+    Players are numbered by leader rank, so a coalition's first player leads it. `queue` lists them
+    by ready time and ticket. In a `common` game every player wants the highest total; otherwise it
+    wants its own highest utility.
     """
 
     # For each player, the most that a coalition can be worth to it.
     ceilings: list[float]
-    # Waiting past this costs more than the player could add to any coalition.
+    # For each player, the minute after which waiting costs more than it could add to any coalition.
     useful_until: list[int]
 
     def __init__(self, cluster: Sequence[Trip], wants: Preferences, max_platoon: int) -> None:
@@ -37,23 +39,24 @@ class Game(ABC):
 
     @abstractmethod
     def worth_joining(self, player: int, players: Sequence[int]) -> float:
-        """What the player gains, before waiting, by leaving with these others."""
+        """Returns what the player gains, before its wait cost, by joining these others."""
 
     @abstractmethod
     def worth_staying(self, player: int, players: Sequence[int]) -> float:
-        """The same for one of two or more players."""
+        """Returns the same as `worth_joining`, for a player who is one of `players` already."""
 
     @abstractmethod
     def utility(self, player: int, coalition: Coalition) -> float:
-        """Its own, even in a common game."""
+        """Returns the player's own utility in the coalition, even in a common game."""
 
     def times_for(self, player: int) -> list[int]:
+        """Returns the departure times that the player might take, the earliest first."""
         start = bisect_left(self.times, self.ready_min[player])
         return self.times[start : bisect_right(self.times, self.useful_until[player])]
 
     @cached_property
     def within_reach(self) -> dict[int, list[int]]:
-        """For each departure time, the players who might take it."""
+        """Returns, for each departure time, the players who might take it."""
         reach: dict[int, list[int]] = {time_min: [] for time_min in self.times}
         for player in self.queue:
             for time_min in self.times_for(player):
@@ -62,20 +65,21 @@ class Game(ABC):
 
     @property
     def arcs(self) -> int:
-        """The number of pairs of a player and a time within its reach."""
+        """Returns the number of arcs. An arc is a player and a time that it might take."""
         return sum(
             bisect_right(self.times, until_min) - bisect_left(self.times, ready_min)
             for ready_min, until_min in zip(self.ready_min, self.useful_until, strict=True)
         )
 
     def total(self, coalitions: Iterable[Coalition]) -> float:
+        """Returns the sum of all players' utilities in these coalitions."""
         return sum(map(self._total_of, coalitions))
 
     def _sum_utilities(self, coalition: Coalition) -> float:
         return sum(self.utility(player, coalition) for player in coalition[1])
 
     def soonest(self, players: Iterable[int]) -> Coalition:
-        """These players, leaving as soon as the last is ready."""
+        """Returns the coalition of these players that leaves as soon as the last is ready."""
         ordered = tuple(sorted(players))
         return max(self.ready_min[player] for player in ordered), ordered
 

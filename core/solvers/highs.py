@@ -26,9 +26,9 @@ def new_solver() -> highspy.Highs:
 
 
 def run(solver: highspy.Highs, watch: Watch, *, brief: bool = False) -> bool:
-    """Whether it reached a proven optimum. Raises Cancelled.
+    """Solves the model, and returns whether it reached a proven optimum. Raises Cancelled.
 
-    Cancel waits for a `brief` run to end, which takes less than preparing to interrupt it.
+    A `brief` run cannot be interrupted, since it ends sooner than an interruption can be set up.
     """
     if watch.expired():
         return False
@@ -36,17 +36,20 @@ def run(solver: highspy.Highs, watch: Watch, *, brief: bool = False) -> bool:
     solver.setOptionValue("time_limit", solver.getRunTime() + max(watch.seconds_left(), 1e-3))
     with nullcontext() if brief else _interrupted_by(watch, solver):
         solver.run()
-    watch.expired()
+    watch.expired()  # Raises Cancelled if that is why HiGHS stopped.
     return bool(solver.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
 @contextmanager
 def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
-    """The simplex and quadratic solvers would call back at every step, and wait for Python's lock.
+    """Stops the solver, inside this block, when time is up or the user cancels.
 
-    So another thread follows the watch, and subscribes to those only when it is time to stop.
+    The simplex and quadratic solvers would call back at every step, and wait for Python's lock each
+    time. So another thread follows the watch, and subscribes to those two only when it is time to
+    stop.
     """
-    stop, ended = threading.Event(), threading.Event()
+    stop = threading.Event()
+    ended = threading.Event()
     seldom_called = solver.cbMipInterrupt, solver.cbIpmInterrupt
     often_called = solver.cbSimplexInterrupt, solver.callbacks[int(_QUADRATIC_INTERRUPT)]
 
@@ -75,6 +78,7 @@ def _interrupted_by(watch: Watch, solver: highspy.Highs) -> Iterator[None]:
 
 
 def make_whole(solver: highspy.Highs, columns: ArrayLike, *, whole: bool = True) -> None:
+    """Restricts these columns to whole numbers, or with `whole=False` lifts that restriction."""
     indexes = np.asarray(columns, dtype=np.int32)
     kind = highspy.HighsVarType.kInteger if whole else highspy.HighsVarType.kContinuous
     solver.changeColsIntegrality(len(indexes), indexes, np.full(len(indexes), int(kind), np.uint8))
@@ -83,7 +87,7 @@ def make_whole(solver: highspy.Highs, columns: ArrayLike, *, whole: bool = True)
 def branch_and_bound(
     solver: highspy.Highs, start: ArrayLike, watch: Watch
 ) -> tuple[NDArray[np.float64] | None, float]:
-    """The best solution found, if any, and a proven bound, which may be infinite."""
+    """Returns the best solution found from `start`, or None, and a bound that may be infinite."""
     solver.setOptionValue("mip_rel_gap", 0.0)
     # Totals are whole hundredths, so a smaller gap proves the optimum.
     solver.setOptionValue("mip_abs_gap", 0.9)
@@ -95,7 +99,8 @@ def branch_and_bound(
     run(solver, watch)
     info, solution = solver.getInfo(), solver.getSolution()
     bound = info.mip_dual_bound if info.valid else math.inf
-    return np.array(solution.col_value) if solution.value_valid else None, bound
+    values = np.array(solution.col_value) if solution.value_valid else None
+    return values, bound
 
 
 def add_rows(
@@ -105,10 +110,14 @@ def add_rows(
     upper: ArrayLike,
     *terms: tuple[ArrayLike, ArrayLike, ArrayLike],
 ) -> None:
-    """Add constraints. Each term gives rows (counted from the first new one), columns, factors."""
-    row, column, factor = map(
-        np.concatenate, zip(*(np.broadcast_arrays(*term) for term in terms), strict=True)
-    )
+    """Adds `rows` constraints, each of the form lower ≤ the sum of factor × column ≤ upper.
+
+    Each term is (rows, columns, factors), as arrays or single numbers that numpy broadcasts
+    together. Rows are counted from the first new one. For example, ([0, 1], [5, 6], -1) puts −1 ×
+    column 5 in the first new row, and −1 × column 6 in the second.
+    """
+    entries = [np.broadcast_arrays(*term) for term in terms]
+    row, column, factor = map(np.concatenate, zip(*entries, strict=True))
     order = np.argsort(row, kind="stable")
     solver.addRows(
         rows,

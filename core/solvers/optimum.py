@@ -12,7 +12,8 @@ from core.solvers.task import Group, Solution, Task
 from core.trips import Trip
 from core.watch import Watch
 
-# The rest is kept for making sure that no other model does better on an unproven cluster.
+# The share of the time for searching. The rest is kept for making sure that no other model does
+# better on an unproven cluster.
 SEARCH_SHARE = 0.85
 
 Rivals = Callable[[Sequence[Trip], Watch], Iterable[list[Group]]]
@@ -24,20 +25,27 @@ def optimum(
     rivals: Rivals,
     watch: Watch,
 ) -> Solution:
-    """`rivals` gives other models' plans for a cluster, which the result must not fall below."""
-    searches = [
-        RoadSearch(cluster, game, stage)
-        if isinstance(game := game_of(cluster), RoadGame)
-        else OneRoadSearch(cluster, game, stage)
-        for cluster, stage in watch.stage(0, 0.05).each(task.clusters)
-    ]
+    """Returns the plan with the highest total that time allows, and a proven upper bound.
+
+    Each cluster goes through ever slower steps until it is proven: a quick plan, local search,
+    rounding a linear program, and branch and bound. If it is still unproven, other models' plans
+    are tried, so that it is not below them. They come from the task, or else from `rivals`.
+    """
+    searches: list[Search] = []
+    for cluster, stage in watch.stage(0, 0.05).each(task.clusters):
+        game = game_of(cluster)
+        if isinstance(game, RoadGame):
+            searches.append(RoadSearch(cluster, game, stage))
+        else:
+            searches.append(OneRoadSearch(cluster, game, stage))
     known = [{group.trips[0].id: group for group in plan} for plan in task.to_beat]
     unproven = sorted((search for search in searches if not search.proven), key=len)
     for search, stage in watch.with_time_share(0.5).stage(0.05, 0.1).each(unproven):
         search.offer(search.coalitions, stage)
 
     searching = watch.with_time_share(SEARCH_SHARE)
-    searching.stage(0.1, 0.2).in_parallel([s for s in unproven if not s.proven], Search.dive)
+    unproven = [search for search in unproven if not search.proven]
+    searching.stage(0.1, 0.2).in_parallel(unproven, Search.dive)
     # A second round spends the time that the first left over.
     for stage in (searching.stage(0.2, 0.8), searching.stage(0.8, 0.9)):
         _prove([search for search in unproven if not search.proven], stage)
@@ -55,7 +63,10 @@ def optimum(
 
 
 def _prove(searches: Sequence[Search], watch: Watch) -> None:
-    """Smallest first: the time that they leave unused goes to the larger ones."""
+    """Runs branch and bound on each search, with a share of the time that fits its size.
+
+    The searches come smallest first, so the time that those leave unused goes to the larger ones.
+    """
     largest_first = searches[::-1]
     trucks_left = dict(zip(largest_first, accumulate(map(len, largest_first)), strict=True))
 

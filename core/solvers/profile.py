@@ -12,6 +12,11 @@ Slot = tuple[int, int, list[int]]
 
 
 class Profile:
+    """A plan that players can change.
+
+    Each departure is a `Slot`. `_with_room` lists the departures that are not full, in time order.
+    """
+
     def __init__(self, game: Game, coalitions: Iterable[Coalition]) -> None:
         self.game = game
         self._serials = count()
@@ -29,55 +34,63 @@ class Profile:
         return time_min, tuple(players)
 
     def regroup(self, coalitions: Sequence[Coalition]) -> None:
-        """These coalitions take the place of those that their players are in now."""
+        """Replaces the coalitions that these players are in now with the given ones."""
         for serial in {self.slot_of[player][1] for _, players in coalitions for player in players}:
-            if len((slot := self._slots.pop(serial))[2]) < self.game.limit:
+            slot = self._slots.pop(serial)
+            if len(slot[2]) < self.game.limit:
                 self._unlist(slot)
         for time_min, players in coalitions:
             self._open(time_min, list(players))
 
     def payoff(self, player: int) -> float:
-        """What the player has now, over leaving alone when ready."""
+        """Returns how much better off the player is now than if it left alone when ready."""
         time_min, _, players = self.slot_of[player]
         worth = self.game.worth_staying(player, players) if len(players) > 1 else 0.0
         return worth - self.game.trips[player].wait_cost(time_min)
 
     def best_move(self, player: int) -> tuple[float, Slot | None]:
-        """The gain and the slot to join, None for alone. Ties go to the earliest."""
-        game, with_room, worth = self.game, self._with_room, self.game.worth_joining
-        here = self.slot_of[player]
+        """Returns what the player gains by its best move, and the slot that it would join.
+
+        The slot is None for leaving alone. Ties go to the earliest departure.
+        """
+        game = self.game
+        with_room = self._with_room
+        worth = game.worth_joining
+        own_slot = self.slot_of[player]
         wait_cost = game.trips[player].wait_cost
         until_min = game.useful_until[player]
         ceiling = game.ceilings[player]
         best, target = 0.0, None
-        priced_min, cost = None, 0
+        cost_at_min, cost = None, 0
         for index in range(bisect_left(with_room, (game.ready_min[player],)), len(with_room)):
             slot = with_room[index]
             time_min, _, players = slot
-            if time_min != priced_min:
+            if time_min != cost_at_min:
                 if time_min > until_min:
                     break
-                priced_min, cost = time_min, wait_cost(time_min)
+                cost_at_min, cost = time_min, wait_cost(time_min)
+            # Later departures cost even more waiting, so none of them can be better.
             if ceiling - cost <= best:
                 break
-            if slot is not here:
+            if slot is not own_slot:
                 value = worth(player, players) - cost
                 if value > best + NO_GAIN:
                     best, target = value, slot
         return best - self.payoff(player), target
 
     def stranded(self, player: int) -> bool:
-        """Whether the player is alone, still waiting for others who have left."""
+        """Returns whether the player is alone, still waiting for others who have left."""
         time_min, _, players = self.slot_of[player]
         return len(players) == 1 and time_min > self.game.ready_min[player]
 
     def move(self, player: int, target: Slot | None) -> None:
+        """Moves the player to the target slot, or with None lets it leave alone when ready."""
         source = self.slot_of[player]
-        players = source[2]
+        _, serial, players = source
         was_full = len(players) == self.game.limit
         players.remove(player)
         if not players:
-            del self._slots[source[1]]
+            del self._slots[serial]
             if not was_full:
                 self._unlist(source)
         elif was_full:
@@ -91,7 +104,7 @@ class Profile:
             self._unlist(target)
 
     def leave_sooner(self) -> set[int]:
-        """Move each platoon up to its last player's ready time. Returns the minutes touched."""
+        """Lets each platoon leave once its last player is ready. Returns the minutes affected."""
         touched = set()
         for time_min, _, players in list(self._slots.values()):
             soonest_min = max(map(self.game.ready_min.__getitem__, players))
@@ -109,4 +122,5 @@ class Profile:
             self.slot_of[player] = slot
 
     def _unlist(self, slot: Slot) -> None:
+        """Takes the slot off the list of those with room."""
         del self._with_room[bisect_left(self._with_room, slot[:2])]

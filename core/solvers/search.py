@@ -12,6 +12,8 @@ from core.watch import Watch
 
 
 class Search(ABC):
+    """Holds a cluster's best plan so far, its `total`, and a `bound` that no plan can exceed."""
+
     def __init__(
         self,
         cluster: Sequence[Trip],
@@ -20,10 +22,16 @@ class Search(ABC):
         bound: float,
         watch: Watch,
     ) -> None:
-        self.cluster, self.game, self.bound = cluster, game, bound
-        self.coalitions, self.total = start, game.total(start)
+        self.cluster = cluster
+        self.game = game
+        self.bound = bound
+        self.coalitions = start
+        self.total = game.total(start)
         self.prices: dict[int, float] = {}
-        self._watch, self._start, self._tried_s = watch, start, 0.0
+        self._watch = watch
+        # The plan from which branch and bound starts, and the time that it was last allowed.
+        self._start = start
+        self._tried_s = 0.0
 
     def __len__(self) -> int:
         return len(self.cluster)
@@ -34,16 +42,16 @@ class Search(ABC):
 
     @abstractmethod
     def improve(self, watch: Watch) -> None:
-        """A good plan and a bound, without branching."""
+        """Looks for a better plan and a tighter bound, without branch and bound."""
 
     @abstractmethod
     def solve_exactly(
         self, start: list[Coalition], watch: Watch
     ) -> tuple[list[Coalition] | None, float]:
-        """The best plan found, if any, and a proven upper bound, which may be infinite."""
+        """Returns the best plan found, or None, and a proven upper bound that may be infinite."""
 
     def offer(self, coalitions: Sequence[Coalition], watch: Watch) -> None:
-        """Polish a plan by local search, and keep it if it is the best."""
+        """Improves a plan by local search, and keeps it if it beats the best so far."""
         game = self.game
         *_, polished = come_to_rest(
             Profile(game, self._with_singles(coalitions)), game.queue, watch
@@ -54,26 +62,35 @@ class Search(ABC):
                 self.coalitions, self.total = self._with_singles(gainful), total
 
     def dive(self, watch: Watch) -> None:
+        """Runs `improve` if there is time, and makes the result the start for branch and bound."""
         if not watch.expired():
             self.improve(watch)
         self._start = self.coalitions
 
     def branch_and_bound(self, watch: Watch) -> None:
-        """Always from the same start, so that a proven plan never depends on the clock."""
+        """Tries to prove the optimum, unless an earlier try had at least half as much time.
+
+        It always begins from the same plan, so that a proven plan never depends on the clock.
+        """
         allowed_s = watch.seconds_left()
         if allowed_s > 2 * self._tried_s:
-            self._tried_s, earlier = allowed_s, (self.coalitions, self.total)
+            self._tried_s = allowed_s
+            earlier_plan, earlier_total = self.coalitions, self.total
             self.coalitions, self.total = self._start, self.game.total(self._start)
             self.take(*self.solve_exactly(self._start, watch))
-            if earlier[1] > self.total:
-                self.coalitions, self.total = earlier
+            if earlier_total > self.total:
+                self.coalitions, self.total = earlier_plan, earlier_total
 
     def take(self, coalitions: Sequence[Coalition] | None, bound: float = math.inf) -> None:
+        """Keeps a solver's plan and its bound, each if it is better than the one so far."""
         if coalitions is not None:
             self.offer(coalitions, self._watch)
         if math.isfinite(bound):
+            # Totals are whole hundredths. The 0.01 allows for the solver's rounding.
             self.bound = min(self.bound, max(self.total, math.floor(bound + 0.01)))
 
     def _with_singles(self, coalitions: Sequence[Coalition]) -> list[Coalition]:
-        game, placed = self.game, {player for _, players in coalitions for player in players}
-        return [*coalitions, *(game.soonest([each]) for each in game.queue if each not in placed)]
+        """Returns the coalitions, and one of its own for each player who is in none."""
+        grouped = {player for _, players in coalitions for player in players}
+        singles = [self.game.soonest([each]) for each in self.game.queue if each not in grouped]
+        return [*coalitions, *singles]

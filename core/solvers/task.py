@@ -27,23 +27,31 @@ class Group:
 
 @dataclass(frozen=True, slots=True)
 class Solution:
+    """A solver's groups. `cut_short` means that more time might have given a better plan."""
+
     groups: list[Group]
     upper_bound: int | None = None
     cut_short: bool = False
-    # By trip id, amounts that no platoon can beat, where the search found them on its way.
+    # By trip id, prices such that no platoon nets more than its trucks' prices add up to. They are
+    # given only if the search found them on its way.
     prices: Mapping[int, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """Each cluster is in order of ready time, then ticket."""
+    """The trips to plan, in clusters that cannot platoon with each other.
+
+    Each cluster is in order of ready time, then ticket.
+    """
 
     clusters: Sequence[Sequence[Trip]]
     terms: Terms
     method: Method = "best"
+    # By trip id, its row in the roster. The paper's method takes turns in that order.
     roster_order: Mapping[int, int] = field(default_factory=dict)
+    # Other models' plans, which the optimum must not fall below.
     to_beat: Sequence[Sequence[Group]] = ()
-    # That of the model which this one builds on, if it is known already.
+    # The solution of the model that this one builds on, if it is known already.
     basis: Solution | None = None
 
 
@@ -54,6 +62,7 @@ def alone(trip: Trip) -> Group:
 def cluster_by_cluster(
     task: Task, watch: Watch, solve: Callable[[Sequence[Trip], Watch], list[Group]]
 ) -> Solution:
+    """Calls `solve` on each cluster of two or more trips, and gathers the groups."""
     groups = []
     cut_short = False
     for cluster, stage in watch.each(task.clusters):
