@@ -32,7 +32,7 @@ def headline(found: Findings) -> str:
 
 
 def note_texts(found: Findings) -> list[str]:
-    """Marked, so that none is taken for a problem."""
+    """Returns the notes, each after "Note:" so that none is taken for a problem."""
     return [f"Note: {each}" for each in found.notes]
 
 
@@ -49,7 +49,7 @@ def key_text(found: Findings) -> str:
 
 
 def in_fours(code: str) -> str:
-    """A fingerprint, an IBAN or a reference, as it is printed."""
+    """Returns a fingerprint, an IBAN or a reference in groups of four characters."""
     code = code.replace(" ", "")
     return " ".join(code[start : start + 4] for start in range(0, len(code), 4))
 

@@ -26,7 +26,8 @@ def models_table(comparison: Comparison) -> Table:
         Heading("CO₂ kg", "number"),
         Heading("Would switch", "count"),
     ]
-    rows, optimum = [], comparison.optimum
+    optimum = comparison.optimum
+    rows = []
     for name, plan in comparison.plans.items():
         summed = totals(plan.free_departures, plan.terms)
         rows.append(
@@ -46,7 +47,7 @@ def models_table(comparison: Comparison) -> Table:
 
 
 def company_nets(comparison: Comparison) -> dict[str, dict[str, int]]:
-    """By company, then by model."""
+    """Returns each company's net gain in hundredths, by company and then by model."""
     nets: dict[str, dict[str, int]] = {c: {} for c in sorted(comparison.stand_alone, key=name_key)}
     for name, plan in comparison.plans.items():
         for each in company_totals(plan.free_departures):
@@ -67,11 +68,13 @@ def companies_table(comparison: Comparison) -> Table:
 
 def notes(comparison: Comparison) -> list[str]:
     texts = list(comparison.refusals.values())
-    if cut := [MODELS[name].title for name, plan in comparison.plans.items() if plan.cut_short]:
+    cut = [MODELS[name].title for name, plan in comparison.plans.items() if plan.cut_short]
+    if cut:
         texts.append(f"The search was cut short for: {', '.join(cut)}.")
     if comparison.plans[OPTIMAL_MODEL].cut_short:
         texts.append("So the best is the best found, not a proven optimum.")
-    if unproven := [name for name, each in comparison.stand_alone.items() if not each.proven]:
+    unproven = [name for name, each in comparison.stand_alone.items() if not each.proven]
+    if unproven:
         texts.append(f"By itself it may net a little more: {', '.join(unproven[:10])}.")
     return texts
 

@@ -42,7 +42,8 @@ def preview_table(
     faults: dict[tuple[int, int], str] = defaultdict(str)
     for problem in reading.problems:
         faults[problem.row, column_of.get(problem.field, 1)] += reading.describe(problem)
-    faulty, read = {number for number, _ in faults}, {row.id: row for row in reading.rows}
+    faulty = {number for number, _ in faults}
+    read = {row.id: row for row in reading.rows}
 
     def cell(number: int, field: str) -> Value:
         if number in read and field in ROW_FIELDS:
@@ -70,7 +71,7 @@ def columns_text(reading: Reading) -> str:
 
 
 def several_days_text(reading: Reading, timezone: str) -> str:
-    """Empty for a roster of one day."""
+    """Returns a sentence that lists the roster's days, or "" if it has only one."""
     counts: Counter[date] = Counter()
     for minute, trucks in Counter(row.ready_min for row in reading.rows).items():
         counts[local_date(minute, timezone)] += trucks

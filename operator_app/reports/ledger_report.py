@@ -39,28 +39,31 @@ def scores_json(trucks: Sequence[KnownTruck]) -> Json:
 
 
 def bookings_text(booking_ids: Iterable[int]) -> str:
-    """Such as "bookings 3 to 7, 9"."""
-    ids, runs = sorted(booking_ids), []
+    """Returns the ids with runs shortened, such as "bookings 3 to 7, 9"."""
+    ids = sorted(booking_ids)
+    runs = []
+    # Within a run of consecutive ids, an id minus its index stays the same.
     for _, pairs in groupby(enumerate(ids), key=lambda pair: pair[1] - pair[0]):
         run = [str(booking_id) for _, booking_id in pairs]
         runs += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return f"booking{'s' * (len(ids) > 1)} {', '.join(runs)}"
+    noun = "bookings" if len(ids) > 1 else "booking"
+    return f"{noun} {', '.join(runs)}"
 
 
 def making_text(booking: Booking) -> str:
-    """Empty for a booking that left as a solver planned it."""
+    """Says that the booking was corrected or made by hand. Returns "" if it left as planned."""
     if booking.replaces is not None:
         return f"corrected, replaces booking {booking.replaces}"
-    return "made by hand" * (booking.departure.made == "by hand")
+    return "made by hand" if booking.departure.made == "by hand" else ""
 
 
 def booking_status(booking: Booking) -> str:
-    parts = [
-        making_text(booking),
-        f"correction, counts on {booking.counts_on}" * booking.is_correction,
-    ]
+    parts = [making_text(booking)]
+    if booking.counts_late:
+        parts.append(f"correction, counts on {booking.counts_on}")
     if reversal := booking.reversal:
-        later = f" as a correction on {reversal.counts_on}" * (reversal.counts_on != booking.day)
+        counts_late = reversal.counts_on != booking.day
+        later = f" as a correction on {reversal.counts_on}" if counts_late else ""
         if reversal.replaced_by:
             parts.append(f"replaced by {bookings_text(reversal.replaced_by)}")
         parts.append(f"reversed{later}: {reversal.reason}")
@@ -68,7 +71,7 @@ def booking_status(booking: Booking) -> str:
 
 
 def reversed_text(counts_on: Mapping[int, date]) -> str:
-    """`counts_on` is by booking."""
+    """Returns the message after reversing. `counts_on` has each reversal's day, by booking id."""
     days = " and ".join(map(str, sorted(set(counts_on.values()))))
     rest = (
         "are reversed. The reversals count"
@@ -141,20 +144,26 @@ def _booking_json(booking: Booking) -> Json:
         "standard_leader_saving": str(money(route.leader_saving)),
         "standard_follower_saving": str(money(route.follower_saving)),
         "counts_on": booking.counts_on.isoformat(),
-        "correction": booking.is_correction,
+        "correction": booking.counts_late,
         "made": booking.departure.made,
         "replaces": booking.replaces,
         "booked_at": booking.recorded_at,
         "booked_by": booking.recorded_by,
-        "reversal": reversal
-        and {
-            "reason": reversal.reason,
-            "counts_on": reversal.counts_on.isoformat(),
-            "correction": reversal.counts_on != booking.day,
-            "reversed_at": reversal.recorded_at,
-            "reversed_by": reversal.recorded_by,
-            "replaced_by": list(reversal.replaced_by),
-        },
+        "reversal": _reversal_json(booking),
+    }
+
+
+def _reversal_json(booking: Booking) -> Json | None:
+    reversal = booking.reversal
+    if reversal is None:
+        return None
+    return {
+        "reason": reversal.reason,
+        "counts_on": reversal.counts_on.isoformat(),
+        "correction": reversal.counts_on != booking.day,
+        "reversed_at": reversal.recorded_at,
+        "reversed_by": reversal.recorded_by,
+        "replaced_by": list(reversal.replaced_by),
     }
 
 

@@ -12,34 +12,34 @@ from core.roads.legs import Leg, on_one_road, parting
 from core.roads.partings import partings
 from core.solvers.task import Group
 from core.trips import Place, Trip
+from core.wording import first_few
 from operator_app.reports.model_wording import wording
 
-NAMED_TRUCKS, NAMED_DESTINATIONS, SHORT_LINE_TRUCKS = 60, 3, 5
+NAMED_TRUCKS = 60
+NAMED_DESTINATIONS = 3
+SHORT_LINE_TRUCKS = 5
 _POSITIONS = {"leader": "leads", "middle": "middle", "last": "last"}
 _ONWARD = {"leader": "leads", "alone": "alone"}
 
 
 def is_plain(departure: Departure) -> bool:
-    """Whether it goes one way with followers that save alike, so that legs would add nothing."""
+    """Returns whether all go one way and followers save alike, so that legs need no mention."""
     return not departure.is_platoon or on_one_road(departure.trips)
-
-
-def listed(names: Sequence[str], most: int = NAMED_TRUCKS) -> str:
-    more = len(names) - most
-    return ", ".join(names[:most]) + f" and {more:,} more" * (more > 0)
 
 
 def destinations_text(departure: Departure) -> str:
     names = dict.fromkeys(trip.route.destination for trip in departure.trips)
-    return listed(list(names), NAMED_DESTINATIONS)
+    return first_few(list(names), NAMED_DESTINATIONS)
 
 
 def place_name(place: Place) -> str:
-    return place.name or (f"km {plain(place.km)}" if place.km else "Terminal")
+    if place.name:
+        return place.name
+    return f"km {plain(place.km)}" if place.km else "Terminal"
 
 
 def place_text(place: Place) -> str:
-    return place_name(place) + f" (km {plain(place.km)})" * bool(place.name)
+    return f"{place.name} (km {plain(place.km)})" if place.name else place_name(place)
 
 
 def stretch_text(leg: Leg) -> str:
@@ -50,20 +50,20 @@ def lineup_text(
     trips: Sequence[Trip],
 ) -> str:
     leader, *followers = (trip.truck for trip in trips)
-    return f"{leader} leads {listed(followers, SHORT_LINE_TRUCKS)}"
+    return f"{leader} leads {first_few(followers, SHORT_LINE_TRUCKS)}"
 
 
 def members_text(leg: Leg, before: Leg | None) -> str:
-    """A long line that only a few have left is told by who left."""
+    """Lists the leg's trucks. A long line that few have left reads "as before, without A"."""
     staying = {trip.id for trip in leg.trips}
     gone = [trip.truck for trip in (before.trips if before else ()) if trip.id not in staying]
     if gone and len(staying) > max(SHORT_LINE_TRUCKS, len(gone)):
-        return f"as before, without {listed(gone)}"
-    return listed([trip.truck for trip in leg.trips])
+        return f"as before, without {first_few(gone, NAMED_TRUCKS)}"
+    return first_few([trip.truck for trip in leg.trips], NAMED_TRUCKS)
 
 
 def shared_text(trip: Trip, others: Sequence[Trip]) -> str:
-    """How far the truck could drive with any of these. Empty where all go one way."""
+    """Returns how far the truck could drive with any of the others, or "" if all go one way."""
     if all(other.route == trip.route for other in others):
         return ""
     return f"{plain(max(parting(trip.route, other.route).km for other in others))} km"
@@ -89,19 +89,21 @@ class Part:
         return _POSITIONS[self.leg.position(self.index)]
 
     def saving_formula(self, show: Callable[[Decimal], str] = str) -> str:
-        """From the truck's own saving over its whole distance."""
-        leg, trip, distance_km = self.leg, self.trip, self.trip.route.distance_km
+        """Returns how the saving on this leg arises, such as "90.00 × 95 ÷ 305 km"."""
+        leg, trip = self.leg, self.trip
+        distance_km = trip.route.distance_km
         text = show(money(trip.follower_saving if self.index else trip.leader_saving))
         if leg.km != distance_km:
             text += f" × {plain(leg.km)} ÷ {plain(distance_km)} km"
-        if leg.position(self.index) == "middle" and (bonus := leg.middle_bonus):
+        if leg.position(self.index) == "middle" and leg.middle_bonus:
+            bonus = leg.middle_bonus
             text += f" {'+' if bonus > 0 else '−'} {show(money(abs(bonus)))} in the middle"
         return text
 
 
 @dataclass(frozen=True)
 class LegReport:
-    """Nothing is worked out until it is asked for, and then only once."""
+    """Describes one departure's legs. Each figure is worked out when it is first asked for."""
 
     departure: Departure
 
@@ -119,7 +121,7 @@ class LegReport:
 
     @cached_property
     def parts(self) -> list[Part]:
-        """Leg by leg, in driving order."""
+        """Returns every truck's part on every leg, leg by leg and in driving order."""
         departure, model = self.departure, MODELS[self.departure.model]
         group = Group(
             departure.trips, departure.time_min, departure.price, price_step=departure.price_step
@@ -129,24 +131,17 @@ class LegReport:
             payments = model.payments_on(leg, group)
             is_paid = any(payments)
             amounts = zip(leg.savings(), payments, model.score_changes_on(leg), strict=True)
-            parts += [
-                Part(
-                    leg,
-                    at,
-                    saving,
-                    paid if is_paid else None,
-                    change,
-                    wording(model.name).formula_on(leg, at),
-                )
-                for at, (saving, paid, change) in enumerate(amounts)
-            ]
+            for index, (saving, payment, score_change) in enumerate(amounts):
+                formula = wording(model.name).formula_on(leg, index)
+                paid = payment if is_paid else None
+                parts.append(Part(leg, index, saving, paid, score_change, formula))
         return parts
 
     def parts_of(self, trip: Trip) -> list[Part]:
         return [part for part in self.parts if part.trip.id == trip.id]
 
     def formula(self, seat: Seat, by_leg: str) -> str:
-        """How the payment arises, or `by_leg` where the legs have their own arithmetic."""
+        """Returns how the payment arises, or `by_leg` where the legs have their own arithmetic."""
         if not self.is_plain and self.parts[0].formula:
             return by_leg
         return wording(self.departure.model).formula(self.departure, seat)
@@ -156,45 +151,50 @@ class LegReport:
         return driven[-1][0].end.km if driven else Decimal(0)
 
     def platooned_text(self, trip: Trip) -> str:
-        km, distance_km = self.platooned_km(trip), trip.route.distance_km
-        return f"{plain(km)}{f' of {plain(distance_km)}' * (km != distance_km)} km"
+        """Returns "95 of 305 km", or "305 km" if the truck is in a platoon all the way."""
+        km = self.platooned_km(trip)
+        if km == trip.route.distance_km:
+            return f"{plain(km)} km"
+        return f"{plain(km)} of {plain(trip.route.distance_km)} km"
 
     def leads_from(self, trip: Trip) -> str:
-        """Where a truck that leaves as a follower takes the lead. Empty if it never does."""
-        led = (leg for leg, index in self.driven[trip.id] if not index and leg.start.km)
-        first = None if trip.id == self.departure.leader.id else next(led, None)
-        return place_name(first.start) if first else ""
+        """Returns the place where a follower takes the lead, or "" if it never does."""
+        if trip.id != self.departure.leader.id:
+            for leg, index in self.driven[trip.id]:
+                if index == 0 and leg.start.km:
+                    return place_name(leg.start)
+        return ""
 
     def role_text(self, trip: Trip, role: str) -> str:
-        return f"{role}, leads from {place}" if (place := self.leads_from(trip)) else role
+        place = self.leads_from(trip)
+        return f"{role}, leads from {place}" if place else role
 
     @property
     def together_text(self) -> str:
-        """Where it goes, or else how far all of it runs together."""
+        """Returns the destination, or a text like "95 km together" for a platoon that has legs."""
         if self.is_plain:
             return self.departure.route.destination
         return f"{plain(self.legs[0].km)} km together"
 
     @property
     def extent_text(self) -> str:
-        """Where it first parts, and how many legs it has. Empty where it goes one way."""
+        """Returns a text like "as far as Lund · 3 legs", or "" for a platoon that goes one way."""
         if self.is_plain:
             return ""
-        return f"as far as {place_name(self.legs[0].end)}" + f" · {len(self.legs)} legs" * (
-            len(self.legs) > 1
-        )
+        extent = f"as far as {place_name(self.legs[0].end)}"
+        return f"{extent} · {len(self.legs)} legs" if len(self.legs) > 1 else extent
 
     def onward_text(self, trip: Trip) -> str:
-        """The driver's turns, in brief."""
-        return ", ".join(
-            f"{f'behind {each.ahead.truck}' if each.ahead else _ONWARD[each.role]} from "
-            f"{place_name(each.place)}"
-            for each in partings(self.driven[trip.id])
-            if each.is_turn
-        )
+        """Returns the driver's turns, such as "leads from Lund, alone from Växjö"."""
+        turns = []
+        for turn in partings(self.driven[trip.id]):
+            if turn.is_turn:
+                way_on = f"behind {turn.ahead.truck}" if turn.ahead else _ONWARD[turn.role]
+                turns.append(f"{way_on} from {place_name(turn.place)}")
+        return ", ".join(turns)
 
     def parting_texts(self) -> Iterator[str]:
-        """For each place where a leg ends and some truck drives on: who goes on with whom."""
+        """Yields a sentence for each place where the platoon parts: who goes on with whom."""
         for leg in self.legs:
             going = {trip.id: trip for trip in leg.trips if trip.route.distance_km > leg.end.km}
             onward = [o for o in self.legs if o.start.km == leg.end.km and o.trips[0].id in going]
@@ -212,4 +212,7 @@ class LegReport:
 
 def _clause(trips: Iterable[Trip], one: str, several: str) -> list[str]:
     names = [trip.truck for trip in trips]
-    return [f"{listed(names)} {one if len(names) == 1 else several}"] if names else []
+    if not names:
+        return []
+    verb = one if len(names) == 1 else several
+    return [f"{first_few(names, NAMED_TRUCKS)} {verb}"]

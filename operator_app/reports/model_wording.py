@@ -11,7 +11,7 @@ from core.totals import company_totals
 
 
 class Wording:
-    """The defaults suit a game of departure times without money."""
+    """One model's texts. The defaults suit a game of departure times without money."""
 
     # One plain sentence each, for the operator.
     summary: ClassVar[str] = ""
@@ -30,7 +30,7 @@ class Wording:
     options_text: ClassVar[str] = ""
 
     def formula(self, departure: Departure, seat: Seat) -> str:
-        """How a platoon member's payment arises, without another truck's own costs."""
+        """Returns how a platoon member's payment arises, without another truck's own costs."""
         driven = departure.legs_by_trip()[seat.trip.id]
         formulas = [self.formula_on(leg, index) for leg, index in driven]
         if len(formulas) == 1 or not any(formulas):
@@ -41,11 +41,11 @@ class Wording:
         )
 
     def formula_on(self, leg: Leg, index: int) -> str:
-        """The same for one truck on one leg. Empty where the model does not pay leg by leg."""
+        """Returns how one truck's payment on one leg arises, or "" if legs are not priced."""
         return ""
 
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
-        """How a platoon member's utility arises. Empty where that is its net."""
+        """Returns how a platoon member's utility arises, or "" if that is simply its net."""
         return ""
 
     def warnings(self, plan: Plan) -> list[str]:
@@ -59,7 +59,8 @@ class _EvenOut(Wording):
     options_text = "Trucks choose before the draw, so these are expected amounts."
 
     def formula_on(self, leg: Leg, index: int) -> str:
-        trucks, (middle, last) = len(leg.trips), followers_pay(leg)
+        trucks = len(leg.trips)
+        middle, last = followers_pay(leg)
         leading, following = money(leg.leader_saving), money(leg.follower_saving)
         if trucks == 2 or not leg.middle_bonus:
             each = f"({following} − {leading}) ÷ {trucks}"
@@ -74,9 +75,11 @@ class _EvenOut(Wording):
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
         means = []
         for leg, _ in departure.legs_by_trip()[seat.trip.id]:
-            trucks, (leading, following) = len(leg.trips), leg.own_savings(seat.trip)
+            trucks = len(leg.trips)
+            leading, following = leg.own_savings(seat.trip)
             savings = f"{money(leading)} + {trucks - 1} × {money(following)}"
-            if trucks > 2 and (bonus := leg.middle_bonus):
+            if trucks > 2 and leg.middle_bonus:
+                bonus = leg.middle_bonus
                 savings += f" {'+' if bonus > 0 else '−'} {trucks - 2} × {money(abs(bonus))}"
             means.append(f"({savings}) ÷ {trucks}")
         return f"before the draw: {' + '.join(means)} − {money(seat.wait_cost)}"
@@ -93,9 +96,10 @@ class _Score(Wording):
     options_text = "The amounts include what the points are worth to it."
 
     def formula_on(self, leg: Leg, index: int) -> str:
-        trucks, distance_km = len(leg.trips), leg.trips[index].route.distance_km
+        trucks = len(leg.trips)
+        distance_km = leg.trips[index].route.distance_km
         if index:
-            share = f" × {plain(leg.km)} ÷ {plain(distance_km)}" * (leg.km != distance_km)
+            share = f" × {plain(leg.km)} ÷ {plain(distance_km)}" if leg.km != distance_km else ""
             return f"gives 1 ÷ {trucks}{share} point"
         if all(trip.route.distance_km == leg.km for trip in leg.trips[1:]):
             return f"gets {trucks - 1} × (1 ÷ {trucks}) point"
@@ -121,7 +125,8 @@ class _Market(Wording):
         if seat.role == "leader":
             paid = " + ".join(str(money(-each.payment)) for each in departure.seats[1:])
             return f"{paid}, each {share} until they part"
-        end = departure.legs_by_trip()[seat.trip.id][-1][0].end
+        last_leg, _ = departure.legs_by_trip()[seat.trip.id][-1]
+        end = last_leg.end
         return f"{share} of {money(end.follower_saving)} over {plain(end.km)} km"
 
 

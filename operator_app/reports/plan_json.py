@@ -23,7 +23,8 @@ def json_text(content: Json) -> str:
 
 
 def in_currency(hundredths: float) -> float:
-    """A utility, which is not money, as a plain number."""
+    """Returns a utility in units of the currency. A utility is not money, so it may be a float."""
+    # Adding 0.0 turns -0.0 into 0.0.
     return round(hundredths / 100, 9) + 0.0
 
 
@@ -72,8 +73,9 @@ def departure_json(departure: Departure, timezone: str) -> Json:
     followed_km: dict[int, Decimal] = defaultdict(Decimal)
     for leg in legs:
         km = leg.km
-        for index, trip in enumerate(leg.trips):
-            (followed_km if index else led_km)[trip.id] += km
+        led_km[leg.trips[0].id] += km
+        for trip in leg.trips[1:]:
+            followed_km[trip.id] += km
     return {
         "platoon": departure.number or None,
         "destination": departure.route.destination,

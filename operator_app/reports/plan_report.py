@@ -12,6 +12,7 @@ from core.platoon_numbers import numbers_for_display
 from core.terms import Terms
 from core.times import local_date, local_time
 from core.totals import company_totals, totals
+from core.wording import first_few
 from operator_app.reports.leg_report import LegReport, is_plain, place_name
 from operator_app.reports.model_wording import wording
 from operator_app.reports.table import Heading, Table, Value
@@ -44,12 +45,12 @@ def labelled(departures: Iterable[Departure]) -> Iterator[tuple[Departure, str]]
 
 
 def platoon_name(booked: Departure) -> str:
-    """Empty for a truck alone, and for a booking of format 1, which stored no number."""
+    """Returns a name such as "P7", or "" for a truck alone and for a booking of format 1."""
     return f"P{booked.number}" if booked.number else ""
 
 
 def made_text(departure: Departure) -> str:
-    """Empty for a departure that a model planned."""
+    """Returns "made by hand" or "corrected", or "" for a departure that a model planned."""
     return {"planned": "", "by hand": "made by hand", "corrected": "corrected"}[departure.made]
 
 
@@ -58,8 +59,10 @@ def first_day(departures: Sequence[Departure], timezone: str) -> date | None:
 
 
 def numbers_text(booking_ids: Sequence[int]) -> str:
-    """Those of one batch, which are consecutive."""
-    return f"number {booking_ids[0]}" + f" to {booking_ids[-1]}" * (len(booking_ids) > 1)
+    """Returns "number 3" or "number 3 to 7". The ids must be consecutive, as in one batch."""
+    if len(booking_ids) > 1:
+        return f"number {booking_ids[0]} to {booking_ids[-1]}"
+    return f"number {booking_ids[0]}"
 
 
 def day_text(day: date | None) -> str:
@@ -67,12 +70,15 @@ def day_text(day: date | None) -> str:
 
 
 def printed_text(timezone: str) -> str:
-    """So that a sheet from before a change can be told from a new one."""
+    """Returns the time of printing, by which an old sheet can be told from a new one."""
     return f"Printed {datetime.now(ZoneInfo(timezone)):%Y-%m-%d %H:%M}"
 
 
 def signed(number: Decimal, show: NumberText = grouped) -> str:
-    return ("+" if number > 0 else "−" if number else "") + show(abs(number))
+    digits = show(abs(number))
+    if number == 0:
+        return digits
+    return f"+{digits}" if number > 0 else f"−{digits}"
 
 
 def points_text(change: int, show: NumberText = grouped) -> str:
@@ -80,7 +86,7 @@ def points_text(change: int, show: NumberText = grouped) -> str:
 
 
 def payment_text(departure: Departure, seat: Seat, show: NumberText = grouped) -> str:
-    """In points where the model moves those. Empty for a truck alone."""
+    """Returns the payment, or the points if the model moves scores, or "" for a truck alone."""
     if not departure.is_platoon:
         return ""
     if MODELS[departure.model].uses_scores:
@@ -102,13 +108,12 @@ def summary(departures: Sequence[Departure], terms: Terms, show: NumberText = gr
 
 
 def verdict_text(plan: Plan, show: NumberText = grouped) -> str:
-    model, movers = wording(plan.model), plan.verdict.movers
+    model = wording(plan.model)
+    movers = plan.verdict.movers
     if not movers:
         return model.settled_text
     names = {seat.trip.id: seat.trip.truck for seat in seats_of(plan.departures)}
-    named = ", ".join(names[trip_id] for trip_id in movers[:NAMED_MOVERS])
-    if len(movers) > NAMED_MOVERS:
-        named += f" and {len(movers) - NAMED_MOVERS:,} more"
+    named = first_few([names[trip_id] for trip_id in movers], NAMED_MOVERS)
     regret = show(money(max(1, round(plan.verdict.max_regret))))
     return (
         f"{model.unsettled_title}: {named} {model.unsettled_text}, by up to {regret} "
@@ -117,7 +122,7 @@ def verdict_text(plan: Plan, show: NumberText = grouped) -> str:
 
 
 def bound_text(plan: Plan, show: NumberText = grouped) -> str:
-    """Empty unless the model claims an optimum."""
+    """Says how near the plan is to the best possible. Returns "" if the model seeks no optimum."""
     if plan.upper_bound is None:
         return ""
     net = sum(departure.net for departure in plan.departures)
@@ -146,7 +151,7 @@ def uses_points(departures: Sequence[Departure]) -> bool:
 
 
 def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
-    """One row a seat, in the order of `seats_of`."""
+    """Returns one row a seat, in the order of `seats_of`."""
     headings = [
         Heading("Platoon", key="platoon"),
         Heading("Leaves", "time", key="leaves"),
@@ -192,7 +197,7 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
 
 
 def legs_table(departures: Sequence[Departure], timezone: str) -> Table:
-    """One row for each truck on each leg."""
+    """Returns one row for each truck on each leg."""
     headings = [
         Heading("Platoon", key="platoon"),
         Heading("Leaves", "time", key="leaves"),
@@ -228,7 +233,7 @@ def legs_table(departures: Sequence[Departure], timezone: str) -> Table:
 
 
 def _km(km: Decimal) -> Decimal:
-    """Without trailing zeros."""
+    """Returns the distance without trailing zeros: 95.0 becomes 95."""
     return Decimal(plain(km))
 
 

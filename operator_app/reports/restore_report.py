@@ -5,7 +5,7 @@ from operator_app.reports.plan_report import counted
 
 
 def loss_lines(loss: Loss | None) -> list[str]:
-    """`loss` is None where there is no ledger to compare the backup with."""
+    """Returns what a restore would remove. `loss` is None if there is no ledger to compare with."""
     if loss is None:
         return [
             "There is no ledger here that can be read, so what the backup lacks is unknown. If you "

@@ -10,19 +10,17 @@ BASIC_FIELDS = ("truck", "company", "ready", "destination")
 
 
 def kind_of(field: str) -> Kind:
-    return (
-        "time"
-        if field == "ready"
-        else "text"
-        if field in (*BASIC_FIELDS, *GROUPING_FIELDS)
-        else "number"
-    )
+    if field == "ready":
+        return "time"
+    return "text" if field in (*BASIC_FIELDS, *GROUPING_FIELDS) else "number"
 
 
 def cell_of(row: Row, field: str, timezone: str) -> Value:
+    if field == "ready":
+        return local_time(row.ready_min, timezone)
     if field == "alone":
-        return None if row.alone is None else "yes" if row.alone else "no"
-    return local_time(row.ready_min, timezone) if field == "ready" else row.value(field)
+        return {None: None, True: "yes", False: "no"}[row.alone]
+    return row.value(field)
 
 
 def optional_fields_in_use(rows: Sequence[Row]) -> list[str]:
@@ -31,12 +29,12 @@ def optional_fields_in_use(rows: Sequence[Row]) -> list[str]:
 
 
 def roster_table(rows: Iterable[Row], timezone: str) -> Table:
-    """Without rows it is the blank template, which lacks only the seldom used grouping columns."""
+    """Returns the rows without unused grouping columns. No rows give the blank template."""
     rows = list(rows)
     unused = set(GROUPING_FIELDS) - set(optional_fields_in_use(rows))
     fields = [field for field in ROW_FIELDS if field not in unused]
     return Table(
         "Roster",
-        [Heading(field, kind_of(field)) for field in fields],
+        [Heading(field, kind_of(field), key=field) for field in fields],
         [[cell_of(row, field, timezone) for field in fields] for row in rows],
     )

@@ -34,6 +34,6 @@ class SlipWording:
 
 @cache
 def slip_wordings() -> Mapping[str, SlipWording]:
-    """By language code."""
+    """Returns the wording of each language, by its code, such as "sv"."""
     languages = tomllib.loads(resources.read("slip_sentences.toml").decode())
     return {code: SlipWording(sentences) for code, sentences in languages.items()}

@@ -45,7 +45,7 @@ class Front:
 
     @property
     def facts(self) -> list[tuple[str, Value]]:
-        """All that stands above the tables, for a spreadsheet."""
+        """Returns all that stands above the tables, for a spreadsheet."""
         facts: list[tuple[str, Value]] = [("Document", self.kind)]
         if self.warning:
             facts.append(("Status", self.warning))
@@ -84,16 +84,19 @@ def front_of(statement: Statement, fingerprint: str | None, watch: Watch) -> Fro
             _party("Issued to", statement.company, parties.of(statement.company_id)),
         ],
         dates=dates,
-        due=(
-            "You receive" if total > 0 else "You pay" if total else "Nothing is due",
-            money(abs(total)),
-        ),
+        due=(_due_title(total), money(abs(total))),
         currency=settlement.currency,
         transfers=_transfers_table(statement),
         gross=_gross_table(statement, watch),
         netting=_NETTING,
         notes=[*notes, ("Audit", audit)],
     )
+
+
+def _due_title(total: int) -> str:
+    if total == 0:
+        return "Nothing is due"
+    return "You receive" if total > 0 else "You pay"
 
 
 def _replacing_text(statement: Statement) -> str:
@@ -144,5 +147,5 @@ def _gross_table(statement: Statement, watch: Watch) -> Table:
     owed = gross.rows
     if amount := gross.unpaired:
         owed.append(("Stable payments, which have no pairs", max(amount, 0), max(-amount, 0)))
-    rows = [(name, money(a), money(b), money(a - b)) for name, a, b in owed]
+    rows = [(name, money(gets), money(owes), money(gets - owes)) for name, gets, owes in owed]
     return Table("Gross amounts", headings, rows).with_total(range(1, len(headings)))

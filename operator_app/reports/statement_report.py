@@ -52,7 +52,8 @@ _SUMMED = range(len(_LINE_HEADINGS) - len(AMOUNT_HEADINGS), len(_LINE_HEADINGS))
 
 
 def statement_report(statement: Statement, front: Front, watch: Watch = UNWATCHED) -> Report:
-    trip_rows, leg_rows = list[list[Value]](), list[list[Value]]()
+    trip_rows: list[list[Value]] = []
+    leg_rows: list[list[Value]] = []
     long_platoons = {}
     for entry, stage in watch.in_steps(entries_of(statement)):
         for line in stage.through(entry.lines):
@@ -86,6 +87,10 @@ def _is_long(entry: Entry) -> bool:
 def _row(line: Line, entry: Entry) -> list[Value]:
     booking, trip = line.booking, line.seat.trip
     departure = booking.departure
+    if _is_long(entry):
+        partners = _ELSEWHERE
+    else:
+        partners = ", ".join(entry.named(each) for each in departure.trips if each.id != trip.id)
     return [
         booking.id,
         local_time(departure.time_min, booking.plan.terms.timezone),
@@ -93,9 +98,7 @@ def _row(line: Line, entry: Entry) -> list[Value]:
         trip.truck,
         trip.route.destination,
         entry.report.role_text(trip, line.seat.role),
-        _ELSEWHERE
-        if _is_long(entry)
-        else ", ".join(entry.named(each) for each in departure.trips if each.id != trip.id),
+        partners,
         ". ".join(filter(None, [*entry.remarks(), entry.formula(line, "see Legs")])),
         *amounts_of(line),
     ]
@@ -121,5 +124,5 @@ def _leg_rows(line: Line, entry: Entry) -> Iterator[list[Value]]:
 def _member_rows(entry: Entry) -> Iterator[list[Value]]:
     lineups = [(stretch_text(leg), leg.trips) for leg in entry.legs()]
     for stretch, trips in lineups or [("All the way", entry.booking.departure.trips)]:
-        for place, trip in enumerate(trips, 1):
-            yield [entry.booking.id, stretch, place, trip.truck, entry.company_of[trip.id]]
+        for position, trip in enumerate(trips, 1):
+            yield [entry.booking.id, stretch, position, trip.truck, entry.company_of[trip.id]]

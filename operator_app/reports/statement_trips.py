@@ -44,13 +44,13 @@ class Entry:
 
     @cached_property
     def company_of(self) -> dict[int, str]:
-        """By trip id."""
+        """Returns the name of each truck's company, by trip id."""
         owners = zip(self.booking.departure.trips, self.booking.company_ids, strict=True)
         return {trip.id: self.statement.names[owner] for trip, owner in owners}
 
     @cached_property
     def parts(self) -> dict[int, list[Part]]:
-        """By trip id, only the legs that its own trucks drove: none tells where others went."""
+        """Returns the legs of the company's own trucks, by trip id. Other legs are private."""
         own: dict[int, list[Part]] = {line.seat.trip.id: [] for line in self.lines}
         for part in () if self.report.is_plain else self.report.parts:
             if part.trip.id in own:
@@ -58,16 +58,19 @@ class Entry:
         return own
 
     def legs(self) -> Iterable[Leg]:
-        """Each of those legs once."""
+        """Returns each leg in `parts` once, even if several of the company's trucks drove it."""
         return {id(part.leg): part.leg for parts in self.parts.values() for part in parts}.values()
 
     def named(self, trip: Trip) -> str:
         departure = self.booking.departure
         leads = departure.is_platoon and trip.id == departure.leader.id
-        return f"{trip.truck} ({self.company_of[trip.id]}{', leader' * leads})"
+        company = self.company_of[trip.id]
+        return f"{trip.truck} ({company}, leader)" if leads else f"{trip.truck} ({company})"
 
     def remarks(self) -> list[str]:
-        booking, line, remarks = self.booking, self.lines[0], []
+        booking = self.booking
+        line = self.lines[0]
+        remarks = []
         if line.counts_on != booking.day:
             remarks.append(f"Correction, counted on {line.counts_on}")
         if line.sign < 0 and booking.reversal:
@@ -79,7 +82,7 @@ class Entry:
         return remarks
 
     def formula(self, line: Line, by_leg: str) -> str:
-        """Empty for a reversal, and for a truck alone."""
+        """Returns how the payment arises, or "" for a reversal and for a truck alone."""
         if line.sign < 0 or not self.booking.departure.is_platoon:
             return ""
         return f"{MODELS[self.booking.departure.model].title}: " + self.report.formula(
@@ -125,13 +128,15 @@ def scores_table(statement: Statement) -> Table:
 def printed_trips(statement: Statement, watch: Watch) -> GroupedTable:
     """A booking's trucks are named once, above the company's own trips and their legs."""
     rows: list[Sequence[Value]] = []
-    captions, leg_rows = defaultdict[int, list[str]](list), set[int]()
+    captions: dict[int, list[str]] = defaultdict(list)
+    leg_rows: set[int] = set()
     sums = [Decimal(0)] * len(AMOUNT_HEADINGS)
     for entry, stage in watch.in_steps(entries_of(statement)):
         captions[len(rows)] += _captions(entry)
         for line in stage.through(entry.lines):
             trip, amounts = line.seat.trip, amounts_of(line)
-            role, how = entry.report.role_text(trip, line.seat.role), entry.formula(line, "by leg")
+            role = entry.report.role_text(trip, line.seat.role)
+            how = entry.formula(line, "by leg")
             text = f"To {trip.route.destination}, {role}. {how}".strip()
             rows.append([trip.truck, text, *amounts])
             sums = [a + b for a, b in zip(sums, amounts, strict=True)]
@@ -151,8 +156,8 @@ def _captions(entry: Entry) -> Iterator[str]:
     if len(departure.trips) > TRUCKS_IN_A_SENTENCE:
         yield "By company, each truck with its place in the line:"
         fleets = defaultdict[str, list[str]](list)
-        for place, trip in enumerate(departure.trips, 1):
-            fleets[entry.company_of[trip.id]].append(f"{trip.truck} ({place})")
+        for position, trip in enumerate(departure.trips, 1):
+            fleets[entry.company_of[trip.id]].append(f"{trip.truck} ({position})")
         for company, trucks in fleets.items():
             yield from _paragraphs(trucks, f"{company}: ")
     elif departure.is_platoon:
@@ -165,7 +170,12 @@ def _captions(entry: Entry) -> Iterator[str]:
 def _paragraphs(names: Sequence[str], opening: str) -> Iterator[str]:
     for start in range(0, len(names), NAMES_A_PARAGRAPH):
         end = start + NAMES_A_PARAGRAPH
-        yield opening * (not start) + ", ".join(names[start:end]) + "," * (end < len(names))
+        text = ", ".join(names[start:end])
+        if start == 0:
+            text = opening + text
+        if end < len(names):
+            text += ","
+        yield text
 
 
 def _leg_row(part: Part, sign: int) -> list[Value]:

@@ -21,7 +21,7 @@ _TITLES = ("Model", "Method", "Trucks", "Mean utility", "± utility", "Followers
 
 
 def study_table(points: Sequence[Point], *, for_programs: bool = False) -> Table:
-    """For programs the headers are the JSON's keys."""
+    """Returns a row for each point. `for_programs` gives the JSON's keys and four decimals."""
     titles, decimals = (_NAMES, 4) if for_programs else (_TITLES, 1)
     headings = [Heading(title, "number" if at > 1 else "text") for at, title in enumerate(titles)]
     rows = [
@@ -57,7 +57,7 @@ def _figures(point: Point) -> tuple[float | None, ...]:
     utility, followers = point.utility, point.followers_percent
     return (
         utility.mean / 100,
-        utility.margin and utility.margin / 100,
+        None if utility.margin is None else utility.margin / 100,
         followers.mean,
         followers.margin,
     )

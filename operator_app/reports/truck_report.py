@@ -33,7 +33,7 @@ class Step:
 
 @dataclass(frozen=True)
 class TruckReport:
-    """`label_of` names platoons by their leader's trip id, and `trip_of` finds trips."""
+    """Explains a truck's amounts. `label_of` is by the leader's trip id, `trip_of` by trip id."""
 
     timezone: str
     day: date
@@ -45,25 +45,33 @@ class TruckReport:
         return clock_text(minute, self.timezone, self.day)
 
     def place(self, departure: Departure, seat: Seat) -> str:
-        when, position = self.clock(departure.time_min), departure.seats.index(seat)
+        """Returns when the truck leaves and its position, such as "Follows AB 12 at 06:10"."""
+        when = self.clock(departure.time_min)
         if not departure.is_platoon:
             return f"Leaves alone at {when}"
-        if not position:
+        index = departure.seats.index(seat)
+        if index == 0:
             return f"Leads at {when}"
-        place = f", in place {position + 1}" * (position > 1)
-        return f"Follows {departure.seats[position - 1].trip.truck} at {when}{place}"
+        follows = f"Follows {departure.seats[index - 1].trip.truck} at {when}"
+        return follows if index == 1 else f"{follows}, in place {index + 1}"
 
     def steps(self, report: LegReport, seat: Seat) -> list[Step]:
+        """Returns the arithmetic from the truck's fuel saving to its net gain."""
         departure = report.departure
-        model, trip, wait_min = MODELS[departure.model], seat.trip, departure.wait_min(seat)
+        model = MODELS[departure.model]
+        trip = seat.trip
+        wait_min = departure.wait_min(seat)
         if not departure.is_platoon:
             return [Step("Net", self._money(0), "Alone, it saves and pays nothing.", is_sum=True)]
         free_min = min(wait_min, trip.free_wait_min)
-        # The sum has two decimals, and more only where the rate needs them.
+        # The rate has two decimals, and more only where it needs them.
         rate = self.show(Decimal(plain(points(trip.wait_cost_millionths_per_min))) + money(0))
         paid = f"({wait_min} − {free_min} free)" if free_min else wait_min
-        waiting = [f"{paid} min × {rate}"] * bool(wait_min)
-        waiting += [f"{trip.waited_min} min already waited cost nothing"] * bool(trip.waited_min)
+        waiting = []
+        if wait_min:
+            waiting.append(f"{paid} min × {rate}")
+        if trip.waited_min:
+            waiting.append(f"{trip.waited_min} min already waited cost nothing")
         formula = report.formula(seat, "leg by leg, below")
         saved = f"as {seat.role}" if report.is_plain else f"over {report.platooned_text(trip)}"
         steps = [
@@ -94,7 +102,7 @@ class TruckReport:
         return [saved, Step(_verb(part.payment), self._change(part.payment), part.formula)]
 
     def options(self, trip: Trip, options: Sequence[Option]) -> list[tuple[str, str, str, str]]:
-        """The best few: what each is, how far it is shared, what it gives, and the change."""
+        """Returns the best few options, each as its name, shared distance, value and gain."""
         ranked = sorted(options, key=lambda option: (-option.gain, option.time_min))
         shown = [o for rank, o in enumerate(ranked) if rank < SHOWN_OPTIONS or o.kind == "alone"]
         return [
@@ -136,7 +144,7 @@ class TruckReport:
         if option.kind == "breakaway":
             first, *others = option.trip_ids
             truck = self.trip_of[first].truck if first in self.trip_of else "?"
-            return f"{truck}{f' + {len(others)}' * bool(others)}, {when}"
+            return f"{truck} + {len(others)}, {when}" if others else f"{truck}, {when}"
         if option.departure is None:
             return f"Alone, {when}"
         leader = option.departure.leader
@@ -150,4 +158,6 @@ class TruckReport:
 
 
 def _verb(payment: int) -> str:
-    return "Receives" if payment > 0 else "Pays" if payment else "Payment"
+    if payment == 0:
+        return "Payment"
+    return "Receives" if payment > 0 else "Pays"

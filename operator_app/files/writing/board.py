@@ -35,7 +35,7 @@ UNITS_PER_PX = 7
 
 @dataclass(frozen=True)
 class _Line:
-    """Without a seat it is a departure's heading, or tells how the platoon parts."""
+    """A line of the board: a truck's `seat`, a sentence on a parting, or else a heading."""
 
     departure: Departure
     texts: Sequence[str]
@@ -77,16 +77,15 @@ class _Board:
         paper.footer += f". {plan_report.printed_text(self._zone)}"
         paper.paragraph(paper.title, Style(17, bold=True))
         trucks = plan_report.counted(sum(1 for _ in seats_of(plan.departures)), "truck")
-        platoons = plan_report.counted(sum(d.is_platoon for d in plan.departures), "platoon")
-        paper.paragraph(
+        platoons = plan_report.counted(sum(1 for d in plan.departures if d.is_platoon), "platoon")
+        legend = (
             f"{trucks}, {platoons}. Model: {MODELS[plan.model].title}. Payments are in "
             f"{plan.terms.currency}: + receives, − pays. On the timeline a ring marks when a truck "
             "is ready, a bar its wait, and a diamond the leader."
-            + " A truck in bold leads, from the gate or from a parting."
-            * self._has_legs,
-            Style(8.5, colour=FAINT),
-            gap=70,
         )
+        if self._has_legs:
+            legend += " A truck in bold leads, from the gate or from a parting."
+        paper.paragraph(legend, Style(8.5, colour=FAINT), gap=70)
         for lines, ends_page in self._sections(paper.y, watch):
             self._section(lines)
             if ends_page:
@@ -123,7 +122,7 @@ class _Board:
             yield block + [_Line(departure, [text], is_parting=True) for text in partings]
 
     def _with_short_company(self, line: _Line) -> _Line:
-        """Beside the destinations, a long name would take three lines for each truck."""
+        """Cuts the company's name short. Beside a destination it would wrap to three lines."""
         if line.seat is None:
             return line
         texts = list(line.texts)
@@ -150,8 +149,9 @@ class _Board:
         return PADDING + max(style.height(text, width - GUTTER) for text, width in cells)
 
     def _sections(self, y: float, watch: Watch) -> Iterator[tuple[list[_Line], bool]]:
-        """The lines under one header, and whether they end their page."""
-        header, bottom = self._height(self._titles) + PADDING, self._paper.height
+        """Yields the lines that share a header and a timeline, and whether a page ends there."""
+        header = self._height(self._titles) + PADDING
+        bottom = self._paper.height
         lines: list[_Line] = []
         y += header
         for heading, *seats in watch.through(self._blocks):
@@ -160,7 +160,8 @@ class _Board:
             together = sum(heights) if sum(heights) < bottom / 3 else sum(heights[:3])
             ready_min = min(trip.ready_min for trip in heading.departure.trips)
             lull = len(lines) > 8 and ready_min - lines[-1].departure.time_min > LULL_MIN
-            if lines and y + lull * (header + SECTION_GAP) + together + PADDING > bottom:
+            new_header = header + SECTION_GAP if lull else 0
+            if lines and y + new_header + together + PADDING > bottom:
                 yield lines, True
                 lines, y = [], header
             elif lull:
@@ -221,7 +222,8 @@ class _Board:
         def x_of(minute: int) -> float:
             return left + (minute - first_min) * (right - left) / span_min
 
-        ticks = range(-(-first_min // step_min) * step_min, first_min + span_min + 1, step_min)
+        first_tick_min = math.ceil(first_min / step_min) * step_min
+        ticks = range(first_tick_min, first_min + span_min + 1, step_min)
         for minute in ticks:
             text = f"{local_time(minute, self._zone):%H:%M}"
             paper.text(text, self._small, x_of(minute) - label_width / 2, top + 30, paper.width)

@@ -36,7 +36,7 @@ def write_roster(path: Path, rows: Iterable[Row], timezone: str, watch: Watch = 
 
 
 def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> None:
-    """With the `rows` that it came from, an exported plan is also a roster."""
+    """Writes the plan. A table also gets the cells of `rows`, so that it can be imported again."""
     suffix = format_of(path, PLAN_FORMATS)
     if suffix == ".json":
         write_atomically(path, f"{json_text(plan_json(plan))}\n".encode())
@@ -55,7 +55,7 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
 def write_statement(
     path: Path, statement: Statement, watch: Watch, fingerprint: str | None = None
 ) -> None:
-    """`fingerprint` is that of the terminal's key, if it has one."""
+    """Writes a statement as PDF, XLSX or CSV. `fingerprint` is that of the terminal's key."""
     suffix = format_of(path, STATEMENT_FORMATS)
     front = front_of(statement, fingerprint, watch.stage(0, 0.1))
     if suffix == ".pdf":
@@ -86,7 +86,7 @@ def write_tables(path: Path, tables: Sequence[Table], watch: Watch = UNWATCHED) 
 
 
 def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[str, str]:
-    """A file name for each company that every system allows, and no two the same."""
+    """Returns a file name for each company that every system allows, and no two the same."""
     names: dict[str, str] = {}
     taken = set()
     for company in companies:
@@ -103,7 +103,8 @@ def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[
 
 def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
     trucks = plan_report.trucks_table(plan.departures, plan.terms.timezone)
-    fields, row_of = optional_fields_in_use(rows), {row.id: row for row in rows}
+    fields = optional_fields_in_use(rows)
+    row_of = {row.id: row for row in rows}
     given = (row_of.get(seat.trip.id) for seat in seats_of(plan.departures))
     trucks = replace(
         trucks,
