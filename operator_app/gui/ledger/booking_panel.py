@@ -61,7 +61,7 @@ class BookingPanel(QWidget):
         self.show_bookings([])
 
     def show_bookings(self, selected: Sequence[Booking]) -> None:
-        """Opens a booking that is selected by itself."""
+        """Shows the booking's details if exactly one is selected, or else how many are."""
         booking = selected[0] if len(selected) == 1 else None
         self._selected, self._booking = selected, booking
         self.plan_button.setEnabled(booking is not None)
@@ -127,14 +127,17 @@ class StoredPlan(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"The plan of booking {booking.id}")
         trip_ids = count()
-        numbered = {
+        # Each truck needs an id that is unique across the bookings, so that it can be selected.
+        departure_of = {
             each.id: each.departure.with_trip_ids(lambda _: next(trip_ids)) for each in together
         }
-        departures = in_time_order(numbered.values())
+        departures = in_time_order(departure_of.values())
         timezone = booking.plan.terms.timezone
         day = first_day(departures, timezone)
         status_of = {
-            numbered[each.id].leader.id: f"{'reversed' if each.reversal else 'booking'} {each.id}"
+            departure_of[
+                each.id
+            ].leader.id: f"{'reversed' if each.reversal else 'booking'} {each.id}"
             for each in together
         }
         colour_of = company_colours(
@@ -146,7 +149,7 @@ class StoredPlan(QDialog):
         for picked in (self.timeline.plot.picked, self.payments.picked):
             picked.connect(self.timeline.plot.show_selection)
             picked.connect(self.payments.by_truck.select_keys)
-        self.payments.picked.emit(frozenset(trip.id for trip in numbered[booking.id].trips))
+        self.payments.picked.emit(frozenset(trip.id for trip in departure_of[booking.id].trips))
         panes = splitter("", Qt.Orientation.Vertical, (self.timeline, 420), (self.payments, 200))
         self.setLayout(column(panes, margin=10))
         self.resize(980, 640)
@@ -158,10 +161,12 @@ def _facts(booking: Booking) -> str:
     status = booking_status(booking)
     booked_at = datetime.fromisoformat(booking.recorded_at).astimezone(ZoneInfo(terms.timezone))
     distances = sorted({trip.route.distance_km for trip in departure.trips})
-    km = plain(distances[0]) + f" to {plain(distances[-1])}" * (len(distances) > 1)
+    km = plain(distances[0])
+    if len(distances) > 1:
+        km += f" to {plain(distances[-1])}"
     middle = terms.middle_saving_percent
     between = "" if middle is None else f", one between two others {plain(middle)}%"
-    leader = f"Leader: {wording(model.name).leader_rule}. " * (len(departure.trips) > 1)
+    leader = f"Leader: {wording(model.name).leader_rule}. " if departure.is_platoon else ""
     return (
         f"{model.title}, seed {booking.plan.seed}. {leader}"
         f"{km} km at {plain(terms.consumption_l_per_100km)} "

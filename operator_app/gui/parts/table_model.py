@@ -73,7 +73,7 @@ class TableModel(QAbstractTableModel):
         self.show_table(self.table, self.keys)
 
     def key_at(self, row: int) -> Any:
-        """None for the total."""
+        """Returns the key of the row that is shown there, or None for the total."""
         return self.keys[self.order[row]] if 0 <= row < len(self.order) else None
 
     def row_of(self, key: Hashable) -> int | None:
@@ -91,9 +91,11 @@ class TableModel(QAbstractTableModel):
         return self.table.text(value, heading)
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return (
-            0 if parent.isValid() else len(self.order) + bool(self.table.total and not self._filter)
-        )
+        if parent.isValid():
+            return 0
+        if self.table.total and not self._filter:
+            return len(self.order) + 1
+        return len(self.order)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.headings)
@@ -118,12 +120,12 @@ class TableModel(QAbstractTableModel):
         return self.text(self.value_at(row, column), column)
 
     def padding(self, column: int) -> str:
-        """Keeps right-aligned figures clear of left-aligned text in the next column."""
+        """Returns spaces that keep right-aligned figures clear of text in the next column."""
         here, *following = self.table.headings[column : column + 2]
         return "    " if here.is_number and following and not following[0].is_number else ""
 
     def mark(self, column: int, row: int | None = None) -> str:
-        """What stands before the cell's text; without a row, before any in the column."""
+        """Returns a sign to put before the cell's text. With no row, any that the column has."""
         return ""
 
     def _padded(self, row: int, column: int) -> str:
@@ -168,9 +170,11 @@ _ANSWERS: dict[int, str] = {
 
 
 def _sort_key(value: Value) -> tuple[int, Any]:
+    """Returns a key that sorts numbers and times first, then text, then empty cells."""
     if isinstance(value, str):
         # By length first among labels such as P2 and P10.
-        return 1, (len(value) if value[:1] == "P" and value[1:].isdigit() else 0, value.casefold())
+        is_label = value[:1] == "P" and value[1:].isdigit()
+        return 1, (len(value) if is_label else 0, value.casefold())
     if isinstance(value, datetime):
         return 0, value.timestamp()
     return (2, 0) if value is None else (0, value)

@@ -19,6 +19,7 @@ from operator_app.gui.parts.table_model import TableModel
 from operator_app.reports.table import Heading, Value
 
 PADDING_PX = 14
+SORT_ARROW_PX = 16
 WIDEST_PX = 340
 NARROWEST_TEXT_PX = 68
 SCROLLING_TEXT_PX = 108
@@ -67,16 +68,18 @@ class TableView(QTableView):
         selection = self.selectionModel().selection()
         spans = map(selection.at, range(selection.count()))
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
-        return [key for row in rows if (key := self.rows.key_at(row)) is not None]
+        keys = map(self.rows.key_at, rows)
+        return [key for key in keys if key is not None]
 
     def select_keys(self, keys: Collection[Hashable], *, scroll: bool = True) -> None:
-        """Follow a selection made elsewhere, without announcing it."""
+        """Selects these rows without emitting `picked`, to follow a selection made elsewhere."""
         self._wanted = keys
         if set(self.selected_keys()) == set(keys):
             return
         model = self.rows
         rows = [row for row, source in enumerate(model.order) if model.keys[source] in keys]
         selection = QItemSelection()
+        # Neighbouring rows are selected as one range, which is much quicker than one by one.
         for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
             span = [row for _, row in run]
             selection.select(
@@ -123,7 +126,8 @@ class TableView(QTableView):
     def _after_reset(self) -> None:
         self.select_keys(self._wanted, scroll=False)
         key, column = self._cursor
-        if key is not None and (row := self.rows.row_of(key)) is not None:
+        row = None if key is None else self.rows.row_of(key)
+        if row is not None:
             self.setAutoScroll(False)
             keep = QItemSelectionModel.SelectionFlag.NoUpdate
             self.selectionModel().setCurrentIndex(self.rows.index(row, column), keep)
@@ -156,10 +160,11 @@ class TableView(QTableView):
 
 
 def natural_widths(model: TableModel, font: QFont, sorted_column: int) -> list[int]:
-    """From the longest texts only: measuring every cell of a large day would stall."""
+    """Returns the width that each column needs. For speed, only its longest texts are measured."""
     table, titles = model.table, QFontMetrics(font)
     font.setBold(bool(table.total))
-    metrics, widths_px = QFontMetrics(font), []
+    metrics = QFontMetrics(font)
+    widths_px = []
     for column, heading in enumerate(table.headings):
         cells = {row[column] for row in table.rows}
         others: list[Any] = [
@@ -175,7 +180,9 @@ def natural_widths(model: TableModel, font: QFont, sorted_column: int) -> list[i
         if table.total:
             values.append(table.total[column])
         widths = [metrics.horizontalAdvance(model.text(each, column)) for each in values]
-        title_px = titles.horizontalAdvance(heading.title) + 16 * (sorted_column == column)
+        title_px = titles.horizontalAdvance(heading.title)
+        if column == sorted_column:
+            title_px += SORT_ARROW_PX
         padding_px = PADDING_PX + titles.horizontalAdvance(
             model.padding(column) + model.mark(column)
         )
@@ -186,7 +193,7 @@ def natural_widths(model: TableModel, font: QFont, sorted_column: int) -> list[i
 def shared_widths(
     natural_px: Sequence[int], headings: Sequence[Heading], room_px: int
 ) -> list[int]:
-    """Text columns take up the slack, or give way a little, so that figures stay whole."""
+    """Fits the widths to `room_px`. Only text columns are narrowed, so that figures stay whole."""
     widths = list(natural_px)
     texts = [column for column, each in enumerate(headings[: len(widths)]) if each.kind == "text"]
     least_px = [PLATE_PX if each.key == "truck" else NARROWEST_TEXT_PX for each in headings]
@@ -204,6 +211,7 @@ def shared_widths(
             widths[column] = min(widths[column], max(SCROLLING_TEXT_PX, least_px[column]))
         # Half a number at the edge could be misread, so the columns before it take its room.
         whole = bisect_right(list(accumulate(widths)), room_px)
-        if in_view := [column for column in texts if column < whole < len(widths)]:
+        in_view = [column for column in texts if column < whole]
+        if in_view and whole < len(widths):
             widths[max(in_view, key=natural_px.__getitem__)] += room_px - sum(widths[:whole])
     return widths

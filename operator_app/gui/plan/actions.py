@@ -26,7 +26,7 @@ Key = QKeySequence.StandardKey
 
 
 class DelayForm(Form):
-    """For the selected trucks, or for one of the `sailings`, which come with their trucks."""
+    """Asks whom to delay and by how long. `sailings` has each sailing's count of trucks."""
 
     def __init__(
         self, parent: QWidget, trucks: int, sailings: Mapping[str, int] | None = None
@@ -36,10 +36,11 @@ class DelayForm(Form):
         self.minutes.setAccessibleName("Minutes of delay")
         self.minutes.setValue(15)
         self.minutes.selectAll()
-        choices = [(f"the {counted(trucks, 'selected truck')}", "")] * bool(trucks) + [
-            (f"sailing {name}: {counted(count, 'truck')}", name)
-            for name, count in (sailings or {}).items()
-        ]
+        choices = []
+        if trucks:
+            choices.append((f"the {counted(trucks, 'selected truck')}", ""))
+        for name, count in (sailings or {}).items():
+            choices.append((f"sailing {name}: {counted(count, 'truck')}", name))
         self.who = choice_box("Whom to delay", min(60, max(len(text) for text, _ in choices)))
         fill_choices(self.who, choices)
         self.arrange(
@@ -112,13 +113,15 @@ class DayActions(QObject):
         session.runner.ended.connect(self.refresh)
 
     def set_in_view(self, in_view: bool) -> None:
-        """A key pressed in another view must not change trucks that cannot be seen."""
+        """Turns the edits off while another view is open, so that no key changes unseen trucks."""
         self._in_view = in_view
         self.refresh()
 
     def refresh(self) -> None:
         session, standing = self._session, self._session.standing
-        rows, platoons, busy = self._rows(), self._platoons(), session.runner.busy
+        rows = self._rows()
+        platoons = self._platoons()
+        busy = session.runner.busy
         current = not standing.why_out_of_date and not busy
         history = session.history
         for each, steps in ((self.undo, history.undo_steps), (self.redo, history.redo_steps)):
@@ -145,7 +148,7 @@ class DayActions(QObject):
         self.export_roster.setEnabled(bool(session.roster.rows))
 
     def _rows(self) -> list[Row]:
-        """The selected ones that are not booked."""
+        """Returns the selected rows that are not booked."""
         session = self._session
         ids = session.selection - session.standing.booking_of.keys()
         return [row for row in session.roster.rows if row.id in ids] if ids else []
@@ -174,18 +177,24 @@ class DayActions(QObject):
         session.reported.emit(f"Removed {counted(len(ids), 'truck')}. That can be undone.")
 
     def _sailings(self) -> dict[str, list[int]]:
-        """The ids of the rows that are not booked, by their sailing's first spelling."""
-        standing, found = self._session.standing, dict[str, tuple[str, list[int]]]()
+        """Returns the ids of the rows that are not booked, by their sailing's first spelling."""
+        standing = self._session.standing
+        spelling_of: dict[str, str] = {}
+        row_ids: dict[str, list[int]] = {}
         for each in sorted(standing.day.roster.rows, key=lambda row: row.ready_min):
             if each.sailing and each.id not in standing.booking_of:
-                found.setdefault(name_key(each.sailing), (each.sailing, []))[1].append(each.id)
-        return dict(found.values())
+                name = spelling_of.setdefault(name_key(each.sailing), each.sailing)
+                row_ids.setdefault(name, []).append(each.id)
+        return row_ids
 
     def _delay(self) -> None:
-        session, sailings, ids = self._session, self._sailings(), [row.id for row in self._rows()]
+        session = self._session
+        sailings = self._sailings()
+        ids = [row.id for row in self._rows()]
         form = DelayForm(self._page, len(ids), {name: len(each) for name, each in sailings.items()})
         if form.ask():
-            chosen, minutes = set(sailings.get(form.who.currentData(), ids)), form.minutes.value()
+            chosen = set(sailings.get(form.who.currentData(), ids))
+            minutes = form.minutes.value()
             later = session.roster.changed(
                 chosen, lambda r: replace(r, ready_min=r.ready_min + minutes)
             )
@@ -197,15 +206,17 @@ class DayActions(QObject):
         self._change("no-show", lambda row: replace(row, no_show=on))
 
     def _all_alone(self, rows: list[Row]) -> bool:
-        """A company's default counts too."""
+        """Returns whether all these trucks go alone, by their own setting or their company's."""
         waiting = self._session.standing.waiting
         return bool(rows) and all((waiting.get(row.id) or row).alone for row in rows)
 
     def _toggle_alone(self) -> None:
-        on, companies = not self._all_alone(self._rows()), self._session.standing.register.companies
+        on = not self._all_alone(self._rows())
+        companies = self._session.standing.register.companies
 
         def change(row: Row) -> Row:
             usually = companies.get(name_key(row.company), Company("")).alone
+            # An empty cell means the company's default.
             return replace(row, alone=None if on == usually else on)
 
         self._change("alone", change)

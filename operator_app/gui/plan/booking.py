@@ -10,6 +10,7 @@ from core.issued.telling import to_tell
 from core.plans import Departure, seats_of
 from core.standing import Standing
 from core.times import minute_of
+from core.wording import first_few
 from operator_app.desk import accounts, days
 from operator_app.desk.desk import now
 from operator_app.gui.dialogs import Form, confirm, wait_for
@@ -22,7 +23,7 @@ NAMED_TRUCKS = 8
 
 
 class BookingForm(Form):
-    """With the day's `standing`, it warns of drivers who have not been told."""
+    """Asks which departures to book. Given a `standing`, it warns of drivers not yet told."""
 
     def __init__(
         self,
@@ -74,7 +75,9 @@ class BookingForm(Form):
         self.set_enter_accepts(not cautions)
         if self._standing and not self._standing.day.numbers.handed_out:
             cautions.append("No board or slip has been printed for this day.")
-        if early := sum(each.time_min > minute_of(now()) for each in self.chosen):
+        now_min = minute_of(now())
+        early = sum(1 for each in self.chosen if each.time_min > now_min)
+        if early:
             cautions.append(f"Not yet due to leave: {counted(early, 'departure')}.")
         if self._is_closed:
             cautions.append("This day is closed, so they will count as corrections on a later one.")
@@ -82,7 +85,7 @@ class BookingForm(Form):
 
 
 def _untold_drivers(standing: Standing, departures: Sequence[Departure]) -> list[str]:
-    """A line for their drivers with an outdated slip, and one for those with none."""
+    """Returns a line for their drivers with an outdated slip, and one for those with none."""
     trips = [seat.trip for seat in seats_of(departures)]
     kinds = {
         "Not told of a change": {each.trip_id for each in to_tell(standing)},
@@ -90,10 +93,9 @@ def _untold_drivers(standing: Standing, departures: Sequence[Departure]) -> list
     }
     lines = []
     for kind, trip_ids in kinds.items():
-        if trucks := sorted(trip.truck for trip in trips if trip.id in trip_ids):
-            named = ", ".join(trucks[:NAMED_TRUCKS])
-            if len(trucks) > NAMED_TRUCKS:
-                named += f" and {len(trucks) - NAMED_TRUCKS:,} more"
+        trucks = sorted(trip.truck for trip in trips if trip.id in trip_ids)
+        if trucks:
+            named = first_few(trucks, NAMED_TRUCKS)
             lines.append(f"{kind}: {counted(len(trucks), 'driver')} ({named}).")
     return lines
 

@@ -26,7 +26,7 @@ from operator_app.reports.plan_report import counted
 
 
 class ByHandForm(Form):
-    """Refuses at once if the trucks cannot leave together."""
+    """Shows what the platoon would cost. Raises a Refusal if the trucks cannot leave together."""
 
     def __init__(self, parent: QWidget, session: Session, trips: Sequence[Trip]) -> None:
         self._session, self._trips, standing = session, trips, session.standing

@@ -1,6 +1,5 @@
 """The selected truck's arithmetic, and the options that it passed over."""
 
-from functools import partial
 from html import escape
 
 from PySide6.QtCore import QEvent
@@ -33,7 +32,7 @@ def truck_report_for(standing: Standing) -> TruckReport:
 
 
 class Details(QWidget):
-    """Its page is HTML, so every text in it is escaped."""
+    """The panel that explains the selection. Its page is HTML, so every text is escaped."""
 
     def __init__(self, session: Session, actions: DayActions) -> None:
         super().__init__()
@@ -80,7 +79,9 @@ class Details(QWidget):
             state = "A no-show, left out of the plan." if row.no_show else "Not planned yet."
             return _title(row.truck, row.company) + (faults or _note(state))
         departure, seat = standing.seating_of[trip_id]
-        trip, told, model = seat.trip, truck_report_for(standing), wording(departure.model)
+        trip = seat.trip
+        truck_report = truck_report_for(standing)
+        model = wording(departure.model)
         route = f"{trip.route.destination}, {plain(trip.route.distance_km)} km".lstrip(", ")
         parts = [_title(trip.truck, f"{trip.company} · {route}"), faults]
         if booking := standing.booking_of.get(trip_id):
@@ -89,48 +90,57 @@ class Details(QWidget):
             parts.append(_note("From the last plan, which is out of date.", colours().bad))
         if made := made_text(departure):
             parts.append(_note(f"This departure was {made}.", colours().text))
-        place = f"{told.label_of[departure.leader.id]}: {told.place(departure, seat)}"
+        position = (
+            f"{truck_report.label_of[departure.leader.id]}: {truck_report.place(departure, seat)}"
+        )
         report = LegReport(departure)
         if onward := report.onward_text(trip):
-            place += f"; {onward}"
+            position += f"; {onward}"
         parts += [
-            f"<p><b>{escape(place.lstrip(': '))}</b></p>",
-            _table("".join(map(_step, told.steps(report, seat)))),
+            f"<p><b>{escape(position.lstrip(': '))}</b></p>",
+            _table("".join(map(_step, truck_report.steps(report, seat)))),
         ]
         if not report.is_plain:
-            own = report.parts_of(trip)
-            parts += map(partial(_leg, told), own, [None, *(part.leg for part in own)])
+            leg_before = None
+            for part in report.parts_of(trip):
+                parts.append(_leg(truck_report, part, leg_before))
+                leg_before = part.leg
         if departure.is_platoon and departure.made == "planned":
             parts.append(_note(f"{departure.leader.truck} leads: {model.leader_rule}."))
-        return "".join([*parts, _options(standing, told, departure, seat)])
+        return "".join([*parts, _options(standing, truck_report, departure, seat)])
 
 
-def _leg(told: TruckReport, part: Part, before: Leg | None) -> str:
-    place = f"{part.position.capitalize()}, place {part.index + 1} of {len(part.leg.trips)}"
+def _leg(truck_report: TruckReport, part: Part, before: Leg | None) -> str:
+    position = f"{part.position.capitalize()}, place {part.index + 1} of {len(part.leg.trips)}"
     return (
         f'<div style="margin-top: 10px"><b>{escape(stretch_text(part.leg))}</b></div>'
-        + _note(f"{place}: {members_text(part.leg, before)}", top_px=0)
-        + _table("".join(map(_step, told.leg_steps(part))))
+        + _note(f"{position}: {members_text(part.leg, before)}", top_px=0)
+        + _table("".join(map(_step, truck_report.leg_steps(part))))
     )
 
 
-def _options(standing: Standing, told: TruckReport, departure: Departure, seat: Seat) -> str:
+def _options(
+    standing: Standing, truck_report: TruckReport, departure: Departure, seat: Seat
+) -> str:
     options, model = standing.options_of(seat.trip.id), wording(departure.model)
     heading = "<p><b>Its other options</b></p>"
     if departure.made == "corrected":
         return heading + _note("None were weighed: its booking was corrected after it left.")
     if options is None:
         return heading + _note("None were weighed: its departure was fixed before this plan.")
-    window = f"{told.clock(seat.trip.ready_min)} to {told.clock(seat.trip.latest_min)}"
+    window = (
+        f"{truck_report.clock(seat.trip.ready_min)} to {truck_report.clock(seat.trip.latest_min)}"
+    )
     if not options:
         return heading + _note(
             f"It can leave from {window}, and nothing on its route is open to it."
         )
     titles = "".join(_cell(title, right=True) for title in model.option_titles)
     rows = [f'<tr style="color: {colours().faint}"><td></td>{titles}</tr>']
-    for what, shared, value, gain in told.options(seat.trip, options):
+    for what, shared, value, gain in truck_report.options(seat.trip, options):
         rows.append(f"<tr>{_cell(what)}{_cell(value, right=True)}{_cell(gain, right=True)}</tr>")
-        rows.append(_remark(f"shares {shared}", columns=3) * bool(shared))
+        if shared:
+            rows.append(_remark(f"shares {shared}", columns=3))
     note = f"It can leave from {window}. {model.options_text}"
     return heading + _table("".join(rows)) + _note(note)
 
@@ -144,7 +154,7 @@ def _several(standing: Standing, selection: frozenset[int]) -> str:
         Step("Payments", money_text(sum(seat.payment for seat in seats), signed=True)),
         Step("Net", money_text(sum(seat.net for seat in seats)), is_sum=True),
     ]
-    return title + _table("".join(map(_step, steps))) * bool(seats)
+    return title + _table("".join(map(_step, steps))) if seats else title
 
 
 def _title(title: str, below: str) -> str:
@@ -162,14 +172,14 @@ def _table(rows: str) -> str:
 
 
 def _cell(text: str, *, right: bool = False) -> str:
-    looks = ' align="right" style="white-space: nowrap; padding-left: 6px"' * right
+    looks = ' align="right" style="white-space: nowrap; padding-left: 6px"' if right else ""
     return f"<td{looks}>{escape(text)}</td>"
 
 
 def _step(step: Step) -> str:
-    looks = f' style="font-weight: bold; background: {colours().band}"' * step.is_sum
+    looks = f' style="font-weight: bold; background: {colours().band}"' if step.is_sum else ""
     line = f"<tr{looks}>{_cell(step.title)}{_cell(step.amount, right=True)}</tr>"
-    return line + _remark(step.how, columns=2) * bool(step.how)
+    return line + _remark(step.how, columns=2) if step.how else line
 
 
 def _remark(text: str, columns: int) -> str:

@@ -26,7 +26,7 @@ _ENTER_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class Entry(QFrame):
-    """All but the name stay for the next truck, since a ferry's trucks have much in common."""
+    """The form for typing trucks. All fields but the plate keep their text for the next truck."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
@@ -63,7 +63,7 @@ class Entry(QFrame):
         self.lines["truck"].setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A line that has just completed a name would keep Enter to itself."""
+        """Adds the truck on Enter, which a line that has just completed a name would swallow."""
         is_press = event.type() == QEvent.Type.KeyPress
         if is_press and isinstance(event, QKeyEvent) and event.key() in _ENTER_KEYS:
             self._recall_company()
@@ -85,6 +85,7 @@ class Entry(QFrame):
             line.setCompleter(completer(names_for(self._session.standing, field), line))
 
     def _recall_company(self) -> None:
+        """Fills in the company if the ledger knows the plate that was just typed."""
         line = self.lines["truck"]
         if line.isModified():
             line.setModified(False)

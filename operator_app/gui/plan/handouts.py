@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QRadioButton, QWidget
 from core.issued.instructions import instructions_in
 from core.issued.telling import to_tell
 from core.plans import Plan
+from core.watch import Watch
 from operator_app.desk import days
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import write_atomically
@@ -40,7 +41,7 @@ class PrintForm(Form):
         self._trips_of = {
             self.all_slips: every,
             self.changed_slips: changed,
-            self.missing_slips: without and changed | without,
+            self.missing_slips: (changed | without) if without else set(),
             self.some_slips: selected,
         }
         self.pdf_button = button("Save as PDF…", self._save)
@@ -57,7 +58,7 @@ class PrintForm(Form):
 
     @property
     def _trip_ids(self) -> Collection[int]:
-        """Empty for the board."""
+        """Returns the trips whose slips are chosen, or none if the board is chosen."""
         return next((ids for choice, ids in self._trips_of.items() if choice.isChecked()), ())
 
     def commit(self) -> None:
@@ -85,13 +86,15 @@ def print_slips(parent: QWidget, session: Session, plan: Plan, trip_ids: Collect
 
 
 def _paper(parent: QWidget, session: Session, plan: Plan, trip_ids: Collection[int]) -> PageLayout:
-    """These trips' slips, or the board if there are none."""
-    terminal = session.standing.terms, session.standing.register.companies
-    return wait_for(
-        parent,
-        "Laying out…",
-        lambda w: slips_paper(plan, trip_ids, w, *terminal) if trip_ids else board_paper(plan, w),
-    )
+    """Lays out these trips' slips, or the board if no trips are given."""
+    standing = session.standing
+
+    def lay_out(watch: Watch) -> PageLayout:
+        if trip_ids:
+            return slips_paper(plan, trip_ids, watch, standing.terms, standing.register.companies)
+        return board_paper(plan, watch)
+
+    return wait_for(parent, "Laying out…", lay_out)
 
 
 def print_plan(parent: QWidget, session: Session) -> None:

@@ -23,7 +23,7 @@ _STEPS: dict[int, int] = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 
 
 class HatchForm(Form):
-    """The focus stays in the line, so that the next plate can be typed at once."""
+    """Answers a driver in large type. The focus stays in the line, ready for the next plate."""
 
     def __init__(self, parent: QWidget, session: Session, typed: str = "") -> None:
         super().__init__(parent, "Driver at the hatch", "Look up")
@@ -101,15 +101,18 @@ class HatchForm(Form):
         self._clear()
         session, trip_id = self._session, caller.trip_id
         if caller.state in ("planned", "left"):
+            # The answer gives a platoon number out, though the driver is not yet marked as told.
             session.note_given({})
         standing = session.standing
         # Another window may have changed the day since the matches were listed.
         current = (each for each in callers(standing, caller.truck) if each.trip_id == trip_id)
-        if (found := next(current, None)) is None:
+        found = next(current, None)
+        if found is None:
             self._look_up()
             return
         report = truck_report_for(standing).drivers
-        due, cautions = instructions_in(standing.departures, {trip_id}), []
+        due = instructions_in(standing.departures, {trip_id})
+        cautions = []
         if found.state in ("planned", "left"):
             self._due = due
             cautions = [
@@ -150,7 +153,7 @@ def _large(size_pt: int) -> Label:
 
 
 class HatchBox(QLineEdit):
-    """Always in the Plan view. Enter opens the answer."""
+    """The box in the Plan view where a plate is typed. Enter opens the answer."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(placeholderText=f"{PROMPT} (F3)")

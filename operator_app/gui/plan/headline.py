@@ -32,9 +32,8 @@ class Headline(QWidget):
         figures = plan_report.summary(plan.departures, plan.terms, number_text)
         waiting = f"{plan_report.counted(len(standing.waiting), 'truck')} waiting"
         self.summary.say(figures if plan.departures else waiting, "faint" if reason else "heading")
-        self.stale.say(
-            reason and f"The plan is out of date: {reason}. Plan again to book or print it."
-        )
+        warning = f"The plan is out of date: {reason}. Plan again to book or print it."
+        self.stale.say(warning if reason else "")
         self.verdict.setVisible(not reason)
         current = bool(standing.unbooked) and not reason
         if current:
@@ -50,6 +49,7 @@ class Headline(QWidget):
         # What the operator has dismissed stays away until there is something else to say.
         if notes != self._notes:
             self._notes = notes
-            more = f" Point here for {len(notes) - SHOWN_NOTES} more." * (len(notes) > SHOWN_NOTES)
+            hidden = len(notes) - SHOWN_NOTES
+            more = f" Point here for {hidden} more." if hidden > 0 else ""
             self.notice.setToolTip(tooltip("\n".join(notes[:HINTED_NOTES]) if more else ""))
             self.notice.say(" ".join(notes[:SHOWN_NOTES]) + more)

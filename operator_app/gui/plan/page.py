@@ -1,6 +1,7 @@
 """The Plan view as a whole."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QSettings, QSignalBlocker, Qt, QTimer
@@ -43,6 +44,7 @@ from operator_app.reports.plan_report import day_text
 # A larger day is shown a part at a time, so that the window answers in between.
 AT_ONCE_TRUCKS = 500
 CLOCK_MS = 15_000
+_WELCOME_PAGE, _WORK_PAGE = 0, 1
 
 
 class PlanPage(QWidget):
@@ -62,15 +64,11 @@ class PlanPage(QWidget):
         self.model_summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.from_now = QCheckBox(do.from_now.text())
         self.from_now.setToolTip(do.from_now.toolTip())
-        self.plan_button, self.book_button = (
-            ActionButton(do.plan, primary=True),
-            ActionButton(do.book),
-        )
-        self.headline, self.roster, self.details = (
-            Headline(),
-            RosterPanel(session, do),
-            Details(session, do),
-        )
+        self.plan_button = ActionButton(do.plan, primary=True)
+        self.book_button = ActionButton(do.book)
+        self.headline = Headline()
+        self.roster = RosterPanel(session, do)
+        self.details = Details(session, do)
         self.timeline, self.payments = Timeline(), Payments()
         self.changes, self.hatch = ChangeList(self, session, self.payments), HatchBox(session)
         self.answer_driver = action(self, "Driver at the hatch…", self.hatch.ask, ["F3", "Ctrl+G"])
@@ -176,7 +174,7 @@ class PlanPage(QWidget):
         )
 
     def _begin_entry(self) -> None:
-        self._pages.setCurrentIndex(1)
+        self._pages.setCurrentIndex(_WORK_PAGE)
         self.roster.entry.begin()
 
     def _tick(self) -> None:
@@ -203,9 +201,15 @@ class PlanPage(QWidget):
             self._take_step()
 
     def _take_step(self) -> None:
+        """Runs the next step of redrawing. A long one that yields goes on at the next call."""
         steps = self._steps
-        if steps and (parts := steps.pop(0)()) and next(parts, True) is None:
-            steps.insert(0, lambda: parts)
+        if steps:
+            step = steps.pop(0)
+            remaining_parts = step()
+            if remaining_parts is not None:
+                with suppress(StopIteration):
+                    next(remaining_parts)
+                    steps.insert(0, lambda: remaining_parts)
         if not self._steps:
             self._stepper.stop()
 
@@ -217,7 +221,8 @@ class PlanPage(QWidget):
         self.model_summary.say(wording(standing.choices.model).summary, "faint")
         self.welcome.title.setText(f"No trucks yet for {day_text(standing.day.date)}")
         in_use = bool(standing.day.roster.rows or standing.departures)
-        self._pages.setCurrentIndex(in_use or self.roster.entry.isVisible())
+        is_working = in_use or self.roster.entry.isVisible()
+        self._pages.setCurrentIndex(_WORK_PAGE if is_working else _WELCOME_PAGE)
         if self._session.desk.has_ledger:
             self.welcome.example.hide()
 

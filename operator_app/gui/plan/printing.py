@@ -15,7 +15,7 @@ _ALL_PAGE_CHOICES = "gbPrintRange"
 
 
 def send_to_printer(parent: QWidget, paper: PageLayout, *, whole: bool) -> None:
-    """With `whole`, every page is sent or none. Raises Cancelled."""
+    """Asks for a printer and prints. `whole` forbids a range of pages. May raise Cancelled."""
     printer, pages = QPrinter(QPrinter.PrinterMode.HighResolution), len(paper.pages)
     printer.setFullPage(True)
     printer.setDocName(paper.title)
@@ -40,7 +40,7 @@ def send_to_printer(parent: QWidget, paper: PageLayout, *, whole: bool) -> None:
 
 
 def _remove_choices(dialog: QPrintDialog, names: tuple[str, ...]) -> None:
-    """Moves them into a hidden widget, since Qt shows them again when the dialog opens."""
+    """Moves these parts into a hidden widget. If merely hidden, Qt would show them again."""
     hidden = QWidget(dialog)
     hidden.hide()
     for name in names:

@@ -66,7 +66,11 @@ class RosterPanel(QWidget):
         in_use = [field for field in optional_fields_in_use(rows) if field != "alone"]
         optional = [f for f in ROW_FIELDS if f in in_use or f in self._asked_for]
         statuses = [_status(standing, row) for row in rows]
-        self._fields = fields = [*BASIC_FIELDS, *[STATUS] * any(statuses), *optional]
+        fields = list(BASIC_FIELDS)
+        if any(statuses):
+            fields.append(STATUS)
+        fields += optional
+        self._fields = fields
         self.table.columns_in_view = len(fields) - len(optional)
         for each in self.columns.actions():
             each.setChecked(each.data() in optional)

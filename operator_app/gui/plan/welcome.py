@@ -17,7 +17,7 @@ from operator_app.reports.plan_report import first_day, summary
 
 
 class Welcome(QWidget):
-    """On the very first start it also shows the sample, planned."""
+    """Offers ways to get trucks in. On the very first start it also shows the planned sample."""
 
     def __init__(self, offers: Sequence[QAction], *, first_start: bool) -> None:
         super().__init__()
