@@ -20,7 +20,8 @@ def cell_of(row: Row, field: str, timezone: str) -> Value:
         return local_time(row.ready_min, timezone)
     if field == "alone":
         return {None: None, True: "yes", False: "no"}[row.alone]
-    return row.value(field)
+    value: Value = row.value(field)
+    return value
 
 
 def optional_fields_in_use(rows: Sequence[Row]) -> list[str]:
