@@ -267,15 +267,9 @@ PARTS: tuple[type[Part], ...] = (
     PublicKey,
 )
 # What a ledger may never need.
-OCCASIONAL_PARTS: tuple[type[Part], ...] = (
-    HandMade,
-    Correction,
-    Merger,
-    IssuedDetails,
-    RepeatedClosing,
-    ReplacedStatement,
-)
-ALL_PARTS = PARTS + OCCASIONAL_PARTS
+OCCASIONAL_PARTS: tuple[type[Part], ...] = (HandMade, Correction, Merger, IssuedDetails)
+FORMAT_3_PARTS: tuple[type[Part], ...] = (RepeatedClosing, ReplacedStatement)
+ALL_PARTS = PARTS + OCCASIONAL_PARTS + FORMAT_3_PARTS
 
 
 # The tables below may change. No balance is read from them.

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from core.merging import Merge
+from core.merging import DayUpdate
 from core.roster import ROW_FIELDS
 from core.times import local_date
 from operator_app.files.reading.options import FIELDS, TITLES
@@ -31,7 +31,7 @@ class PreviewTable:
 
 def preview_table(
     reading: Reading,
-    merge: Merge,
+    merge: DayUpdate,
     mended: Mapping[tuple[int, str], str],
     timezone: str,
     day: date,
@@ -81,7 +81,7 @@ def several_days_text(reading: Reading, timezone: str) -> str:
     return f"The roster has {len(counts):,} days, and all are planned: {days}."
 
 
-def counts_text(reading: Reading, merge: Merge) -> str:
+def counts_text(reading: Reading, merge: DayUpdate) -> str:
     counts = Counter(merge.outcomes.values())
     skipped = {
         "at fault": len({problem.row for problem in reading.problems}),
