@@ -11,7 +11,11 @@ from core.errors import Refusal
 
 
 def format_of(path: Path, suffixes: Collection[str]) -> str:
-    """Refuses a file that cannot be written, so that it can be asked before any long work."""
+    """Returns the path's suffix in lower case, such as ".pdf".
+
+    Refuses a suffix that is not among `suffixes`, and a folder that is missing. Call it before any
+    long work, so that the refusal comes early.
+    """
     if path.suffix.lower() not in suffixes:
         raise Refusal(f"Cannot write {path}. End its name with one of {', '.join(suffixes)}.")
     try:
@@ -37,7 +41,7 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 @contextmanager
 def staged(path: Path) -> Iterator[Path]:
-    """A draft beside `path`, which takes its place unless the block raises."""
+    """Yields a temporary file beside `path`, which replaces `path` unless the block raises."""
     draft = path.with_name(f".{uuid4().hex[:12]}{path.suffix}")
     try:
         if path.exists():

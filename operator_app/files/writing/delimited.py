@@ -13,11 +13,14 @@ from operator_app.reports.table import Table, Value
 
 
 def csv_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
-    """Tables after the first follow an empty row and their title."""
+    """Returns the tables as one CSV file.
+
+    Each table after the first is preceded by an empty row and its title.
+    """
     text = io.StringIO(newline="")
     writer = csv.writer(text)
     for index, (table, stage) in enumerate(watch.in_steps(tables)):
-        if index:
+        if index > 0:
             writer.writerows([[], [guarded(table.title)]])
         writer.writerow(guarded(heading.title) for heading in table.headings)
         writer.writerows(map(cell_text, row) for row in stage.through(table.rows_and_total))
@@ -26,6 +29,7 @@ def csv_bytes(tables: Sequence[Table], watch: Watch) -> bytes:
 
 
 def cell_text(value: Value) -> str:
+    """Returns a value as CSV text, guarded so that a spreadsheet takes no text for a formula."""
     if isinstance(value, str):
         return guarded(value)
     if isinstance(value, datetime):

@@ -17,15 +17,19 @@ from operator_app.files.writing.atomic import write_atomically
 
 
 def write_launcher(system: str, python: Path, options: Sequence[str], folder: Path | None) -> Path:
-    """`system` is as in `sys.platform`. Without a folder it goes where that system looks."""
+    """Writes a launcher that starts the window with `options`, and returns its path.
+
+    `system` is a value of `sys.platform`. Without a `folder`, the launcher goes to the desktop on
+    Windows, to ~/Applications on macOS, and to the applications menu elsewhere.
+    """
     command = [*_window_command(system, python), *options]
     try:
         if system == "win32":
-            return _batch_file(command, folder or platformdirs.user_desktop_path())
+            return _write_batch_file(command, folder or platformdirs.user_desktop_path())
         if system == "darwin":
-            return _bundle(command, folder or Path.home() / "Applications")
+            return _write_app_bundle(command, folder or Path.home() / "Applications")
         menu = platformdirs.user_data_path() / "applications"
-        return _desktop_entry(command, folder or menu)
+        return _write_desktop_entry(command, folder or menu)
     except OSError as fault:
         raise Refusal(
             f"Cannot write {fault.filename}: {fault.strerror}. Choose another place with --folder."
@@ -40,7 +44,7 @@ def _window_command(system: str, python: Path) -> list[str]:
     return [str(windowed), "-P", "-m", "operator_app"]
 
 
-def _put(path: Path, content: bytes, *, runnable: bool = False) -> Path:
+def _write_file(path: Path, content: bytes, *, runnable: bool = False) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(path, content)
     if runnable:
@@ -48,13 +52,13 @@ def _put(path: Path, content: bytes, *, runnable: bool = False) -> Path:
     return path
 
 
-def _batch_file(command: Sequence[str], folder: Path) -> Path:
+def _write_batch_file(command: Sequence[str], folder: Path) -> Path:
     quoted = " ".join(f'"{part}"' for part in command).replace("%", "%%")
     script = f'@chcp 65001 >nul\r\n@start "" {quoted}\r\n'
-    return _put(folder / "Platoon Desk.cmd", script.encode())
+    return _write_file(folder / "Platoon Desk.cmd", script.encode())
 
 
-def _bundle(command: Sequence[str], folder: Path) -> Path:
+def _write_app_bundle(command: Sequence[str], folder: Path) -> Path:
     bundle = folder / "Platoon Desk.app"
     if is_taken(bundle / "Contents" / "MacOS" / bundled.WINDOW):
         raise Refusal(
@@ -70,15 +74,15 @@ def _bundle(command: Sequence[str], folder: Path) -> Path:
         "CFBundlePackageType": "APPL",
         "LSArchitecturePriority": ["x86_64"] if is_intel else ["arm64", "x86_64"],
     }
-    _put(bundle / "Contents" / "Info.plist", plistlib.dumps(about))
+    _write_file(bundle / "Contents" / "Info.plist", plistlib.dumps(about))
     script = f"#!/bin/sh\nexec {shlex.join(command)}\n"
-    _put(bundle / "Contents" / "MacOS" / "platoon-desk", script.encode(), runnable=True)
+    _write_file(bundle / "Contents" / "MacOS" / "platoon-desk", script.encode(), runnable=True)
     return bundle
 
 
-def _desktop_entry(command: Sequence[str], folder: Path) -> Path:
+def _write_desktop_entry(command: Sequence[str], folder: Path) -> Path:
     icon_path = platformdirs.user_data_path("platoon-desk", appauthor=False) / "icon.svg"
-    icon = _put(icon_path, resources.read("icon.svg"))
+    icon = _write_file(icon_path, resources.read("icon.svg"))
     # The format escapes twice: once inside an argument, and once more for the whole line.
     escaped = (re.sub(r'(["`$\\])', r"\\\1", part) for part in command)
     line = " ".join(f'"{part}"' for part in escaped).replace("\\", "\\\\").replace("%", "%%")
@@ -87,4 +91,4 @@ def _desktop_entry(command: Sequence[str], folder: Path) -> Path:
         f"Comment=Plan truck platoons and share their savings\nExec={line}\nIcon={icon}\n"
         "Terminal=false\nCategories=Office;\nStartupWMClass=platoon-desk\n"
     )
-    return _put(folder / "platoon-desk.desktop", entry.encode(), runnable=True)
+    return _write_file(folder / "platoon-desk.desktop", entry.encode(), runnable=True)

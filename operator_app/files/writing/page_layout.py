@@ -25,8 +25,12 @@ from core.watch import Watch
 from operator_app.files.writing.missing_fonts import report_unprintable
 
 UNITS_PER_INCH = 720
-MARGIN, FOOTER = 380, 220
-INK, FAINT, RULE, BAND = "#000000", "#555555", "#aaaaaa", "#eeeeee"
+MARGIN = 380
+FOOTER = 220
+INK = "#000000"
+FAINT = "#555555"
+RULE = "#aaaaaa"
+BAND = "#eeeeee"
 _A4 = 5950, 8420
 Drawing = Callable[[QPainter], object]
 
@@ -35,7 +39,8 @@ class Style:
     """A font, with its measures."""
 
     def __init__(self, size_pt: float, *, bold: bool = False, colour: str = INK) -> None:
-        self.font, self.colour = QFont(QGuiApplication.font().family()), colour
+        self.font = QFont(QGuiApplication.font().family())
+        self.colour = colour
         self.font.setPixelSize(round(10 * size_pt))
         self.font.setBold(bold)
         self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
@@ -47,19 +52,21 @@ class Style:
         self.ascent = self._metrics.ascent()
 
     def has_font_for(self, character: str) -> bool:
-        """Whether this font can draw it, or any other that Qt would fall back on."""
+        """Returns whether this font, or one that Qt would fall back on, can draw the character."""
         return self._metrics.inFontUcs4(ord(character))
 
     def shortened(self, text: str, width: float) -> str:
         return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
 
     def height(self, text: str, width: float) -> float:
+        """Returns the height that the text takes when it is wrapped to `width`."""
         if self.width(text) <= width:
             return self.line
         return self.wrapped(text, width).lineCount() * self.line
 
     def wrapped(self, text: str, width: float) -> QTextLayout:
-        layout, option = QTextLayout(text, self.font), QTextOption()
+        layout = QTextLayout(text, self.font)
+        option = QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(option)
         layout.beginLayout()
@@ -74,9 +81,12 @@ class PageLayout:
     """Gathers every page before drawing any, so that each can say how many there are."""
 
     def __init__(self, title: str, *, landscape: bool = False) -> None:
-        self.title, self.footer, self.landscape = title, title, landscape
+        self.title = title
+        self.footer = title
+        self.landscape = landscape
         self._size = _A4[::-1] if landscape else _A4
-        self.width, self.height = self._size[0] - 2 * MARGIN, self._size[1] - 2 * MARGIN - FOOTER
+        self.width = self._size[0] - 2 * MARGIN
+        self.height = self._size[1] - 2 * MARGIN - FOOTER
         self.pages: list[list[Drawing]] = [[]]
         self._texts_by_page: defaultdict[int, set[str]] = defaultdict(set)
         self.y = 0.0
@@ -92,7 +102,7 @@ class PageLayout:
         self.pages[-1].append(drawing)
 
     def text(self, text: str, style: Style, x: float, y: float, width: float) -> None:
-        """Always plain text, wrapped where it is too long."""
+        """Adds plain text to the current page, with its top left at (x, y), wrapped to `width`."""
 
         def drawing(painter: QPainter) -> None:
             painter.setPen(QColor(style.colour))
@@ -107,10 +117,13 @@ class PageLayout:
             self._texts_by_page[len(self.pages)].add(text)
 
     def paragraph(self, text: str, style: Style, gap: float = 30) -> None:
+        """Adds text across the page at the current height, and moves `y` down past it."""
         self.text(text, style, 0, self.y, self.width)
         self.y += style.height(text, self.width) + gap
 
     def rule(self, y: float, width: float, colour: str = RULE) -> None:
+        """Adds a horizontal line from the left margin."""
+
         def drawing(painter: QPainter) -> None:
             painter.setPen(QPen(QColor(colour), 4))
             painter.drawLine(QLineF(0, y, width, y))
@@ -118,32 +131,36 @@ class PageLayout:
         self.draw(drawing)
 
     def band(self, height: float, width: float) -> None:
+        """Adds a grey background that starts at the current height."""
         area = QRectF(0, self.y, width, height)
         self.draw(lambda painter: painter.fillRect(area, QColor(BAND)))
 
     def set_up(self, device: QPagedPaintDevice) -> None:
-        turn = QPageLayout.Orientation
-        device.setPageOrientation(turn.Landscape if self.landscape else turn.Portrait)
+        """Turns the device's paper to portrait or landscape, as this layout needs."""
+        orientation = QPageLayout.Orientation
+        device.setPageOrientation(orientation.Landscape if self.landscape else orientation.Portrait)
 
     def print_on(self, device: QPagedPaintDevice, numbers: range, watch: Watch) -> None:
-        """The pages with these numbers, scaled to whatever paper the device has."""
-        painter, style = QPainter(), Style(7.5, colour=FAINT)
+        """Prints the pages with these numbers (from 1), scaled to the device's paper."""
+        painter = QPainter()
+        style = Style(7.5, colour=FAINT)
         if not painter.begin(device):
             raise Refusal("The printer did not answer. Check it, or export a PDF instead.")
         try:
             scale = min(device.width() / self._size[0], device.height() / self._size[1])
             painter.scale(scale, scale)
             painter.translate(MARGIN, MARGIN)
-            for done, number in enumerate(watch.through(numbers)):
-                if done:
+            for pages_printed, number in enumerate(watch.through(numbers)):
+                if pages_printed > 0:
                     device.newPage()
                 for drawing in self.pages[number - 1]:
                     drawing(painter)
-                folio, y = f"Page {number} of {len(self.pages)}", self.height + FOOTER
+                page_label = f"Page {number} of {len(self.pages)}"
+                y = self.height + FOOTER
                 painter.setFont(style.font)
                 painter.setPen(QColor(FAINT))
                 painter.drawText(QPointF(0, y), style.shortened(self.footer, 0.8 * self.width))
-                painter.drawText(QPointF(self.width - style.width(folio), y), folio)
+                painter.drawText(QPointF(self.width - style.width(page_label), y), page_label)
         except Cancelled:
             # Otherwise the pages drawn so far would still be sent to the printer.
             if abort := getattr(device, "abort", None):

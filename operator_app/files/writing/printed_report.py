@@ -6,81 +6,103 @@ from core.watch import Watch
 from operator_app.files.writing.page_layout import FAINT, INK, PageLayout, Style
 from operator_app.reports.table import GroupedTable
 
-GUTTER, PADDING = 60, 10
+GUTTER = 60
+PADDING = 10
 SIZE_PT = 7
 
 
 def print_table(
     paper: PageLayout, grouped: GroupedTable, watch: Watch, *, fill: bool = False
 ) -> None:
-    """With `fill` it is as wide as the page, however little it holds."""
+    """Adds the table to `paper`. With `fill`, a narrow table is stretched to the page's width."""
     _PrintedTable(paper, grouped, watch.stage(0, 0.3), fill=fill).lay_out(watch.stage(0.3, 1))
 
 
 def shared_widths(natural: Sequence[float], flexible: Sequence[bool], room: float) -> list[float]:
-    """The widest flexible columns give way until all fit."""
+    """Returns each column's width, with the widest flexible columns narrowed to fit in `room`.
+
+    Three flexible columns of 200, 900 and 1,500 in a room of 1,600 get 200, 700 and 700. None is
+    narrowed to less than three gutters, so the result may still be too wide.
+    """
     columns = list(zip(natural, flexible, strict=True))
-    room -= sum(width for width, gives in columns if not gives)
-    waiting = sorted((width for width, gives in columns if gives), reverse=True)
-    while waiting and waiting[-1] <= room / len(waiting):
-        room -= waiting.pop()
-    most = max(room / len(waiting), 3 * GUTTER) if waiting else max(natural)
-    return [min(width, most) if gives else width for width, gives in columns]
+    room -= sum(width for width, is_flexible in columns if not is_flexible)
+    unsettled = sorted((width for width, is_flexible in columns if is_flexible), reverse=True)
+    # A column that is within an equal share of the remaining room keeps its width.
+    while unsettled and unsettled[-1] <= room / len(unsettled):
+        room -= unsettled.pop()
+    cap = max(room / len(unsettled), 3 * GUTTER) if unsettled else max(natural)
+    return [min(width, cap) if is_flexible else width for width, is_flexible in columns]
 
 
 class _PrintedTable:
     def __init__(
         self, paper: PageLayout, grouped: GroupedTable, watch: Watch, *, fill: bool
     ) -> None:
-        self._paper, self._table, self._captions = paper, grouped.table, grouped.captions
-        self._plain, self._bold = Style(SIZE_PT), Style(SIZE_PT, bold=True)
-        table, faint = grouped.table, Style(SIZE_PT - 0.5, colour=FAINT)
+        self._paper = paper
+        self._table = grouped.table
+        self._captions = grouped.captions
+        self._plain = Style(SIZE_PT)
+        self._bold = Style(SIZE_PT, bold=True)
+        table = grouped.table
+        faint = Style(SIZE_PT - 0.5, colour=FAINT)
         self._titles = [heading.title for heading in table.headings]
-        self._lines: list[tuple[list[str], Style]] = []
+        self._rows: list[tuple[list[str], Style]] = []
         natural = [GUTTER + self._bold.width(title) for title in self._titles]
         for index, row in enumerate(watch.through(table.rows_and_total)):
-            style = faint if index in grouped.minor_rows else self._plain
-            texts, style = table.texts(row), self._bold if row is table.total else style
-            self._lines.append((texts, style))
-            natural = list(map(max, natural, (GUTTER + style.width(text) for text in texts)))
+            if row is table.total:
+                style = self._bold
+            elif index in grouped.minor_rows:
+                style = faint
+            else:
+                style = self._plain
+            texts = table.texts(row)
+            self._rows.append((texts, style))
+            needed = [GUTTER + style.width(text) for text in texts]
+            natural = list(map(max, natural, needed))
         flexible = [heading.kind == "text" for heading in table.headings]
         widths = shared_widths(natural, flexible, paper.width)
         stretch = max(1, paper.width / sum(widths)) if fill else 1
         self._widths = [width * stretch for width in widths]
 
     def lay_out(self, watch: Watch) -> None:
-        paper, heading = self._paper, Style(11, bold=True)
-        paper.y += 100 if paper.y else 0
+        paper = self._paper
+        heading = Style(11, bold=True)
+        if paper.y > 0:
+            paper.y += 100
+        # The title stays on one page with the header and the first two rows.
         opening = sum(
-            self._height(*line) for line in [(self._titles, self._bold), *self._lines[:2]]
+            self._row_height(*line) for line in [(self._titles, self._bold), *self._rows[:2]]
         )
         if not paper.has_room(2 * heading.line + opening):
             paper.new_page()
         paper.paragraph(self._table.title, heading)
-        if not self._lines:
+        if not self._rows:
             paper.paragraph("None.", Style(9))
             return
-        self._header()
-        for index, (texts, style) in enumerate(watch.through(self._lines)):
-            height = self._height(texts, style)
+        self._add_header()
+        for index, (texts, style) in enumerate(watch.through(self._rows)):
+            height = self._row_height(texts, style)
             captions = self._captions.get(index, ())
-            self._caption(captions, height)
+            self._add_caption(captions, height)
             self._make_room(height)
-            if index and (not self._captions or style is self._bold):
+            # In a table with captions, only the captions and the total have a line above them.
+            is_total = style is self._bold
+            if index > 0 and (is_total or not self._captions):
                 paper.rule(paper.y, sum(self._widths))
-            self._line(texts, style)
+            self._add_row(texts, style)
 
     def _make_room(self, height: float) -> None:
         if not self._paper.has_room(height):
             self._paper.new_page()
-            self._header()
+            self._add_header()
 
-    def _caption(self, texts: Sequence[str], row_height: float) -> None:
-        """It stays on one page with its first row, unless it is long."""
+    def _add_caption(self, texts: Sequence[str], row_height: float) -> None:
+        """Adds a group's caption, on the same page as the group's first row unless it is long."""
         if not texts:
             return
-        paper, width = self._paper, sum(self._widths) - GUTTER
-        styles = [self._bold, *[self._plain] * (len(texts) - 1)]
+        paper = self._paper
+        width = sum(self._widths) - GUTTER
+        styles = [self._bold] + [self._plain for _ in texts[1:]]
         heights = [style.height(text, width) for text, style in zip(texts, styles, strict=True)]
         self._make_room(min(sum(heights) + row_height + 3 * PADDING, paper.height / 5))
         paper.rule(paper.y, sum(self._widths))
@@ -90,19 +112,20 @@ class _PrintedTable:
             paper.text(text, style, GUTTER / 2, paper.y, width)
             paper.y += height
 
-    def _header(self) -> None:
-        self._paper.band(self._height(self._titles, self._bold), sum(self._widths))
-        self._line(self._titles, self._bold)
+    def _add_header(self) -> None:
+        self._paper.band(self._row_height(self._titles, self._bold), sum(self._widths))
+        self._add_row(self._titles, self._bold)
         self._paper.rule(self._paper.y, sum(self._widths), INK)
 
-    def _height(self, texts: Sequence[str], style: Style) -> float:
+    def _row_height(self, texts: Sequence[str], style: Style) -> float:
         cells = zip(texts, self._widths, strict=True)
         return 2 * PADDING + max(style.height(text, width - GUTTER + 1) for text, width in cells)
 
-    def _line(self, texts: Sequence[str], style: Style) -> None:
-        paper, x = self._paper, GUTTER / 2
+    def _add_row(self, texts: Sequence[str], style: Style) -> None:
+        paper = self._paper
+        x = GUTTER / 2
         for text, heading, width in zip(texts, self._table.headings, self._widths, strict=True):
             inset = width - GUTTER - style.width(text) if heading.is_number else 0
             paper.text(text, style, x + inset, paper.y + PADDING, width - GUTTER + 1)
             x += width
-        paper.y += self._height(texts, style)
+        paper.y += self._row_height(texts, style)

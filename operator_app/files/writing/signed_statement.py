@@ -11,6 +11,7 @@ from operator_app.files.signatures import public_key_of, sign, signed_bytes
 
 
 def issue_of(statement: Statement) -> Issue:
+    """Returns what the statement was issued with at closing. Refuses a draft."""
     if statement.issue is None:
         raise Refusal(
             f"{statement.settlement.period} is not closed, so its statement is a draft and cannot "
@@ -22,6 +23,7 @@ def issue_of(statement: Statement) -> Issue:
 def signed_statement_bytes(
     statement: Statement, private_key: bytes, watch: Watch = UNWATCHED
 ) -> bytes:
+    """Returns the JSON file that holds the statement, its signature and the public key."""
     document = document_of(statement, issue_of(statement), watch)
     content = msgspec.to_builtins(document)
     file = {

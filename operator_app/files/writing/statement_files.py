@@ -15,6 +15,8 @@ from operator_app.files.writing.signed_statement import signed_statement_bytes
 
 @dataclass
 class StatementFiles:
+    """Holds the statement to write to each path, and records which files were written."""
+
     folder: Path
     statements: dict[Path, Statement]
     written: list[Path] = field(default_factory=list)
@@ -22,7 +24,7 @@ class StatementFiles:
     too_large: list[Path] = field(default_factory=list)
 
     def write(self, private_key: bytes | None, fingerprint: str | None, watch: Watch) -> None:
-        """Each file is written whole or not at all. The key is needed only for signed ones."""
+        """Writes each file whole or not at all. `private_key` is needed only for .json files."""
         for (path, statement), stage in watch.in_steps(self.statements.items()):
             _make_folder(path.parent)
             if private_key and path.suffix == ".json":
@@ -35,7 +37,7 @@ class StatementFiles:
             self.written.append(path)
 
     def progress_text(self) -> str:
-        """For work that stopped midway."""
+        """Returns a message that lists the files written before the work was stopped."""
         if not self.written:
             return "Nothing was written."
         names = "\n".join(str(path.relative_to(self.folder)) for path in self.written)
@@ -45,9 +47,12 @@ class StatementFiles:
         )
 
     def size_warning(self) -> str:
+        """Returns a warning about signed files that are too large to check, or "" if none is."""
+        if not self.too_large:
+            return ""
         names = ", ".join(path.name for path in self.too_large)
-        return names and (
-            f"Too large to be checked, at over {MAX_BYTES >> 20} MB: {names}. Close shorter "
+        return (
+            f"Too large to be checked, at over {MAX_BYTES // 2**20} MB: {names}. Close shorter "
             "periods from here on."
         )
 
@@ -55,17 +60,18 @@ class StatementFiles:
 def files_for(
     folder: Path, made: Sequence[Statement], suffixes: Sequence[str], companies: Iterable[str]
 ) -> StatementFiles:
-    """With several formats each company gets a folder.
+    """Chooses a path for each statement in `made` and each suffix. Nothing is written yet.
 
-    `companies` are all of the period's, so that a name is the same whichever are written.
+    With several suffixes, each company gets a folder of its own. `companies` are all the companies
+    of the period, so that a file has the same name whichever statements are written.
     """
-    everyone = dict.fromkeys([*companies, *(each.company for each in made)])
+    everyone = dict.fromkeys([*companies, *(statement.company for statement in made)])
     stems = exports.statement_names(everyone, str(made[0].settlement.period), "")
     statements: dict[Path, Statement] = {}
-    for each in made:
-        stem = stems[each.company]
-        place = folder / stem if len(suffixes) > 1 else folder
-        statements |= {place / f"{stem}{suffix}": each for suffix in suffixes}
+    for statement in made:
+        stem = stems[statement.company]
+        company_folder = folder / stem if len(suffixes) > 1 else folder
+        statements |= {company_folder / f"{stem}{suffix}": statement for suffix in suffixes}
     return StatementFiles(folder, statements)
 
 

@@ -10,23 +10,26 @@ from operator_app.reports.statement_front import Front
 from operator_app.reports.statement_trips import printed_trips, scores_table
 from operator_app.reports.table import GroupedTable
 
-GAP, PADDING, LABEL_WIDTH = 110, 45, 750
+GAP = 110
+PADDING = 45
+LABEL_WIDTH = 750
 
 
 def statement_paper(statement: Statement, front: Front, watch: Watch) -> PageLayout:
     paper = PageLayout(front.title)
     label, value = front.dates[0]
-    paper.footer = " · ".join([f"{label} {value}" if statement.issue else "DRAFT", front.title])
+    identity = f"{label} {value}" if statement.issue else "DRAFT"
+    paper.footer = f"{identity} · {front.title}"
     paper.paragraph(front.title, Style(15, bold=True), gap=10)
     paper.paragraph(front.kind, Style(9, colour=FAINT), gap=GAP)
     if front.warning:
-        _banner(paper, front.warning, Style(10, bold=True))
-    _parties(paper, front)
-    _columns(paper, [[label, value] for label, value in front.dates], (0.3, 0.34, 0.18, 0.18))
-    _banner(paper, f"{front.due[0]} {front.due[1]} {front.currency}", Style(13, bold=True))
-    _transfers(paper, front, statement.company, watch.stage(0, 0))
+        _add_banner(paper, front.warning, Style(10, bold=True))
+    _add_parties(paper, front)
+    _add_columns(paper, [[label, value] for label, value in front.dates], (0.3, 0.34, 0.18, 0.18))
+    _add_banner(paper, f"{front.due[0]} {front.due[1]} {front.currency}", Style(13, bold=True))
+    _add_transfers(paper, front, statement.company, watch.stage(0, 0))
     print_table(paper, GroupedTable(front.gross), watch.stage(0, 0), fill=True)
-    _notes(paper, front)
+    _add_notes(paper, front)
     paper.new_page()
     trips = printed_trips(statement, watch.stage(0, 0.3))
     print_table(paper, trips, watch.stage(0.3, 0.95), fill=True)
@@ -34,7 +37,7 @@ def statement_paper(statement: Statement, front: Front, watch: Watch) -> PageLay
     return paper
 
 
-def _banner(paper: PageLayout, text: str, style: Style) -> None:
+def _add_banner(paper: PageLayout, text: str, style: Style) -> None:
     width = paper.width - 2 * PADDING
     height = style.height(text, width) + 2 * PADDING
     paper.band(height, paper.width)
@@ -42,30 +45,38 @@ def _banner(paper: PageLayout, text: str, style: Style) -> None:
     paper.y += height + GAP / 2
 
 
-def _parties(paper: PageLayout, front: Front) -> None:
-    _columns(
+def _add_parties(paper: PageLayout, front: Front) -> None:
+    _add_columns(
         paper,
-        [[each.role, each.name, *each.address, each.vat] for each in front.parties],
+        [[party.role, party.name, *party.address, party.vat] for party in front.parties],
         (0.5, 0.5),
     )
 
 
-def _columns(paper: PageLayout, columns: list[list[str]], shares: Sequence[float]) -> None:
-    """Each has its share of the width, a label, a value in bold, and any further lines."""
+def _add_columns(paper: PageLayout, columns: list[list[str]], shares: Sequence[float]) -> None:
+    """Adds columns side by side, each with its share of the page's width.
+
+    A column's first text is a faint label, its second is bold, and the rest are plain.
+    """
     styles = Style(7.5, colour=FAINT), Style(8.5, bold=True), Style(8.5)
-    x, top = 0.0, paper.y
+    x = 0.0
+    top = paper.y
     for texts, share in zip(columns, shares, strict=False):
-        y, width = top, share * paper.width - PADDING
+        y = top
+        width = share * paper.width - PADDING
         for number, text in enumerate(texts):
             style = styles[min(number, 2)]
             paper.text(text, style, x, y, width)
             y += style.height(text, width)
-        x, paper.y = x + width + PADDING, max(paper.y, y + GAP)
+        x = x + width + PADDING
+        paper.y = max(paper.y, y + GAP)
 
 
-def _transfers(paper: PageLayout, front: Front, company: str, watch: Watch) -> None:
-    """The bank details have a line to themselves, so that each can be copied in one piece."""
-    bold, plain, table = Style(8.5, bold=True), Style(8), front.transfers
+def _add_transfers(paper: PageLayout, front: Front, company: str, watch: Watch) -> None:
+    """Adds each transfer, with its bank details on a line below so that they are easy to copy."""
+    bold = Style(8.5, bold=True)
+    plain = Style(8)
+    table = front.transfers
     for payer, payee, amount, iban, bic, reference in map(table.texts, watch.through(table.rows)):
         action = f"Pay to {payee}" if payer == company else f"Receive from {payer}"
         sum_text = f"{amount} {front.currency}"
@@ -79,15 +90,18 @@ def _transfers(paper: PageLayout, front: Front, company: str, watch: Watch) -> N
         x = 0.0
         for text in (f"IBAN {iban}", f"BIC {bic}", f"Reference {reference}"):
             if x + plain.width(text) > paper.width:
-                x, paper.y = 0, paper.y + plain.line
+                x = 0
+                paper.y = paper.y + plain.line
             paper.text(text, plain, x, paper.y, paper.width)
             x += plain.width(text) + GAP
         paper.y += plain.line + PADDING
         paper.rule(paper.y - PADDING / 2, paper.width)
 
 
-def _notes(paper: PageLayout, front: Front) -> None:
-    faint, plain, width = Style(7.5, colour=FAINT), Style(7.5), paper.width - LABEL_WIDTH
+def _add_notes(paper: PageLayout, front: Front) -> None:
+    faint = Style(7.5, colour=FAINT)
+    plain = Style(7.5)
+    width = paper.width - LABEL_WIDTH
     paper.y += GAP
     for label, text in [("Netting", front.netting), *front.notes]:
         height = plain.height(text, width)
