@@ -41,6 +41,8 @@ from operator_app.gui.session import Session
 from operator_app.gui.theme import SERIES, SERIES_NAMES
 
 _FIELDS = ("company", *OWN_FIELDS)
+_PLANNING_TAB = 0
+_DETAILS_TAB = 1
 
 
 class _Choices(NamedTuple):
@@ -56,13 +58,16 @@ class CompaniesForm(ListForm):
         self._session = session
         self._choices: list[_Choices] = []
         self._answers: Answers = {}
-        self.details, self.tabs, self.status = DetailsTable(), QTabWidget(), Label(wrap=True)
+        self.details = DetailsTable()
+        self.tabs = QTabWidget()
+        self.status = Label(wrap=True)
         self.table.itemChanged.connect(self._follow_name)
-        self._before = companies_of(session.standing)
-        for company in self._before:
+        self._stored_companies = companies_of(session.standing)
+        for company in self._stored_companies:
             defaults = (typed_text(getattr(company.defaults, field)) for field in OWN_FIELDS)
-            boxes = self._choices[self.append([company.name, *defaults])]
-            self.details.show_details(len(self._choices) - 1, company.details)
+            number = self.append([company.name, *defaults])
+            boxes = self._choices[number]
+            self.details.show_details(number, company.details)
             for box, value in zip(
                 boxes, (company.colour, company.language, company.alone), strict=True
             ):
@@ -89,13 +94,13 @@ class CompaniesForm(ListForm):
         tools = row(button("Add company", self.begin_row), read, self.status, grow=self.status)
         self.arrange(self.tabs, tools, grow=self.tabs)
         fit_to_screen(self, 1280, 600)
-        self._at_first = self._entries()
+        self._entries_at_first = self._entries()
 
     def has_changes(self) -> bool:
-        return self._entries() != self._at_first
+        return self._entries() != self._entries_at_first
 
     def _entries(self) -> list[list[object]]:
-        """What is typed and chosen for each company, without the rows that are still blank."""
+        """Returns what is typed and chosen for each company, leaving out blank rows."""
         rows = zip(self.texts(), self.details.texts(), self._choices, strict=True)
         entries = [
             [*texts, *detail_texts, *(box.currentData() for box in boxes)]
@@ -104,7 +109,7 @@ class CompaniesForm(ListForm):
         return [entry for entry in entries if any(entry)]
 
     def begin_row(self) -> None:
-        self.tabs.setCurrentIndex(0)
+        self.tabs.setCurrentIndex(_PLANNING_TAB)
         super().begin_row()
 
     def _follow_name(self, item: QTableWidgetItem) -> None:
@@ -112,64 +117,77 @@ class CompaniesForm(ListForm):
             self.details.show_name(item.row(), item.text())
 
     def _import_details(self) -> None:
-        """Fills in the table. Nothing is stored before Save."""
+        """Fills in the details table from a file. Nothing is stored before Save."""
         source = open_source(file_to_open(self, "Import details", TABLE_KINDS))
-        desk, day = self._session.desk, self._session.standing.day
-        options, ask = ImportOptions(day.date, spellings=self._answers), partial(ask_about, self)
+        desk = self._session.desk
+        day = self._session.standing.day
+        options = ImportOptions(day.date, spellings=self._answers)
+        ask = partial(ask_about, self)
         try:
             imported = details.read_import(desk, source, options, Watch(), ask, day.roster.rows)
         except Refusal as refusal:
             text = str(refusal.cause if isinstance(refusal, Question) else refusal)
             raise Refusal(first_faults(text.splitlines())) from None
         row_of = {name_key(texts[0]): number for number, texts in enumerate(self.texts())}
-        row_of |= {name_key(each.name): number for number, each in enumerate(self._before)}
+        row_of |= {
+            name_key(company.name): number for number, company in enumerate(self._stored_companies)
+        }
         added = [name for name in imported.details if name_key(name) not in row_of]
-        row_of |= {name_key(name): self.append([name]) for name in added}
+        for name in added:
+            row_of[name_key(name)] = self.append([name])
         for name, values in imported.details.items():
             self.details.fill_in(row_of[name_key(name)], values)
         self._answers = imported.answers
-        self.tabs.setCurrentIndex(1)
+        self.tabs.setCurrentIndex(_DETAILS_TAB)
         counts = f"Companies filled in: {len(imported.details)}. New among them: {len(added)}."
         self.status.say(" ".join([counts, *imported.notes]), "faint")
 
     def append(self, texts: Sequence[str]) -> int:
+        """Adds a company's row with its three choice boxes, and returns the row's index."""
         boxes = _Choices(*(QComboBox() for _ in _Choices._fields))
         boxes.colour.addItem("Automatic", "")
         for colour, name in zip(SERIES, SERIES_NAMES, strict=True):
             swatch = QPixmap(12, 12)
             swatch.fill(QColor(colour))
             boxes.colour.addItem(QIcon(swatch), name, colour)
-        fill_choices(boxes.language, [("Terminal's", ""), *((b, a) for a, b in LANGUAGES.items())])
+        languages = [(name, code) for code, name in LANGUAGES.items()]
+        fill_choices(boxes.language, [("Terminal's", ""), *languages])
         fill_choices(boxes.alone, [("Yes", False), ("Never", True)])
         self._choices.append(boxes)
         number = super().append(texts)
-        for at, box in enumerate(boxes, len(_FIELDS)):
-            box.setAccessibleName(self.table.model().headerData(at, Qt.Orientation.Horizontal))
-            self.table.setCellWidget(number, at, box)
+        for column_index, box in enumerate(boxes, len(_FIELDS)):
+            box.setAccessibleName(
+                self.table.model().headerData(column_index, Qt.Orientation.Horizontal)
+            )
+            self.table.setCellWidget(number, column_index, box)
         return number
 
     def commit(self) -> None:
-        edited, renamed = [], {}
+        edited = []
+        renamed = {}
         for number, (texts, boxes) in enumerate(zip(self.texts(), self._choices, strict=True)):
-            before = self._before[number] if number < len(self._before) else None
-            tab = 1
+            before = (
+                self._stored_companies[number] if number < len(self._stored_companies) else None
+            )
+            # A refusal opens the tab that was being read.
+            tab = _DETAILS_TAB
             try:
                 entered = self.details.details_of(number)
                 if before is None and not any(texts) and entered == NO_DETAILS:
                     continue
-                tab = 0
+                tab = _PLANNING_TAB
                 values = self._session.read_typed(dict(zip(_FIELDS, texts, strict=False)))
             except Refusal as refusal:
                 self.tabs.setCurrentIndex(tab)
-                raise Refusal(f"{texts[0] or f'Row {number + 1}'}: {refusal}") from None
-            name, (colour, language, alone) = (
-                values.pop("company"),
-                (b.currentData() for b in boxes),
-            )
+                where = texts[0] or f"Row {number + 1}"
+                raise Refusal(f"{where}: {refusal}") from None
+            name = values.pop("company")
+            colour, language, alone = (box.currentData() for box in boxes)
             company = Company(name, OwnTerms(**values), colour, alone, language, entered)
             if before and company.name != before.name:
                 renamed[before.name] = company.name
             edited.append(company)
-        self._session.desk.save_companies(sorted(edited, key=lambda c: name_key(c.name)), renamed)
+        edited.sort(key=lambda company: name_key(company.name))
+        self._session.desk.save_companies(edited, renamed)
         spellings.remember(self._session.desk, self._answers)
         self._session.after_ledger_change()

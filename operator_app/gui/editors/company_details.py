@@ -16,7 +16,7 @@ _WIDTHS = {0: 34, 2: 18, 3: 31, 4: 13, 5: 24}
 
 
 class DetailsTable(QTableWidget):
-    """A row for each company. The names only show what is typed elsewhere."""
+    """Has a row for each company. The names are read-only copies from the Planning tab."""
 
     def __init__(self) -> None:
         super().__init__(0, 1 + len(DETAIL_FIELDS))
@@ -34,21 +34,25 @@ class DetailsTable(QTableWidget):
 
     def show_name(self, row: int, name: str) -> None:
         self.setRowCount(max(self.rowCount(), row + 1))
-        self._put(row, 0, name).setFlags(Qt.ItemFlag.ItemIsEnabled)
+        self._set_cell(row, 0, name).setFlags(Qt.ItemFlag.ItemIsEnabled)
 
     def show_details(self, row: int, details: Details) -> None:
         for column, text in enumerate(astuple(details), 1):
-            self._put(row, column, text)
+            self._set_cell(row, column, text)
 
     def fill_in(self, row: int, values: Mapping[str, str]) -> None:
-        self.show_details(row, updated(Details(*self._texts(row)), values))
+        """Sets the details that `values` gives, and keeps the row's others."""
+        self.show_details(row, updated(Details(*self._row_texts(row)), values))
 
     def details_of(self, row: int) -> Details:
-        """A refusal leaves the faulty cell as the current one."""
+        """Returns a row's details, checked.
+
+        Before a refusal, the cursor moves to the faulty cell.
+        """
         finish_cell_edit(self)
         values = []
         for column, (field, text) in enumerate(
-            zip(DETAIL_FIELDS, self._texts(row), strict=True), 1
+            zip(DETAIL_FIELDS, self._row_texts(row), strict=True), 1
         ):
             try:
                 values.append(checked_detail(field, text))
@@ -58,13 +62,16 @@ class DetailsTable(QTableWidget):
         return Details(*values)
 
     def texts(self) -> list[list[str]]:
-        """Every row's details as typed, unchecked."""
+        """Returns every row's details as they were typed, unchecked."""
         finish_cell_edit(self)
-        return [self._texts(row) for row in range(self.rowCount())]
+        return [self._row_texts(row) for row in range(self.rowCount())]
 
-    def _texts(self, row: int) -> list[str]:
-        return [self.model().index(row, at).data() or "" for at in range(1, self.columnCount())]
+    def _row_texts(self, row: int) -> list[str]:
+        return [
+            self.model().index(row, column).data() or "" for column in range(1, self.columnCount())
+        ]
 
-    def _put(self, row: int, column: int, text: str) -> QTableWidgetItem:
-        self.setItem(row, column, item := QTableWidgetItem(text))
+    def _set_cell(self, row: int, column: int, text: str) -> QTableWidgetItem:
+        item = QTableWidgetItem(text)
+        self.setItem(row, column, item)
         return item

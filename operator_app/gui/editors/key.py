@@ -14,7 +14,8 @@ class KeyForm(Form):
         super().__init__(parent, "Signing key", "Close")
         self._desk = desk
         self.cancel_button.hide()
-        self.fingerprint, self.state = QLineEdit(), Label(wrap=True)
+        self.fingerprint = QLineEdit()
+        self.state = Label(wrap=True)
         self.fingerprint.setReadOnly(True)
         self.fingerprint.setAccessibleName("Fingerprint")
         self.fingerprint.setPlaceholderText("None yet")
@@ -35,7 +36,8 @@ class KeyForm(Form):
         self._show_key("")
 
     def _show_key(self, news: str) -> None:
-        fingerprint, fault = keys.fingerprint(self._desk), keys.key_fault(self._desk)
+        fingerprint = keys.fingerprint(self._desk)
+        fault = keys.key_fault(self._desk)
         self.fingerprint.setText(fingerprint or "")
         self.replace_button.setEnabled(bool(fingerprint or fault))
         if fault:

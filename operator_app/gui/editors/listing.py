@@ -10,7 +10,7 @@ from operator_app.gui.parts.widgets import finish_cell_edit
 
 
 class ListForm(Form):
-    """The first column holds a name, and the others numbers."""
+    """A form with a table whose first column holds names, and whose other columns hold numbers."""
 
     def __init__(self, parent: QWidget, title: str, headers: Sequence[str]) -> None:
         super().__init__(parent, title)
@@ -24,16 +24,18 @@ class ListForm(Form):
         header.setHighlightSections(False)
 
     def append(self, texts: Sequence[str]) -> int:
+        """Adds a row that starts with `texts` and is otherwise empty. Returns the row's index."""
         row = self.table.rowCount()
         self.table.insertRow(row)
         for column in range(self.table.columnCount()):
             item = QTableWidgetItem(texts[column] if column < len(texts) else "")
-            if column:
+            if column > 0:
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.table.setItem(row, column, item)
         return row
 
     def begin_row(self) -> None:
+        """Adds an empty row, and opens its first cell for typing."""
         self.table.setCurrentCell(self.append([]), 0)
         self.table.edit(self.table.currentIndex())
 

@@ -45,7 +45,11 @@ _NOTE = (
 
 
 class RoutesForm(Form):
-    """Edits the ledger's roads, or else those of a `draft`, which then go to `keep`."""
+    """Edits the ledger's roads and stores them.
+
+    Given `draft` and `keep`, it edits the draft's roads instead, and passes the resulting terms to
+    `keep`.
+    """
 
     def __init__(
         self,
@@ -55,12 +59,15 @@ class RoutesForm(Form):
         keep: Callable[[Terms], None] | None = None,
     ) -> None:
         super().__init__(parent, "Roads", "Done" if keep else "Save")
-        self._session, self._draft, self._keep = session, draft, keep or self._store
+        self._session = session
+        self._draft = draft
+        self._keep = keep or self._store
         standing = replace(session.standing, terms=draft or session.standing.terms)
-        self.table, self.picture = PlaceTable(), RoadPicture("Picture of the roads", 0.6)
+        self.table = PlaceTable()
+        self.picture = RoadPicture("Picture of the roads", 0.6)
         self.status = Label(wrap=True)
         self._stops: list[Stop] = []
-        self.table.merge(_known_places(standing))
+        self.table.update_places(_known_places(standing))
         self._at_first = self.table.texts()
         self._redraw = QTimer(self, singleShot=True, interval=0)
         self._redraw.timeout.connect(self._show_roads)
@@ -88,18 +95,18 @@ class RoutesForm(Form):
         self.table.setFocus()
 
     def import_file(self) -> None:
-        self._take(open_source(file_to_open(self, "Import places", TABLE_KINDS)))
+        self._import_places(open_source(file_to_open(self, "Import places", TABLE_KINDS)))
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
-        self._take(Source("the pasted rows", text.encode(errors="replace")))
+        self._import_places(Source("the pasted rows", text.encode(errors="replace")))
 
     def commit(self) -> None:
         finish_cell_edit(self.table)
         self._redraw.stop()
         self._show_roads()
         self.status.hide()
-        self._keep(self._terms(*self._entered()))
+        self._keep(self._checked_terms(*self._entered()))
 
     def _store(self, terms: Terms) -> None:
         self._session.desk.save_terms(terms)
@@ -109,35 +116,47 @@ class RoutesForm(Form):
         finish_cell_edit(self.table)
         return self.table.texts() != self._at_first
 
-    def _take(self, source: Source) -> None:
+    def _import_places(self, source: Source) -> None:
+        """Reads places from a file or pasted text, and updates the table with them."""
         options = ImportOptions(self._session.standing.day.date)
-        places, notes = wait_for(self, "Reading…", lambda w: read_places(source, options, w))
-        self.table.merge(places)
+        places, notes = wait_for(
+            self, "Reading…", lambda watch: read_places(source, options, watch)
+        )
+        self.table.update_places(places)
         self._redraw.stop()
         self._show_roads(f"Read {counted(len(places), 'place')} from {source.name}.", *notes)
 
     def _entered(self) -> tuple[dict[str, Decimal], dict[str, str], list[str]]:
-        """The routes and vias that can be read, and the faults of the other rows."""
-        routes, via, faults = {}, {}, []
+        """Returns the routes and vias that can be read, and the faults of the other rows."""
+        routes = {}
+        via = {}
+        faults = []
         spelling: dict[str, str] = {}
         for number, (name, km, before) in enumerate(self.table.texts(), 1):
             if not name:
-                faults += [f"Row {number} has no place. Name it, or remove it."] * bool(
-                    km or before
-                )
+                if km or before:
+                    faults.append(f"Row {number} has no place. Name it, or remove it.")
             elif name_key(name) in spelling:
                 faults.append(f"{name} is listed twice. Keep one row for each place.")
             else:
                 spelling[name_key(name)] = name
                 try:
                     if km or before:
-                        routes[name], via[name] = _distance_km(name, km), before
+                        routes[name] = _distance_km(name, km)
+                        via[name] = before
                 except Refusal as fault:
                     faults.append(str(fault))
+        # A via takes the spelling that its place has in its own row.
         via = {name: spelling.get(name_key(each), each) for name, each in via.items() if each}
         return routes, via, faults
 
-    def _terms(self, routes: dict[str, Decimal], via: dict[str, str], faults: list[str]) -> Terms:
+    def _checked_terms(
+        self, routes: dict[str, Decimal], via: dict[str, str], faults: list[str]
+    ) -> Terms:
+        """Returns the terms with these roads.
+
+        Refuses if there are `faults`, or the roads are unsound.
+        """
         blank = replace(self._draft or self._session.standing.terms, routes={}, via={})
         try:
             terms = amend(blank, {"routes": routes, "via": via})
@@ -148,17 +167,23 @@ class RoutesForm(Form):
         return terms
 
     def _show_roads(self, *news: str) -> None:
+        """Redraws the picture.
+
+        The status line shows `news` and the first fault, or else a summary.
+        """
         routes, via, faults = self._entered()
         self._stops = tree_stops(routes, via)
         self._mark_current()
         self.fault.hide()
         self.status.show()
         try:
-            terms = self._terms(routes, via, faults)
+            terms = self._checked_terms(routes, via, faults)
         except Refusal as refusal:
             # One line, so that the table does not jump while it is typed in.
             first, *others = str(refusal).splitlines()
-            self.status.say(" ".join([*news, first + " And more." * bool(others)]), "bad")
+            if others:
+                first += " And more."
+            self.status.say(" ".join([*news, first]), "bad")
         else:
             summary = (
                 f"{counted(len(routes), 'place')}, {len(via):,} with a via. A distance in the "
@@ -168,20 +193,24 @@ class RoutesForm(Form):
             self.status.say(" ".join(news) or summary, "faint")
 
     def _mark_current(self) -> None:
-        """The whole road to the place under the cursor."""
-        stops, current = list(self._stops), self.table.currentRow()
+        """Marks the whole road from the terminal to the place under the cursor."""
+        stops = list(self._stops)
+        current = self.table.currentRow()
         name = self.table.text(current, PLACE) if current >= 0 else ""
-        found = index = next((i for i, stop in enumerate(stops) if i and stop.name == name), 0)
-        while index:
+        # Stop 0 is the terminal, which also stands for no place here.
+        named = (i for i, stop in enumerate(stops) if i > 0 and stop.name == name)
+        current_stop = next(named, 0)
+        index = current_stop
+        while index > 0:
             stops[index] = replace(stops[index], marked=True)
             index = stops[index].before or 0
         self.picture.show_stops(stops)
-        if found:
-            self.picture.scroll_to(found)
+        if current_stop > 0:
+            self.picture.scroll_to(current_stop)
 
     def _go_to(self, name: str) -> None:
-        if (found := self.table.rows_by_key().get(name_key(name))) is not None:
-            self.table.setCurrentCell(found, PLACE)
+        if (place_row := self.table.rows_by_key().get(name_key(name))) is not None:
+            self.table.setCurrentCell(place_row, PLACE)
             self.table.setFocus()
 
 
@@ -191,6 +220,7 @@ def import_roads(
     draft: Terms | None = None,
     keep: Callable[[Terms], None] | None = None,
 ) -> None:
+    """Asks for a file of places, and opens the Roads editor with them added."""
     form = RoutesForm(parent, session, draft, keep)
     if attempt(parent, form.import_file):
         form.ask()
@@ -199,18 +229,20 @@ def import_roads(
 
 
 def _known_places(standing: Standing) -> list[ListedPlace]:
-    """The stored places in the picture's order, then the day's other destinations."""
+    """Returns the stored places in the picture's order, then the day's other destinations."""
     terms = standing.terms
     stored = {
         name_key(stop.name): ListedPlace(stop.name, stop.km, terms.via.get(stop.name, ""))
         for stop in tree_stops(terms.routes, terms.via)[1:]
     }
     others: dict[str, ListedPlace] = {}
-    for each in standing.day.roster.rows:
-        if (key := name_key(each.destination)) and key not in stored:
-            first = others.get(key, ListedPlace(each.destination, None, None))
-            others[key] = first._replace(km=first.km or each.distance_km)
-    return [*stored.values(), *sorted(others.values(), key=lambda p: (p.km or 0, name_key(p.name)))]
+    for truck in standing.day.roster.rows:
+        key = name_key(truck.destination)
+        if key and key not in stored:
+            first = others.get(key, ListedPlace(truck.destination, None, None))
+            others[key] = first._replace(km=first.km or truck.distance_km)
+    nearest_first = sorted(others.values(), key=lambda place: (place.km or 0, name_key(place.name)))
+    return [*stored.values(), *nearest_first]
 
 
 def _distance_km(name: str, text: str) -> Decimal:

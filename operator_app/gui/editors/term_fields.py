@@ -43,7 +43,10 @@ _MIDDLE = "middle_saving_percent"
 
 
 class TermFieldsForm(Form):
-    """A subclass makes its groups, and arranges them with the presets and the example."""
+    """The base of the forms that edit terms.
+
+    A subclass makes its groups of fields, and arranges them with the presets and the example.
+    """
 
     def __init__(self, parent: QWidget, title: str, terms: Terms) -> None:
         super().__init__(parent, title)
@@ -57,19 +60,22 @@ class TermFieldsForm(Form):
         fill_choices(
             self.languages, [(name, code) for code, name in LANGUAGES.items()], terms.slip_language
         )
-        self.presets, self.credit = choice_box("Published figures", 34), Label(wrap=True)
-        self.presets.addItems([each.title for each in PRESETS])
+        self.presets = choice_box("Published figures", 34)
+        self.credit = Label(wrap=True)
+        self.presets.addItems([preset.title for preset in PRESETS])
         self.presets.setPlaceholderText("Choose one to fill in…")
         self.presets.setCurrentIndex(-1)
         self.presets.activated.connect(self._fill_in_preset)
         self.credit.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self.example, self.amounts_are_right = Label(wrap=True), QCheckBox()
+        self.example = Label(wrap=True)
+        self.amounts_are_right = QCheckBox()
         self.amounts_are_right.clicked.connect(self.fault.hide)
         warning = f"No amount is converted from {terms.currency}. Retype these, or confirm them:"
         self.currency_question = panel(column(Label(warning, "bad"), self.amounts_are_right))
         self.currency_question.hide()
 
     def group(self, name: str, keys: Iterable[str]) -> QGroupBox:
+        """Returns a box titled `name`, with a field for each of the terms named in `keys`."""
         box = QGroupBox(name)
         form = QFormLayout(box)
         lists = {"timezone": self.zones, "slip_language": self.languages}
@@ -81,21 +87,27 @@ class TermFieldsForm(Form):
         return box
 
     def line(self, key: str, value: object) -> QLineEdit:
-        values = value if isinstance(value, tuple) else [value]
-        self.lines[key] = line = QLineEdit(
-            str(value) if key in _TEXTS else "; ".join(map(typed_text, values))
-        )
+        """Returns a new text field for one term, and records it in `self.lines`."""
+        if key in _TEXTS:
+            text = str(value)
+        elif isinstance(value, tuple):
+            text = "; ".join(map(typed_text, value))
+        else:
+            text = typed_text(value)
+        line = QLineEdit(text)
+        self.lines[key] = line
         self._texts_at_first[key] = line.text()
         if key not in _TEXTS:
             line.setAlignment(Qt.AlignmentFlag.AlignRight)
         line.setCursorPosition(0)
-        line.setPlaceholderText("as a follower" * (key == _MIDDLE))
+        if key == _MIDDLE:
+            line.setPlaceholderText("as a follower")
         line.setMinimumWidth(130)
         line.textChanged.connect(self.follow_typing)
         return line
 
     def keep(self, terms: Terms) -> None:
-        """Gets the terms once they have passed every check."""
+        """Receives the terms once they have passed every check. A subclass stores them."""
 
     def has_changes(self) -> bool:
         first = self._terms_at_first
@@ -109,38 +121,44 @@ class TermFieldsForm(Form):
     def commit(self) -> None:
         try:
             terms = self._entered()
-            if (kept := self._carried_over(terms)) and not self.amounts_are_right.isChecked():
-                titles = " and ".join(f'"{TITLES[key]}"' for key in kept)
+            unconverted = self._carried_over(terms)
+            if unconverted and not self.amounts_are_right.isChecked():
+                titles = " and ".join(f'"{TITLES[key]}"' for key in unconverted)
                 raise Refusal(f"Retype {titles} in {terms.currency}, or tick the box above.")
             self.keep(terms)
         except Refusal as refusal:
+            # The refusal names terms by their keys, but the operator sees their titles.
             text = str(refusal)
             for key, title in TITLES.items():
                 text = text.replace(f"{key}:", f"{title}:").replace(f"{key}.", f'"{title}".')
             raise Refusal(text) from None
 
     def follow_typing(self) -> None:
+        """Updates the example and the question about currency from what is typed."""
         self.fault.hide()
         try:
             terms = self._entered()
         except Refusal:
             self.example.say(" ")
             return
-        kept = self._carried_over(terms)
-        claim = f"Yes, {amounts_text(terms, kept, typed_text)}"
+        unconverted = self._carried_over(terms)
+        claim = f"Yes, {amounts_text(terms, unconverted, typed_text)}"
         if claim != self.amounts_are_right.text():
             self.amounts_are_right.setText(claim)
             self.amounts_are_right.setChecked(False)
-        self.currency_question.setVisible(bool(kept))
+        self.currency_question.setVisible(bool(unconverted))
         route = standard_route("", terms.distance_km, terms)
-        middle = f"a middle truck {money_text(route.follower_saving + route.middle_bonus)}, "
+        middle = ""
+        if route.middle_bonus:
+            middle = f"a middle truck {money_text(route.follower_saving + route.middle_bonus)}, "
         self.example.say(
             f"Over {typed_text(terms.distance_km)} km a follower saves "
             f"{money_text(route.follower_saving)} {terms.currency}, "
-            f"{middle * bool(route.middle_bonus)}and a leader {money_text(route.leader_saving)}."
+            f"{middle}and a leader {money_text(route.leader_saving)}."
         )
 
     def _carried_over(self, terms: Terms) -> list[str]:
+        """Returns the keys of the amounts that were not retyped after a change of currency."""
         retyped = [key for key, line in self.lines.items() if line.isModified()]
         return carried_over(self.terms, terms, retyped)
 
@@ -150,6 +168,7 @@ class TermFieldsForm(Form):
         self.credit.say(PRESETS[index].credit, "faint")
 
     def _entered(self) -> Terms:
+        """Returns the terms as they are typed. Refuses a value that is wrong."""
         values: dict[str, object] = {
             "timezone": self.zones.currentText(),
             "slip_language": self.languages.currentData(),

@@ -29,7 +29,11 @@ _CHOICES = {"seed": "Seed of the draws", "time_limit_s": "Time limit, s"}
 
 
 class TermsForm(TermFieldsForm):
-    """`keep` gets the new terms. With `choices` those are edited too, in `self.choices`."""
+    """Edits terms, and passes the new ones to `keep`.
+
+    Given `choices`, it also edits the seed and the time limit, and leaves the result in
+    `self.choices`.
+    """
 
     def __init__(
         self,
@@ -40,11 +44,12 @@ class TermsForm(TermFieldsForm):
         choices: Choices | None = None,
     ) -> None:
         super().__init__(parent, title, terms)
-        self._keep, self.choices = keep, choices
-        place = ["currency", "timezone"]
+        self._keep = keep
+        self.choices = choices
+        locale_keys = ["currency", "timezone"]
         # A study's terms, which come without choices, are of no terminal and print no slips.
         terminal = self.group(
-            "Terminal", ["terminal_name", *place, "slip_language"] if choices else place
+            "Terminal", ["terminal_name", *locale_keys, "slip_language"] if choices else locale_keys
         )
         savings = self.group("Savings", _SAVINGS)
         waiting = self.group("Waiting", ["max_wait_min", "free_wait_min", "wait_cost_per_min"])
@@ -53,13 +58,13 @@ class TermsForm(TermFieldsForm):
             for key, name in _CHOICES.items():
                 line = self.line(key, getattr(choices, key))
                 cast(QFormLayout, planning.layout()).addRow(name, line)
-        last = column(planning)
+        last_column = column(planning)
         if choices:
-            last.addWidget(self.group("Statements", _STATEMENTS))
+            last_column.addWidget(self.group("Statements", _STATEMENTS))
             self.lines["terminal_address"].setMinimumWidth(280)
         note = "A company's defaults and a truck's own values come first. Bookings keep theirs."
         self.arrange(
-            row(column(terminal, waiting), savings, last),
+            row(column(terminal, waiting), savings, last_column),
             row(Label("Published figures"), self.presets, grow=self.presets),
             self.credit,
             self.example,
@@ -70,7 +75,8 @@ class TermsForm(TermFieldsForm):
 
     def keep(self, terms: Terms) -> None:
         if self.choices:
-            seed, limit_s = (typed_number(self.lines[k].text(), t) for k, t in _CHOICES.items())
+            seed = typed_number(self.lines["seed"].text(), _CHOICES["seed"])
+            limit_s = typed_number(self.lines["time_limit_s"].text(), _CHOICES["time_limit_s"])
             if seed != int(seed) or abs(seed) >= 2**63:
                 raise Refusal(f"{_CHOICES['seed']}: write a whole number of at most 18 digits.")
             if not 0 < limit_s <= LONGEST_TIME_LIMIT_S:

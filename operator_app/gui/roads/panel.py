@@ -16,7 +16,7 @@ _DISMISSED = "roads advice dismissed"
 
 
 class SelectedRoads(RoadPicture):
-    """The first departure with a selected truck; without one, every road."""
+    """Draws the legs of the first departure that has a selected truck, or else every road."""
 
     def __init__(self, session: Session) -> None:
         super().__init__("Legs of the selected platoon", 0.18)
@@ -31,7 +31,8 @@ class SelectedRoads(RoadPicture):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        standing, selection = self._session.standing, self._session.selection
+        standing = self._session.standing
+        selection = self._session.selection
         terms = standing.terms
         for departure, label in labelled(standing.departures):
             if any(seat.trip.id in selection for seat in departure.seats):
@@ -46,17 +47,19 @@ class SelectedRoads(RoadPicture):
 
 
 class RoadsAdvice(Banner):
-    """Once dismissed, it stays away."""
+    """Advises the operator to set roads up. Once dismissed, it is never shown again."""
 
     def __init__(self, session: Session, edit_roads: QAction, settings: QSettings) -> None:
         super().__init__(
             ActionButton(edit_roads, text="Set up roads…"),
             button("Don't show again", self._dismiss),
         )
-        self._session, self._settings = session, settings
+        self._session = session
+        self._settings = settings
 
     def refresh(self) -> None:
-        standing, dismissed = self._session.standing, self._settings.contains(_DISMISSED)
+        standing = self._session.standing
+        dismissed = self._settings.contains(_DISMISSED)
         self.say("" if dismissed else roads_advice(standing.waiting.values(), standing.terms))
 
     def _dismiss(self) -> None:

@@ -26,7 +26,10 @@ GAP_PX = 9
 
 
 class RoadPicture(QAbstractScrollArea):
-    """Farther places lie farther right, to scale, within `road_share` of the width."""
+    """Draws stops from left to right by their distance, to scale.
+
+    The roads take `road_share` of the width, and the rest is for text.
+    """
 
     picked = Signal(str)
 
@@ -34,7 +37,8 @@ class RoadPicture(QAbstractScrollArea):
         super().__init__()
         self.setAccessibleName(name)
         self.stops: Sequence[Stop] = ()
-        self._road_share, self._farthest_km = road_share, 1.0
+        self._road_share = road_share
+        self._farthest_km = 1.0
 
     def show_stops(self, stops: Sequence[Stop]) -> None:
         self.stops = stops
@@ -44,7 +48,9 @@ class RoadPicture(QAbstractScrollArea):
         self.viewport().update()
 
     def scroll_to(self, index: int) -> None:
-        bar, line_px = self.verticalScrollBar(), self._line_px
+        """Scrolls as little as needed to show the stop at `index` and a line on either side."""
+        bar = self.verticalScrollBar()
+        line_px = self._line_px
         lowest_px = (index + 2) * line_px - self.viewport().height()
         bar.setValue(min(max(bar.value(), lowest_px), (index - 1) * line_px))
 
@@ -64,7 +70,8 @@ class RoadPicture(QAbstractScrollArea):
         return super().viewportEvent(event)
 
     def paintEvent(self, _: QPaintEvent) -> None:
-        line_px, top_px = self._line_px, self.verticalScrollBar().value()
+        line_px = self._line_px
+        top_px = self.verticalScrollBar().value()
         first = top_px // line_px
         end = min(len(self.stops), (top_px + self.viewport().height()) // line_px + 1)
         # Roads to stops below the view cross it too, and those from one stop share their line.
@@ -84,11 +91,13 @@ class RoadPicture(QAbstractScrollArea):
 
     @property
     def _line_px(self) -> int:
+        """Returns the height of a stop's line: one to two lines of text, as room allows."""
         text_px = self.fontMetrics().height()
         return max(text_px, min(2 * text_px, self.viewport().height() // max(1, len(self.stops))))
 
     def _fit_scroll_bar(self) -> None:
-        bar, height_px = self.verticalScrollBar(), self.viewport().height()
+        bar = self.verticalScrollBar()
+        height_px = self.viewport().height()
         bar.setRange(0, max(0, len(self.stops) * self._line_px - height_px))
         bar.setPageStep(height_px)
         bar.setSingleStep(self._line_px)
@@ -106,13 +115,17 @@ class RoadPicture(QAbstractScrollArea):
 
     def _colour(self, stop: Stop) -> QColor:
         theme = colours()
-        return QColor(theme.bad if stop.faulty else theme.accent if stop.marked else theme.faint)
+        if stop.faulty:
+            return QColor(theme.bad)
+        return QColor(theme.accent if stop.marked else theme.faint)
 
     def _draw_road(self, painter: QPainter, index: int) -> None:
+        """Draws the road that leads to the stop at `index`."""
         stop = self.stops[index]
         if stop.before is None:
             return
-        start, end = self._point(stop.before), self._point(index)
+        start = self._point(stop.before)
+        end = self._point(index)
         bend_px = min(BEND_PX, end.x() - start.x())
         path = QPainterPath(QPointF(start.x(), max(start.y(), -2 * self._line_px)))
         path.lineTo(start.x(), end.y() - bend_px)
@@ -122,11 +135,14 @@ class RoadPicture(QAbstractScrollArea):
         painter.strokePath(path, QPen(self._colour(stop), 4.5 if stop.marked else 1.3, style))
 
     def _draw_stop(self, painter: QPainter, index: int) -> None:
-        stop, at, theme = self.stops[index], self._point(index), colours()
+        stop = self.stops[index]
+        centre = self._point(index)
+        theme = colours()
         painter.setPen(QPen(self._colour(stop), 2))
         painter.setBrush(QColor(theme.text if stop.before is None else theme.base))
-        painter.drawEllipse(at, 3.5 + stop.marked, 3.5 + stop.marked)
-        room = QRectF(at.x() + GAP_PX, at.y() - self._line_px / 2, 0, self._line_px)
+        radius_px = 4.5 if stop.marked else 3.5
+        painter.drawEllipse(centre, radius_px, radius_px)
+        room = QRectF(centre.x() + GAP_PX, centre.y() - self._line_px / 2, 0, self._line_px)
         room.setRight(self.viewport().width() - 4)
         distance = _distance(stop)
         distance_px = self.fontMetrics().horizontalAdvance(distance) + GAP_PX + 2

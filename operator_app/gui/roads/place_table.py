@@ -32,7 +32,7 @@ _ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class PlaceTable(QTableWidget):
-    """Its last row is always empty, for the next place."""
+    """A table of places, whose last row is always empty so that the next place can be typed in."""
 
     edited = Signal()
     paste_asked = Signal()
@@ -51,7 +51,7 @@ class PlaceTable(QTableWidget):
         header.setSectionResizeMode(KM, QHeaderView.ResizeMode.Fixed)
         header.resizeSection(KM, header.sectionSizeHint(KM) + 8)
         header.setHighlightSections(False)
-        self.setItemDelegate(_Typing(self))
+        self.setItemDelegate(_TypingDelegate(self))
         self._add_empty_row()
         self.itemChanged.connect(self._follow_edit)
 
@@ -68,12 +68,18 @@ class PlaceTable(QTableWidget):
         return [[self.text(row, column) for column in (PLACE, KM, VIA)] for row in rows]
 
     def rows_by_key(self) -> dict[str, int]:
-        """The first row of each place."""
-        rows = reversed(range(self.rowCount()))
-        return {name_key(name): row for row in rows if (name := self.text(row, PLACE))}
+        """Returns each place's row by its name key.
 
-    def merge(self, places: Iterable[ListedPlace]) -> None:
-        """A place that is listed already keeps what the new line does not give."""
+        A place that is listed twice gets its first row.
+        """
+        rows = {}
+        for row in reversed(range(self.rowCount())):
+            if name := self.text(row, PLACE):
+                rows[name_key(name)] = row
+        return rows
+
+    def update_places(self, places: Iterable[ListedPlace]) -> None:
+        """Adds the new places and updates the listed ones. A km or via of None changes nothing."""
         rows = self.rows_by_key()
         self.blockSignals(True)
         for name, km, via in places:
@@ -95,11 +101,12 @@ class PlaceTable(QTableWidget):
         self._type_in(self.rowCount() - 1, PLACE)
 
     def remove_selected(self) -> None:
-        """Places that lay beyond a removed one take its via."""
+        """Removes the selected places. The places that lay beyond a removed one take its via."""
         rows = {index.row() for index in self.selectedIndexes()} - {self.rowCount() - 1}
         self.blockSignals(True)
         for row in sorted(rows, reverse=True):
-            name, via = self.cell(row, PLACE).data(_KNOWN_AS), self.text(row, VIA)
+            name = self.cell(row, PLACE).data(_KNOWN_AS)
+            via = self.text(row, VIA)
             self.removeRow(row)
             if name:
                 self._replace_via(name, via)
@@ -107,41 +114,46 @@ class PlaceTable(QTableWidget):
         self.edited.emit()
 
     def go_on(self) -> None:
-        """To the next cell, as Enter does."""
-        row, column = self.currentRow(), self.currentColumn()
-        name = self.text(row, PLACE)
+        """Moves to the next cell to fill in, as Enter does."""
+        row = self.currentRow()
+        column = self.currentColumn()
+        first_row = self.rows_by_key().get(name_key(self.text(row, PLACE)), row)
         if row == self.rowCount() - 1:
             self.finished.emit()
         elif column == VIA:
             self._type_in(row + 1, KM if self.text(row + 1, PLACE) else PLACE)
-        elif (first := self.rows_by_key().get(name_key(name), row)) < row and not (
-            self.cell(row, PLACE).data(_KNOWN_AS) or self.text(row, KM) or self.text(row, VIA)
-        ):
+        elif first_row < row and self._has_only_a_new_name(row):
             # The place is listed already, so that is the row to fill in.
             self.removeRow(row)
             self.edited.emit()
-            self._type_in(first, KM)
+            self._type_in(first_row, KM)
         else:
             self._type_in(row, column + 1)
 
     def likely_via(self, row: int) -> str:
-        """The last place on the road to the row above that is nearer than this one."""
+        """Returns the via to propose for a row, or "".
+
+        It starts at the place in the row above, follows the vias back towards the terminal, and
+        takes the first place that is nearer than this row's.
+        """
         km = self._km(row)
         if km is None or self.cell(row, VIA).data(_DECIDED):
             return ""
         rows = self.rows_by_key()
         before = next((each for each in reversed(range(row)) if self._km(each)), None)
         while before is not None:
-            if (self._km(before) or km) < km:
+            before_km = self._km(before)
+            if before_km and before_km < km:
                 return self.text(before, PLACE)
             # Each is taken once, since the vias may form a loop.
             before = rows.pop(name_key(self.text(before, VIA)), None)
         return ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        cell = self.currentItem()
         if _pastes_rows(event):
             self.paste_asked.emit()
-        elif event.matches(QKeySequence.StandardKey.Paste) and (cell := self.currentItem()):
+        elif event.matches(QKeySequence.StandardKey.Paste) and cell:
             cell.setText(tidy(QApplication.clipboard().text()) or cell.text())
         elif event.key() in _ENTER and self.currentRow() >= 0:
             self._type_in(self.currentRow(), self.currentColumn())
@@ -153,6 +165,10 @@ class PlaceTable(QTableWidget):
                     item.setText("")
         else:
             super().keyPressEvent(event)
+
+    def _has_only_a_new_name(self, row: int) -> bool:
+        was_named_before = self.cell(row, PLACE).data(_KNOWN_AS)
+        return not (was_named_before or self.text(row, KM) or self.text(row, VIA))
 
     def _km(self, row: int) -> Decimal | None:
         with suppress(Refusal):
@@ -172,7 +188,9 @@ class PlaceTable(QTableWidget):
             self.setItem(row, column, item)
 
     def _follow_edit(self, item: QTableWidgetItem) -> None:
-        row, text = item.row(), tidy(item.text())
+        """Keeps an empty last row, and renames the vias that point to a renamed place."""
+        row = item.row()
+        text = tidy(item.text())
         self.blockSignals(True)
         if text and row == self.rowCount() - 1:
             self._add_empty_row()
@@ -197,14 +215,14 @@ class PlaceTable(QTableWidget):
 
 
 def _pastes_rows(event: QKeyEvent) -> bool:
-    """Rather than one cell's text."""
+    """Returns whether the key press pastes rows of a table, rather than one cell's text."""
     return event.matches(QKeySequence.StandardKey.Paste) and any(
         mark in QApplication.clipboard().text().strip() for mark in "\t\n;"
     )
 
 
-class _Typing(QStyledItemDelegate):
-    """Enter goes on to the next cell, and a via is proposed and completed."""
+class _TypingDelegate(QStyledItemDelegate):
+    """Edits cells so that Enter goes on to the next one, and a via is proposed and completed."""
 
     def __init__(self, table: PlaceTable) -> None:
         super().__init__(table)
@@ -213,7 +231,8 @@ class _Typing(QStyledItemDelegate):
     def createEditor(
         self, parent: QWidget, _: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QWidget:
-        line, table = QLineEdit(parent, frame=False), self._table
+        line = QLineEdit(parent, frame=False)
+        table = self._table
         if index.column() == VIA:
             others = (row for row in table.rows_by_key().values() if row != index.row())
             names = sorted((table.text(row, PLACE) for row in others), key=name_key)

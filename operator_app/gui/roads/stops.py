@@ -14,7 +14,11 @@ TERMINAL = "Terminal"
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """Each stop is listed after the one before it on the road, and each branch in one piece."""
+    """A point in the picture.
+
+    In a list of stops, each comes after the stop before it on the road, and the stops of one branch
+    stand together.
+    """
 
     name: str
     km: Decimal = Decimal(0)
@@ -27,54 +31,67 @@ class Stop:
 
 
 def tree_stops(routes: Mapping[str, Decimal], via: Mapping[str, str], note: str = "") -> list[Stop]:
-    """Side roads come before the main road. A place with a faulty via hangs on the terminal."""
-    sound = {
+    """Returns the terminal, with `note`, and then every place, depth first.
+
+    At a fork, the branch with fewer places comes first. A place with a faulty via is joined
+    straight to the terminal.
+    """
+    sound_via = {
         place: before
         for place, before in via.items()
         if place in routes and before in routes and routes[before] < routes[place]
     }
     onward: dict[str | None, list[str]] = defaultdict(list)
-    sizes = dict.fromkeys(routes, 1)
+    branch_size = dict.fromkeys(routes, 1)
     for place in sorted(routes, key=routes.__getitem__, reverse=True):
-        onward[sound.get(place)].append(place)
-        if place in sound:
-            sizes[sound[place]] += sizes[place]
+        onward[sound_via.get(place)].append(place)
+        if place in sound_via:
+            branch_size[sound_via[place]] += branch_size[place]
 
     def branches(place: str | None, index: int) -> list[tuple[str, int]]:
-        return [(each, index) for each in sorted(onward[place], key=lambda p: -sizes[p])]
+        return [
+            (next_place, index)
+            for next_place in sorted(onward[place], key=lambda name: -branch_size[name])
+        ]
 
-    stops, waiting = [Stop(TERMINAL, note=note)], branches(None, 0)
-    while waiting:
-        place, before = waiting.pop()
-        faulty = place in via and place not in sound
-        fault = f"cannot be reached via {via[place]}" if faulty else ""
+    stops = [Stop(TERMINAL, note=note)]
+    to_visit = branches(None, 0)
+    while to_visit:
+        place, before = to_visit.pop()
+        faulty = place in via and place not in sound_via
+        fault = f"cannot be last_stop_of via {via[place]}" if faulty else ""
         stops.append(Stop(place, routes[place], before, fault, faulty=faulty))
-        waiting += branches(place, len(stops) - 1)
+        to_visit += branches(place, len(stops) - 1)
     return stops
 
 
 def departure_stops(departure: Departure, note: str) -> list[Stop]:
-    """A marked stop where each leg ends, and a plain one for each truck that goes on alone."""
+    """Returns the stops of one departure, starting with the terminal and its `note`.
+
+    There is a marked stop where each leg ends, and a plain one for each truck that goes on alone.
+    """
     stops = [Stop(TERMINAL, note=note)]
     driven = departure.legs_by_trip()
     last_leg = {trip_id: legs[-1][0] for trip_id, legs in driven.items() if legs}
-    reached = dict.fromkeys(driven, 0)
+    last_stop_of = dict.fromkeys(driven, 0)
 
     def go_on_alone(trip: Trip) -> None:
-        route, before = trip.route, reached[trip.id]
-        note = f"{trip.truck} alone" + f" from {stops[before].name}" * bool(before)
+        route = trip.route
+        before = last_stop_of[trip.id]
+        note = f"{trip.truck} alone"
+        if before > 0:
+            note += f" from {stops[before].name}"
         stops.append(Stop(route.destination or "Destination", route.distance_km, before, note))
 
     for leg in departure.legs:
-        before = reached[leg.trips[0].id]
-        leader, *followers = (
-            each.truck + " (arrives)" * (each.route.distance_km == leg.end.km) for each in leg.trips
-        )
+        before = last_stop_of[leg.trips[0].id]
+        leader, *followers = (_truck_text(trip, leg) for trip in leg.trips)
         note = f"{leader} leads {', '.join(followers)}"
         stops.append(Stop(_end_name(leg), leg.end.km, before, note, marked=True))
-        reached |= dict.fromkeys((each.id for each in leg.trips), len(stops) - 1)
+        last_stop_of |= dict.fromkeys((each.id for each in leg.trips), len(stops) - 1)
         for trip in leg.trips:
-            if last_leg[trip.id].end.km == leg.end.km < trip.route.distance_km:
+            leaves_platoon_here = last_leg[trip.id].end.km == leg.end.km
+            if leaves_platoon_here and leg.end.km < trip.route.distance_km:
                 go_on_alone(trip)
     if not departure.is_platoon:
         go_on_alone(departure.leader)
@@ -82,6 +99,12 @@ def departure_stops(departure: Departure, note: str) -> list[Stop]:
 
 
 def _end_name(leg: Leg) -> str:
-    """Between places, a leg ends where one of its trucks does."""
-    ending = (each.route.destination for each in leg.trips if each.route.distance_km == leg.end.km)
+    """Returns the name of the place where the leg ends, or else of a destination that far."""
+    ending = (trip.route.destination for trip in leg.trips if trip.route.distance_km == leg.end.km)
     return leg.end.name or next(ending, "") or "Destination"
+
+
+def _truck_text(trip: Trip, leg: Leg) -> str:
+    if trip.route.distance_km == leg.end.km:
+        return f"{trip.truck} (arrives)"
+    return trip.truck

@@ -20,7 +20,7 @@ _SAVINGS = (
 
 
 class SetupForm(TermFieldsForm):
-    """Stores nothing before Save, not even the roads."""
+    """Asks for the main terms and the roads. Nothing is stored before Save, not even the roads."""
 
     def __init__(self, parent: QWidget, session: Session, way_out: str) -> None:
         super().__init__(parent, "Set up the terminal", session.standing.terms)
@@ -33,9 +33,11 @@ class SetupForm(TermFieldsForm):
         savings = self.group("Fuel saved in a platoon", _SAVINGS)
         self.roads = Label(wrap=True)
         edit = button(
-            "Edit roads…", lambda: RoutesForm(self, session, self.terms, self._hold).ask()
+            "Edit roads…", lambda: RoutesForm(self, session, self.terms, self._take_roads).ask()
         )
-        read = button("Import roads…", lambda: import_roads(self, session, self.terms, self._hold))
+        read = button(
+            "Import roads…", lambda: import_roads(self, session, self.terms, self._take_roads)
+        )
         intro = "Every plan is priced with these. You can change them later, under Edit › Terms."
         self.arrange(
             Label("Set up the terminal", "title"),
@@ -61,19 +63,21 @@ class SetupForm(TermFieldsForm):
             self.buttons.addButton(only_check, QDialogButtonBox.ButtonRole.ResetRole)
         self.lines["terminal_name"].setMinimumWidth(300)
         self.lines["terminal_name"].setFocus()
-        self._hold(self.terms)
+        self._take_roads(self.terms)
 
     def keep(self, terms: Terms) -> None:
         self._session.desk.save_terms(terms)
         self._session.after_ledger_change()
 
     def _only_check(self) -> None:
+        """Leaves the set-up, and opens Check statements instead."""
         window = self.parentWidget()
         self.reject()
         if window and not self.isVisible():
             QTimer.singleShot(0, window, lambda: CheckForm(window).ask())
 
-    def _hold(self, with_roads: Terms) -> None:
+    def _take_roads(self, with_roads: Terms) -> None:
+        """Takes the terms with the edited roads into the form, without storing them."""
         self.terms = with_roads
         self.roads.say(roads_text(with_roads))
         self.follow_typing()

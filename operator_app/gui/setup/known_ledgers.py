@@ -12,6 +12,8 @@ MOST_RECENT = 8
 
 
 class KnownLedgers:
+    """Remembers the recent ledgers, the one last chosen, and those whose set-up was skipped."""
+
     def __init__(self, settings: QSettings) -> None:
         self._settings = settings
 
@@ -24,8 +26,12 @@ class KnownLedgers:
         return next(iter(self._paths("chosen")), None)
 
     def note_open(self, path: Path) -> None:
-        """So that the next start does not take a missing drive for a first use, too."""
-        if not self._settings.contains(key := ledger_key(path)):
+        """Puts the ledger first among the recent ones, and records that it exists.
+
+        If its drive is missing at the next start, that is then not mistaken for a first use.
+        """
+        key = ledger_key(path)
+        if not self._settings.contains(key):
             self._settings.setValue(key, True)
             self._settings.sync()
         self._put_first("recent", path, MOST_RECENT)
@@ -47,6 +53,7 @@ class KnownLedgers:
             return []
 
     def _put_first(self, name: str, path: Path, most: int) -> None:
+        """Moves the path to the front of the list called `name`, which keeps `most` paths."""
         before = self._paths(name)
         others = (each for each in before if ledger_key(each) != ledger_key(path))
         paths = [Path(os.path.normpath(path.absolute())), *others][:most]

@@ -20,7 +20,7 @@ from operator_app.gui.setup.known_ledgers import KnownLedgers
 
 
 class Ledgers(QObject):
-    """Keeps the window, its title and its settings with the ledger that is open."""
+    """Switches between ledgers, and keeps the window's title and the recent list up to date."""
 
     def __init__(
         self,
@@ -31,35 +31,43 @@ class Ledgers(QObject):
         settings: QSettings,
     ) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
-        self._practice, self._backup = practice, backup
+        self._window = window
+        self._session = session
+        self._practice = practice
+        self._backup = backup
         self._known = KnownLedgers(settings)
         self._listed: list[Path] | None = None
-        self.new = action(window, "New ledger…", self._start)
-        self.open = action(window, "Open ledger…", self._choose)
+        self.new = action(window, "New ledger…", self._start_new_ledger)
+        self.open = action(window, "Open ledger…", self._open_another_ledger)
         self.recent = QMenu("Recent ledgers", window)
         self.set_up = action(window, "Set up the terminal…", lambda: self._ask_terms("Cancel"))
         session.changed.connect(self.follow)
         self.follow()
 
     def offer_setup(self) -> None:
-        """On a first start: there is no ledger yet, and the set-up has not been skipped."""
+        """Shows the set-up if there is no ledger yet, unless it was skipped before."""
         desk = self._session.desk
-        if not (desk.has_ledger or self._known.was_skipped(desk.path) or self._ask_terms("Skip")):
+        if desk.has_ledger or self._known.was_skipped(desk.path):
+            return
+        if not self._ask_terms("Skip"):
             self._known.note_skipped(desk.path)
 
     def follow(self) -> None:
-        desk, name = self._practice.real_desk, self._session.standing.terms.terminal_name
+        """Updates the window's title and the recent ledgers for the ledger that is open."""
+        desk = self._practice.real_desk
+        name = self._session.standing.terms.terminal_name
         parts = ["The sample"] if self._practice.is_on else [name, desk.path.name]
         title = " – ".join(filter(None, [*parts, "Platoon Desk"]))
-        # Qt takes a single [*] for the place of its own mark.
+        # Qt takes a single [*] as the placeholder for its "modified" mark.
         self._window.setWindowTitle(title.replace("[*]", "[*][*]"))
         self.set_up.setEnabled(not self._practice.is_on)
         if desk.database.known:
             self._known.note_open(desk.path)
-        self._list([p for p in self._known.recent if ledger_key(p) != ledger_key(desk.path)])
+        self._fill_recent_menu(
+            [path for path in self._known.recent if ledger_key(path) != ledger_key(desk.path)]
+        )
 
-    def _list(self, paths: list[Path]) -> None:
+    def _fill_recent_menu(self, paths: list[Path]) -> None:
         if paths == self._listed:
             return
         self._listed = paths
@@ -74,17 +82,18 @@ class Ledgers(QObject):
     def _ask_terms(self, way_out: str) -> bool:
         return SetupForm(self._window, self._session, way_out).ask()
 
-    def _start(self) -> None:
+    def _start_new_ledger(self) -> None:
         self._switch(
             ledger_files.start_ledger, file_to_create(self._window, "New ledger", ".sqlite")
         )
         self._ask_terms("Skip")
 
-    def _choose(self) -> None:
+    def _open_another_ledger(self) -> None:
         path = choose_ledger(self._window, self._practice.real_desk.path)
         self._switch(ledger_files.open_ledger, path)
 
     def _switch(self, desk_at: Callable[[Path], Desk], path: Path) -> None:
+        """Changes to the ledger that `desk_at` opens or starts. Refuses while work is unsaved."""
         session = self._session
         session.look_for_ledger()
         if session.has_unsaved_work:
