@@ -35,9 +35,11 @@ class ComparePage(LazyPage):
         super().__init__(session)
         self._comparison: Comparison | None = None
         self._inputs: object = None
-        self.title, self.company_title = Label("", "heading"), Label(wrap=True)
+        self.title = Label("", "heading")
+        self.company_title = Label(wrap=True)
         self.again = button("Compare again", self._compare_again)
-        self.models, self.total_bars = TableView("Models"), ModelBars("Net gain in all")
+        self.models = TableView("Models")
+        self.total_bars = ModelBars("Net gain in all")
         self.models.setSortingEnabled(False)
         self.models.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.models.verticalHeader().setDefaultSectionSize(self.again.sizeHint().height() + 2)
@@ -66,36 +68,37 @@ class ComparePage(LazyPage):
         session.changed.connect(self.reload)
 
     def load(self) -> None:
-        session, standing = self.session, self.session.standing
+        """Compares the models, unless the last comparison was made from the same inputs."""
+        session = self.session
+        standing = self.session.standing
         try:
             trips, fixed = standing.open_trips(session.now_min)
         except Refusal as refusal:
             self._clear(str(refusal))
             return
-        terms, seed = standing.terms, standing.choices.seed
-        inputs = trips, [each.seats for each in fixed], terms, seed
+        terms = standing.terms
+        seed = standing.choices.seed
+        inputs = trips, [departure.seats for departure in fixed], terms, seed
         if self._comparison and inputs == self._inputs:
             self.notice.say(" ".join(report.notes(self._comparison)))
             self._show_models(self._comparison)
             return
-        self._clear(
-            ""
-            if trips
-            else "No trucks are free to plan. Add some in the Plan view, or try the sample."
+        if not trips:
+            self._clear("No trucks are free to plan. Add some in the Plan view, or try the sample.")
+            return
+        self._clear("")
+        self._inputs = inputs
+        trucks = counted(len(trips), "truck")
+        if fixed or standing.booked:
+            trucks += " that are not booked, pinned or sent alone"
+        self.title.setText(f"Every model on the {trucks}, in {terms.currency}")
+        with_time_limit = partial(limited, time_limit_s=standing.choices.time_limit_s)
+        self.runner.start(
+            "Comparing…",
+            lambda watch: compare(trips, terms, seed, watch, with_time_limit, fixed),
+            self._show,
+            self.refuse,
         )
-        if trips:
-            self._inputs = inputs
-            others = " that are not booked, pinned or sent alone" * bool(fixed or standing.booked)
-            self.title.setText(
-                f"Every model on the {counted(len(trips), 'truck')}{others}, in {terms.currency}"
-            )
-            clock = partial(limited, time_limit_s=standing.choices.time_limit_s)
-            self.runner.start(
-                "Comparing…",
-                lambda watch: compare(trips, terms, seed, watch, clock, fixed),
-                self._show,
-                self.refuse,
-            )
 
     def _compare_again(self) -> None:
         self._comparison = None
@@ -112,23 +115,25 @@ class ComparePage(LazyPage):
         self._comparison = comparison
         self.notice.say(" ".join(report.notes(comparison)))
         self._show_models(comparison)
-        nets, models = report.company_nets(comparison), list(comparison.plans)
+        nets = report.company_nets(comparison)
+        models = list(comparison.plans)
         self.companies.cells.faults = {
             (company, report.FIRST_MODEL_COLUMN + models.index(name)): "Worse off than by itself"
-            for company, own in nets.items()
-            for name in comparison.stand_alone[company].beats(own)
+            for company, net_by_model in nets.items()
+            for name in comparison.stand_alone[company].beats(net_by_model)
         }
         self.companies.rows.show_table(report.companies_table(comparison), list(nets))
         self._show_company()
         self.results.show()
 
     def _show_models(self, comparison: Comparison) -> None:
-        table, view = report.models_table(comparison), self.models
+        table = report.models_table(comparison)
+        view = self.models
         # The last column only makes room for the buttons.
         headings = [*table.headings, Heading(" " * 24, "count")]
         current = self.session.standing.choices.model
         rows = [
-            [f"{title}{IN_USE * (name == current)}", *figures, None]
+            [f"{title}{IN_USE}" if name == current else title, *figures, None]
             for name, (title, *figures) in zip(comparison.plans, table.rows, strict=True)
         ]
         view.rows.show_table(Table("", headings, rows), list(comparison.plans))
@@ -138,14 +143,15 @@ class ComparePage(LazyPage):
             adopt.setAccessibleName(f"Adopt {MODELS[name].title}")
             view.setIndexWidget(view.rows.index(number, len(headings) - 1), adopt)
         height_px = view.horizontalHeader().sizeHint().height() + view.verticalHeader().length() + 4
-        for each in (view, self.total_bars):
-            each.setFixedHeight(height_px)
+        for widget in (view, self.total_bars):
+            widget.setFixedHeight(height_px)
         plans = comparison.plans.items()
         self.total_bars.show_nets(
-            {name: sum(d.net for d in plan.free_departures) for name, plan in plans}
+            {name: sum(departure.net for departure in plan.free_departures) for name, plan in plans}
         )
 
     def _show_company(self) -> None:
+        """Draws the bars of the selected company, or of the first if none is selected."""
         if self._comparison:
             nets = report.company_nets(self._comparison)
             company = next(iter(self.companies.selected_keys() or nets))

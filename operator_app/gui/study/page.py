@@ -30,7 +30,9 @@ _INVITATION = (
     "Press Run the study to try the models on many random rosters. Your trucks and ledger are not "
     "touched."
 )
-_PAPERS, _OURS, _CHANGED = "The paper's terms", "This terminal's terms", "Changed terms"
+_PAPERS = "The paper's terms"
+_OURS = "This terminal's terms"
+_CHANGED = "Changed terms"
 
 
 class StudyPage(LazyPage):
@@ -43,7 +45,8 @@ class StudyPage(LazyPage):
         self.max_trucks = _spin_box("Most trucks", 1, MOST_TRUCKS, paper.max_trucks)
         self.span_min = _spin_box("Span in minutes", 0, LONGEST_SPAN_MIN, paper.span_min)
         self.seed = _spin_box("Seed", 0, 999_999, paper.seed)
-        self.methods, self.terms = choice_box("Methods", 14), choice_box("Terms", 15)
+        self.methods = choice_box("Methods", 14)
+        self.terms = choice_box("Terms", 15)
         fill_choices(
             self.methods,
             [("Both methods", ""), ("Our search", "best"), ("The paper's algorithm", "paper")],
@@ -51,7 +54,8 @@ class StudyPage(LazyPage):
         self.terms.addItems([_PAPERS, _OURS])
         self.export_button = button("Export…", self._export)
         self.export_button.setEnabled(False)
-        self.plots, self.table = StudyPlots(), TableView("Results of the study")
+        self.plots = StudyPlots()
+        self.table = TableView("Results of the study")
         results = QTabWidget(documentMode=True)
         results.addTab(self.plots, "Plots")
         results.addTab(self.table, "Table")
@@ -61,10 +65,20 @@ class StudyPage(LazyPage):
         self._pages.addWidget(invitation)
         self._pages.addWidget(results)
         tools = row(
-            *(Label("Runs"), self.runs, Label(" Trucks, up to"), self.max_trucks),
-            *(Label(" Span, min"), self.span_min, Label(" Seed"), self.seed),
-            *(self.methods, self.terms, button("Change…", self._change_terms), STRETCH),
-            *(button("Run the study", self._run, primary=True), self.export_button),
+            Label("Runs"),
+            self.runs,
+            Label(" Trucks, up to"),
+            self.max_trucks,
+            Label(" Span, min"),
+            self.span_min,
+            Label(" Seed"),
+            self.seed,
+            self.methods,
+            self.terms,
+            button("Change…", self._change_terms),
+            STRETCH,
+            button("Run the study", self._run, primary=True),
+            self.export_button,
         )
         progress = row(STRETCH, self.progress)
         self.setLayout(
@@ -115,11 +129,12 @@ class StudyPage(LazyPage):
 
     def _export(self) -> None:
         if self._result:
+            setup, points = self._result
             path = file_to_save(self, "Export the study", "Study", exports.STUDY_FORMATS)
             if path.suffix.lower() == ".png":
-                write_picture(path, *self._result)
+                write_picture(path, setup, points)
             else:
-                exports.write_tables(path, [study_table(self._result[1], for_programs=True)])
+                exports.write_tables(path, [study_table(points, for_programs=True)])
             self.session.reported.emit(f"Saved {path}.")
 
 

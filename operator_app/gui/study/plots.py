@@ -27,10 +27,8 @@ class StudyPlots(QWidget):
         self.followers = Chart("Followers", "Followers, % of trucks", "Trucks")
         for chart in (self.utility, self.followers):
             chart.setMouseEnabled(x=False, y=False)
-        self.key, self.caption = (
-            QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True),
-            Label(wrap=True),
-        )
+        self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.caption = Label(wrap=True)
         charts = row(self.utility, self.followers)
         self.setLayout(column(charts, self.key, self.caption, grow=charts))
 
@@ -38,27 +36,40 @@ class StudyPlots(QWidget):
         self.utility.clear()
         self.followers.clear()
         self.utility.set_title("left", f"Mean utility a truck, {setup.terms.currency}")
-        both, key = len(setup.methods) > 1, []
+        has_both_methods = len(setup.methods) > 1
+        key_entries = []
         for (name, method), series in groupby(points, key=lambda each: (each.model, each.method)):
-            dashed = both and method == "paper"
+            dashed = has_both_methods and method == "paper"
             if dashed and not MODELS[name].has_methods:
                 continue
             marker, symbol = MARKERS[list(MODELS).index(name) % len(MARKERS)]
-            found, colour = list(series), MODEL_COLOURS[name]
-            _plot(self.utility, [each.utility for each in found], 100, colour, marker, dashed)
-            _plot(self.followers, [p.followers_percent for p in found], 1, colour, marker, dashed)
-            key += [] if dashed else [(symbol, colour, MODELS[name].title)]
+            model_points = list(series)
+            colour = MODEL_COLOURS[name]
+            _plot(
+                self.utility, [each.utility for each in model_points], 100, colour, marker, dashed
+            )
+            _plot(
+                self.followers,
+                [point.followers_percent for point in model_points],
+                1,
+                colour,
+                marker,
+                dashed,
+            )
+            if not dashed:
+                key_entries.append((symbol, colour, MODELS[name].title))
         methods = {"best": "our search", "paper": "the paper's algorithm"}
         lines = [
             f"{line} {methods[each]}"
             for line, each in zip(("Solid:", "Dashed:"), setup.methods, strict=False)
         ]
-        self.key.setText(f"{key_html(key)} {GAP}{'. '.join(lines)}.")
+        self.key.setText(f"{key_html(key_entries)} {GAP}{'. '.join(lines)}.")
         self.caption.say(caption(setup), "faint")
 
 
 def write_picture(path: Path, setup: Setup, points: Sequence[Point]) -> None:
-    plots, buffer = StudyPlots(), QBuffer()
+    plots = StudyPlots()
+    buffer = QBuffer()
     plots.setContentsMargins(10, 10, 10, 10)
     plots.show_points(setup, points)
     plots.resize(*PICTURE_PX)
@@ -71,11 +82,16 @@ def write_picture(path: Path, setup: Setup, points: Sequence[Point]) -> None:
 def _plot(
     chart: Chart, estimates: Sequence[Estimate], unit: int, colour: str, marker: str, dashed: bool
 ) -> None:
+    """Draws the means for 1, 2, 3… trucks in their confidence band, each divided by `unit`."""
     trucks = list(range(1, len(estimates) + 1))
-    means = [each.mean / unit for each in estimates]
+    means = [estimate.mean / unit for estimate in estimates]
     edges = (
         pg.PlotCurveItem(
-            trucks, [max(0, each.mean + side * (each.margin or 0)) / unit for each in estimates]
+            trucks,
+            [
+                max(0, estimate.mean + side * (estimate.margin or 0)) / unit
+                for estimate in estimates
+            ],
         )
         for side in (-1, 1)
     )
@@ -84,7 +100,7 @@ def _plot(
     chart.addItem(pg.FillBetweenItem(*edges, brush=shade))
     pen = pg.mkPen(colour, width=2, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
     chart.plot(trucks, means, pen=pen)
-    # Markers tell the models apart without colour, and every second or so is enough.
+    # Markers tell the models apart without colour, and a dozen on a line are enough.
     step = len(trucks) // 12 + 1
     fill = None if dashed else colour
     chart.plot(

@@ -8,15 +8,25 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 
 
 def initials_of(companies: Iterable[str]) -> dict[str, str]:
-    """Two letters each, and a number where an earlier company has the same."""
-    seen, found = Counter[str](), {}
+    """Returns each company's initials. Those that an earlier company has get a number: NF, NF2."""
+    seen = Counter[str]()
+    by_company = {}
     for name in companies:
-        words = [letters for word in name.split() if (letters := [*filter(str.isalpha, word)])]
-        first = [word[0] for word in words] if len(words) > 1 else words[0] if words else ["#"]
-        initials = "".join(first[:2]).upper()
+        initials = _initials(name)
         seen[initials] += 1
-        found[name] = initials + str(seen[initials]) * (seen[initials] > 1)
-    return found
+        by_company[name] = initials if seen[initials] == 1 else f"{initials}{seen[initials]}"
+    return by_company
+
+
+def _initials(name: str) -> str:
+    """Returns "NF" for "Nord Frakt", "SC" for "Scania", and "#" for a name without letters."""
+    letters_by_word = ["".join(filter(str.isalpha, word)) for word in name.split()]
+    words = [letters for letters in letters_by_word if letters]
+    if not words:
+        return "#"
+    if len(words) == 1:
+        return words[0][:2].upper()
+    return (words[0][0] + words[1][0]).upper()
 
 
 def _small(font: QFont) -> QFont:
@@ -26,14 +36,15 @@ def _small(font: QFont) -> QFont:
 
 
 def badge_px(font: QFont, initials: Iterable[str]) -> int:
-    """The width that holds any of these."""
+    """Returns the width of a badge that can hold any of these initials."""
     return max(map(QFontMetrics(_small(font)).horizontalAdvance, initials), default=0) + 6
 
 
 def draw_badge(
     painter: QPainter, font: QFont, left: QPointF, width_px: int, initials: str, colour: str
 ) -> None:
-    height_px, fill = QFontMetrics(font).height() - 1, QColor(colour)
+    height_px = QFontMetrics(font).height() - 1
+    fill = QColor(colour)
     area = QRectF(left.x(), left.y() - height_px / 2, width_px, height_px)
     brightness = 0.3 * fill.redF() + 0.59 * fill.greenF() + 0.11 * fill.blueF()
     painter.save()

@@ -44,10 +44,11 @@ class Scene:
 
     @property
     def detailed(self) -> bool:
-        """Whether every row has room for its text."""
+        """Returns whether the rows are tall enough for their text."""
         return self.row_px >= self.text_px
 
     def visible(self) -> range:
+        """Returns the indexes of the rows that are in view."""
         top, bottom = self.box.viewRange()[1]
         return range(max(0, math.floor(top)), min(len(self.lanes.rows), math.ceil(bottom)))
 
@@ -62,9 +63,17 @@ class Scene:
         return lane.seat is not None and lane.seat.trip.id in self.selection
 
     def labelled(self) -> Iterator[tuple[Lane, float]]:
-        """The rows that get text, and their middles. Zoomed out, only headings that have room."""
-        rows, detailed, row_px, text_px = self.lanes.rows, self.detailed, self.row_px, self.text_px
-        top_px, free_px = self.y_px(0.5), text_px / 2
+        """Yields each row that gets text, with the y of its middle in pixels.
+
+        When the rows are too thin for text, it yields only headings, spaced so that they do not
+        overlap.
+        """
+        rows = self.lanes.rows
+        detailed = self.detailed
+        row_px = self.row_px
+        text_px = self.text_px
+        top_px = self.y_px(0.5)
+        free_px = text_px / 2
         for index in self.visible():
             y_px = top_px + index * row_px
             if detailed or (rows[index].seat is None and y_px >= free_px):
@@ -72,11 +81,16 @@ class Scene:
                 yield rows[index], y_px
 
     def paint_bands(self, painter: QPainter, width_px: float) -> None:
-        theme, row_px, top_px = colours(), self.row_px, self.y_px(0)
-        band, selected = QColor(theme.band), QColor(theme.selected)
+        """Paints the background of the selected rows, and of every second departure."""
+        theme = colours()
+        row_px = self.row_px
+        top_px = self.y_px(0)
+        band = QColor(theme.band)
+        selected = QColor(theme.selected)
         last_px = -1
         for index in self.visible():
-            lane, y_px = self.lanes.rows[index], top_px + index * row_px
+            lane = self.lanes.rows[index]
+            y_px = top_px + index * row_px
             if self.is_selected(lane) and int(y_px) != last_px:
                 last_px = int(y_px)
                 painter.fillRect(QRectF(0, y_px, width_px, max(row_px, 2)), selected)
@@ -95,6 +109,7 @@ class Scene:
         *,
         bold: bool = False,
     ) -> None:
+        """Draws text, shortened to `room_px`, and records it in `written` under `item`."""
         font = QFont(self.font)
         font.setBold(bold)
         metrics = QFontMetrics(font)
@@ -109,7 +124,10 @@ class Scene:
 
     @cached_property
     def bars(self) -> dict[str, tuple[list[int], list[QRectF]]]:
-        """By colour, the rows and their bars in data coordinates, for drawing in one call."""
+        """Returns the row indexes and their bars for each colour, so that one call can draw them.
+
+        The bars are in minutes and rows, not pixels.
+        """
         bars: dict[str, tuple[list[int], list[QRectF]]] = defaultdict(lambda: ([], []))
         for index, lane in enumerate(self.lanes.rows):
             if lane.seat:
@@ -129,7 +147,9 @@ class Names(pg.GraphicsWidget):  # type: ignore[misc]
         self.badge_px = self.truck_px = 0
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        scene, theme, width_px = self.drawn, colours(), self.width()
+        scene = self.drawn
+        theme = colours()
+        width_px = self.width()
         scene.written["names"] = []
         painter.setClipRect(self.rect())
         scene.paint_bands(painter, width_px)
@@ -148,10 +168,8 @@ class Names(pg.GraphicsWidget):  # type: ignore[misc]
                 )
                 continue
             trip = lane.seat.trip
-            initials, colour = (
-                scene.lanes.initials[trip.company],
-                scene.lanes.colour_of[trip.company],
-            )
+            initials = scene.lanes.initials[trip.company]
+            colour = scene.lanes.colour_of[trip.company]
             draw_badge(painter, scene.font, QPointF(6, y_px), self.badge_px, initials, colour)
             x_px = 11 + self.badge_px
             scene.write(painter, "names", trip.truck, x_px, y_px, self.truck_px, theme.text)
@@ -173,7 +191,8 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
         self.prepareGeometryChange()
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        scene, box = self.drawn, self.drawn.box
+        scene = self.drawn
+        box = self.drawn.box
         scene.written["bars"] = []
         in_data = painter.transform()
         in_pixels = box.childGroup.transform().inverted()[0] * in_data
@@ -196,27 +215,40 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
             )
 
     def _paint_clock_lines(self, painter: QPainter) -> None:
-        scene, theme, box = self.drawn, colours(), self.drawn.box
+        scene = self.drawn
+        theme = colours()
+        box = self.drawn.box
         painter.setPen(QPen(QColor(theme.line), 0, Qt.PenStyle.DotLine))
         for value in self._axis.tickValues(*box.viewRange()[0], box.width())[0][1]:
             x_px = scene.x_px(scene.origin_min + value)
             painter.drawLine(QLineF(x_px, 0, x_px, box.height()))
 
     def _paint_now(self, painter: QPainter) -> None:
-        """The line breaks off at each label that it would cross."""
-        scene, box = self.drawn, self.drawn.box
-        if scene.now_min is None or not 0 <= (x_px := scene.x_px(scene.now_min)) <= box.width():
+        """Draws the line at the present time, with a gap at each label that it would cross."""
+        scene = self.drawn
+        box = self.drawn.box
+        if scene.now_min is None:
+            return
+        x_px = scene.x_px(scene.now_min)
+        if not 0 <= x_px <= box.width():
             return
         painter.setPen(QPen(QColor(colours().bad), 1.5, Qt.PenStyle.DashLine))
-        crossed = [at for _, at in scene.written["bars"] if at.left() - 3 < x_px < at.right() + 3]
-        tops = [0, *(at.bottom() + 2 for at in crossed)]
-        bottoms = [*(at.top() - 2 for at in crossed), box.height()]
+        crossed = [
+            label
+            for _, label in scene.written["bars"]
+            if label.left() - 3 < x_px < label.right() + 3
+        ]
+        tops = [0, *(label.bottom() + 2 for label in crossed)]
+        bottoms = [*(label.top() - 2 for label in crossed), box.height()]
         for top, bottom in zip(tops, bottoms, strict=True):
             if bottom - top > 2:
                 painter.drawLine(QLineF(x_px, top, x_px, bottom))
 
     def _paint_rows(self, painter: QPainter) -> None:
-        scene, theme, width_px = self.drawn, colours(), self.drawn.box.width()
+        """Draws each truck's marks and text, and a line from each follower to the truck ahead."""
+        scene = self.drawn
+        theme = colours()
+        width_px = self.drawn.box.width()
         rows = list(scene.labelled())
         painter.setPen(QPen(QColor(theme.faint), 1))
         for lane, y_px in rows:
@@ -231,7 +263,9 @@ class Bars(pg.GraphicsObject):  # type: ignore[misc]
                 ready = QPointF(max(scene.x_px(lane.start_min), -GAP_PX), y_px)
                 marks.draw_trip(painter, ready, leaves, role, colour, theme.text, theme.base)
             x_px = leaves.x() + GAP_PX
-            if 0 <= x_px < width_px and (text := scene.lanes.beside(lane)):
+            if not 0 <= x_px < width_px:
+                continue
+            if text := scene.lanes.beside(lane):
                 ink = theme.text if role in ("leader", "follower") else theme.faint
                 room_px = width_px if lane.seat else width_px - x_px
                 scene.write(painter, "bars", text, x_px, y_px, room_px, ink, bold=role == "leader")

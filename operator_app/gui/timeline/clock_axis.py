@@ -12,23 +12,29 @@ LABEL_PX = 76
 
 
 class ClockAxis(pg.AxisItem):  # type: ignore[misc]
-    """Values are minutes after `origin_min`: minutes since 1970 are too large to draw exactly."""
+    """An axis whose values are minutes after `origin_min`.
+
+    Minutes since 1970 would be too large to draw exactly.
+    """
 
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
-        self.origin_min, self.timezone = 0, "UTC"
+        self.origin_min = 0
+        self.timezone = "UTC"
 
     def set_clock(self, origin_min: int, timezone: str) -> None:
-        self.origin_min, self.timezone = origin_min, timezone
+        self.origin_min = origin_min
+        self.timezone = timezone
         self.picture = None
         self.update()
 
     def tickValues(
         self, minVal: float, maxVal: float, size: float
     ) -> list[tuple[float, list[float]]]:
+        """Returns the step and the ticks: round clock times, with room for their labels."""
         least_min = (maxVal - minVal) * LABEL_PX / max(size, 1)
         days = math.ceil(least_min / MINUTES_PER_DAY)
-        step_min = next((each for each in STEPS_MIN if each >= least_min), days * MINUTES_PER_DAY)
+        step_min = next((step for step in STEPS_MIN if step >= least_min), days * MINUTES_PER_DAY)
         # Ticks follow the wall clock, whose offset from UTC is a multiple of a quarter hour.
         stride_min = math.gcd(step_min, 15)
         first = math.ceil((self.origin_min + minVal) / stride_min) * stride_min

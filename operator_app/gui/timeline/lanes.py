@@ -19,7 +19,10 @@ HOVER_LEGS = 16
 
 @dataclass(frozen=True, slots=True)
 class Lane:
-    """A heading if it has no seat. `band` counts the departures."""
+    """One row: a truck's, or the departure's heading if it has no seat.
+
+    `band` is the departure's index among those shown.
+    """
 
     report: LegReport
     label: str
@@ -59,17 +62,24 @@ class Lanes:
         return "  ".join(filter(None, parts))
 
     def beside_name(self, trip: Trip) -> str:
-        """There is room for one of them, and the badge tells the company too."""
+        """Returns the text after a truck's name: its destination if platoons have legs, or its
+        company.
+
+        There is room for only one of them, and the badge shows the company anyway.
+        """
         return trip.route.destination if self.has_legs else trip.company
 
     def beside(self, lane: Lane) -> str:
-        """The text next to a row's departure mark."""
-        departure, seat = lane.departure, lane.seat
+        """Returns the text next to a row's departure mark, such as "+105.00 leads"."""
+        departure = lane.departure
+        seat = lane.seat
         status = self.status_of.get(departure.leader.id, "")
         if seat is None:
             trucks = f"{len(departure.seats)} trucks {lane.report.extent_text}".rstrip()
             # The marks come first, since a long line is cut at its end.
-            parts = [made_text(departure), *[status, trucks] * departure.is_platoon]
+            parts = [made_text(departure)]
+            if departure.is_platoon:
+                parts += [status, trucks]
             return " · ".join(filter(None, parts))
         if seat.role == "alone":
             return " · ".join(filter(None, ["alone", status]))
@@ -84,15 +94,19 @@ class Lanes:
         return "\n".join([self._summary(lane), *_leg_lines(lane)])
 
     def _summary(self, lane: Lane) -> str:
-        departure, seat = lane.departure, lane.seat
+        departure = lane.departure
+        seat = lane.seat
         if seat is None and not departure.is_platoon:
             return self.heading(lane)
         if seat is None:
             return f"{self.heading(lane)}\n{self.beside(lane)}, led by {departure.leader.truck}"
-        role, route = lane.report.role_text(seat.trip, seat.role), seat.trip.route
-        goal = f", for {route.destination}, {plain(route.distance_km)} km"
+        role = lane.report.role_text(seat.trip, seat.role)
+        route = seat.trip.route
+        goal = ""
+        if not lane.report.is_plain:
+            goal = f", for {route.destination}, {plain(route.distance_km)} km"
         return (
-            f"{seat.trip.truck}, {seat.trip.company}{goal * (not lane.report.is_plain)}\n"
+            f"{seat.trip.truck}, {seat.trip.company}{goal}\n"
             f"{self.heading(lane)}, {role}\n"
             f"Ready {self.clock(seat.trip.ready_min)}, waits {departure.wait_min(seat)} min\n"
             f"Payment {money_text(seat.payment, signed=True)}, net {money_text(seat.net)}"
@@ -106,14 +120,16 @@ def _leg_lines(lane: Lane) -> list[str]:
     legs = [leg for leg, _ in report.driven[lane.seat.trip.id]] if lane.seat else report.legs
     lines = [f"{stretch_text(leg)}: {lineup_text(leg.trips)}" for leg in legs]
     more = len(lines) - HOVER_LEGS
-    return lines[:HOVER_LEGS] + [f"and {counted(more, 'more leg')}"] * (more > 0)
+    if more <= 0:
+        return lines
+    return [*lines[:HOVER_LEGS], f"and {counted(more, 'more leg')}"]
 
 
 NO_LANES = Lanes([], {}, {}, "UTC", None)
 
 
 def lanes_of(departures: Sequence[Departure], destination: str | None) -> list[Lane]:
-    """All routes' lanes, or those of the departures with a truck for one destination."""
+    """Returns the rows of the departures with a truck for `destination`, or of all for None."""
     lanes = []
     band = 0
     for departure, label in labelled(departures):

@@ -16,7 +16,7 @@ SYMBOL_PX = 16
 
 
 class Legend(QWidget):
-    """Two lines: the marks, and as many companies as fit."""
+    """Shows the marks on one line, and as many companies as fit on a second."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -27,7 +27,8 @@ class Legend(QWidget):
         self.setAccessibleName("Legend")
 
     def show_companies(self, colour_of: Mapping[str, str]) -> None:
-        self._colour_of, self._initials = colour_of, initials_of(colour_of)
+        self._colour_of = colour_of
+        self._initials = initials_of(colour_of)
         named = [f"{initials}: {company}" for company, initials in self._initials.items()]
         self.setToolTip(tooltip(", ".join(named[:60])))
         self.update()
@@ -52,20 +53,19 @@ class Legend(QWidget):
             self._write(painter, at - QPointF(SYMBOL_PX, 0), "+ receives   − pays")
             at = QPointF(10, 1.5 * self._line_px)
             for shown, (company, colour) in enumerate(self._colour_of.items(), 1):
-                left = len(self._colour_of) - shown
-                needed_px = self.fontMetrics().horizontalAdvance(
-                    company + " + 99 more" * bool(left)
-                )
+                remaining = len(self._colour_of) - shown
+                room_for_rest = " + 99 more" if remaining else ""
+                needed_px = self.fontMetrics().horizontalAdvance(company + room_for_rest)
                 initials = self._initials[company]
                 width_px = badge_px(self.font(), [initials])
                 if at.x() + width_px + needed_px + SYMBOL_PX > self.width():
-                    self._write(painter, at - QPointF(SYMBOL_PX, 0), f"+ {left + 1} more")
+                    self._write(painter, at - QPointF(SYMBOL_PX, 0), f"+ {remaining + 1} more")
                     break
                 draw_badge(painter, self.font(), at - QPointF(5, 0), width_px, initials, colour)
                 at = self._write(painter, at + QPointF(width_px - 11, 0), company)
 
     def _write(self, painter: QPainter, at: QPointF, text: str) -> QPointF:
-        """Returns where the next symbol goes."""
+        """Writes the text after the symbol at `at`, and returns where the next symbol goes."""
         painter.setPen(QColor(colours().faint))
         metrics = self.fontMetrics()
         painter.drawText(at + QPointF(10, (metrics.ascent() - metrics.descent()) / 2), text)

@@ -13,7 +13,10 @@ BINS = 150
 
 
 class Overview(pg.PlotWidget):  # type: ignore[misc]
-    """`moved` gives the range that the user drags or clicks to, in minutes after the origin."""
+    """Shows the day's departures as a histogram.
+
+    `moved` carries the range that the user drags or clicks to, in minutes after the origin.
+    """
 
     moved = Signal(float, float)
 
@@ -37,12 +40,12 @@ class Overview(pg.PlotWidget):  # type: ignore[misc]
     def show_lanes(self, lanes: Lanes, origin_min: int) -> None:
         self.axis.set_clock(origin_min, lanes.timezone)
         times = np.array(
-            [each.departure.time_min - origin_min for each in lanes.rows if each.seat] or [0]
+            [lane.departure.time_min - origin_min for lane in lanes.rows if lane.seat] or [0]
         )
         width_min = int(times.max()) // BINS + 1
-        counts = np.bincount(times // width_min) * bool(lanes.rows)
+        counts = np.bincount(times // width_min) if lanes.rows else np.zeros(1, dtype=int)
         starts = np.arange(len(counts)) * width_min - 0.5
-        # The root keeps a lone truck visible beside a ferry.
+        # The square root keeps a lone truck's bar visible beside that of a whole ferry's trucks.
         self._bars.setOpts(x0=starts, width=0.8 * width_min, height=np.sqrt(counts))
         margin_min = max(5, 0.04 * times.max())
         self.setRange(
@@ -52,6 +55,7 @@ class Overview(pg.PlotWidget):  # type: ignore[misc]
         )
 
     def follow(self, left: float, right: float) -> None:
+        """Marks this range as the part in view, unless the user is dragging the mark."""
         if not (self.region.moving or any(line.moving for line in self.region.lines)):
             self._following = True
             self.region.setRegion((left, right))

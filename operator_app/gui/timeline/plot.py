@@ -23,7 +23,10 @@ LEFT_MARGIN_PX = 24
 
 
 class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
-    """Rows are in time order, so as they scroll the clock follows to keep their bars in view."""
+    """Draws the rows in time order.
+
+    As they scroll, the time axis follows to keep their bars in view.
+    """
 
     picked = Signal(object)
     view_changed = Signal()
@@ -34,7 +37,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.axis = ClockAxis("top")
         self.box = pg.ViewBox(invertY=True, enableMenu=False, defaultPadding=0)
         self.drawn = Scene(NO_LANES, self.box, self.font())
-        self._names, self._bars = Names(self.drawn), Bars(self.drawn, self.axis)
+        self._names = Names(self.drawn)
+        self._bars = Bars(self.drawn, self.axis)
         self.ci.setContentsMargins(0, 2, 0, 0)
         self.ci.setSpacing(0)
         self.ci.addItem(self.axis, 0, 1)
@@ -75,9 +79,11 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.redraw()
 
     def show_selection(self, trip_ids: Collection[int]) -> None:
+        """Marks these trucks, and scrolls to the first if none of them is in view."""
         self.drawn.selection = trip_ids
-        rows = [self._row_of[each] for each in trip_ids if each in self._row_of]
-        top, count = self.top_row, self.rows_in_view
+        rows = [self._row_of[trip_id] for trip_id in trip_ids if trip_id in self._row_of]
+        top = self.top_row
+        count = self.rows_in_view
         if rows and not any(top <= row <= top + count - 1 for row in rows):
             self.scroll_to(round(min(rows) - count / 3))
         self.redraw()
@@ -97,7 +103,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.axis.setTextPen(theme.text)
 
     def scroll_to(self, top_row: float) -> None:
-        count, rows = self.rows_in_view, self.drawn.lanes.rows
+        count = self.rows_in_view
+        rows = self.drawn.lanes.rows
         top_row = max(0.0, min(top_row, len(rows) - count))
         self.box.setLimits(yMax=max(len(rows), count))
         in_view = rows[int(top_row) : math.ceil(top_row + count)]
@@ -106,29 +113,35 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         )
 
     def zoom(self, factor: float) -> None:
-        """Above 1 zooms in: taller rows, and so fewer of them over less time."""
+        """Multiplies the rows' height by `factor`, within limits.
+
+        A factor above 1 zooms in, and 0 shows every row.
+        """
         middle = self.top_row + self.rows_in_view / 2 if self.top_row else None
         row_px = max(self._row_px * factor, self._thinnest_row_px())
         self._row_px = min(row_px, 1.7 * self.working_row_px)
         self.scroll_to(0 if middle is None else middle - self.rows_in_view / 2)
 
     def zoom_to_work(self) -> None:
+        """Zooms to the usual row height, at which every row's text can be read."""
         self.zoom(self.working_row_px / self._row_px)
 
     def show_times(self, left: float, right: float) -> None:
-        """Go to the first departure in this range of minutes after the origin."""
-        rows, origin_min = self.drawn.lanes.rows, self.drawn.origin_min
+        """Shows this range of minutes after the origin, scrolled to its first departure."""
+        rows = self.drawn.lanes.rows
+        origin_min = self.drawn.origin_min
         self.scroll_to(
             bisect_left(rows, origin_min + left, key=lambda lane: lane.departure.time_min)
         )
         self.box.setXRange(left, right, padding=0)
 
-    def lane_at(self, position: QPoint) -> Lane | None:
-        row = math.floor(self.box.mapSceneToView(self.mapToScene(position)).y())
+    def lane_at(self, point: QPoint) -> Lane | None:
+        row = math.floor(self.box.mapSceneToView(self.mapToScene(point)).y())
         return self.drawn.lanes.rows[row] if row in self.drawn.visible() else None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        sideways, upward = event.angleDelta().x() / 120, event.angleDelta().y() / 120
+        sideways = event.angleDelta().x() / 120
+        upward = event.angleDelta().y() / 120
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom(ZOOM_STEP**upward)
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
@@ -147,19 +160,23 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             Qt.Key.Key_PageUp: -page,
             Qt.Key.Key_PageDown: page,
         }
-        step, trip_ids = steps.get(Qt.Key(event.key())), list(self._row_of)
+        step = steps.get(Qt.Key(event.key()))
+        trip_ids = list(self._row_of)
         if step is None or not trip_ids:
             event.ignore()
             return
-        here = next((i for i, each in enumerate(trip_ids) if each in self.drawn.selection), -step)
-        self.picked.emit(frozenset({trip_ids[max(0, min(here + step, len(trip_ids) - 1))]}))
+        selected = (i for i, trip_id in enumerate(trip_ids) if trip_id in self.drawn.selection)
+        current = next(selected, None)
+        target = 0 if current is None else current + step
+        target = max(0, min(target, len(trip_ids) - 1))
+        self.picked.emit(frozenset({trip_ids[target]}))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.RightButton:
             super().mousePressEvent(event)
-        elif not (trip_ids := self._trips_at(event.position().toPoint())) <= {
-            *self.drawn.selection
-        }:
+            return
+        trip_ids = self._trips_at(event.position().toPoint())
+        if not trip_ids.issubset(self.drawn.selection):
             # The menu that opens acts on what was clicked.
             self.picked.emit(trip_ids)
 
@@ -172,11 +189,12 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return bool(super().viewportEvent(event))
 
     def _thinnest_row_px(self) -> float:
+        """Returns the row height at which all rows fit, but at most the usual height."""
         all_rows_px = max(self.box.height(), 1) / (len(self.drawn.lanes.rows) or 1)
         return float(min(self.working_row_px, all_rows_px))
 
     def _time_span(self, lanes: Collection[Lane]) -> tuple[float, float]:
-        """Room for these rows' bars, and for the text to the right of them."""
+        """Returns the range, in minutes after the origin, that fits these rows' bars and text."""
         if not lanes:
             return 0, SHORTEST_SPAN_MIN
         first = min(lane.start_min for lane in lanes) - self.drawn.origin_min
@@ -191,6 +209,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return left, left + width_px * min_per_px
 
     def _fit_names(self) -> None:
+        """Makes the column of names as wide as its texts need, within limits."""
         trips = [lane.seat.trip for lane in self.drawn.lanes.rows if lane.seat]
 
         def widest_px(names: set[str], most_px: int) -> int:
@@ -213,10 +232,14 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _on_resize(self) -> None:
         self.scroll_to(self.top_row)
 
-    def _trips_at(self, position: QPoint) -> frozenset[int]:
-        lane = self.lane_at(position)
-        trips = () if lane is None else (lane.seat.trip,) if lane.seat else lane.departure.trips
-        return frozenset(trip.id for trip in trips)
+    def _trips_at(self, point: QPoint) -> frozenset[int]:
+        """Returns the trip ids under the pointer: one for a truck's row, and all for a heading."""
+        lane = self.lane_at(point)
+        if lane is None:
+            return frozenset()
+        if lane.seat:
+            return frozenset({lane.seat.trip.id})
+        return frozenset(trip.id for trip in lane.departure.trips)
 
     def _on_click(self, event: pg.GraphicsScene) -> None:
         trip_ids = self._trips_at(self.mapFromScene(event.scenePos()))

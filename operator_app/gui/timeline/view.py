@@ -25,13 +25,18 @@ from operator_app.gui.timeline.overview import Overview
 from operator_app.gui.timeline.plot import ZOOM_STEP, Plot
 from operator_app.reports.leg_report import is_plain
 
+_HINT_PAGE = 0
+_DRAWING_PAGE = 1
+
 
 class Timeline(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._departures: Sequence[Departure] = ()
         self._lanes = NO_LANES
-        self.plot, self.overview, self.legend = Plot(), Overview(), Legend()
+        self.plot = Plot()
+        self.overview = Overview()
+        self.legend = Legend()
         self.routes = choice_box("Route shown", 12)
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical)
         self.scroll_bar.setAccessibleName("Timeline rows")
@@ -82,7 +87,7 @@ class Timeline(QWidget):
         fill_choices(self.routes, routes, self.routes.currentData())
         self.routes.setEnabled(self.routes.count() > 2)
         self.legend.show_companies(colour_of)
-        self._pages.setCurrentIndex(bool(departures))
+        self._pages.setCurrentIndex(_DRAWING_PAGE if departures else _HINT_PAGE)
         self._show_route()
 
     def zoom_in(self) -> None:
@@ -110,6 +115,7 @@ class Timeline(QWidget):
         self._follow_plot()
 
     def _follow_plot(self) -> None:
+        """Moves the scroll bar and the overview's mark to match what the plot shows."""
         plot = self.plot
         with QSignalBlocker(self.scroll_bar):
             self.scroll_bar.setRange(
