@@ -23,7 +23,7 @@ _INTRO = (
 
 
 class CheckForm(Form):
-    """It knows no ledger. Files are checked as soon as they are added."""
+    """Checks signed statements as soon as they are added. It uses no ledger."""
 
     def __init__(self, parent: QWidget, paths: Sequence[Path] = ()) -> None:
         super().__init__(parent, "Check statements", "Check")
@@ -31,7 +31,8 @@ class CheckForm(Form):
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close")
         self._paths: list[Path] = []
         self._runner = Runner(self)
-        self.count, self.headline = Label(), Label(wrap=True)
+        self.count = Label()
+        self.headline = Label(wrap=True)
         self.fingerprint = QLineEdit(placeholderText="Optional: as the terminal gave it to you")
         self.fingerprint.setAccessibleName("The terminal's fingerprint")
         self.statements = TableView("Statements")
@@ -40,7 +41,8 @@ class CheckForm(Form):
         self.findings.setAccessibleName("Findings")
         self.findings.setAcceptDrops(False)
         self.fingerprint.setAcceptDrops(False)
-        choose, clear = button("Add files…", self._choose), button("Clear", self._clear)
+        choose = button("Add files…", self._choose)
+        clear = button("Clear", self._clear)
         self.arrange(
             Label(_INTRO, wrap=True),
             row(choose, clear, self.count, ProgressStrip(self._runner), grow=self.count),
@@ -63,9 +65,10 @@ class CheckForm(Form):
         self.accept()
 
     def accept(self) -> None:
-        """Checks, and stays open."""
+        """Starts checking the files. Unlike other forms, this one stays open."""
         self._forget_verdict()
-        paths, key = self._paths, self.fingerprint.text().strip() or None
+        paths = self._paths
+        key = self.fingerprint.text().strip() or None
         if paths:
             self._runner.start(
                 "Checking…",
@@ -97,13 +100,17 @@ class CheckForm(Form):
     def _refuse(self, refusal: Refusal) -> None:
         self.headline.say(str(refusal), "bad")
 
-    def _show(self, found: Findings) -> None:
-        verdict = check_report.headline(found)
-        if found.problems:
+    def _show(self, findings: Findings) -> None:
+        verdict = check_report.headline(findings)
+        if findings.problems:
             self.headline.say(verdict, "bad")
         else:
-            self.headline.say(verdict, "heading" if found.notes else "good")
-        self.statements.rows.show_table(check_report.statements_table(found))
-        self.statements.setVisible(bool(found.documents))
-        texts = *found.problems, check_report.key_text(found), *check_report.note_texts(found)
+            self.headline.say(verdict, "heading" if findings.notes else "good")
+        self.statements.rows.show_table(check_report.statements_table(findings))
+        self.statements.setVisible(bool(findings.documents))
+        texts = (
+            *findings.problems,
+            check_report.key_text(findings),
+            *check_report.note_texts(findings),
+        )
         self.findings.setPlainText("\n\n".join(filter(None, texts)))

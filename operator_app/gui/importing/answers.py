@@ -20,7 +20,7 @@ from operator_app.gui.importing.filters import Filters, Only
 from operator_app.gui.parts.widgets import Label, choice_box, fill_choices
 
 _AUTOMATIC = ("Automatic", None)
-_FORMS: dict[str, tuple[str, Sequence[tuple[str, Any]]]] = {
+_FILE_OPTIONS: dict[str, tuple[str, Sequence[tuple[str, Any]]]] = {
     "sheet": ("Sheet", []),
     "encoding": ("Encoding", [(name, name) for name in ENCODINGS]),
     "date_order": (
@@ -33,7 +33,7 @@ _FORMS: dict[str, tuple[str, Sequence[tuple[str, Any]]]] = {
 
 
 class Answers(QWidget):
-    """`changed` gives the new options."""
+    """The choices on the left of the import dialog. `changed` carries the new options."""
 
     changed = Signal(object)
 
@@ -48,15 +48,17 @@ class Answers(QWidget):
         self.filters.changed.connect(self._narrow)
         self._form.addRow(self.filters)
         self._form.addRow(Label("The file", "heading"))
-        for option, (title, _) in _FORMS.items():
-            self._add(option, title)
+        for option, (title, _) in _FILE_OPTIONS.items():
+            self._add_box(option, title)
         self._form.addRow(Label("Its columns", "heading"))
         for field in FIELDS:
-            self._add(field, TITLES[field] + " *" * (field in REQUIRED_FIELDS))
+            required_mark = " *" if field in REQUIRED_FIELDS else ""
+            self._add_box(field, TITLES[field] + required_mark)
 
     def show_answers(
         self, options: ImportOptions, reading: Reading | None, questions: Sequence[Question]
     ) -> None:
+        """Sets every box from the options, and marks the ones that `questions` ask about."""
         self._options = options
         asked = {question.option: question for question in questions}
         self.filters.show_filters(
@@ -64,22 +66,23 @@ class Answers(QWidget):
         )
         sheets = reading.sheet.sheet_names if reading else ()
         sheets = tuple(asked["sheet"].answers) if "sheet" in asked else sheets
-        for option, (_, choices) in _FORMS.items():
+        for option, (_, choices) in _FILE_OPTIONS.items():
             listed = [(name, name) for name in sheets] if option == "sheet" else choices
             fill_choices(self.boxes[option], [_AUTOMATIC, *listed], getattr(options, option))
         self._form.setRowVisible(self.boxes["sheet"], len(sheets) > 1)
         self._form.setRowVisible(self.boxes["encoding"], not sheets)
         headers = [(header, header) for header in reading.headers] if reading else []
         for field in FIELDS:
-            found = reading.columns.get(field) if reading else None
-            undecided = [("Choose…", None)] * (field in asked)
+            matched = reading.columns.get(field) if reading else None
+            undecided = [("Choose…", None)] if field in asked else []
             choices = [*undecided, ("—", ""), *headers]
-            fill_choices(self.boxes[field], choices, found.header if found else None)
+            fill_choices(self.boxes[field], choices, matched.header if matched else None)
         for name, label in self._labels.items():
             label.say(label.text(), "bad" if name in asked else "")
 
-    def _add(self, name: str, title: str) -> None:
-        self.boxes[name], self._labels[name] = choice_box(title.rstrip(" *"), 14), Label(title)
+    def _add_box(self, name: str, title: str) -> None:
+        self.boxes[name] = choice_box(title.rstrip(" *"), 14)
+        self._labels[name] = Label(title)
         self.boxes[name].currentIndexChanged.connect(lambda: self._answer(name))
         self._form.addRow(self._labels[name], self.boxes[name])
 
@@ -88,12 +91,22 @@ class Answers(QWidget):
         self.changed.emit(self._options)
 
     def _answer(self, name: str) -> None:
-        options, answer = self._options, self.boxes[name].currentData()
-        if name in _FORMS:
+        """Takes the choice made in the box called `name` into the options, and emits them."""
+        options = self._options
+        answer = self.boxes[name].currentData()
+        if name in _FILE_OPTIONS:
             options = replace(options, **{name: answer})
         else:
-            columns = {f: h for f, h in options.columns.items() if not h or h != answer}
-            mended = {cell: text for cell, text in options.mended.items() if cell[1] != name}
+            # A column holds one field, so another field that had this column loses it.
+            columns = {
+                field: header
+                for field, header in options.columns.items()
+                if not header or header != answer
+            }
+            # What was typed over this field's cells belonged to its former column.
+            mended = {
+                (row, field): text for (row, field), text in options.mended.items() if field != name
+            }
             options = replace(options, columns=columns | {name: answer or ""}, mended=mended)
         self._options = replace(options, mended={}) if name == "sheet" else options
         self.changed.emit(self._options)

@@ -55,15 +55,19 @@ class _Parsed:
 class ImportDialog(Form):
     def __init__(self, parent: QWidget, session: Session, source: Source) -> None:
         super().__init__(parent, f"Import {source.name}", "Import")
-        self._session, self._source = session, source
+        self._session = session
+        self._source = source
         self._options = ImportOptions(session.standing.day.date)
         self._sheet: Sheet | None = None
         self._parsed: _Parsed | None = None
         self._is_changed = False
-        self.runner, self.answers = Runner(self), Answers(self._options)
+        self.runner = Runner(self)
+        self.answers = Answers(self._options)
         self.days = choice_box("Day to import", 46)
         self.grid = GridView("Preview", lambda _, at: at >= FIRST_FIELD_COLUMN, self._mend)
-        self.problem, self.counts, self.notes = Banner(), Label(wrap=True), Label(wrap=True)
+        self.problem = Banner()
+        self.counts = Label(wrap=True)
+        self.notes = Label(wrap=True)
         self.doubts = DoubtsBanner()
         preview = column(
             row(Label("Day"), self.days, STRETCH, ProgressStrip(self.runner)),
@@ -91,7 +95,8 @@ class ImportDialog(Form):
     def commit(self) -> None:
         if self._parsed is None or self.runner.busy:
             raise Refusal("The list is still being read.")
-        session, preview = self._session, self._parsed.preview
+        session = self._session
+        preview = self._parsed.preview
         if preview.doubts:
             raise Refusal("First answer the question above, about names that look alike.")
         if preview.chosen.day != session.standing.day.date:
@@ -113,66 +118,88 @@ class ImportDialog(Form):
         self._read(options)
 
     def _respell(self, answers: Mapping[str, str]) -> None:
+        """Takes the operator's answers about names that look alike."""
         self.fault.hide()
         self._change(replace(self._options, spellings={**self._options.spellings, **answers}))
 
     def _mend(self, number: int, column: int, text: str) -> None:
+        """Takes the text that was typed over a cell of the preview."""
         if self._parsed:
             cell = number, self._parsed.shown.fields[column - FIRST_FIELD_COLUMN]
             self._change(replace(self._options, mended={**self._options.mended, cell: text}))
 
     def _read(self, options: ImportOptions) -> None:
+        """Starts reading the list with these options.
+
+        The file is loaded again only if the sheet or the encoding has changed.
+        """
         if (options.sheet, options.encoding) != (self._options.sheet, self._options.encoding):
             self._sheet = None
         self._options = options
-        desk, standing, source = self._session.desk, self._session.standing, self._source
-        loaded, chosen = self._sheet, self.days.currentData() if self.days.count() > 1 else None
+        desk = self._session.desk
+        standing = self._session.standing
+        source = self._source
+        loaded_sheet = self._sheet
+        chosen_day = self.days.currentData() if self.days.count() > 1 else None
 
         def work(watch: Watch) -> _Parsed:
-            sheet = loaded or load_sheet(source, options, watch.stage(0, 0.3))
-            used = options if loaded else importing.with_remembered_answers(desk, sheet, options)
-            found = importing.preview(desk, standing, sheet, used, chosen, watch.stage(0.3, 0.8))
-            zone, day = standing.terms.timezone, found.chosen.day
-            shown = preview_table(found.reading, found.merge, used.mended, zone, day)
-            return _Parsed(used, found, shown)
+            sheet = loaded_sheet or load_sheet(source, options, watch.stage(0, 0.3))
+            used_options = (
+                options if loaded_sheet else importing.with_remembered_answers(desk, sheet, options)
+            )
+            preview = importing.preview(
+                desk, standing, sheet, used_options, chosen_day, watch.stage(0.3, 0.8)
+            )
+            zone = standing.terms.timezone
+            day = preview.chosen.day
+            shown = preview_table(preview.reading, preview.merge, used_options.mended, zone, day)
+            return _Parsed(used_options, preview, shown)
 
         self.ok_button.setEnabled(False)
         self.runner.start("Reading…", work, self._show, self._refuse)
 
     def _show(self, parsed: _Parsed) -> None:
-        preview, shown = parsed.preview, parsed.shown
+        preview = parsed.preview
+        shown = parsed.shown
         reading = preview.reading
-        self._parsed, self._options, self._sheet = parsed, parsed.options, reading.sheet
+        self._parsed = parsed
+        self._options = parsed.options
+        self._sheet = reading.sheet
         self.answers.show_answers(parsed.options, reading, reading.questions)
-        days = [(_day_text(each, trucks), each) for each, trucks in preview.choices.items()]
+        days = [(_day_text(choice, trucks), choice) for choice, trucks in preview.choices.items()]
         fill_choices(self.days, days, preview.chosen)
         self.doubts.ask(preview.doubts)
         self.grid.cells.faults = shown.faults
-        self.grid.cells.faint_keys = {row.id for row in reading.rows} - {
-            number for number, outcome in preview.merge.outcomes.items() if outcome != "booked"
-        }
+        outcomes = preview.merge.outcomes
+        imported_rows = {number for number, outcome in outcomes.items() if outcome != "booked"}
+        self.grid.cells.faint_keys = {row.id for row in reading.rows} - imported_rows
         self.grid.rows.show_table(shown.table, shown.row_numbers)
         self.counts.say("" if reading.questions else counts_text(reading, preview.merge), "heading")
         more = len(reading.notes) - SHOWN_NOTES
         notes = [
             shorten(note, NOTE_CHARACTERS, placeholder=" …") for note in reading.notes[:SHOWN_NOTES]
         ]
-        notes += [f"And {counted(more, 'more note')}."] * (more > 0)
+        if more > 0:
+            notes.append(f"And {counted(more, 'more note')}.")
         self.notes.say("\n".join(notes), "faint")
         self.notes.setToolTip(
             "".join(f"<p>{escape(note[:2000])}</p>" for note in reading.notes[:30])
         )
         bad_rows = len({problem.row for problem in reading.problems})
-        skipping = f", skipping {counted(bad_rows, 'bad row')}" * bool(bad_rows)
+        skipping = f", skipping {counted(bad_rows, 'bad row')}" if bad_rows else ""
         self.ok_button.setText(f"Import{skipping}")
         self.ok_button.setEnabled(bool(preview.merge.outcomes or preview.merge.withdrawn))
         self._show_problem()
 
     def _show_problem(self) -> None:
+        """Shows the first open question, or else a problem, preferring one of the selected rows."""
         if self._parsed is None:
             return
-        reading, selected = self._parsed.preview.reading, set(self.grid.selected_keys())
-        problems = [each for each in reading.problems if each.row in selected] or reading.problems
+        reading = self._parsed.preview.reading
+        selected = set(self.grid.selected_keys())
+        problems = [
+            problem for problem in reading.problems if problem.row in selected
+        ] or reading.problems
         if reading.questions:
             self.problem.say(f"{reading.questions[0].cause} Choose on the left.")
         elif problems:
@@ -193,5 +220,5 @@ class ImportDialog(Form):
 
 
 def _day_text(choice: DayChoice, trucks: int) -> str:
-    night = " and past midnight" * choice.together
+    night = " and past midnight" if choice.together else ""
     return f"{day_text(choice.day)}{night}: {counted(trucks, 'truck')}"

@@ -14,7 +14,7 @@ _LONGEST_TITLE = 32
 
 
 class Filters(QWidget):
-    """A box of values for the origin, and for each column that is added."""
+    """Has a box of values for the origin, and one for each column that the operator adds."""
 
     changed = Signal(object)
 
@@ -33,8 +33,13 @@ class Filters(QWidget):
         self.add.currentIndexChanged.connect(self._add_chosen)
 
     def show_filters(self, only: Only, reading: Reading | None, asked: Sequence[str]) -> None:
-        """`asked` are the headers that need a value."""
-        self._only, self._reading, self._asked = only, reading, asked
+        """Shows the filters in `only`.
+
+        The headers in `asked` still need a value, and are marked.
+        """
+        self._only = only
+        self._reading = reading
+        self._asked = asked
         headers = reading.headers if reading else []
         origin = (
             [reading.columns["origin"].header] if reading and "origin" in reading.columns else []
@@ -46,12 +51,13 @@ class Filters(QWidget):
                 self._add_box(header)
             counts = reading.values_under(header) if reading and header in headers else {}
             chosen = next(iter(only.get(header, ())), None)
-            values = sorted(
-                sorted(counts, key=lambda v: -counts[v])[:MOST_VALUES], key=str.casefold
-            )
+            commonest = sorted(counts, key=lambda value: -counts[value])[:MOST_VALUES]
+            values = sorted(commonest, key=str.casefold)
             if chosen is not None and chosen not in values:
                 values.insert(0, chosen)
-            choices = [(f"{v or 'Empty'} ({counts.get(v, 0):,})", v) for v in values]
+            choices = [
+                (f"{value or 'Empty'} ({counts.get(value, 0):,})", value) for value in values
+            ]
             fill_choices(self.boxes[header], [("All", None), *choices], chosen)
             self.boxes[header].view().setMinimumWidth(
                 min(self.boxes[header].view().sizeHintForColumn(0) + 24, 600)
@@ -64,7 +70,8 @@ class Filters(QWidget):
         fill_choices(self.add, [("Narrow by a column…", None), *others])
 
     def _add_box(self, header: str) -> None:
-        self.boxes[header], self._labels[header] = choice_box(header, 14), Label()
+        self.boxes[header] = choice_box(header, 14)
+        self._labels[header] = Label()
         self.boxes[header].currentIndexChanged.connect(lambda: self._pick(header))
         for widget in (self._labels[header], self.boxes[header]):
             self._lines.insertWidget(self._lines.indexOf(self.add), widget)
@@ -78,6 +85,6 @@ class Filters(QWidget):
     def _pick(self, header: str) -> None:
         self._added.append(header)
         value = self.boxes[header].currentData()
-        others = {each: values for each, values in self._only.items() if each != header}
+        others = {other: values for other, values in self._only.items() if other != header}
         self._only = others if value is None else others | {header: [value]}
         self.changed.emit(self._only)

@@ -35,12 +35,15 @@ class ReversalForm(TextForm):
 
 
 def reverse_bookings(parent: QWidget, session: Session, selected: Sequence[Booking]) -> None:
-    desk, ids = session.desk, sorted(each.id for each in selected if not each.reversal)
+    """Asks for a reason, and reverses the selected bookings that are not reversed already."""
+    desk = session.desk
+    ids = sorted(booking.id for booking in selected if not booking.reversal)
     prompt = (
         f"Opposite entries cancel {counted(len(ids), 'booking')}, and nothing is deleted. "
         "The trucks can then be booked again. "
     )
-    if skipped := len(selected) - len(ids):
+    skipped = len(selected) - len(ids)
+    if skipped > 0:
         prompt += f"Left out as reversed already: {counted(skipped, 'booking')}. "
 
     def reverse(reason: str) -> None:
@@ -61,9 +64,12 @@ class CorrectForm(Form):
 
     def __init__(self, parent: QWidget, session: Session, booking: Booking) -> None:
         super().__init__(parent, f"Correct booking {booking.id}", "Correct")
-        self._session, self._booking, self._report = session, booking, ""
+        self._session = session
+        self._booking = booking
+        self._report = ""
         self.set_enter_accepts(False)
-        self.trucks, self.reason = QListWidget(), QLineEdit()
+        self.trucks = QListWidget()
+        self.reason = QLineEdit()
         self.trucks.setAccessibleName("Trucks left behind")
         self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.reason.setAccessibleName("Reason")
@@ -88,7 +94,8 @@ class CorrectForm(Form):
         self._price()
 
     def commit(self) -> None:
-        left_behind, booking = self._left_behind(), self._booking
+        left_behind = self._left_behind()
+        booking = self._booking
         trucks = [trip.truck for trip in booking.departure.trips if trip.id in left_behind]
         made = accounts.correct(self._session.desk, booking.id, trucks, self.reason.text())
         self._report = ledger_report.corrected_text(made)
@@ -102,29 +109,36 @@ class CorrectForm(Form):
         return bool(self._left_behind() or self.reason.text().strip())
 
     def _left_behind(self) -> set[int]:
+        """Returns the trip ids of the ticked trucks."""
         return {
             trip.id
-            for at, trip in enumerate(self._booking.departure.trips)
-            if self.trucks.item(at).checkState() == Qt.CheckState.Checked
+            for index, trip in enumerate(self._booking.departure.trips)
+            if self.trucks.item(index).checkState() == Qt.CheckState.Checked
         }
 
     def _price(self) -> None:
-        booked, left_behind = self._booking.departure, self._left_behind()
+        """Shows the platoon's amounts without the ticked trucks."""
+        booked = self._booking.departure
+        left_behind = self._left_behind()
         as_left = corrected(booked, left_behind) if left_behind else [booked]
         self.table.rows.show_table(correction_table(booked, as_left))
 
 
 class MergeForm(Form):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        desk, standing = session.desk, session.standing
+        desk = session.desk
+        standing = session.standing
         accounts_by_key = wait_for(parent, "Reading…", lambda _: open_accounts(desk, standing))
         super().__init__(parent, "Merge companies", "Merge for good")
-        self._session, self._report = session, ""
+        self._session = session
+        self._report = ""
         self.set_enter_accepts(False)
         self._open_accounts = accounts_by_key
         self._names = names_for(session.standing, "company")
-        self.company, self.into = choice_box("Company to merge", 44), choice_box("Merge into", 44)
-        self.outcome, form = Label(wrap=True), QFormLayout()
+        self.company = choice_box("Company to merge", 44)
+        self.into = choice_box("Merge into", 44)
+        self.outcome = Label(wrap=True)
+        form = QFormLayout()
         for title, box in (("Merge", self.company), ("into", self.into)):
             fill_choices(box, [("Choose a company", ""), *((name, name) for name in self._names)])
             box.currentIndexChanged.connect(self._explain)
@@ -142,7 +156,8 @@ class MergeForm(Form):
         self._explain()
 
     def commit(self) -> None:
-        company, into = self.company.currentData(), self.into.currentData()
+        company = self.company.currentData()
+        into = self.into.currentData()
         if not (company and into):
             raise Refusal("Choose both companies.")
         merged = accounts.merge(self._session.desk, company, into, self._names)
@@ -154,14 +169,16 @@ class MergeForm(Form):
         return accepted
 
     def _accounts_table(self) -> Table:
-        company, into = self.company.currentData(), self.into.currentData()
+        company = self.company.currentData()
+        into = self.into.currentData()
         shown = [
             (name, self._open_accounts.get(name_key(name), OpenAccount()))
             for name in dict.fromkeys([company, into])
             if name
         ]
         if len(shown) == 2:
-            shown.append(("Once merged", shown[0][1] + shown[1][1]))
+            first, second = (account for _, account in shown)
+            shown.append(("Once merged", first + second))
         headings = [
             Heading("Company"),
             Heading("Booked trips", "count"),
@@ -187,5 +204,6 @@ class MergeForm(Form):
 
 
 def _announce(session: Session, report: str) -> None:
+    """Has the views read the ledger again, and shows the report in the status bar."""
     session.after_ledger_change()
     session.reported.emit(report)

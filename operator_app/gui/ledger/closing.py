@@ -20,9 +20,11 @@ _CONSEQUENCES = (
 class ClosingForm(Form):
     def __init__(self, parent: QWidget, session: Session, readiness: Readiness) -> None:
         super().__init__(parent, "Close period", "Close period")
-        self._session, self._period = session, readiness.period
+        self._session = session
+        self._period = readiness.period
         self.set_enter_accepts(False)
-        self.caution, self.undone = Banner(), QPlainTextEdit(readOnly=True)
+        self.caution = Banner()
+        self.undone = QPlainTextEdit(readOnly=True)
         self.undone.setAccessibleName("Still undone")
         self.arrange(
             Label(f"Close {readiness.period}?", "heading"),
@@ -52,7 +54,7 @@ def close_period(parent: QWidget, session: Session, period: Period) -> None:
 
 
 def _cautions(readiness: Readiness) -> list[str]:
-    """A line for each matter, so that a long list cannot push one out of sight."""
+    """Returns one short line for each kind of problem, so that a long list hides none of them."""
     lines = []
     if not readiness.has_ended:
         lines.append("The period has not ended yet.")
@@ -64,7 +66,9 @@ def _cautions(readiness: Readiness) -> list[str]:
 
 
 def _undone_text(readiness: Readiness) -> str:
-    gaps, sections = readiness.gaps, []
+    """Returns the full list of unbooked days and missing details, or "" if there are none."""
+    gaps = readiness.gaps
+    sections = []
     if readiness.unbooked_days:
         opening = "Not booked. Book the trucks that left, and mark the others as no-shows:"
         sections.append([opening, *map(_day_line, readiness.unbooked_days)])

@@ -42,12 +42,14 @@ class LedgerPage(LazyPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._bookings: dict[int, Booking] = {}
-        self.first, self.last = DayEdit("First day"), DayEdit("Last day")
+        self.first = DayEdit("First day")
+        self.last = DayEdit("Last day")
         self.company = choice_box("Company", 16)
         self.truck = filter_box("Truck", lambda _: self.reload())
         self.truck.setMaximumWidth(140)
         self.bookings = TableView("Bookings")
-        self.booking, self.settlement = BookingPanel(session), SettlementPanel(session)
+        self.booking = BookingPanel(session)
+        self.settlement = SettlementPanel(session)
         self.verify_button = button("Verify…", self.verify)
 
         filters = row(
@@ -94,13 +96,15 @@ class LedgerPage(LazyPage):
     def show_month(self, day: date) -> None:
         month = _month_of(day)
         with QSignalBlocker(self.first), QSignalBlocker(self.last):
-            self.first.day, self.last.day = month.first, month.last
+            self.first.day = month.first
+            self.last.day = month.last
         self.reload()
 
     def load(self) -> None:
         self._list_companies()
         desk, days = self.session.desk, (self.first.day, self.last.day)
-        company, truck = self.company.currentData() or "", self.truck.text()
+        company = self.company.currentData() or ""
+        truck = self.truck.text()
 
         def work(watch: Watch) -> tuple[list[Booking], Table, Settlement | str]:
             settlement: Settlement | str
@@ -109,11 +113,11 @@ class LedgerPage(LazyPage):
             except Refusal as refusal:
                 settlement = str(refusal)
             watch.report(0.1)
-            found = accounts.bookings(
-                desk, Period(*sorted(days)), company, truck, watch.stage(0.1, 0.8)
-            )[::-1]
+            period = Period(*sorted(days))
+            oldest_first = accounts.bookings(desk, period, company, truck, watch.stage(0.1, 0.8))
+            bookings = oldest_first[::-1]
             watch.report(0.8)
-            return found, bookings_table(found), settlement
+            return bookings, bookings_table(bookings), settlement
 
         self.runner.start("Reading…", work, lambda result: self._show(*result), self.refuse)
 
@@ -135,6 +139,7 @@ class LedgerPage(LazyPage):
         form.ask()
 
     def _follow_day(self) -> None:
+        """Shows the open day's month when that day moves to another month."""
         month = _month_of(self.session.standing.day.date)
         if month != self._month:
             self._month = month
@@ -144,18 +149,18 @@ class LedgerPage(LazyPage):
         names = ((name, name) for name in names_for(self.session.standing, "company"))
         fill_choices(self.company, [("All companies", None), *names], self.company.currentData())
 
-    def _show(self, found: list[Booking], table: Table, settlement: Settlement | str) -> None:
-        self._bookings = {booking.id: booking for booking in found}
+    def _show(self, bookings: list[Booking], table: Table, settlement: Settlement | str) -> None:
+        self._bookings = {booking.id: booking for booking in bookings}
         self.bookings.rows.show_table(table, list(self._bookings))
         self._open_booking(self.bookings.selected_keys())
         self.settlement.show_settlement(settlement)
-        if not found:
+        if not bookings:
             self.notice.say(
                 "No bookings match. Departures appear here once they are booked in the Plan view."
             )
 
     def _open_booking(self, booking_ids: Collection[int]) -> None:
-        self.booking.show_bookings([self._bookings[each] for each in booking_ids])
+        self.booking.show_bookings([self._bookings[booking_id] for booking_id in booking_ids])
 
 
 def _month_of(day: date) -> Period:

@@ -29,10 +29,8 @@ class ScoresPage(LazyPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._trucks_of: dict[str, list[KnownTruck]] = {}
-        self.by_truck, self.by_company = (
-            TableView("Scores by truck"),
-            TableView("Scores by company"),
-        )
+        self.by_truck = TableView("Scores by truck")
+        self.by_company = TableView("Scores by company")
         tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.by_truck, "By truck")
         tabs.addTab(self.by_company, "By company")
@@ -79,10 +77,10 @@ class ScoresPage(LazyPage):
         for truck in trucks:
             self._trucks_of[truck.company].append(truck)
         companies = sorted(self._trucks_of, key=name_key)
-        rows = [
-            (name, len(own := self._trucks_of[name]), points(sum(each.score for each in own)))
-            for name in companies
-        ]
+        rows = []
+        for name in companies:
+            fleet = self._trucks_of[name]
+            rows.append((name, len(fleet), points(sum(truck.score for truck in fleet))))
         headings = [Heading("Company"), Heading("Trucks", "count"), Heading("Score", "points")]
         self.by_truck.rows.show_table(scores_table(trucks), [truck.name for truck in trucks])
         self.by_company.rows.show_table(Table("", headings, rows), companies)
@@ -94,7 +92,9 @@ class ScoresPage(LazyPage):
         self._plot({name: [truck.name for truck in self._trucks_of[name]] for name in companies})
 
     def _plot(self, groups: dict[str, list[str]]) -> None:
-        desk, names = self.session.desk, sorted(groups, key=name_key)[: len(MARKERS)]
+        """Plots a line for each group of truck names, for as many groups as there are markers."""
+        desk = self.session.desk
+        names = sorted(groups, key=name_key)[: len(MARKERS)]
         self.runner.start(
             "Reading…",
             lambda _: {name: accounts.score_history(desk, groups[name]) for name in names},
@@ -104,7 +104,8 @@ class ScoresPage(LazyPage):
 
     def _draw(self, histories: dict[str, History]) -> None:
         self.chart.clear()
-        entries, every_s = [], []
+        key_entries = []
+        all_days_s = []
         for (name, history), colour, (marker, symbol) in zip(
             histories.items(), SERIES, MARKERS, strict=False
         ):
@@ -121,14 +122,20 @@ class ScoresPage(LazyPage):
                     symbolPen=None,
                     symbolSize=8,
                 )
-                entries.append((symbol, colour, name))
-                every_s += days_s
-        if every_s:
-            self.chart.setXRange(min(every_s) - 3 * DAY_S, max(every_s) + 3 * DAY_S, padding=0.02)
+                key_entries.append((symbol, colour, name))
+                all_days_s += days_s
+        if all_days_s:
+            self.chart.setXRange(
+                min(all_days_s) - 3 * DAY_S, max(all_days_s) + 3 * DAY_S, padding=0.02
+            )
             self.chart.enableAutoRange(y=True)
-        ends = (datetime.fromtimestamp(end(every_s), UTC).date() for end in (min, max) if every_s)
-        self.chart.set_title("bottom", " to ".join(map(str, ends)))
-        self.chart.getAxis("bottom").setStyle(showValues=bool(every_s))
+        span = ""
+        if all_days_s:
+            first_day = datetime.fromtimestamp(min(all_days_s), UTC).date()
+            last_day = datetime.fromtimestamp(max(all_days_s), UTC).date()
+            span = f"{first_day} to {last_day}"
+        self.chart.set_title("bottom", span)
+        self.chart.getAxis("bottom").setStyle(showValues=bool(all_days_s))
         self.key.setText(
-            key_html(entries) or "Select trucks or companies that have earned or spent points."
+            key_html(key_entries) or "Select trucks or companies that have earned or spent points."
         )

@@ -19,12 +19,14 @@ class SettlementPanel(QWidget):
         super().__init__()
         self._session = session
         self._settlement: Settlement | None = None
-        self.state, self.seal = Label(wrap=True), Label()
+        self.state = Label(wrap=True)
+        self.seal = Label()
         self.seal.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.seal.setToolTip(
             "A fingerprint of the whole ledger, with which an auditor can prove it unchanged"
         )
-        self.balances, self.transfers = TableView("Balances"), TableView("Transfers")
+        self.balances = TableView("Balances")
+        self.transfers = TableView("Transfers")
         self.close_button = button("Close period…", self._close)
         self.statements_button = button("Statements…", self._export)
         self.setLayout(
@@ -40,7 +42,7 @@ class SettlementPanel(QWidget):
         )
 
     def show_settlement(self, settlement: Settlement | str) -> None:
-        """A text says why there is none."""
+        """Shows a settlement or, given a text, the reason why there is none."""
         if isinstance(settlement, str):
             self._settlement = None
             self.state.say(settlement, "bad")
@@ -48,7 +50,8 @@ class SettlementPanel(QWidget):
             for view in (self.balances, self.transfers):
                 view.rows.show_table(replace(view.rows.table, rows=[]))
         else:
-            self._settlement, seal = settlement, settlement.seal
+            self._settlement = settlement
+            seal = settlement.seal
             self.state.say(
                 f"{ledger_report.period_text(settlement)} A positive balance is received.", "faint"
             )
@@ -59,9 +62,10 @@ class SettlementPanel(QWidget):
             self.transfers.rows.show_table(
                 ledger_report.transfers_table(settlement.transfers, settlement.currency)
             )
-        usable = self._settlement is not None and bool(self._settlement.balances)
-        self.statements_button.setEnabled(usable)
-        self.close_button.setEnabled(usable and not (self._settlement and self._settlement.closed))
+        has_balances = self._settlement is not None and bool(self._settlement.balances)
+        self.statements_button.setEnabled(has_balances)
+        is_closed = self._settlement is not None and self._settlement.closed
+        self.close_button.setEnabled(has_balances and not is_closed)
 
     def _export(self) -> None:
         if self._settlement:

@@ -21,12 +21,14 @@ class StatementsForm(Form):
         self, parent: QWidget, session: Session, settlement: Settlement, selected: Sequence[str]
     ) -> None:
         super().__init__(parent, "Export statements", "Choose a folder…")
-        self._session, self._settlement = session, settlement
-        self.company, self.format = choice_box("Company", 26), choice_box("Format", 26)
+        self._session = session
+        self._settlement = settlement
+        self.company = choice_box("Company", 26)
+        self.format = choice_box("Format", 26)
         everyone = (f"All: {counted(len(settlement.balances), 'company', 'companies')}", None)
         names = [everyone, *((name, name) for name in settlement.balances)]
         fill_choices(self.company, names, selected[0] if len(selected) == 1 else None)
-        formats = [(FILE_KINDS[each], each) for each in exports.STATEMENT_FORMATS]
+        formats = [(FILE_KINDS[suffix], suffix) for suffix in exports.STATEMENT_FORMATS]
         kinds = "PDF, workbook and signed file" if settlement.closed else "PDF and workbook"
         fill_choices(self.format, [(f"A folder each: {kinds}", None), *formats])
         form = QFormLayout()
@@ -43,62 +45,81 @@ class StatementsForm(Form):
             Label(f"{settlement.period} {state}", wrap=True), form, self.notes, grow=self.notes
         )
         self.setMinimumWidth(680)
-        self._name_gaps(parent)
+        self._show_missing_details(parent)
         self.company.currentIndexChanged.connect(
-            lambda: attempt(self, lambda: self._name_gaps(self))
+            lambda: attempt(self, lambda: self._show_missing_details(self))
         )
 
     def commit(self) -> None:
-        desk, settlement = self._session.desk, self._settlement
-        company, suffix = self.company.currentData(), self.format.currentData()
+        desk = self._session.desk
+        settlement = self._settlement
+        company = self.company.currentData()
+        suffix = self.format.currentData()
         folder = folder_to_fill(self, "Where to put the statements")
-        made = wait_for(
-            self, "Reading…", lambda w: accounts.statements(desk, settlement.period, company, w)
+        statements = wait_for(
+            self,
+            "Reading…",
+            lambda watch: accounts.statements(desk, settlement.period, company, watch),
         )
-        if not made:
+        if not statements:
             raise Refusal(f"No company has a balance for {settlement.period}.")
-        private_key, unsigned = None, ""
-        if made[0].issue and not suffix:
+        private_key = None
+        unsigned_warning = ""
+        if statements[0].issue and not suffix:
             try:
                 private_key = keys.private_key(desk)
             except Refusal as refusal:
-                unsigned = f"No signed files were written. {refusal}"
-        suffixes = [suffix] if suffix else [".pdf", ".xlsx", *([".json"] if private_key else [])]
-        files = files_for(folder, made, suffixes, settlement.balances)
-        if (taken := sum(map(os.path.exists, files.statements))) and not confirm(
+                unsigned_warning = f"No signed files were written. {refusal}"
+        if suffix:
+            suffixes = [suffix]
+        elif private_key:
+            suffixes = [".pdf", ".xlsx", ".json"]
+        else:
+            suffixes = [".pdf", ".xlsx"]
+        files = files_for(folder, statements, suffixes, settlement.balances)
+        existing_count = len(list(filter(os.path.exists, files.statements)))
+        if existing_count and not confirm(
             self,
-            f"Replace {counted(taken, 'file')}?",
+            f"Replace {counted(existing_count, 'file')}?",
             "The folder has these statements already.",
             "Replace",
         ):
             raise Cancelled
         self._write(files, private_key)
-        saved = f"Saved {counted(len(made), 'statement')} in {folder}."
+        saved = f"Saved {counted(len(statements), 'statement')} in {folder}."
         self._session.reported.emit(saved)
-        if warning := f"{unsigned}\n\n{files.size_warning()}".strip():
+        warning = f"{unsigned_warning}\n\n{files.size_warning()}".strip()
+        if warning:
             tell(self, saved, warning, warning=True)
 
-    def _name_gaps(self, waiting: QWidget) -> None:
-        desk, settlement, company = self._session.desk, self._settlement, self.company.currentData()
+    def _show_missing_details(self, parent: QWidget) -> None:
+        """Lists the details that the statements will lack, and any fault of the signing key.
+
+        `parent` is the widget that a progress dialog opens over.
+        """
+        desk = self._session.desk
+        settlement = self._settlement
+        company = self.company.currentData()
         gaps = wait_for(
-            waiting, "Reading…", lambda _: details.missing_details(desk, settlement.period, company)
+            parent, "Reading…", lambda _: details.missing_details(desk, settlement.period, company)
         )
         if gaps:
             # The last one is the advice, which a long list would push out of sight.
             opening = f"Some details are missing, and the statements will say so. {gaps.pop()}"
             gaps.insert(0, opening)
-        if settlement.closed and (fault := keys.key_fault(desk)):
+        fault = keys.key_fault(desk) if settlement.closed else None
+        if fault:
             gaps.insert(0, f"Only the papers can be written, and no signed files. {fault}\n")
-        self._note("\n".join(gaps))
+        self._show_notes("\n".join(gaps))
 
     def _write(self, files: StatementFiles, private_key: bytes | None) -> None:
         fingerprint = keys.fingerprint(self._session.desk)
         try:
             wait_for(self, "Writing…", lambda watch: files.write(private_key, fingerprint, watch))
         except (Refusal, Cancelled):
-            self._note(files.progress_text())
+            self._show_notes(files.progress_text())
             raise
 
-    def _note(self, text: str) -> None:
+    def _show_notes(self, text: str) -> None:
         self.notes.setPlainText(text)
         self.notes.setVisible(bool(text))
