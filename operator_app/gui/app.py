@@ -25,7 +25,11 @@ from operator_app.gui.window import MainWindow
 
 
 def run(ledger: Path, *, named: bool = True) -> int:
-    """Unless the ledger was `named` for this start, the one last chosen in the window opens."""
+    """Runs the window until it is closed, and returns the exit code.
+
+    `named` says that the user asked for `ledger` at this start. If not, the ledger last chosen in
+    the window opens instead, where there is one.
+    """
     app = QApplication(["platoon-desk"])
     app.setDesktopFileName("platoon-desk")
     icon = QPixmap()
@@ -51,7 +55,11 @@ def run(ledger: Path, *, named: bool = True) -> int:
 
 
 def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:
-    """None if the ledger cannot be used, and the operator neither restores it nor opens another."""
+    """Returns the window, not yet shown.
+
+    While the ledger cannot be opened, the operator is asked what to try. Returns None if they
+    cancel.
+    """
     parent = QWidget()
     # Never shown, but dialogs are centred on it.
     parent.setGeometry(parent.screen().availableGeometry())
@@ -67,6 +75,7 @@ def open_window(ledger: Path, settings: QSettings) -> MainWindow | None:
 def _ask_what_to_try(
     parent: QWidget, refusal: Refusal, ledger: Path, settings: QSettings
 ) -> Path | None:
+    """Shows why the ledger did not open. Returns the ledger to try next, or None to give up."""
     is_gone = isinstance(refusal, Gone)
     headline = f"The ledger cannot be {'found' if is_gone else 'opened'}."
     box = message_box(parent, headline, str(refusal))
@@ -98,7 +107,10 @@ def _ask_what_to_try(
 
 
 def _another_ledger(parent: QWidget, ledger: Path, settings: QSettings) -> Path:
-    """The same one again if no sound one is chosen."""
+    """Asks for another ledger and returns its path.
+
+    Returns `ledger` if the operator cancels, or chooses one that cannot be opened.
+    """
     try:
         ledger = ledger_files.open_ledger(choose_ledger(parent, ledger)).path
     except Refusal as refusal:

@@ -38,6 +38,7 @@ class DailyBackup(Banner):
         self._timer.start(FIRST_LOOK_MS)
 
     def look(self) -> None:
+        """Starts today's backup, unless one is running or has been made."""
         self._timer.start(LOOK_AGAIN_MS)
         if not self.runner.busy:
             self.runner.start(
@@ -49,7 +50,7 @@ class DailyBackup(Banner):
 
 
 class LedgerAway(Banner):
-    """Seen while the ledger is gone, and keeps looking for it."""
+    """A banner that shows while the ledger is out of reach, and keeps looking for it."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -70,11 +71,12 @@ class LedgerAway(Banner):
 
 def back_up(parent: QWidget, desk: Desk) -> None:
     path = file_to_save(parent, "Back up the ledger", f"Ledger {today(desk.terms())}", [".sqlite"])
-    seal = wait_for(parent, "Backing up…", lambda w: backups.back_up(desk, path, w))
+    seal = wait_for(parent, "Backing up…", lambda watch: backups.back_up(desk, path, watch))
     tell(parent, f"Backed up to {path}.", f"Seal: {seal}")
 
 
 def restore(parent: QWidget, ledger: Path) -> None:
+    """Asks for a backup, shows what would be lost, and replaces the ledger if that is confirmed."""
     source = file_to_open(parent, "Restore a backup", LEDGER_KINDS, backups.folder_of(ledger))
     loss = wait_for(parent, "Comparing…", lambda _: backups.loss_from_restoring(source, ledger))
     explanation = "\n".join(restore_report.loss_lines(loss))

@@ -24,6 +24,7 @@ FILE_KINDS = {
     ".png": "Picture",
     ".sqlite": "Ledger",
 }
+# Its one item is the folder that the next file dialog starts in.
 _folders = [QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)]
 
 
@@ -36,7 +37,10 @@ def confirm(
     way_out: str = "Cancel",
     harmless: bool = False,
 ) -> bool:
-    """Enter takes the way out, unless what is asked is `harmless`."""
+    """Asks a question, and returns whether the button named `verb` was pressed.
+
+    Enter presses the button named `way_out`, unless the action is `harmless`.
+    """
     box = message_box(parent, question, explanation)
     box.setIcon(box.Icon.Question)
     yes = box.addButton(verb, box.ButtonRole.AcceptRole)
@@ -48,9 +52,10 @@ def confirm(
 
 
 class Form(QDialog):
-    """Stays open, showing why, for as long as `commit` refuses.
+    """A dialog that calls `commit` when it is accepted. If that refuses, the dialog stays open and
+    shows why.
 
-    An editor overrides `has_changes`, and then asks before it is left unsaved.
+    A subclass that overrides `has_changes` asks before unsaved changes are discarded.
     """
 
     def __init__(self, parent: QWidget, title: str, verb: str = "Save") -> None:
@@ -66,7 +71,7 @@ class Form(QDialog):
         self.buttons.rejected.connect(self.reject)
 
     def set_enter_accepts(self, accepts: bool) -> None:
-        """Where it does not, Enter presses no button, and so loses no typing either."""
+        """Sets whether Enter accepts the form. If not, Enter presses no button, not even Cancel."""
         self._enter_accepts = accepts
         self.cancel_button.setAutoDefault(accepts)
         self.ok_button.setAutoDefault(accepts)
@@ -79,10 +84,11 @@ class Form(QDialog):
             self.ok_button.setDefault(False)
 
     def arrange(self, *parts: Part, grow: Part = None) -> None:
+        """Lays the parts out from top to bottom, above the fault line and the buttons."""
         self.setLayout(column(*parts, self.fault, self.buttons, grow=grow, margin=12))
 
     def commit(self) -> None:
-        """Raises Refusal if the values will not do."""
+        """Does the form's work, in a subclass. Raises Refusal if the entered values are wrong."""
 
     def accept(self) -> None:
         try:
@@ -96,11 +102,14 @@ class Form(QDialog):
             super().accept()
 
     def has_changes(self) -> bool:
-        """Whether leaving now would lose something that the operator has entered."""
+        """Returns whether leaving now would lose something that the operator has entered."""
         return False
 
     def reject(self) -> None:
-        """Esc, Cancel and the close button all come here."""
+        """Closes the form, but asks first if it has changes.
+
+        Esc, Cancel and the close button all call this.
+        """
         if not self.has_changes() or confirm(
             self,
             "Discard your changes?",
@@ -111,12 +120,15 @@ class Form(QDialog):
             super().reject()
 
     def ask(self) -> bool:
+        """Shows the form until it is closed, and returns whether it was accepted."""
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self.deleteLater()
         return accepted
 
 
 class TextForm(Form):
+    """Asks for one line of text, and passes it to `use`."""
+
     def __init__(
         self, parent: QWidget, title: str, prompt: str, verb: str, use: Callable[[str], object]
     ) -> None:
@@ -133,56 +145,65 @@ class TextForm(Form):
 
 class _Waiting(QDialog):
     def reject(self) -> None:
-        """Only the work's end closes it."""
+        """Ignores Esc, since the dialog must stay until the work ends."""
 
 
 def wait_for(
     parent: QWidget, title: str, work: Callable[[Watch], Result], *, cancellable: bool = True
 ) -> Result:
-    """Run work off the GUI thread while the window takes no input. Raises what it raises."""
+    """Runs `work` off the GUI thread while the window takes no input, and returns its result.
+
+    Raises whatever the work raises, and Cancelled if the operator cancels it.
+    """
     dialog = _Waiting(
         parent,
         Qt.WindowType.Dialog | Qt.WindowType.CustomizeWindowHint | Qt.WindowType.WindowTitleHint,
     )
     dialog.setWindowTitle("Platoon Desk")
-    runner, results = Runner(dialog), []
+    runner = Runner(dialog)
+    results = []
     faults: list[BaseException] = []
     strip = ProgressStrip(runner)
     strip.cancel_button.setVisible(cancellable)
     dialog.setLayout(column(strip, margin=16))
-    quiet = QEventLoop()
-    runner.ended.connect(quiet.quit)
+    quiet_wait = QEventLoop()
+    runner.ended.connect(quiet_wait.quit)
     runner.ended.connect(dialog.accept)
 
-    def caught(watch: Watch) -> None:
+    def record_outcome(watch: Watch) -> None:
         try:
             results.append(work(watch))
         except Exception as fault:
             faults.append(fault)
 
-    runner.start(title, caught, lambda _: None, faults.append)
+    runner.start(title, record_outcome, lambda _: None, faults.append)
     # Most work ends at once, and a dialog would only flash.
-    QTimer.singleShot(QUIET_MS, quiet, quiet.quit)
-    quiet.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    QTimer.singleShot(QUIET_MS, quiet_wait, quiet_wait.quit)
+    quiet_wait.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     if runner.busy:
         dialog.exec()
     runner.close()
     dialog.deleteLater()
-    if not results:
-        raise faults[0] if faults else Cancelled
-    return results[0]
+    if results:
+        return results[0]
+    if faults:
+        raise faults[0]
+    raise Cancelled
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str, folder: Path | None = None) -> Path:
-    """Raises Cancelled, as those below do."""
+    """Asks for an existing file. Raises Cancelled if none is chosen."""
     start = str(folder or _folders[-1])
     name, _ = QFileDialog.getOpenFileName(parent, title, start, f"{kinds};;All files (*)")
     return _chosen(name)
 
 
 def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    """Asks for one or more existing files. Raises Cancelled if none is chosen."""
     names, _ = QFileDialog.getOpenFileNames(parent, title, _folders[-1], f"{kinds};;All files (*)")
-    return [_chosen(name) for name in names or [""]]
+    if not names:
+        raise Cancelled
+    return [_chosen(name) for name in names]
 
 
 def dropped_files(event: QDropEvent) -> list[Path]:
@@ -190,6 +211,7 @@ def dropped_files(event: QDropEvent) -> list[Path]:
 
 
 def file_to_save(parent: QWidget, title: str, stem: str, suffixes: Sequence[str]) -> Path:
+    """Asks where to save, and returns a path that ends in one of `suffixes`. Raises Cancelled."""
     suffix_of = {f"{FILE_KINDS[suffix]} (*{suffix})": suffix for suffix in suffixes}
     suggestion = str(Path(_folders[-1], stem))
     name, kind = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(suffix_of))
@@ -206,17 +228,23 @@ def file_to_save(parent: QWidget, title: str, stem: str, suffixes: Sequence[str]
 
 
 def file_to_create(parent: QWidget, title: str, suffix: str) -> Path:
-    """Never offers to replace a file, so the caller must refuse one that exists."""
-    kind, quietly = f"{FILE_KINDS[suffix]} (*{suffix})", QFileDialog.Option.DontConfirmOverwrite
+    """Asks for a new file's path, which gets `suffix` if it lacks it. Raises Cancelled.
+
+    The dialog never offers to replace a file, so the caller must refuse one that exists.
+    """
+    kind = f"{FILE_KINDS[suffix]} (*{suffix})"
+    quietly = QFileDialog.Option.DontConfirmOverwrite
     path = _chosen(QFileDialog.getSaveFileName(parent, title, _folders[-1], kind, "", quietly)[0])
     return path if path.suffix.lower() == suffix else path.with_name(path.name + suffix)
 
 
 def folder_to_fill(parent: QWidget, title: str) -> Path:
+    """Asks for a folder to write files in. Raises Cancelled if none is chosen."""
     return _chosen(QFileDialog.getExistingDirectory(parent, title, _folders[-1]))
 
 
 def _chosen(name: str) -> Path:
+    """Returns a file dialog's answer as a path, and has the next dialog start in its folder."""
     if not name:
         raise Cancelled
     _folders[:] = [str(Path(name).parent)]

@@ -14,14 +14,14 @@ POLL_MS = 100
 
 @contextmanager
 def font_warnings() -> Iterator[None]:
-    """Covers every page that is drawn while the block runs."""
+    """Warns of unprintable names on any page that is drawn while the block runs."""
     warning = _FontWarning()
     with listening(warning.found.emit):
         yield
 
 
 class _FontWarning(QObject):
-    """It waits until the work and its form have ended, so that many files give one warning."""
+    """Shows its warning once the work and its form have ended, so that many files give only one."""
 
     found = Signal(object)
 
@@ -41,5 +41,6 @@ class _FontWarning(QObject):
         if QApplication.activeModalWidget() or QThread.currentThread().loopLevel() > 1:
             return
         self._timer.stop()
-        unprintable, self._unprintable = self._unprintable, {}
+        unprintable = self._unprintable
+        self._unprintable = {}
         tell(QApplication.activeWindow(), warning_text(unprintable), warning=True)

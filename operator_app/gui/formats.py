@@ -11,7 +11,10 @@ from operator_app.files.reading.numbers import bare_number
 
 
 def number_text(number: Decimal, *, signed: bool = False) -> str:
-    """With the locale's marks, and never through a float."""
+    """Returns the number with the locale's marks, such as "1,234.50".
+
+    With `signed`, a positive number gets a plus.
+    """
     locale = QLocale()
     text = format(number, "+,f" if signed and number else ",f")
     marks = {",": locale.groupSeparator(), ".": locale.decimalPoint(), "-": "−"}
@@ -23,7 +26,10 @@ def money_text(hundredths: int, *, signed: bool = False) -> str:
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is HTML, so make it HTML that shows the text as it is."""
+    """Returns HTML that shows the text as it is.
+
+    Given plain text, Qt would guess whether it is HTML.
+    """
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
@@ -32,13 +38,17 @@ def decimal_mark() -> str:
 
 
 def typed_text(value: object) -> str:
-    """A number as it would be typed. Empty for anything else."""
+    """Returns a number as the operator would type it, such as "12,5", and "" for anything else."""
     if not isinstance(value, Decimal | int | float):
         return ""
     return plain(Decimal(str(value))).replace(".", decimal_mark())
 
 
 def typed_number(text: str, place: str) -> Decimal:
+    """Returns the number that the operator typed.
+
+    `place` is the name of the field, for the refusal.
+    """
     if (number := bare_number(text, decimal_mark())) is None:
         raise Refusal(
             f'{place}: "{text}" is not a number. Write digits, such as 12{decimal_mark()}5.'

@@ -34,7 +34,7 @@ that must stay, and plan again.
 
 
 class WindowActions(NamedTuple):
-    """Those that the window itself carries out."""
+    """Holds the menu entries that belong to the main window, rather than to a view."""
 
     import_file: QAction
     paste: QAction
@@ -48,33 +48,35 @@ class WindowActions(NamedTuple):
 
 
 def add_menus(
-    window: QMainWindow, own: WindowActions, session: Session, tabs: QTabWidget, page: PlanPage
+    window: QMainWindow, main: WindowActions, session: Session, tabs: QTabWidget, page: PlanPage
 ) -> None:
-    do, make = page.do, partial(action, window)
+    """Fills the menu bar. In the lists of entries, None stands for a separator."""
+    do = page.do
+    make = partial(action, window)
     leave = make("Quit", window.close, "Ctrl+Q")
     roads = QMenu("Roads", window)
     roads.addAction(page.edit_roads)
     roads.addAction(make("Import places…", lambda: import_roads(window, session)))
     leave.setMenuRole(QAction.MenuRole.QuitRole)
-    own.about.setMenuRole(QAction.MenuRole.AboutRole)
+    main.about.setMenuRole(QAction.MenuRole.AboutRole)
     menus: dict[str, list[QAction | QMenu | None]] = {
         "&File": [
-            own.import_file, own.try_sample, do.template, None,
+            main.import_file, main.try_sample, do.template, None,
             do.print, do.export_plan, do.export_roster, None,
-            own.ledgers.new, own.ledgers.open, own.ledgers.recent, None,
-            own.back_up, own.restore, None,
+            main.ledgers.new, main.ledgers.open, main.ledgers.recent, None,
+            main.back_up, main.restore, None,
             make("Check statements…", lambda: CheckForm(window).ask()),
             make("Signing key…", lambda: KeyForm(window, session.desk).ask()), None,
             leave,
         ],
         "&Edit": [
             do.undo, do.redo, None,
-            page.add_truck, own.paste, own.find_truck, do.remove, None,
+            page.add_truck, main.paste, main.find_truck, do.remove, None,
             make("Companies…", lambda: CompaniesForm(window, session).ask()),
             make("Forget spellings…", lambda: _forget_spellings(window, session)),
             roads,
             make("Terms…", lambda: edit_terms(window, session), "Ctrl+,"),
-            own.ledgers.set_up,
+            main.ledgers.set_up,
         ],
         "&Plan": [
             do.plan, do.from_now, do.cancel, None,
@@ -91,11 +93,11 @@ def add_menus(
             make("Zoom in", page.timeline.zoom_in, ["Ctrl++", "Ctrl+="]),
             make("Zoom out", page.timeline.zoom_out, Key.ZoomOut),
             make("Whole day", page.timeline.show_whole_day, "Ctrl+0"), None,
-            page.roster.columns, own.themes,
+            page.roster.columns, main.themes,
         ],
         "&Help": [
             make("A shift in six steps", lambda: tell(window, _STEPS), Key.HelpContents),
-            own.about,
+            main.about,
         ],
     }  # fmt: skip
     for title, entries in menus.items():
@@ -116,7 +118,8 @@ def _forget_spellings(window: QWidget, session: Session) -> None:
 
 
 def theme_menu(window: QWidget, chosen: str, use: Callable[[str], None]) -> QMenu:
-    menu, group = QMenu("Theme", window), QActionGroup(window)
+    menu = QMenu("Theme", window)
+    group = QActionGroup(window)
     for name in get_args(ThemeName):
         choice = action(window, name.title(), partial(use, name))
         choice.setCheckable(True)

@@ -17,7 +17,7 @@ LOG_BYTES = 1 << 20
 
 
 class Mishaps(QObject):
-    """Serves as `sys.excepthook`."""
+    """Logs and shows the errors that nothing else has caught."""
 
     _happened = Signal(object)
 
@@ -31,6 +31,10 @@ class Mishaps(QObject):
     def report(
         self, _: type[BaseException], error: BaseException, __: TracebackType | None
     ) -> None:
+        """Serves as `sys.excepthook`.
+
+        A refusal is shown but not logged, and only one dialog is open at a time.
+        """
         if isinstance(error, Cancelled):
             return
         if not isinstance(error, Refusal):

@@ -10,6 +10,8 @@ from operator_app.gui.session import Session
 
 
 class Practice(Banner):
+    """Switches the window to the sample's temporary ledger and back, with a banner meanwhile."""
+
     def __init__(self, session: Session) -> None:
         self.leave_button = button("Leave the sample", self.end)
         super().__init__(self.leave_button)
@@ -37,7 +39,7 @@ class Practice(Banner):
             self.say("")
 
     def leave_for(self, desk: Desk) -> None:
-        """Makes this the real ledger, whether or not the sample is on."""
+        """Opens `desk` as the real ledger, and leaves the sample if it is on."""
         self._session.use_desk(desk)
         self.real_desk = desk
         self.say("")

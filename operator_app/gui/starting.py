@@ -13,8 +13,12 @@ _OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
 
 @contextmanager
 def quick_start() -> Iterator[None]:
-    """For loading libraries and building the window, whose objects stay to the end."""
-    thresholds, hook = gc.get_threshold(), builtins.__import__
+    """Speeds up the block by putting off garbage collection and bypassing PySide's import hook.
+
+    It is meant for loading libraries and building the window, whose objects stay to the end.
+    """
+    thresholds = gc.get_threshold()
+    hook = builtins.__import__
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The hook reads each module's source for the sake of `__feature__`, which is not used here.
     builtins.__import__ = getattr(builtins, "__orig_import__", hook)

@@ -57,10 +57,14 @@ class Runner(QObject):
         on_done: Callable[[Result], object],
         on_refusal: Callable[[Refusal], object],
     ) -> None:
+        """Runs `work` on a new thread.
+
+        `on_done` or `on_refusal` is then called on the GUI thread.
+        """
         self.cancel()
         self._job = job = _Job(on_done, on_refusal)
         job.thread = threading.Thread(target=self._run, args=(job, work), daemon=True)
-        self._threads = [each for each in self._threads if each.is_alive()] + [job.thread]
+        self._threads = [thread for thread in self._threads if thread.is_alive()] + [job.thread]
         dispatcher = QAbstractEventDispatcher.instance()
         dispatcher.awake.connect(self._on_awake)
         dispatcher.aboutToBlock.connect(self._on_idle)
@@ -74,7 +78,10 @@ class Runner(QObject):
             self._end()
 
     def close(self) -> None:
-        """Cancel, and wait: a solver still running when Python exits would crash it."""
+        """Cancels the job and waits for every thread.
+
+        A solver that is still running when Python exits would crash it.
+        """
         self.cancel()
         for thread in self._threads:
             thread.join()
@@ -89,6 +96,7 @@ class Runner(QObject):
         slice_ends_s = 0.0
 
         def cancelled() -> bool:
+            """Returns whether to stop. It also pauses the work briefly while the window is busy."""
             nonlocal slice_ends_s
             if not self._window_idle.is_set() and time.monotonic() > slice_ends_s:
                 self._window_idle.wait(STEP_ASIDE_S)
@@ -106,6 +114,7 @@ class Runner(QObject):
             job.error = error
 
     def _poll(self) -> None:
+        """Reports the job's progress or, once its thread has ended, its outcome."""
         job = self._job
         if job is None or job.thread is None:
             return

@@ -61,6 +61,7 @@ DARK = Colours(
 
 
 def colours() -> Colours:
+    """Returns the colours of the theme that is in use."""
     return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
 
 
@@ -89,13 +90,14 @@ def apply_theme(name: str) -> None:
         ((role.Accent, role.Link), chosen.accent),
         ((role.Mid,), chosen.line),
     ):
-        for each in roles:
-            palette.setColor(each, QColor(colour))
+        for colour_role in roles:
+            palette.setColor(colour_role, QColor(colour))
     disabled = QColor(chosen.faint)
     disabled.setAlpha(150)
-    for each in (role.Text, role.WindowText, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, disabled)
-    if app.styleSheet() != (sheet := _style_sheet(chosen)):
+    for colour_role in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, colour_role, disabled)
+    sheet = _style_sheet(chosen)
+    if app.styleSheet() != sheet:
         app.setPalette(palette)
         app.setStyleSheet(sheet)
 
@@ -128,18 +130,19 @@ def _style_sheet(chosen: Colours) -> str:
 
 
 def _shade(colour: str, grey: int, share: float) -> str:
+    """Returns the colour mixed with a grey level (0 to 255), which makes up `share` of it."""
     levels = bytes.fromhex(colour[1:])
     return "#" + bytes(round(level + share * (grey - level)) for level in levels).hex()
 
 
 def company_colours(names: Iterable[str], companies: Mapping[str, Company]) -> dict[str, str]:
-    """A company's chosen colour, else the next that nobody has chosen."""
+    """Returns each company's chosen colour, or else a colour that no company has chosen."""
     chosen = {company.colour for company in companies.values()}
     shades = (_shade(colour, *shade) for shade in SHADES for colour in SERIES)
     free = [colour for colour in (*SERIES, *shades) if colour not in chosen]
     # Absent companies count too, so that colours stay from day to day until a new one comes.
     shown = sorted(set(names), key=name_key)
-    in_order = sorted({*shown, *(each.name for each in companies.values())}, key=name_key)
+    in_order = sorted({*shown, *(company.name for company in companies.values())}, key=name_key)
     automatic = dict(zip(in_order, cycle(free), strict=False))
-    own = {key: company.colour for key, company in companies.items()}
-    return {name: own.get(name_key(name)) or automatic[name] for name in shown}
+    chosen_by_key = {key: company.colour for key, company in companies.items()}
+    return {name: chosen_by_key.get(name_key(name)) or automatic[name] for name in shown}

@@ -20,15 +20,20 @@ _TITLES = ("Plan", "Compare", "Ledger", "Scores", "Study")
 
 
 class Views(QTabWidget):
-    """`settings` keep the open tab and the sizes of the panes."""
+    """Holds the five views.
+
+    The open tab and the sizes of the panes are remembered in `settings`.
+    """
 
     def __init__(self, session: Session, plan: PlanPage, settings: QSettings) -> None:
         super().__init__(documentMode=True)
-        self._session, self.plan, self._settings = session, plan, settings
+        self._session = session
+        self.plan = plan
+        self._settings = settings
         self.addTab(plan, _TITLES[0])
         for title in _TITLES[1:]:
             self.addTab(QWidget(), title)
-        self.currentChanged.connect(self._follow)
+        self.currentChanged.connect(self._on_tab_opened)
 
     @cached_property
     def compare(self) -> "ComparePage":
@@ -36,31 +41,31 @@ class Views(QTabWidget):
 
         page = ComparePage(self._session)
         page.adopted.connect(self.show_plan)
-        return self._put("Compare", page)
+        return self._install_page("Compare", page)
 
     @cached_property
     def ledger(self) -> "LedgerPage":
         from operator_app.gui.ledger.page import LedgerPage
 
-        return self._put("Ledger", LedgerPage(self._session))
+        return self._install_page("Ledger", LedgerPage(self._session))
 
     @cached_property
     def scores(self) -> "ScoresPage":
         from operator_app.gui.ledger.scores_page import ScoresPage
 
-        return self._put("Scores", ScoresPage(self._session))
+        return self._install_page("Scores", ScoresPage(self._session))
 
     @cached_property
     def study(self) -> "StudyPage":
         from operator_app.gui.study.page import StudyPage
 
-        return self._put("Study", StudyPage(self._session))
+        return self._install_page("Study", StudyPage(self._session))
 
     def show_plan(self) -> None:
         self.setCurrentWidget(self.plan)
 
     def begin_search(self) -> None:
-        """In the open view, or in the plan if that view has nothing to search."""
+        """Puts the cursor in the open view's search box, or in the Plan view's if it has none."""
         match _TITLES[self.currentIndex()]:
             case "Ledger":
                 box = self.ledger.truck
@@ -74,25 +79,29 @@ class Views(QTabWidget):
 
     def recall_layout(self) -> None:
         self._recall_panes(self.plan)
-        if str(tab := self._settings.value("tab", 0)).isdigit():
-            self.setCurrentIndex(int(str(tab)))
+        tab = str(self._settings.value("tab", 0))
+        if tab.isdigit():
+            self.setCurrentIndex(int(tab))
 
     def remember_layout(self) -> None:
         self._settings.setValue("tab", self.currentIndex())
-        for each in self.findChildren(QSplitter):
-            self._settings.setValue(f"splitters/{each.objectName()}", each.saveState())
+        for splitter in self.findChildren(QSplitter):
+            self._settings.setValue(f"splitters/{splitter.objectName()}", splitter.saveState())
 
     def _recall_panes(self, page: QWidget) -> None:
-        for each in page.findChildren(QSplitter):
-            if state := self._settings.value(f"splitters/{each.objectName()}"):
-                each.restoreState(state)
+        for splitter in page.findChildren(QSplitter):
+            if state := self._settings.value(f"splitters/{splitter.objectName()}"):
+                splitter.restoreState(state)
 
-    def _follow(self, index: int) -> None:
+    def _on_tab_opened(self, index: int) -> None:
+        """Builds the opened tab's view if need be, and tells the plan's actions whether it is in
+        view.
+        """
         page = getattr(self, _TITLES[index].lower())
         self.plan.do.set_in_view(page is self.plan)
 
-    def _put(self, title: str, page: Page) -> Page:
-        """In place of the blank that has stood in its tab."""
+    def _install_page(self, title: str, page: Page) -> Page:
+        """Puts the page in its tab, replacing the blank widget that stood there, and returns it."""
         self._recall_panes(page)
         index = _TITLES.index(title)
         with QSignalBlocker(self):

@@ -38,7 +38,10 @@ Key = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
-    """`settings` keep the theme, the layout and the recent ledgers."""
+    """The window of one desk.
+
+    The theme, the layout and the recent ledgers are remembered in `settings`.
+    """
 
     def __init__(self, desk: Desk, settings: QSettings) -> None:
         super().__init__()
@@ -46,7 +49,8 @@ class MainWindow(QMainWindow):
         self._settings = settings
         self.use_theme(str(settings.value("theme", "system")))
         self.session = session = Session(desk, self)
-        self.practice, self.backup = Practice(session), backups.DailyBackup(desk)
+        self.practice = Practice(session)
+        self.backup = backups.DailyBackup(desk)
         self.ledgers = Ledgers(self, session, self.practice, self.backup, settings)
         self.import_file = action(self, "Import…", self._choose_file, Key.Open)
         self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
@@ -98,6 +102,9 @@ class MainWindow(QMainWindow):
         ImportDialog(self, self.session, source).ask()
 
     def restore(self) -> None:
+        """Stops all background work, and restores the ledger from a backup that the operator
+        chooses.
+        """
         self.practice.end()
         for runner in self.findChildren(Runner):
             runner.close()
@@ -111,6 +118,7 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
+        """Checks the dropped files if any is a signed statement, and otherwise imports each."""
         paths = dropped_files(event)
         signed = [path for path in paths if path.suffix.lower() == ".json"]
 

@@ -21,35 +21,45 @@ def action(
     keys: QKeySequence.StandardKey | str | list[str] = "",
     hint: str = "",
 ) -> QAction:
+    """Returns an action that calls `on_trigger` and shows any refusal.
+
+    Its tooltip is the `hint`, or else its text, followed by its shortcut.
+    """
     made = QAction(text, owner, menuRole=QAction.MenuRole.NoRole)
     if isinstance(keys, QKeySequence.StandardKey):
         made.setShortcuts(keys)
+    elif isinstance(keys, str):
+        made.setShortcuts([QKeySequence(keys)])
     else:
-        made.setShortcuts(
-            [QKeySequence(key) for key in ([keys] if isinstance(keys, str) else keys)]
-        )
+        made.setShortcuts([QKeySequence(key) for key in keys])
     shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    made.setToolTip((hint or text.rstrip("…")) + f" ({shortcut})" * bool(shortcut))
+    tip = hint or text.rstrip("…")
+    made.setToolTip(f"{tip} ({shortcut})" if shortcut else tip)
     made.triggered.connect(_finish_typing)
     made.triggered.connect(lambda: attempt(owner, on_trigger))
     return made
 
 
 def _finish_typing() -> None:
-    """A shortcut must act on what a cell shows, even if Enter has not been pressed."""
+    """Commits the cell that is being typed in, so that a shortcut acts on what the cell shows."""
     editor = QApplication.focusWidget()
     viewport = editor.parentWidget() if editor else None
-    if viewport and isinstance(view := viewport.parentWidget(), QAbstractItemView):
+    view = viewport.parentWidget() if viewport else None
+    if isinstance(view, QAbstractItemView):
         view.setFocus()
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
 
 class ActionButton(QPushButton):
-    """Looks as its action stands. With a `text` it keeps that."""
+    """A button that triggers an action and mirrors its state.
+
+    A given `text` replaces the action's.
+    """
 
     def __init__(self, followed: QAction, *, text: str = "", primary: bool = False) -> None:
         super().__init__(autoDefault=False)
-        self._action, self._text = followed, text
+        self._action = followed
+        self._text = text
         self.setProperty("primary", primary)
         self.clicked.connect(self._trigger)
         followed.changed.connect(self._follow)

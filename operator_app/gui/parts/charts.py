@@ -26,6 +26,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.restyle()
 
     def restyle(self) -> None:
+        """Applies the present theme's colours and the axes' titles."""
         theme = colours()
         self.setBackground(theme.base)
         for side, title in self._titles.items():
@@ -38,13 +39,14 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             axis.showLabel(bool(title))
 
     def changeEvent(self, event: QEvent) -> None:
+        # The event can come while the widget is being built, before it has its plot.
         if event.type() == QEvent.Type.PaletteChange and vars(self).get("plotItem"):
             self.restyle()
         super().changeEvent(event)
 
 
 def key_html(entries: list[tuple[str, str, str]]) -> str:
-    """A key, from each series' symbol, colour and name."""
+    """Returns a chart's key as HTML, from each series' symbol, colour and name."""
     return f" {GAP}".join(
         '<span style="color: '
         f'{colour}">{symbol}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;")}'

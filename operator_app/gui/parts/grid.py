@@ -25,7 +25,9 @@ FAULT_MARK = "⚠ "
 
 
 def completer(names: Sequence[str], parent: QWidget) -> QCompleter:
-    """Completes in the line itself, so that Tab and Enter need no second press."""
+    """Returns a completer that writes in the line itself, so that Tab and Enter need only one
+    press.
+    """
     made = QCompleter(list(names), parent)
     made.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
     made.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
@@ -33,7 +35,7 @@ def completer(names: Sequence[str], parent: QWidget) -> QCompleter:
 
 
 class GridModel(TableModel):
-    """Cells are named by their row's key and their column."""
+    """A model with editable cells. A cell is identified by its row's key and its column."""
 
     typed = Signal(object, int, str)
 
@@ -44,7 +46,8 @@ class GridModel(TableModel):
         self.faint_keys: Collection[Hashable] = ()
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags, key = super().flags(index), self.key_at(index.row())
+        flags = super().flags(index)
+        key = self.key_at(index.row())
         editable = key is not None and self._editable(key, index.column())
         return flags | Qt.ItemFlag.ItemIsEditable if editable else flags
 
@@ -61,10 +64,16 @@ class GridModel(TableModel):
         return True
 
     def mark(self, column: int, row: int | None = None) -> str:
-        """Seen also where a selection hides the cell's colour."""
+        """Returns the warning sign for a faulty cell, or "".
+
+        Without a `row` it is for the column's header. The sign shows even where a selection hides
+        the cell's colour.
+        """
         if row is None:
-            return FAULT_MARK * any(at == column for _, at in self.faults)
-        return FAULT_MARK * ((self.key_at(row), column) in self.faults)
+            is_faulty = any(faulty_column == column for _, faulty_column in self.faults)
+        else:
+            is_faulty = (self.key_at(row), column) in self.faults
+        return FAULT_MARK if is_faulty else ""
 
     def hint(self, row: int, column: int) -> str:
         fault = self.faults.get((self.key_at(row), column))
@@ -79,7 +88,7 @@ class GridModel(TableModel):
         return QColor(colours().bad_cell) if (self.key_at(row), column) in self.faults else None
 
 
-class _Completing(QStyledItemDelegate):
+class _CompletingDelegate(QStyledItemDelegate):
     def __init__(self, parent: QWidget, suggestions: Callable[[int], Sequence[str]]) -> None:
         super().__init__(parent)
         self._suggestions = suggestions
@@ -91,7 +100,10 @@ class _Completing(QStyledItemDelegate):
 
 
 class GridView(TableView):
-    """Where `store` refuses a text, the editor opens again with that text still in it."""
+    """A table that passes typed text to `store`.
+
+    If that refuses, the editor opens again with the text still in it.
+    """
 
     refused = Signal(str)
 
@@ -105,12 +117,12 @@ class GridView(TableView):
         self.cells = GridModel(editable)
         super().__init__(name, self.cells)
         self._store = store
-        self.setItemDelegate(_Completing(self, suggestions))
+        self.setItemDelegate(_CompletingDelegate(self, suggestions))
         trigger = QAbstractItemView.EditTrigger
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
         # Storing refreshes the table, which must wait until Qt has closed the editor.
         self.cells.typed.connect(
-            lambda *cell: QTimer.singleShot(0, self, lambda: self._take(*cell))
+            lambda *cell: QTimer.singleShot(0, self, lambda: self._store_typed(*cell))
         )
 
     @property
@@ -118,13 +130,14 @@ class GridView(TableView):
         editor = self.indexWidget(self.currentIndex())
         return editor if isinstance(editor, QLineEdit) else None
 
-    def _take(self, key: Any, column: int, text: str) -> None:
+    def _store_typed(self, key: Any, column: int, text: str) -> None:
         try:
             self._store(key, column, text)
         except Refusal as refusal:
             self.refused.emit(str(refusal))
             # An operator who has clicked elsewhere is not dragged back.
-            if (self.hasFocus() or self.editor) and (row := self.rows.row_of(key)) is not None:
+            row = self.rows.row_of(key)
+            if (self.hasFocus() or self.editor) and row is not None:
                 self.setCurrentIndex(self.rows.index(row, column))
                 self.edit(self.currentIndex())
                 if editor := self.editor:

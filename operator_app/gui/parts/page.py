@@ -14,13 +14,15 @@ class LazyPage(QWidget):
         super().__init__()
         self.session = session
         self.runner = Runner(self)
-        self.progress, self.notice = ProgressStrip(self.runner), Banner()
+        self.progress = ProgressStrip(self.runner)
+        self.notice = Banner()
         self._stale = True
 
     def load(self) -> None:
-        """Start the runner on whatever the view shows."""
+        """Starts the runner on whatever the view shows. A subclass overrides it."""
 
     def reload(self) -> None:
+        """Loads now if the view is visible, and otherwise when it is next shown."""
         self._stale = not self.isVisible()
         if self._stale:
             self.runner.cancel()

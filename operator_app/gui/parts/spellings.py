@@ -15,7 +15,7 @@ def _question(doubt: Doubt) -> str:
 
 
 def ask_about(parent: QWidget, doubt: Doubt) -> Answers:
-    """Raises Cancelled."""
+    """Asks whether two names mean the same, and returns the answer. Raises Cancelled."""
     box = message_box(parent, _question(doubt), "Your answer is remembered.")
     box.setIcon(box.Icon.Question)
     same = box.addButton(f"Same {doubt.noun}", box.ButtonRole.YesRole)
@@ -29,7 +29,7 @@ def ask_about(parent: QWidget, doubt: Doubt) -> Answers:
 
 
 class DoubtsBanner(Banner):
-    """Asks about one name at a time. `answered` gives the answers."""
+    """Asks about one name at a time, and emits `answered` with each answer."""
 
     answered = Signal(object)
 
@@ -46,7 +46,10 @@ class DoubtsBanner(Banner):
             return
         self.same_button.setText(f"Same {doubts[0].noun}")
         self.other_button.setText(f"Another {doubts[0].noun}")
-        self.say(_question(doubts[0]) + f" (1 of {len(doubts):,})" * (len(doubts) > 1))
+        question = _question(doubts[0])
+        if len(doubts) > 1:
+            question += f" (1 of {len(doubts):,})"
+        self.say(question)
 
     def _answer(self, *, same: bool) -> None:
         doubt, *others = self.doubts

@@ -33,7 +33,10 @@ class ScrollingWheelStyle(QProxyStyle):
         self._guard = _WheelGuard(self)
 
     def polish(self, target: Any) -> Any:
-        """Qt calls this with widgets, and also with the palette and the application."""
+        """Guards a field against the wheel.
+
+        Qt also calls this with the palette and the application.
+        """
         if isinstance(target, _FIELDS):
             target.installEventFilter(self._guard)
             # Qt moves the focus before a filter sees the wheel.

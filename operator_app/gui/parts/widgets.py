@@ -103,7 +103,7 @@ def tell(
 
 
 def attempt(parent: QWidget, work: Callable[[], object]) -> bool:
-    """Do what the operator asked for, and show the reason if it is refused."""
+    """Calls `work`, and shows the reason if it is refused. Returns whether it ran to its end."""
     try:
         work()
     except Refusal as refusal:
@@ -116,7 +116,10 @@ def attempt(parent: QWidget, work: Callable[[], object]) -> bool:
 
 
 def splitter(name: str, orientation: Qt.Orientation, *panes: tuple[QWidget, int]) -> QSplitter:
-    """Its sizes are remembered under its name."""
+    """Returns a splitter of (widget, size in pixels) panes.
+
+    The window remembers its sizes under `name`.
+    """
     made = QSplitter(orientation, childrenCollapsible=False, handleWidth=8)
     made.setObjectName(name)
     for widget, _ in panes:
@@ -134,7 +137,7 @@ def button(text: str, on_click: Callable[[], object], *, primary: bool = False) 
 
 
 def choice_box(name: str, characters: int) -> QComboBox:
-    """As wide as this many characters, whatever its choices."""
+    """Returns an empty drop-down list that is `characters` wide, whatever its choices."""
     box = QComboBox(minimumContentsLength=characters)
     box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -144,12 +147,16 @@ def choice_box(name: str, characters: int) -> QComboBox:
 def fill_choices(
     box: QComboBox, choices: Sequence[tuple[str, object]], chosen: object = None
 ) -> None:
-    """Without announcing a change. The first is shown unless one has the `chosen` value."""
+    """Replaces the box's choices with (text, value) pairs, without emitting a signal.
+
+    The choice whose value is `chosen` is shown, or the first if there is none.
+    """
     with QSignalBlocker(box):
         box.clear()
         for text, value in choices:
             box.addItem(text, value)
-        box.setCurrentIndex(next((i for i, each in enumerate(choices) if each[1] == chosen), 0))
+        matching = (index for index, (_, value) in enumerate(choices) if value == chosen)
+        box.setCurrentIndex(next(matching, 0))
 
 
 def finish_cell_edit(table: QAbstractItemView) -> None:
@@ -170,6 +177,7 @@ def scrolled(content: QWidget) -> QScrollArea:
 
 
 def fit_to_screen(window: QWidget, width_px: int, height_px: int) -> None:
+    """Gives the window this size, or less where the screen is smaller."""
     room = window.screen().availableGeometry()
     window.resize(min(width_px, room.width() - 8), min(height_px, room.height() - 40))
 
@@ -194,10 +202,12 @@ def filter_box(hint: str, on_change: Callable[[str], object]) -> QLineEdit:
 
 
 def row(*parts: Part, grow: Part = None) -> QHBoxLayout:
+    """Returns the parts side by side. The part `grow`, or a STRETCH, takes the spare room."""
     return _filled(QHBoxLayout(), parts, grow)
 
 
 def column(*parts: Part, grow: Part = None, margin: int = 0) -> QVBoxLayout:
+    """Returns the parts from top to bottom. The part `grow`, or a STRETCH, takes the spare room."""
     layout = _filled(QVBoxLayout(), parts, grow)
     layout.setContentsMargins(margin, margin, margin, margin)
     return layout
@@ -213,10 +223,11 @@ def _filled(layout: Box, parts: tuple[Part, ...], grow: Part) -> Box:
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(6)
     for part in parts:
+        stretch = 1 if part is grow else 0
         if part is STRETCH:
             layout.addStretch(1)
         elif isinstance(part, QLayout):
-            layout.addLayout(part, part is grow)
+            layout.addLayout(part, stretch)
         else:
-            layout.addWidget(part, part is grow)
+            layout.addWidget(part, stretch)
     return layout
