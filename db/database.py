@@ -196,9 +196,9 @@ class Database:
         return file_format
 
     def _has_tables(self, connection: Connection) -> bool:
-        """Returns False for an empty file and True for a sound ledger of the present format.
+        """Returns False for an empty file and True for a ledger of the present format.
 
-        Any other file is refused.
+        Any other file is refused. One of up to CHECKED_BYTES is also checked for damage, once.
         """
         file_format = self.known_format(connection)
         if file_format is None:

@@ -98,7 +98,7 @@ class Desk:
     def __init__(self, path: Path, *, known: bool = False) -> None:
         self.path = path
         self._known = known or _window_had_open(path)
-        if not self._is_unused:
+        if not self._has_no_file_yet:
             _ = self.database  # A faulty ledger is refused at once, and an old one upgraded.
 
     @cached_property
@@ -107,14 +107,14 @@ class Desk:
 
     @property
     def has_ledger(self) -> bool:
-        return not self._is_unused and (self.database.known or self.database.exists)
+        return not self._has_no_file_yet and (self.database.known or self.database.exists)
 
     def require_ledger(self) -> None:
         if not self.has_ledger:
             raise Refusal(f"There is no ledger at {self.path} yet. The first booking makes it.")
 
     @property
-    def _is_unused(self) -> bool:
+    def _has_no_file_yet(self) -> bool:
         """Returns whether there is no file yet, so that the database need not even be loaded."""
         if self._known or "database" in vars(self):
             return False
@@ -133,7 +133,7 @@ class Desk:
             return None
 
     def terms(self) -> Terms:
-        if self._is_unused:
+        if self._has_no_file_yet:
             return default_terms()
         with self.database.reading() as connection:
             terms = db.unbooked.load_setting(connection, "terms", Terms) or default_terms()
@@ -155,7 +155,7 @@ class Desk:
 
     def recall(self, key: str, kind: type[Kind]) -> Kind | None:
         """Returns the setting that `remember` stored under this key, or None."""
-        if self._is_unused:
+        if self._has_no_file_yet:
             return None
         with self.database.reading() as connection:
             return db.unbooked.load_setting(connection, key, kind)
@@ -166,14 +166,15 @@ class Desk:
 
     def register(self, rows: Iterable[Row] = ()) -> Register:
         """Returns what the ledger knows of every company, and of the trucks of these rows."""
-        if self._is_unused:
+        if self._has_no_file_yet:
             return Register()
         with self.database.reading() as connection:
             trucks = db.scores.known_trucks(connection, (truck_key(row.truck) for row in rows))
             return Register(db.companies.known_companies(connection), trucks)
 
     def recent_destinations(self) -> list[str]:
-        if self._is_unused:
+        """Returns the latest bookings' destinations, which the spelling check takes as known."""
+        if self._has_no_file_yet:
             return []
         with self.database.reading() as connection:
             return db.history.recent_destinations(connection)

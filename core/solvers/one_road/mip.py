@@ -255,9 +255,11 @@ class Program:
 
 
 def _largest_in_stretches(fractions: NDArray[np.float64], stretch_slots: int) -> NDArray[np.int64]:
-    """Returns the slot with the largest fraction in each stretch that has a fraction.
+    """Returns, for each stretch, the slot whose count has the largest fractional part.
 
-    Counts far apart hardly affect each other, so these can all be rounded at once.
+    So 0.9 comes before 0.5, and a stretch of whole counts gives no slot. The caller adds WHOLE to
+    every count, so a part of up to twice that is whole. Counts far apart hardly affect each other,
+    so these can all be rounded at once.
     """
     stretches = np.array_split(np.arange(len(fractions)), len(fractions) // stretch_slots + 1)
     slots: NDArray[np.int64] = np.array([each[fractions[each].argmax()] for each in stretches])

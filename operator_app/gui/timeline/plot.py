@@ -72,6 +72,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.axis.set_clock(origin_min, lanes.timezone)
         self._fit_names()
         last_min = lanes.rows[-1].departure.time_min - origin_min if lanes.rows else 0
+        # The view may pan past either end by the day's length and half an hour.
         margin_min = 30 + last_min
         self.box.setLimits(xMin=-margin_min, xMax=last_min + 2 * margin_min, minXRange=2, yMin=0)
         self._row_px = max(self._row_px, self._thinnest_row_px())
