@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 from operator import attrgetter
+from typing import NamedTuple
 
 from core.errors import Refusal
 from core.models import MODELS
@@ -93,6 +94,33 @@ def windows_overlap(one: Trip, other: Trip) -> bool:
     return one.first_ready_min <= other.latest_min and other.first_ready_min <= one.latest_min
 
 
+class BookedTrip(NamedTuple):
+    """The little of an unreversed booking that tells whether a truck's trip has left."""
+
+    booking_id: int
+    truck_key: str
+    ready_min: int
+    latest_min: int
+    # It equals `ready_min`, unless the truck checked in at the gate.
+    listed_min: int
+    left_min: int
+
+    def waited_within(self, from_min: int, until_min: int) -> bool:
+        return self.ready_min <= until_min and from_min <= self.latest_min
+
+    def was_listed_within(self, from_min: int, until_min: int) -> bool:
+        """Returns whether its window would overlap the span, had it come when listed."""
+        shift_min = self.ready_min - self.listed_min
+        return self.waited_within(from_min + shift_min, until_min + shift_min)
+
+    def is_repeated_by(self, trip: Trip) -> bool:
+        """A trip of the same truck repeats it if their real windows overlap, or their listed."""
+        listed = trip.as_listed()
+        if self.waited_within(trip.first_ready_min, trip.latest_min):
+            return True
+        return self.was_listed_within(listed.first_ready_min, listed.latest_min)
+
+
 def _first_difference(departure: Departure, expected: Departure) -> str | None:
     """Returns how the leader, the order or an amount differs from what is expected, or None."""
     if expected.trips != departure.trips:
@@ -141,7 +169,8 @@ def faults_of(
     step = None
     if departure.price is not None:
         step = price_steps(departure.route, terms).get(departure.price)
-    expected = model.departure(Group(trips, departure.time_min, departure.price, stated, step))
+    group = Group(trips, departure.time_min, departure.price, stated, step, departure.called)
+    expected = model.departure(group)
     if difference := _first_difference(departure, expected):
         faults.append(difference)
     if departure.is_platoon:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from core.errors import Refusal
 from core.models import MODELS
 from core.plans import Departure
-from core.solvers.task import Group, alone
+from core.solvers.task import Group
 from core.terms import Terms
 from core.times import clock_text
 from core.trips import Trip, price_steps, price_until
@@ -41,10 +41,12 @@ def corrected(departure: Departure, left_behind: Collection[int]) -> list[Depart
     trips = [trip for trip in departure.trips if trip.id not in left_behind]
     has_lost_seller = rules.uses_prices and departure.leader.id in left_behind
     if len(trips) < 2 or has_lost_seller:
-        singles = (rules.departure(alone(trip)) for trip in trips)
+        groups = (Group((trip,), departure.time_min, called=departure.called) for trip in trips)
+        singles = map(rules.departure, groups)
         return [replace(each, time_min=departure.time_min, made="corrected") for each in singles]
     group = rules.group_by_hand(trips, departure.time_min, departure.price_step)
-    return [replace(rules.departure(group), made="corrected", number=departure.number)]
+    platoon = rules.departure(replace(group, called=departure.called))
+    return [replace(platoon, made="corrected", number=departure.number)]
 
 
 def with_trips(departure: Departure, trips: Sequence[Trip]) -> Departure:

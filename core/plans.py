@@ -49,6 +49,8 @@ class Departure:
     # `price` as a share of the standard follower saving.
     price_step: Decimal | None = None
     made: Made = "planned"
+    # Whether the gate called it. Its trucks then bear their whole wait, even one that is alone.
+    called: bool = False
 
     @property
     def key(self) -> str:
@@ -103,10 +105,12 @@ class Verdict:
 
     max_regret: float = 0.0
     movers: tuple[int, ...] = ()
+    # False for the gate's calls, of which no equilibrium is claimed.
+    is_checked: bool = True
 
     @property
     def equilibrium(self) -> bool:
-        return not self.movers
+        return self.is_checked and not self.movers
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,6 +47,10 @@ class Row:
     alone: bool | None = None
     sailing: str = ""
     platoon_group: str = ""
+    # When the truck really came, if its list says so. Only the gate goes by it.
+    checked_in_min: int | None = None
+    # The driving time left before the driver's break.
+    drive_left_min: int | None = None
 
     def value(self, field: str) -> Any:
         """Returns the row's value for one of `ROW_FIELDS`, such as "ready" or "max_wait_min"."""

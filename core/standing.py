@@ -291,6 +291,7 @@ def standing_of(
 
     def row_id(booked: Trip) -> int:
         """Claims the row of the same truck at an overlapping time, or else a negative id."""
+        booked = booked.as_listed()
         for row in rows_of_truck.get(truck_key(booked.truck), ()):
             trip = waiting.get(row.id) or replace(booked, ready_min=row.ready_min, waited_min=0)
             if row.id not in taken and windows_overlap(trip, booked):

@@ -46,6 +46,13 @@ class Terms:
     terminal_vat: str = field(default="", compare=False)
     payment_days: int = field(default=30, compare=False)
     slip_language: str = field(default=DEFAULT_LANGUAGE, compare=False)
+    # The gate expects a truck between so many minutes before its listed time and so many after.
+    arrives_early_min: int = field(default=5, compare=False)
+    arrives_late_min: int = field(default=20, compare=False)
+    # The names of the lanes where called platoons line up.
+    lanes: tuple[str, ...] = field(default=(), compare=False)
+    # Turns a driver's time before a break into a distance. A trip that it changes differs itself.
+    speed_kmh: Decimal = field(default=Decimal(80), compare=False)
 
     def has_room(self, trucks: int) -> bool:
         """Returns whether a departure of this many trucks may take one more."""
@@ -69,8 +76,20 @@ class OwnTerms:
 
 
 OWN_FIELDS = tuple(each.name for each in fields(OwnTerms))
-WHOLE_NUMBERS = frozenset({"max_wait_min", "free_wait_min", "max_platoon", "payment_days"})
+WHOLE_NUMBERS = frozenset(
+    {
+        "max_wait_min",
+        "free_wait_min",
+        "max_platoon",
+        "payment_days",
+        "arrives_early_min",
+        "arrives_late_min",
+        "drive_left_min",
+    }
+)
 MAX_PRICE_STEPS = 20
+MAX_LANES = 100
+MAX_LANE_LENGTH = 20
 MAX_TEXT_LENGTH = 200
 
 # Far above any real value, yet low enough that sums stay exact in SQLite and in HiGHS.
@@ -93,8 +112,12 @@ LARGEST = {
     "price_steps": 1,
     "co2_kg_per_litre": 100,
     "payment_days": 365,
+    "speed_kmh": 200,
+    "drive_left_min": MINUTES_PER_DAY,
+    "arrives_early_min": MINUTES_PER_DAY,
+    "arrives_late_min": MINUTES_PER_DAY,
 }
-_ABOVE_ZERO = frozenset({"fuel_price", "distance_km", "price_steps"})
+_ABOVE_ZERO = frozenset({"fuel_price", "distance_km", "price_steps", "speed_kmh"})
 
 
 def checked_number(name: str, value: Decimal) -> Decimal | int:
@@ -198,6 +221,8 @@ def _checked_term(key: str, value: object) -> object:
         if not isinstance(value, list | tuple) or not 1 <= len(value) <= MAX_PRICE_STEPS:
             raise Refusal(f"write a list of 1 to {MAX_PRICE_STEPS} shares, such as [0.2, 0.4]")
         return tuple(sorted({_number(key, step) for step in value}))
+    if key == "lanes":
+        return _checked_lanes(value)
     if key == "routes":
         return _checked_routes(value)
     if key == "via":
@@ -205,6 +230,23 @@ def _checked_term(key: str, value: object) -> object:
     if key == "middle_saving_percent" and value in (None, ""):
         return None
     return _number(key, value)
+
+
+def _checked_lanes(lanes: object) -> tuple[str, ...]:
+    example = 'such as ["1", "2", "North"]'
+    if not isinstance(lanes, list | tuple) or len(lanes) > MAX_LANES:
+        raise Refusal(f"write a list of at most {MAX_LANES} names, {example}")
+    names: dict[str, str] = {}
+    for lane in lanes:
+        if isinstance(lane, bool) or not isinstance(lane, str | int):
+            raise Refusal(f"{lane} is not a name. Write a list {example}")
+        name = tidy(str(lane))
+        if not 0 < len(name) <= MAX_LANE_LENGTH:
+            raise Refusal(f"give each lane a name of 1 to {MAX_LANE_LENGTH} characters")
+        if name_key(name) in names:
+            raise Refusal(f'"{name}" is listed twice. Give each lane its own name')
+        names[name_key(name)] = name
+    return tuple(names.values())
 
 
 def _checked_routes(routes: object) -> dict[str, Decimal | int | None]:

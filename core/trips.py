@@ -78,6 +78,8 @@ class Trip:
     # The `name_key` of its platoon group, and whether it never platoons.
     platoon_group: str = ""
     alone: bool = False
+    # For a listed truck that has checked in at the gate. `ready_min` is then its check-in.
+    listed_min: int | None = None
 
     @property
     def pool(self) -> Pool:
@@ -95,6 +97,12 @@ class Trip:
     @property
     def cost_of_leading(self) -> int:
         return self.follower_saving - self.leader_saving
+
+    def as_listed(self) -> "Trip":
+        """Returns the trip at its listed time, which is how a roster's row has it."""
+        if self.listed_min is None:
+            return self
+        return replace(self, ready_min=self.listed_min, listed_min=None)
 
     def savings_until(self, km: Decimal) -> tuple[int, int]:
         """Returns what the trip saves in its first `km`, as a leader and as a follower.

@@ -51,6 +51,8 @@ class Model:
     utility_is_net: ClassVar[bool] = False
     # Whether trucks want the highest total rather than their own highest utility.
     common: ClassVar[bool] = False
+    # Whether a truck ever waits for others.
+    waits: ClassVar[bool] = True
 
     def leader_rank(self, trip: Trip) -> Any:
         """Returns the key by which trucks are ranked. On each leg, the lowest rank leads."""
@@ -128,8 +130,7 @@ class Model:
     def departure(self, group: Group) -> Departure:
         """Returns the group as a departure, in driving order and with every amount worked out."""
         if len(group.trips) == 1:
-            trip = group.trips[0]
-            return Departure(self.name, trip.ready_min, (Seat(trip, "alone", 0, 0, 0, 0, 0.0),))
+            return self._lone_departure(group)
         lineup = self.lineup(group)
         legs = legs_of(lineup, only_with_first=group.price is not None)
         payments = self.payments(group, lineup, legs)
@@ -147,8 +148,21 @@ class Model:
             utility = float(worth - wait_cost)
             seats.append(Seat(trip, role, saving, wait_cost, payment, score_change, utility))
         return Departure(
-            self.name, group.time_min, tuple(seats), group.price, price_step=group.price_step
+            self.name,
+            group.time_min,
+            tuple(seats),
+            group.price,
+            price_step=group.price_step,
+            called=group.called,
         )
+
+    def _lone_departure(self, group: Group) -> Departure:
+        """In a plan, a truck alone leaves when it is ready. At the gate it may wait in vain."""
+        (trip,) = group.trips
+        time_min = group.time_min if group.called else trip.ready_min
+        wait_cost = trip.wait_cost(time_min)
+        seat = Seat(trip, "alone", 0, wait_cost, 0, 0, float(-wait_cost))
+        return Departure(self.name, time_min, (seat,), called=group.called)
 
 
 def to_leader(given: Sequence[int]) -> list[int]:

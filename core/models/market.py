@@ -40,7 +40,7 @@ class Market(Model):
         step = price_steps(departure.route, terms).get(departure.price or 0)
         if departure.price is None or step is None or departure.price_step not in (step, None):
             faults.append("the price is not one of the price steps")
-        if departure.time_min != departure.leader.ready_min:
+        if departure.time_min != departure.leader.ready_min and not departure.called:
             faults.append("the seller does not leave when ready")
         return faults
 

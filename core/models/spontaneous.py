@@ -10,6 +10,7 @@ class Spontaneous(EvenOut):
     name = "spontaneous"
     title = "Spontaneous"
     has_methods = False
+    waits = False
 
     def solve(self, task: Task, watch: Watch) -> Solution:
         limit = task.terms.max_platoon

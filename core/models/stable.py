@@ -50,7 +50,7 @@ class Stable(Cooperative):
     def breaches(self, departure: Departure, terms: Terms) -> list[str]:
         faults = super().breaches(departure, terms)
         seats = departure.seats
-        if departure.made == "planned":
+        if departure.made == "planned" and not departure.called:
             faults += [f"{seat.trip.truck} is left below zero" for seat in seats if seat.net < 0]
             return faults
         due = self.group_by_hand(departure.trips, departure.time_min, None).payments

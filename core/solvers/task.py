@@ -23,6 +23,8 @@ class Group:
     # By trip id, where a solver rather than a formula sets the payments.
     payments: Mapping[int, int] = field(default_factory=dict)
     price_step: Decimal | None = None
+    # Whether the gate calls it.
+    called: bool = False
 
 
 @dataclass(frozen=True, slots=True)

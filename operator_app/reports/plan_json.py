@@ -81,6 +81,7 @@ def departure_json(departure: Departure, timezone: str) -> Json:
         "destination": departure.route.destination,
         "time": local_time(departure.time_min, timezone).isoformat(),
         "price": None if departure.price is None else str(money(departure.price)),
+        "called": departure.called,
         "trucks": [
             _seat_json(departure, seat, timezone, led_km[seat.trip.id], followed_km[seat.trip.id])
             for seat in departure.seats
@@ -102,10 +103,12 @@ def _leg_json(leg: Leg) -> Json:
 def _seat_json(
     departure: Departure, seat: Seat, timezone: str, led_km: Decimal, followed_km: Decimal
 ) -> Json:
+    listed_min = seat.trip.listed_min
     return {
         "truck": seat.trip.truck,
         "company": seat.trip.company,
         "ready": local_time(seat.trip.ready_min, timezone).isoformat(),
+        "listed": None if listed_min is None else local_time(listed_min, timezone).isoformat(),
         "destination": seat.trip.route.destination,
         "distance_km": float(seat.trip.route.distance_km),
         "role": seat.role,
