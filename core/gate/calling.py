@@ -1,0 +1,105 @@
+"""Choosing the departures of one minute, among trucks that may platoon with each other."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.gate.departures import agreed_departure, called_alone, gain
+from core.gate.outlook import PRESENT, Outlook
+from core.gate.staying import worths_in_staying
+from core.gate.weighing import Weighing
+from core.models.base import Model
+from core.plans import Departure
+from core.terms import Terms
+from core.trips import Trip
+
+# Larger platoons come about by joining the called ones.
+LARGEST_WEIGHED = 6
+# Each pass calls the candidates with at least this weight, and then weighs the rest again.
+LEAST_WEIGHTS = (0.5, 0.4, 0.3, 0.2, 0.1, 0.0)
+# A candidate is called only if this share of its trucks' weights is on leaving now.
+LEAVING_SHARE = 0.45
+
+
+class Calling:
+    def __init__(
+        self,
+        here: Sequence[Trip],
+        expected: Sequence[Trip],
+        now_min: int,
+        model: Model,
+        terms: Terms,
+        chance: np.random.Generator,
+    ) -> None:
+        self._here, self._now_min, self._model, self._terms = here, now_min, model, terms
+        self._outlook = Outlook(here, expected, now_min, model, terms, chance)
+        size = min(terms.max_platoon or LARGEST_WEIGHED, LARGEST_WEIGHED)
+        self._weighing = Weighing(self._outlook, size, chance)
+        self._must_leave = {slot for slot, trip in enumerate(here) if trip.latest_min <= now_min}
+        self._waiting = set(range(len(here)))
+        self._called: list[Departure] = []
+
+    def departures(self) -> list[Departure]:
+        for number, least_weight in enumerate(LEAST_WEIGHTS):
+            slots = self._call_candidates(least_weight, is_first_pass=not number)
+            is_settled = number and not slots and not self._must_leave & self._waiting
+            if is_settled or not self._waiting or not least_weight:
+                break
+            self._weighing.weigh_again_without(slots)
+        for slot in sorted(self._must_leave & self._waiting):
+            self._called.append(called_alone(self._here[slot], self._now_min, self._model))
+        return self._called
+
+    def _call_candidates(self, least_weight: float, *, is_first_pass: bool) -> list[int]:
+        """Calls those that are ready to leave, the best first. Returns their trucks' slots."""
+        weighing, wanted = self._weighing, self._wanted()
+        called_slots: list[int] = []
+        for row in weighing.best_first(weighing.candidates.scene == PRESENT):
+            slots = weighing.candidates.slots_of(row)
+            if not self._waiting.issuperset(slots):
+                continue
+            is_last_chance = not least_weight and not self._must_leave.isdisjoint(slots)
+            # Equal trucks share their weight among many candidates, so that none has much.
+            # A later pass breaks such a tie by calling the best one anyway.
+            is_tie_break = not is_first_pass and not called_slots
+            is_chosen = is_tie_break or weighing.weight[row] >= least_weight
+            if not is_last_chance and not (
+                is_chosen and weighing.leaves_now[slots].mean() >= LEAVING_SHARE
+            ):
+                continue
+            trips = [self._here[slot] for slot in slots]
+            departure = agreed_departure(trips, self._now_min, self._model, self._terms, wanted)
+            if departure:
+                self._called.append(departure)
+                self._waiting.difference_update(slots)
+                called_slots += slots
+        return called_slots
+
+    def _wanted(self) -> dict[int, float]:
+        """Returns by trip id the least that each truck must gain. The total is weighed already."""
+        if self._model.common:
+            return {trip.id: 0.0 for trip in self._here}
+        worths = worths_in_staying(self._outlook, self._weighing, self._model)
+        return {trip.id: worth for trip, worth in zip(self._here, worths, strict=True)}
+
+
+def joined_up(
+    departures: Sequence[Departure], now_min: int, model: Model, terms: Terms
+) -> list[Departure]:
+    """Joins departures of one minute and pool where there is room and no truck loses by it."""
+    joined: list[Departure] = []
+    for departure in sorted(departures, key=lambda each: -len(each.seats)):
+        best_gain, best_index, best = 0, None, departure
+        for index, other in enumerate(joined):
+            seats = (*other.seats, *departure.seats)
+            if not terms.has_room(len(seats) - 1):
+                continue
+            wanted = {seat.trip.id: gain(seat) for seat in seats}
+            both = agreed_departure([seat.trip for seat in seats], now_min, model, terms, wanted)
+            if both and both.net - other.net - departure.net > best_gain:
+                best_gain, best_index, best = both.net - other.net - departure.net, index, both
+        if best_index is None:
+            joined.append(departure)
+        else:
+            joined[best_index] = best
+    return joined
