@@ -48,4 +48,4 @@ class CorrectionCheck:
 def _inputs(departure: Departure) -> tuple[object, ...]:
     """Returns what a correction must keep. Companies are left out, since names can change."""
     trips = [replace(trip, id=0, company="") for trip in departure.trips]
-    return departure.model, departure.time_min, departure.price, trips
+    return departure.model, departure.time_min, departure.price, departure.called, trips

@@ -22,6 +22,7 @@ from db.audit_corrections import CorrectionCheck
 from db.audit_roads import RoadCheck
 from db.companies import Names
 from db.departures import Parts, PlanReader
+from db.gate.audit import GATE_TABLES, call_faults, points_since_call
 from db.rows import own_values
 from db.scores import points_from_plan
 from db.tables import StoredBooking, StoredPlan, StoredSeat
@@ -29,7 +30,7 @@ from db.tables import StoredBooking, StoredPlan, StoredSeat
 # A booking of format 1 has no rows in these, and one of format 2 has at least its route.
 _FORMAT_2_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections"}
 _OPTIONAL_TABLES = {
-    "booking": _FORMAT_2_TABLES,
+    "booking": _FORMAT_2_TABLES | GATE_TABLES,
     "closing": {"issues", "issued_details", "repeated_closings", "replaced_statements"},
 }
 
@@ -145,6 +146,8 @@ class AuditRules:
         if self._is_past_format_1:
             yield from self._roads.faults(departure, parts)
         yield from faults_of(departure, plan.terms, plan.seed, self._reader.standard_route)
+        if not GATE_TABLES.isdisjoint(parts):
+            yield from call_faults(departure, parts)
         if row.day != local_date(row.time_min, plan.terms.timezone).isoformat():
             yield "its day is not that of its departure"
         marks_allowed = 1 if departure.is_platoon and departure.made == "by hand" else 0
@@ -160,23 +163,26 @@ class AuditRules:
         if "corrections" in parts:
             yield from self._correction_faults(connection, parts, departure)
         else:
-            yield from self._score_faults(connection, row, seats)
+            yield from self._score_faults(connection, parts)
         if self._points_from_plan is not None:
             for seat in seats:
                 self._points_from_plan[seat.truck_key] += seat.score_change
         yield from self._posting_faults(parts["postings"], seats, row.day, row.counts_on, sign=1)
 
-    def _score_faults(
-        self, connection: Connection, row: Any, seats: Sequence[Any]
-    ) -> Iterator[str]:
+    def _score_faults(self, connection: Connection, parts: Parts) -> Iterator[str]:
         """Yields each seat whose stored score is not the one that its truck had.
 
         A Score plan reads scores once, so it may lack the points from its own earlier bookings.
+        A call of the gate has the scores of the moment when it was made.
         """
-        for seat in seats:
+        (row,) = parts["bookings"]
+        for seat in parts["seats"]:
             key = truck_key(seat.truck)
             score = self._scores[key]
-            if seat.score != score and MODELS[row.model].uses_scores:
+            may_be_older = seat.score != score and MODELS[row.model].uses_scores
+            if may_be_older and "calls" in parts:
+                score -= points_since_call(connection, parts["calls"][0], key)
+            elif may_be_older:
                 if self._points_from_plan is None:
                     self._points_from_plan = points_from_plan(
                         connection, row.plan_entry_id, row.entry_id

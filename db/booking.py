@@ -1,6 +1,6 @@
 """Booking departures and reversing them: the only things that move money or scores."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cache, partial
@@ -15,21 +15,30 @@ from core.names import truck_key
 from core.periods import first_open_day
 from core.plans import Departure, Plan, seats_of
 from core.roster import KnownTruck, repeated_trips
-from core.times import clock_text, local_date
+from core.times import local_date
 from core.trips import Trip, standard_route
-from core.wording import first_lines
 from db.chain import Author, Chain, Values, appending, head
 from db.closings import closed_periods
 from db.companies import Names, company_names, enrol
-from db.history import NOT_REVERSED, waiting_between
-from db.rows import booking_row, leg_rows, posting_row, route_rows, seat_row, to_json
-from db.scores import known_trucks, points_from_plan
+from db.repeats import refuse_repeats, refuse_trucks_at_gate
+from db.rows import (
+    booking_row,
+    leg_rows,
+    listed_time_rows,
+    posting_row,
+    route_rows,
+    seat_row,
+    to_json,
+)
+from db.scores import LAST_POSSIBLE_ID, known_trucks, points_from_plan
 from db.settling import ledger_currency
 from db.tables import (
     HandMade,
+    ListedTime,
     Part,
     Posting,
     StoredBooking,
+    StoredCall,
     StoredLeg,
     StoredPlan,
     StoredPlatoon,
@@ -39,22 +48,30 @@ from db.tables import (
     Truck,
 )
 
-NAMED_REPEATS = 10
-
 
 def book(
-    connection: Connection, plan: Plan, departures: Sequence[Departure], token: str, author: Author
+    connection: Connection,
+    plan: Plan,
+    departures: Sequence[Departure],
+    token: str,
+    author: Author,
+    scores_entry_id: int = 0,
 ) -> list[int]:
     """Books the departures, and returns the bookings' ids.
 
     `token` is the same whenever more of one plan is booked. Every platoon must have its number.
+    For a call of the gate, `scores_entry_id` is the last entry when it read its scores.
     """
     trips = [seat.trip for seat in seats_of(departures)]
     known = known_trucks(connection, (truck_key(trip.truck) for trip in trips))
     plan_entry_id = connection.scalar(select(StoredPlan.entry_id).where(StoredPlan.token == token))
     _refuse_unsound(plan, departures, ledger_currency(connection))
-    _refuse_repeats(connection, trips, plan.terms.timezone)
-    _refuse_stale_scores(connection, departures, known, plan_entry_id)
+    refuse_repeats(connection, trips, plan.terms.timezone)
+    refuse_trucks_at_gate(connection, trips, plan.terms.timezone)
+    planned = [departure for departure in departures if not departure.called]
+    called = [departure for departure in departures if departure.called]
+    _refuse_stale_scores(connection, planned, known, plan_entry_id)
+    _refuse_stale_calls(connection, called, scores_entry_id)
 
     names, closed = company_names(connection), closed_periods(connection)
     first_id = next_booking_id(connection)
@@ -67,6 +84,8 @@ def book(
             parts = booking_parts(
                 booking_id, plan_entry_id, departure, names, day, first_open_day(day, closed)
             )
+            for row in parts[StoredCall]:
+                row["scores_entry_id"] = scores_entry_id
             for row in parts[StoredSeat]:
                 if not MODELS[departure.model].uses_scores:
                     row["score"] = scores[row["truck_key"]]
@@ -100,6 +119,8 @@ def booking_parts(
         StoredLeg: leg_rows(departure),
         StoredPlatoon: [{"number": departure.number}] if departure.is_platoon else [],
         HandMade: [{}] if departure.made == "by hand" else [],
+        StoredCall: [{"scores_entry_id": 0}] if departure.called else [],
+        ListedTime: listed_time_rows(departure),
         Posting: [posting_row(row, counts_on) for row in seats],
     }
 
@@ -158,35 +179,6 @@ def _refuse_unsound(plan: Plan, departures: Sequence[Departure], currency: str |
         raise Refusal(f"The plan cannot be booked: {faults[0]}. Plan again.")
 
 
-def _refuse_repeats(connection: Connection, trips: Sequence[Trip], timezone: str) -> None:
-    """Refuses trips whose waiting window overlaps an unreversed booking of the same truck."""
-    by_truck = defaultdict(list)
-    for trip in trips:
-        by_truck[truck_key(trip.truck)].append(trip)
-    span = min(trip.first_ready_min for trip in trips), max(trip.latest_min for trip in trips)
-    nearby = connection.execute(
-        select(
-            StoredBooking.id,
-            StoredSeat.truck_key,
-            StoredSeat.first_ready_min,
-            StoredSeat.latest_min,
-        )
-        .join(StoredBooking, StoredBooking.entry_id == StoredSeat.entry_id)
-        .where(waiting_between(by_truck, *span), NOT_REVERSED)
-    )
-    repeats = [
-        f"{trip.truck}, ready {clock_text(trip.first_ready_min, timezone)}, is already in "
-        f"booking {booking_id}."
-        for booking_id, key, from_min, until_min in sorted(nearby)
-        for trip in by_truck[key]
-        if trip.first_ready_min <= until_min and from_min <= trip.latest_min
-    ]
-    if repeats:
-        repeats = first_lines(repeats, NAMED_REPEATS, "So are {} more trips.")
-        remedy = "Nothing was booked. Leave those trips out, or reverse their bookings first."
-        raise Refusal("\n".join([*repeats, remedy]))
-
-
 def _refuse_stale_scores(
     connection: Connection,
     departures: Sequence[Departure],
@@ -207,6 +199,26 @@ def _refuse_stale_scores(
                 f"The score of {trip.truck} was {points(trip.score)} when the plan was made, and "
                 f"is now {points(known[key].score)}. Nothing was booked. Plan again."
             )
+
+
+def _refuse_stale_calls(
+    connection: Connection, calls: Sequence[Departure], scores_entry_id: int
+) -> None:
+    """Refuses Score calls unless each has the scores that the ledger and the calls before give."""
+    seats = list(seats_of(call for call in calls if MODELS[call.model].uses_scores))
+    if not seats:
+        return
+    keys = (truck_key(seat.trip.truck) for seat in seats)
+    known = known_trucks(connection, keys, scores_entry_id or LAST_POSSIBLE_ID)
+    scores = {key: truck.score for key, truck in known.items()}
+    for seat in seats:
+        trip, key = seat.trip, truck_key(seat.trip.truck)
+        if scores.setdefault(key, trip.score) != trip.score:
+            raise StaleScores(
+                f"The score of {trip.truck} was {points(trip.score)} when it was called, and the "
+                f"ledger has {points(scores[key])}. Nothing was booked. Have it called again."
+            )
+        scores[key] += seat.score_change
 
 
 def _open_scores(

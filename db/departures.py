@@ -41,6 +41,8 @@ class PlanReader:
             route_at |= dict.fromkeys(map(int, row.seats.split()), self._route(row))
         route_at[0] = front
         trips = [_trip(row, route_at.get(row.position, front)) for row in seats]
+        for row in parts.get("listed_times", ()):
+            trips[row.seat] = replace(trips[row.seat], listed_min=row.listed_min)
         model = MODELS[booking.model]
         utilities = [0.0] * len(seats)
         if with_utilities:
@@ -64,6 +66,7 @@ class PlanReader:
             number=numbers[0].number if numbers else 0,
             price_step=None if price is None else price_steps(front, self.plan.terms).get(price),
             made=_how_made(parts),
+            called="calls" in parts,
         )
 
     def _route(self, row: Any) -> Route:

@@ -12,6 +12,7 @@ from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
 from core.bookings import Booking, Reversal
 from core.errors import Refusal
 from core.periods import Period
+from core.times import MINUTES_PER_DAY
 from core.watch import Watch
 from db.departures import Parts, PlanReader
 from db.rows import in_steps, listed
@@ -19,7 +20,9 @@ from db.tables import (
     Correction,
     Entry,
     HandMade,
+    ListedTime,
     StoredBooking,
+    StoredCall,
     StoredPlan,
     StoredPlatoon,
     StoredReversal,
@@ -78,7 +81,15 @@ def bookings(
     ).all()
     entry_ids = listed(row.entry_id for row in booking_rows)
     parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
-    for part in (StoredSeat, StoredRoute, StoredPlatoon, HandMade, Correction):
+    for part in (
+        StoredSeat,
+        StoredRoute,
+        StoredPlatoon,
+        HandMade,
+        Correction,
+        StoredCall,
+        ListedTime,
+    ):
         query = select(part.table()).where(part.entry_id.in_(entry_ids))
         for row in connection.execute(query.order_by(part.entry_id, part.position)):
             parts[row.entry_id].setdefault(part.__tablename__, []).append(row)
@@ -194,9 +205,23 @@ def of_truck(part_of_key: str) -> ColumnElement[bool]:
 def near(
     day: date, truck_keys: Iterable[str], from_min: int, until_min: int
 ) -> ColumnElement[bool]:
-    """Matches a booking that leaves on the day, or has one of these trucks waiting in the span."""
-    seats = select(StoredSeat.entry_id).where(waiting_between(truck_keys, from_min, until_min))
-    return or_(StoredBooking.day == day.isoformat(), StoredBooking.entry_id.in_(seats))
+    """Matches a booking that leaves on the day, or has one of these trucks due in the span."""
+    keys = set(truck_keys)
+    seats = select(StoredSeat.entry_id).where(waiting_between(keys, from_min, until_min))
+    called = select(ListedTime.entry_id).where(listed_between(keys, from_min, until_min))
+    return or_(
+        StoredBooking.day == day.isoformat(),
+        StoredBooking.entry_id.in_(seats),
+        StoredBooking.entry_id.in_(called),
+    )
+
+
+def listed_between(truck_keys: Iterable[str], from_min: int, until_min: int) -> ColumnElement[bool]:
+    """Matches a listed time of one of these trucks whose window may reach into the span."""
+    return and_(
+        ListedTime.truck_key.in_(listed(set(truck_keys))),
+        ListedTime.listed_min.between(from_min - MINUTES_PER_DAY, until_min),
+    )
 
 
 def waiting_between(

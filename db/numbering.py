@@ -9,6 +9,7 @@ from core.periods import ONE_DAY
 from core.plans import Plan, numbered_by_day
 from core.platoon_numbers import Series
 from core.times import local_date
+from db.gate.state import last_called_numbers
 from db.rows import listed
 from db.tables import StoredBooking, StoredPlatoon, StoredSeat
 from db.unbooked import load_numbers
@@ -17,8 +18,8 @@ from db.unbooked import load_numbers
 def next_number(connection: Connection, day: date, timezone: str) -> int:
     """Returns the next unused platoon number of this local day.
 
-    It counts as used once it is booked, or saved in a day's `Numbers`. Do that in the same
-    transaction, so that no other program can take it.
+    It counts as used once it is booked, called or saved in a day's `Numbers`. Do that in the
+    same transaction, so that no other program can take it.
     """
     last = last_numbers(connection, [day], timezone)
     return Series(last.get(day, 0)).take()
@@ -36,10 +37,13 @@ def last_numbers(
 ) -> dict[date, int]:
     """Returns the highest number used on each of these local days. An untouched day is left out.
 
-    Bookings count, even reversed ones. So do the numbers that the window gave, except while it
-    worked on the day `apart_from`.
+    Bookings count, even reversed ones. So do the gate's calls, and the numbers that the Plan view
+    gave, except while it worked on the day `apart_from`.
     """
     last = _last_booked(connection, days)
+    for day, number in last_called_numbers(connection).items():
+        if day in days:
+            last[day] = max(last.get(day, 0), number)
     # A night shift numbers platoons that leave on the next day.
     shifts = {day + step * ONE_DAY for day in days for step in (-1, 0, 1)}
     for shift in shifts - {apart_from}:

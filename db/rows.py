@@ -95,6 +95,14 @@ def route_rows(departure: Departure) -> list[Values]:
     ]
 
 
+def listed_time_rows(departure: Departure) -> list[Values]:
+    return [
+        {"seat": position, "truck_key": truck_key(trip.truck), "listed_min": trip.listed_min}
+        for position, trip in enumerate(departure.trips)
+        if trip.listed_min is not None
+    ]
+
+
 def leg_rows(departure: Departure) -> list[Values]:
     position_of = {seat.trip.id: str(position) for position, seat in enumerate(departure.seats)}
     return [

@@ -250,6 +250,26 @@ class ReplacedStatement(Part):
     number: Mapped[str]
 
 
+class StoredCall(Part):
+    """Marks a booking that the gate called. Its seats' ready times are their check-ins."""
+
+    __tablename__ = "calls"
+    __table_args__ = CLUSTERED
+    # The last entry when the call read its scores, or 0 if they were read at the booking.
+    scores_entry_id: Mapped[int]
+
+
+class ListedTime(Part):
+    """When a truck that the gate called was listed to come. A walk-in has no such row."""
+
+    __tablename__ = "listed_times"
+    __table_args__ = (Index("listed_times_by_truck", "truck_key", "listed_min"), CLUSTERED)
+    # The position of its seat.
+    seat: Mapped[int]
+    truck_key: Mapped[str]
+    listed_min: Mapped[int]
+
+
 # What booking, reversing and closing fill.
 PARTS: tuple[type[Part], ...] = (
     CompanyName,
@@ -268,7 +288,12 @@ PARTS: tuple[type[Part], ...] = (
 )
 # What a ledger may never need.
 OCCASIONAL_PARTS: tuple[type[Part], ...] = (HandMade, Correction, Merger, IssuedDetails)
-FORMAT_3_PARTS: tuple[type[Part], ...] = (RepeatedClosing, ReplacedStatement)
+FORMAT_3_PARTS: tuple[type[Part], ...] = (
+    RepeatedClosing,
+    ReplacedStatement,
+    StoredCall,
+    ListedTime,
+)
 ALL_PARTS = PARTS + OCCASIONAL_PARTS + FORMAT_3_PARTS
 
 

@@ -16,6 +16,7 @@ from core.errors import Refusal
 from core.issued.instructions import Instructions
 from core.plans import Plan
 from core.platoon_numbers import Lineup, Numbers
+from core.roster import Row
 from db.rows import to_json
 from db.tables import Setting, StoredDay
 
@@ -43,6 +44,12 @@ def load_day(connection: Connection, day: date) -> Day:
     plan = msgspec.json.decode(row.plan, type=Plan) if row.plan else None
     told = load_setting(connection, f"told {day}", dict[int, Instructions]) or {}
     return Day(day, roster, plan, row.plan_token, row.revision, load_numbers(connection, day), told)
+
+
+def load_rows(connection: Connection, day: date) -> tuple[Row, ...]:
+    """Returns the day's list of trucks, without the time that reading its plan would take."""
+    text = connection.scalar(select(StoredDay.roster).where(StoredDay.day == day.isoformat()))
+    return msgspec.json.decode(text, type=Roster).rows if text else ()
 
 
 def load_numbers(connection: Connection, day: date) -> Numbers:
