@@ -1,0 +1,1 @@
+"""The use cases of the gate: checking in, calling, booking what has left, and replaying."""
