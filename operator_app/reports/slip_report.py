@@ -47,8 +47,12 @@ def slip_lines(
     plan: Plan,
     words: SlipWording,
     terminal_name: str,
+    lane: str | None = None,
 ) -> list[SlipLine]:
-    """Returns one driver's instructions as a slip. `report` only adds the amounts leg by leg."""
+    """Returns one driver's instructions as a slip. `report` only adds the amounts leg by leg.
+
+    `lane` is empty while the platoon waits for a free one, and None where no lanes are used.
+    """
     say, zone = words.say, plan.terms.timezone
     day = local_date(told.time_min, zone)
     lines = [
@@ -61,6 +65,10 @@ def slip_lines(
         lines.append(SlipLine(2, say("destination", place=told.destination), whole=False))
     if told.size == 1:
         return [*lines, SlipLine(2, say("alone"))]
+    if lane:
+        lines.append(SlipLine(1, say("lane", lane=lane)))
+    elif lane is not None:
+        lines.append(SlipLine(2, say("lane_to_come")))
     label = f"P{told.number}"
     lines.append(SlipLine(2, say("place", platoon=label, position=told.position, trucks=told.size)))
     if told.position == 1:

@@ -25,10 +25,12 @@ def slips_paper(
     watch: Watch = UNWATCHED,
     terminal: Terms | None = None,
     companies: Mapping[str, Company] | None = None,
+    lanes: Mapping[int, str] | None = None,
 ) -> PageLayout:
     """Lays out the slips of these trips, or of all trips if none are given.
 
     `terminal` gives today's name and language, which may differ from those in the plan's terms.
+    `lanes` gives a called trip's lane by its id, which is empty while no lane is free.
     """
     terminal = terminal or plan.terms
     paper = PageLayout("Drivers' slips")
@@ -51,7 +53,8 @@ def slips_paper(
             if trip.id in instructions:
                 words = wording_for(trip.company, terminal, companies or {})
                 told = instructions[trip.id]
-                said = slip_lines(told, trip, report, plan, words, terminal.terminal_name)
+                lane = lanes.get(trip.id) if lanes else None
+                said = slip_lines(told, trip, report, plan, words, terminal.terminal_name, lane)
                 said.append(printed_line(terminal, words))
                 slips.append([fitted(line) for line in said])
     heights = [sum(height for *_, height in lines) + 1.2 * INSET for lines in slips]

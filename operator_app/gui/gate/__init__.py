@@ -1,0 +1,1 @@
+"""The Gate view, and the drivers' screen."""
