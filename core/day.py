@@ -34,7 +34,7 @@ class Roster:
     pins: tuple[Pin, ...] = ()
 
     def with_rows(self, rows: Iterable[Row]) -> "Roster":
-        """Returns a roster of these rows. Changing more than a member's names unpins a platoon."""
+        """Returns a roster of these rows. Changing a member's trip unpins its platoon."""
         new = {row.id: row for row in rows}
         changed = {row.id for row in self.rows if _changes_trip(row, new.get(row.id))}
         return Roster(tuple(new.values()), self.unpinned(changed).pins)
@@ -123,9 +123,10 @@ class Day:
 
 
 def _changes_trip(old: Row, new: Row | None) -> bool:
-    """Returns whether the row is gone, or differs in more than plate, company and sailing."""
+    """Returns whether the row is gone, or differs in more than its names and its check-in."""
     if new is None:
         return True
     if new == old:
         return False
-    return replace(new, truck=old.truck, company=old.company, sailing=old.sailing) != old
+    with_old_names = replace(new, truck=old.truck, company=old.company, sailing=old.sailing)
+    return replace(with_old_names, checked_in_min=old.checked_in_min) != old

@@ -17,6 +17,8 @@ from core.trips import Route, Trip, fuel_savings
 Value = TypeVar("Value")
 NOTHING_OWN = OwnTerms()
 GROUPING_FIELDS = ("sailing", "alone", "platoon_group")
+# What only some terminals know about a trip.
+GATE_FIELDS = ("checked_in", "drive_left_min")
 ROW_FIELDS = (
     "truck",
     "company",
@@ -26,8 +28,9 @@ ROW_FIELDS = (
     *OWN_FIELDS,
     "score",
     *GROUPING_FIELDS,
+    *GATE_FIELDS,
 )
-_ATTRIBUTES = {"ready": "ready_min"}
+_ATTRIBUTES = {"ready": "ready_min", "checked_in": "checked_in_min"}
 
 
 @dataclass(frozen=True, slots=True)

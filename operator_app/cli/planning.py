@@ -133,7 +133,8 @@ def trucks_to_plan(desk: Desk, given: options.RosterArguments) -> tuple[Terms, L
         terms = read_terms(Path(given["terms_file"]), terms, warn)
     reading = ImportOptions(
         given["day"] or today(terms),
-        options.chosen_columns(given["columns"]),
+        # A plan goes by the listed times alone.
+        options.chosen_columns(given["columns"]) | {"checked_in": ""},
         sheet=given["sheet"],
         encoding=given["encoding"],
         date_order=given["date_order"],

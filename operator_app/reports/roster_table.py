@@ -2,22 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 
-from core.roster import GROUPING_FIELDS, ROW_FIELDS, Row
+from core.roster import GATE_FIELDS, GROUPING_FIELDS, ROW_FIELDS, Row
 from core.times import local_time
 from operator_app.reports.table import Heading, Kind, Table, Value
 
 BASIC_FIELDS = ("truck", "company", "ready", "destination")
+_TIME_FIELDS = ("ready", "checked_in")
 
 
 def kind_of(field: str) -> Kind:
-    if field == "ready":
+    if field in _TIME_FIELDS:
         return "time"
     return "text" if field in (*BASIC_FIELDS, *GROUPING_FIELDS) else "number"
 
 
 def cell_of(row: Row, field: str, timezone: str) -> Value:
-    if field == "ready":
-        return local_time(row.ready_min, timezone)
+    if field in _TIME_FIELDS:
+        minute = row.value(field)
+        return None if minute is None else local_time(minute, timezone)
     if field == "alone":
         return {None: None, True: "yes", False: "no"}[row.alone]
     value: Value = row.value(field)
@@ -30,9 +32,9 @@ def optional_fields_in_use(rows: Sequence[Row]) -> list[str]:
 
 
 def roster_table(rows: Iterable[Row], timezone: str) -> Table:
-    """Returns the rows without unused grouping columns. No rows give the blank template."""
+    """Returns the rows without the rarer columns, unless used. No rows give the template."""
     rows = list(rows)
-    unused = set(GROUPING_FIELDS) - set(optional_fields_in_use(rows))
+    unused = {*GROUPING_FIELDS, *GATE_FIELDS} - set(optional_fields_in_use(rows))
     fields = [field for field in ROW_FIELDS if field not in unused]
     return Table(
         "Roster",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import UTC
 from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,11 +11,14 @@ from core.roster import GROUPING_FIELDS, Problem
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
+from operator_app.files.reading.check_ins import check_in_minute, read_check_in, with_midnights
+from operator_app.files.reading.dates import column_order
 from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.names import read_label, read_name, read_yes_no
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import NUMBER_FIELDS, ImportOptions, Question
 from operator_app.files.reading.ready import ReadyReader
+from operator_app.files.reading.times import number_style
 from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED
 
 _MARKS = {"point": ".", "comma": ","}
@@ -42,6 +46,8 @@ class ColumnReader:
         for name in self.cells:
             if name == "ready":
                 values[name] = self._ready_minutes()
+            elif name == "checked_in":
+                values[name] = self.check_in_minutes(values["ready"])
             elif name in NUMBER_FIELDS:
                 values[name] = self._numbers(name)
             elif name in GROUPING_FIELDS:
@@ -51,6 +57,28 @@ class ColumnReader:
             elif name != "date":
                 values[name] = self._read_cells(name, partial(read_name, field=name))
         return values
+
+    def check_in_minutes(self, listed_min: Sequence[int | None]) -> list[int | None]:
+        """Reads the check-ins, each near its row's listed time. None means not come, or unread."""
+        cells, column = self.cells["checked_in"], self.columns["checked_in"]
+        read = partial(read_check_in, style=number_style(cells), near=self.options.day)
+        stamps = self._read_cells("checked_in", read)
+        minutes: list[int | None] = [None] * len(cells)
+        try:
+            written = (stamp.day for stamp in stamps if stamp and stamp.day)
+            order = self.options.date_order or column_order(written, column.header)
+        except Question as question:
+            self.questions.append(question)
+            return minutes
+        zone = UTC if column.in_utc else ZoneInfo(self.terms.timezone)
+        stamps = with_midnights(stamps, cells)
+        for index, listed in enumerate(watched(listed_min, self.watch)):
+            if listed is not None and (stamp := stamps[index]):
+                try:
+                    minutes[index] = check_in_minute(stamp, listed, order, zone)
+                except BadCell as fault:
+                    self._report_fault(index, "checked_in", fault)
+        return minutes
 
     def _read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
         """Applies `read` to each cell of a field. A bad cell is reported, and gives None."""

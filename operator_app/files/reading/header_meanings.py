@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from core.names import name_key
@@ -28,6 +28,7 @@ from operator_app.files.reading.words import (
 
 _VAGUENESS = {"vague": 1, "vaguer": 2}
 _PER = frozenset({"per", "pro", "par", "za", "na", "aux", "pa"})
+_ZONE_WORDS = frozenset({"utc", "gmt", "local", "cet", "cest"})
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa"})
 _BRACKETED = re.compile(r"[(\[].*")
 
@@ -77,9 +78,11 @@ def _known_names() -> dict[str, Meaning]:
                     typed = spelling.translate(_TWO_LETTERS)
                     names.setdefault(squash(spelling), meaning)
                     names.setdefault(squash(typed), meaning)
-    return names | {
-        squash(field): names.get(squash(field), Meaning(field, 0, "en")) for field in FIELDS
-    }
+    for field in FIELDS:
+        # That one is looked for last, by `is_check_in`.
+        if field != "checked_in":
+            names.setdefault(squash(field), Meaning(field, 0, "en"))
+    return names
 
 
 def _factor(field: str, unit: Sequence[str], currencies: Sequence[str]) -> Fraction | None:
@@ -92,7 +95,7 @@ def _factor(field: str, unit: Sequence[str], currencies: Sequence[str]) -> Fract
     if entry.get("money"):
         ignored |= {squash(mark) for currency in currencies for mark in currency_marks(currency)}
     if field not in NUMBER_FIELDS:
-        ignored |= {"utc", "gmt", "local", "cet", "cest"}
+        ignored |= _ZONE_WORDS
     spelt = "".join(word for word in unit if word not in ignored)
     factors = {"": "1"} | {squash(name): each for name, each in entry.get("units", {}).items()}
     return Fraction(factors[spelt]) if spelt in factors else None
@@ -117,6 +120,18 @@ def meaning_of(header: str) -> Meaning | None:
         ):
             return Meaning(known.field, known.vagueness, known.language, unit)
     return None
+
+
+def is_check_in(header: str) -> bool:
+    """Tells whether the header names the time when a truck really came."""
+    words = words_of(_BRACKETED.sub("", header[:120]))
+    return "".join(word for word in words if word not in _ZONE_WORDS) in _check_in_headers()
+
+
+@cache
+def _check_in_headers() -> set[str]:
+    spellings = chain.from_iterable(vocabulary()["check_in_headers"].values())
+    return {squash(typed) for each in spellings for typed in (each, each.translate(_TWO_LETTERS))}
 
 
 def is_unit(text: str) -> bool:

@@ -14,12 +14,13 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 
 REQUIRED_FIELDS = ("truck", "company", "ready")
-NUMBER_FIELDS = ("distance_km", *OWN_FIELDS, "score")
+NUMBER_FIELDS = ("distance_km", *OWN_FIELDS, "score", "drive_left_min")
 # These decide which rows are trips, and are not kept.
 SELECTING_FIELDS = ("origin", "status")
 FIELDS = (
     *REQUIRED_FIELDS,
     "date",
+    "checked_in",
     "destination",
     *SELECTING_FIELDS,
     *GROUPING_FIELDS,
@@ -50,6 +51,9 @@ class ImportOptions:
     last_day: date | None = None
     # Whether the user asked for `day`, which then counts for more than a date in a title.
     day_chosen: bool | None = None
+    # Whether an unclear check-in is a problem or a question, as the gate needs. Otherwise it is
+    # only noted, and its row stays, since a plan does not go by it.
+    strict_check_ins: bool = False
 
 
 class Question(Refusal):
@@ -72,6 +76,7 @@ TITLES = {
     "company": "Company",
     "ready": "Ready",
     "date": "Date",
+    "checked_in": "Checked in",
     "destination": "Destination",
     "origin": "Origin",
     "status": "Status",
@@ -87,4 +92,5 @@ TITLES = {
     "sailing": "Sailing",
     "alone": "Alone",
     "platoon_group": "Platoon group",
+    "drive_left_min": "Drive left min",
 }

@@ -60,7 +60,7 @@ class ReadyReader:
                     is_midnight = has_datetimes and isinstance(self.cells["ready"][index], date)
                     if stamp.seconds is None and not is_midnight:
                         raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
-                    own_zone = _zone_of(stamp, day, zone, has_slots=has_slots)
+                    own_zone = zone_of(stamp, day, zone, has_slots=has_slots)
                     minutes[index] = ready_minute(day, stamp.seconds or 0, own_zone)
             except BadCell as fault:
                 self.report_fault(index, "ready", fault)
@@ -114,13 +114,13 @@ class ReadyReader:
             faulty_field = "date" if date_stamps and not is_dated else "ready"
             try:
                 if is_dated:
-                    day = _day_of(stamp, order, {})
+                    day = day_of(stamp, order, {})
                 elif not date_stamps:
-                    day = _day_of(Stamp(weekday=stamp.weekday), order, undated)
+                    day = day_of(Stamp(weekday=stamp.weekday), order, undated)
                 elif date_stamp := date_stamps[index]:
                     if not (date_stamp.day or date_stamp.weekday in undated.keys() - {None}):
                         raise BadCell("gives no date. Write one like 2026-03-02")
-                    day = _day_of(date_stamp, date_order, undated)
+                    day = day_of(date_stamp, date_order, undated)
                     faulty_field = "ready"
                     _check_weekday(stamp, day)
                 else:
@@ -166,7 +166,7 @@ class ReadyReader:
                 return
 
 
-def _day_of(stamp: Stamp, order: DateOrder, undated: Mapping[int | None, date]) -> date:
+def day_of(stamp: Stamp, order: DateOrder, undated: Mapping[int | None, date]) -> date:
     """Returns the stamp's own date, or else the day that `undated` gives for its weekday."""
     day = _settled(stamp.day, order) if stamp.day else undated.get(stamp.weekday)
     if day is None:
@@ -180,7 +180,7 @@ def _check_weekday(stamp: Stamp, day: date) -> None:
         raise BadCell(f"names another weekday than its date, {spelt_out(day)}. Correct one of them")
 
 
-def _zone_of(stamp: Stamp, day: date, zone: tzinfo, *, has_slots: bool) -> tzinfo:
+def zone_of(stamp: Stamp, day: date, zone: tzinfo, *, has_slots: bool) -> tzinfo:
     """Returns the stamp's own offset, or `zone` if it has none or that is really a slot's end."""
     if stamp.may_be_slot:
         if has_slots and stamp.fits_a_slot:

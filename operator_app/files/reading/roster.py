@@ -23,6 +23,7 @@ from operator_app.files.reading.markup.documents import is_markup, read_markup
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.table.cancelled import CancelledTrip, drop_cancelled
 from operator_app.files.reading.table.choosing import (
+    choose_check_ins,
     choose_columns,
     doubt_columns,
     note_ignored_columns,
@@ -131,6 +132,7 @@ def read_roster(
     times = keep_days(draft, terms)
     cancelled = drop_cancelled(draft, terms, times)
     ask_for_one_origin(draft)
+    choose_check_ins(draft)
     if draft.questions:
         return _unanswered(draft)
     rows = read_rows(draft, terms, times)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 from core.errors import Cancelled
 from core.roster import ROW_FIELDS, Row
 from core.standing import Standing
-from core.times import local_date
+from core.times import local_time
 from core.truck_entry import named_rows, names_for
 from operator_app.desk.typed_names import with_known_names
 from operator_app.files.reading.options import TITLES
@@ -114,9 +114,11 @@ class RosterPanel(QWidget):
         session, field = self._session, self._fields[column]
         # A time without a date stays on the truck's own day, which may be the next.
         ready_min = next(row.ready_min for row in session.roster.rows if row.id == row_id)
-        day = local_date(ready_min, session.standing.terms.timezone)
+        listed = local_time(ready_min, session.standing.terms.timezone)
+        # A check-in is read near the listed time.
+        texts = {"ready": listed.isoformat(), field: text}
         try:
-            typed = session.read_typed({field: text}, day)
+            typed = {field: session.read_typed(texts, listed.date())[field]}
             values = with_known_names(
                 session.desk, session.standing, typed, partial(ask_about, self)
             )

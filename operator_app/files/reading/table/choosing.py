@@ -2,7 +2,13 @@
 
 from core.terms import Terms
 from operator_app.files.reading.cells import text_of, watched
-from operator_app.files.reading.header_meanings import Column, ask_between, map_columns, meaning_of
+from operator_app.files.reading.header_meanings import (
+    Column,
+    ask_between,
+    is_check_in,
+    map_columns,
+    meaning_of,
+)
 from operator_app.files.reading.table import content
 from operator_app.files.reading.table.content import mostly
 from operator_app.files.reading.table.draft import Draft, cell_at, listed
@@ -171,6 +177,28 @@ def _doubt_status(draft: Draft) -> None:
             if any(map(content.says_cancelled, remarks)):
                 cause = "A remark speaks of cancelling, but its row is planned."
                 draft.notes.append(_hint(cause, "status", [column.header]))
+
+
+def choose_check_ins(draft: Draft) -> None:
+    """Finds the column of check-ins. This comes last, so that it changes no other reading."""
+    if "checked_in" in draft.options.columns:
+        return
+    used = {column.index for column in draft.columns.values()}
+    named = [
+        Column(index, header)
+        for index, header in enumerate(draft.headers)
+        if index not in used and is_check_in(header)
+    ]
+    filled = [column for column in named if column in draft.ignored]
+    if len(filled) > 1:
+        if draft.options.strict_check_ins:
+            headers = [column.header for column in filled]
+            quoted = listed(f'"{header}"' for header in headers)
+            cause = f"The columns {quoted} could each be checked_in."
+            draft.questions.append(ask_between(cause, "checked_in", headers))
+    elif named:
+        draft.columns["checked_in"] = filled[0] if filled else named[0]
+        draft.ignored = [column for column in draft.ignored if column not in filled]
 
 
 def _hint(cause: str, field: str, headers: list[str]) -> str:

@@ -12,7 +12,7 @@ from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.options import SELECTING_FIELDS
 from operator_app.files.reading.table.content import has_date
-from operator_app.files.reading.table.draft import Draft, cells_at
+from operator_app.files.reading.table.draft import Draft, cells_at, listed
 from operator_app.files.reading.undated import title_lines
 
 _TIME_FIELDS = ("ready", "date")
@@ -65,7 +65,7 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     If `times` were read before, they are used, since the rows that showed the order of day and
     month may have been left out since.
     """
-    skipped = (*SELECTING_FIELDS, *(_TIME_FIELDS if times else ()))
+    skipped = (*SELECTING_FIELDS, "checked_in", *(_TIME_FIELDS if times else ()))
     reader = _reader(draft, _cells(draft, draft.columns.keys() - skipped), terms)
     values = reader.values()
     if times:
@@ -73,6 +73,13 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     problems: list[Problem] = [*draft.problems]
     known = {(problem.row, problem.field) for problem in problems}
     readers = [times.reader, reader] if times else [reader]
+    if "checked_in" in draft.columns:
+        check_ins = _reader(draft, _cells(draft, ["checked_in"]), terms)
+        values["checked_in"] = check_ins.check_in_minutes(values["ready"])
+        if draft.options.strict_check_ins:
+            readers.append(check_ins)
+        else:
+            draft.notes += _unread_check_ins(check_ins)
     for used in readers:
         draft.questions += used.questions
         draft.notes += used.notes
@@ -83,6 +90,18 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
         return []
     rows = zip(watched(draft.body, draft.watch), zip(*values.values(), strict=True), strict=True)
     return [_row(n, dict(zip(values, row, strict=True))) for n, row in rows if n not in faulty]
+
+
+def _unread_check_ins(reader: ColumnReader) -> list[str]:
+    """Returns the notes on the check-ins that could not be read, and so were left empty."""
+    notes = [f"{question.cause} The check-ins were left empty." for question in reader.questions]
+    if problems := sorted(reader.problems, key=lambda problem: problem.row):
+        first = problems[0]
+        notes.append(
+            f"Unreadable check-ins were left empty, in rows: {listed(p.row for p in problems)}. "
+            f'"{first.value[:60]}" {first.fault}.'
+        )
+    return notes
 
 
 def _cells(draft: Draft, fields: Collection[str]) -> dict[str, list[Cell]]:
@@ -119,4 +138,6 @@ def _row(number: int, values: Mapping[str, Any]) -> Row:
         alone=values.get("alone"),
         sailing=values.get("sailing") or "",
         platoon_group=values.get("platoon_group") or "",
+        checked_in_min=values.get("checked_in"),
+        drive_left_min=values.get("drive_left_min"),
     )
