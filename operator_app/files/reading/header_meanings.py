@@ -90,7 +90,7 @@ def _factor(field: str, unit: Sequence[str], currencies: Sequence[str]) -> Fract
 
     No unit gives 1. Words that are not a unit of the field give None.
     """
-    entry = vocabulary()["fields"][field]
+    entry = vocabulary()["fields"].get(field, {})
     ignored = _PER | squashed("linking_words")
     if entry.get("money"):
         ignored |= {squash(mark) for currency in currencies for mark in currency_marks(currency)}

@@ -76,7 +76,7 @@ def test_an_unreadable_check_in_is_a_problem_only_for_the_gate(cell):
     assert not strict.rows
     lenient = read([["08:00", cell]])
     assert [came(row) for row in lenient.rows] == [None]
-    assert "left empty, in rows: 2" in lenient.notes[0]
+    assert "left empty, in rows: 2" in lenient.notes[-1]
 
 
 @pytest.mark.parametrize(
