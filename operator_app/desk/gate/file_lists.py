@@ -24,6 +24,7 @@ from operator_app.reports.plan_report import counted
 
 # For each plate key, the listed minutes of its trips, each with the day whose list has it.
 KnownTrips = Mapping[str, list[tuple[int, date]]]
+AROUND_NOW_MIN = 6 * 60
 ANSWER_IT = "Import the file once in the Plan view, and answer there."
 
 
@@ -63,6 +64,8 @@ def changes_from(desk: Desk, source: Source, now_min: int, watch: Watch) -> List
 
 
 def _sure_reading(desk: Desk, source: Source, now_min: int, watch: Watch) -> Reading:
+    if not source.data:
+        raise Refusal("It is empty. If this lasts, have the gate system write it again.")
     terms, seed = desk.terms(), desk.choices().seed
     today = local_date(now_min, terms.timezone)
     options = ImportOptions(today, strict_check_ins=True)
@@ -86,12 +89,36 @@ def _sure_reading(desk: Desk, source: Source, now_min: int, watch: Watch) -> Rea
 
     try:
         loaded = read_on(today)
-        if _is_of_last_night(loaded.reading.rows, _known_trips(desk, [today - ONE_DAY]), now_min):
-            loaded = read_on(today - ONE_DAY)
+        _refuse_doubts(loaded)
+        rows = loaded.reading.rows
+        shifts = _day_shifts(rows, _known_trips(desk, [today - ONE_DAY]), now_min)
+        # Reading again moves only the times that have no date, and minds a clock change.
+        for shift in set(shifts.values()):
+            shifted = read_on(today + shift * ONE_DAY)
+            _refuse_doubts(shifted)
+            moved = {row.id: row for row in shifted.reading.rows if shifts.get(row.id) == shift}
+            rows = [moved.get(row.id, row) for row in rows]
     except Question as question:
         raise Refusal(f"{question.cause} {ANSWER_IT}") from None
-    _refuse_doubts(loaded)
-    return loaded.reading
+    return replace(loaded.reading, rows=rows)
+
+
+def _day_shifts(rows: list[Row], yesterdays: KnownTrips, now_min: int) -> dict[int, int]:
+    """Returns, by row id, the days to add to a time that was read as today's for lack of a date."""
+    nearest = {row.id: round((now_min - row.ready_min) / MINUTES_PER_DAY) for row in rows}
+    is_around_now = all(
+        abs(row.ready_min + nearest[row.id] * MINUTES_PER_DAY - now_min) <= AROUND_NOW_MIN
+        for row in rows
+    )
+    if is_around_now:
+        return {row_id: shift for row_id, shift in nearest.items() if abs(shift) == 1}
+    if _is_of_last_night(rows, yesterdays, now_min):
+        return {row.id: -1 for row in rows}
+    return {
+        row.id: -1
+        for row in rows
+        if row.checked_in_min is not None and row.checked_in_min > now_min + MINUTES_PER_DAY // 2
+    }
 
 
 def _is_of_last_night(rows: list[Row], yesterdays: KnownTrips, now_min: int) -> bool:

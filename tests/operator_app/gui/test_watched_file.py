@@ -141,6 +141,21 @@ def test_midnight_lists_no_truck_twice(desk, evening, night):
     assert came(desk) == {"A 1": 16 * 60 - 1, "B 2": 16 * 60 + 2}
 
 
+def test_times_without_a_date_on_both_sides_of_midnight(desk):
+    rows = "A 1,Alfa,23:50,{}\nB 2,Boreal,00:10,{}\n"
+    take(desk, rows.format("23:52", ""), "23:53")
+    assert take(desk, rows.format("23:52", "00:03"), "00:04", day=3).warnings == ()
+    trips = look(desk, EIGHT).snapshot.listed
+    assert [each.row.ready_min - EIGHT for each in trips] == [950, 970]
+    assert came(desk) == {"A 1": 952, "B 2": 963}
+
+
+def test_a_whole_day_without_dates_is_today_s_even_in_the_small_hours(desk):
+    take(desk, "A 1,Alfa,09:00,\nB 2,Boreal,23:00,\n", "00:30")
+    trips = look(desk, EIGHT).snapshot.listed
+    assert [each.row.ready_min - EIGHT for each in trips] == [60, 900]
+
+
 def test_each_day_gets_its_trucks_and_one_delayed_past_midnight_stays(desk):
     rows = "A 1,Alfa,2026-03-0{},\nB 2,Boreal,2026-03-03 09:00,\n"
     take(desk, rows.format("2 23:50"), "23:00")
