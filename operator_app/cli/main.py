@@ -16,6 +16,7 @@ from operator_app.cli import (
     ledger,
     options,
     planning,
+    replay,
     setting_up,
     study,
     terms,
@@ -28,6 +29,7 @@ from operator_app.qt_libraries import install_advice, missing_libraries, why_no_
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for command in (
     planning.plan,
+    replay.replay,
     compare.compare,
     study.study,
     terms.terms,

@@ -1,10 +1,12 @@
 """Options that several commands share."""
 
+import inspect
 import math
+from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, TypedDict, cast
+from typing import Annotated, Any, TypedDict, cast
 
 import typer
 
@@ -15,6 +17,7 @@ from operator_app.desk.desk import ledger_path
 from operator_app.files.reading.options import FIELDS, DateOrder, DecimalMark
 
 ModelName = StrEnum("ModelName", {name: name for name in MODELS})  # type: ignore[misc]
+Command = Callable[..., None]
 _READING = "Reading the roster"
 
 
@@ -39,6 +42,23 @@ class RosterArguments(TypedDict):
 
 def roster_arguments(context: typer.Context) -> RosterArguments:
     return cast(RosterArguments, context.params)
+
+
+def same_as(other: Command, **defaults: Any) -> Callable[[Command], Command]:
+    """Returns a decorator that gives a command the other's options, with these new defaults."""
+    signature = inspect.signature(other)
+    parameters = [
+        each.replace(default=defaults.get(name, each.default))
+        for name, each in signature.parameters.items()
+    ]
+
+    def with_options(command: Command) -> Command:
+        # Typer reads the options from these two.
+        vars(command)["__signature__"] = signature.replace(parameters=parameters)
+        command.__annotations__ = other.__annotations__
+        return command
+
+    return with_options
 
 
 def parse_day(text: str) -> date:

@@ -13,7 +13,7 @@ from core.models import DEFAULT_MODEL
 from core.money import money
 from core.planner import make_plan
 from core.plans import Plan
-from core.roster import Register, Row, resolve
+from core.roster import Problem, Register, Row, resolve
 from core.spellings.doubts import NAME_FIELDS, Doubt, respelt
 from core.terms import Terms, amend
 from core.trips import Trip
@@ -39,6 +39,16 @@ class Loaded:
     reading: Reading
     trips: list[Trip]
     doubts: list[Doubt]
+
+    def with_problems(self, more: Sequence[Problem]) -> "Loaded":
+        """Returns the list with these problems too, and without the rows that have them."""
+        faulty = {problem.row for problem in more}
+        reading = replace(
+            self.reading,
+            rows=[row for row in self.reading.rows if row.id not in faulty],
+            problems=sorted([*self.reading.problems, *more], key=lambda problem: problem.row),
+        )
+        return Loaded(reading, [trip for trip in self.trips if trip.id not in faulty], self.doubts)
 
 
 def sample_terms() -> Terms:
@@ -98,18 +108,13 @@ def check_sheet(
     doubts = spellings.doubts_about(desk, names, answers, terms, register, beside)
     resolved = resolve(rows, terms, register, seed)
     watch.report(1)
-    sound = {trip.id for trip in resolved.trips}
-    reading = replace(
-        reading,
-        rows=[row for row in rows if row.id in sound],
-        problems=sorted(reading.problems + resolved.problems, key=lambda problem: problem.row),
-        notes=[
-            *reading.notes,
-            *(f'Read "{old}" as "{new}".' for old, new in changed.items()),
-            *resolved.notes,
-        ],
-    )
-    return Loaded(reading, resolved.trips, doubts)
+    notes = [
+        *reading.notes,
+        *(f'Read "{old}" as "{new}".' for old, new in changed.items()),
+        *resolved.notes,
+    ]
+    loaded = Loaded(replace(reading, rows=list(rows), notes=notes), resolved.trips, doubts)
+    return loaded.with_problems(resolved.problems)
 
 
 def load_roster(
@@ -122,20 +127,31 @@ def load_roster(
     skip_bad_rows: bool = False,
 ) -> Loaded:
     """Reads a file into trips for a command. Refuses with all questions and bad cells at once."""
+    loaded = check_source(source, options, terms, desk, seed)
+    return refuse_or_skip_faults(loaded, source.name, skip=skip_bad_rows)
+
+
+def check_source(
+    source: Source, options: ImportOptions, terms: Terms, desk: Desk, seed: int
+) -> Loaded:
     try:
-        loaded = check_sheet(load_sheet(source, options), options, terms, desk, seed)
+        return check_sheet(load_sheet(source, options), options, terms, desk, seed)
     except Refusal as fault:
         raise Refusal(f"Cannot read {source.name}. {fault}") from None
+
+
+def refuse_or_skip_faults(loaded: Loaded, file_name: str, *, skip: bool) -> Loaded:
+    """Returns the list with notes on its doubts and skipped rows, or refuses it."""
     reading = loaded.reading
     faults = [reading.describe(problem) for problem in reading.problems]
     bad_rows = counted(len({problem.row for problem in reading.problems}), "bad row")
     if reading.questions:
         raise Refusal(
-            "\n".join([f"Cannot read {source.name}.", *map(str, reading.questions), *faults])
+            "\n".join([f"Cannot read {file_name}.", *map(str, reading.questions), *faults])
         )
-    if faults and not (skip_bad_rows and loaded.trips):
+    if faults and not (skip and loaded.trips):
         remedy = "Correct the file, or use --skip-bad-rows" if loaded.trips else "Correct the file"
-        raise Refusal("\n".join([f"{source.name} has {bad_rows}:", *faults, f"{remedy}."]))
+        raise Refusal("\n".join([f"{file_name} has {bad_rows}:", *faults, f"{remedy}."]))
     if faults:
         reading.notes.extend([*faults, f"Skipped {bad_rows}."])
     reading.notes.extend(
@@ -144,5 +160,5 @@ def load_roster(
         for each in loaded.doubts
     )
     if not loaded.trips:
-        reading.notes.append(f"{source.name} has headers, but no trucks.")
+        reading.notes.append(f"{file_name} has headers, but no trucks.")
     return loaded

@@ -107,7 +107,18 @@ def summary(departures: Sequence[Departure], terms: Terms, show: NumberText = gr
     )
 
 
+def method_text(plan: Plan) -> str:
+    return f"{plan.method} method" if plan.verdict.is_checked else "called at the gate"
+
+
+def all_called(departures: Sequence[Departure]) -> bool:
+    """Tells whether there are departures, and every ready time in them is a check-in."""
+    return bool(departures) and all(departure.called for departure in departures)
+
+
 def verdict_text(plan: Plan, show: NumberText = grouped) -> str:
+    if not plan.verdict.is_checked:
+        return "Each call was made without knowing the later check-ins"
     model = wording(plan.model)
     movers = plan.verdict.movers
     if not movers:
@@ -161,7 +172,8 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
         Heading("Role", key="role"),
         Heading("Leads from", key="leads_from"),
         Heading("Shared km", "number", key="shared_km"),
-        Heading("Ready", "time", key="ready"),
+        Heading("Listed", "time", key="listed"),
+        Heading("Checked in" if all_called(departures) else "Ready", "time", key="ready"),
         Heading("Wait min", "count", key="wait_min"),
         *AMOUNT_HEADINGS,
     ]
@@ -179,6 +191,7 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
                 "leads later" if has_legs and report.leads_from(seat.trip) else seat.role,
                 report.leads_from(seat.trip) if has_legs else None,
                 _km(report.platooned_km(seat.trip)) if has_legs else None,
+                local_time(seat.trip.as_listed().ready_min, timezone),
                 local_time(seat.trip.ready_min, timezone),
                 departure.wait_min(seat),
                 money(seat.saving),
@@ -191,6 +204,8 @@ def trucks_table(departures: Sequence[Departure], timezone: str) -> Table:
         ]
     table = Table("Departures", headings, rows, day=first_day(departures, timezone))
     left_out = [] if has_legs else ["leads_from", "shared_km"]
+    if not all_called(departures):
+        left_out.append("listed")
     if not uses_points(departures):
         left_out.append("points")
     return table.without_keys(left_out)

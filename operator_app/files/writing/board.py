@@ -60,6 +60,10 @@ class _Board:
         self._has_legs = not all(map(is_plain, plan.departures))
         self._keys = [key for key in _KEYS if self._has_legs or key != "destination"]
         self._titles = [TITLES[_KEYS.index(key)] for key in self._keys]
+        if plan_report.all_called(plan.departures):
+            at = self._keys.index("ready")
+            self._keys.insert(at, "listed")
+            self._titles[at : at + 1] = ["Listed", "Came"]
         self._blocks = list(self._departure_blocks(watch))
         rows = [line.texts for block in self._blocks for line in block if line.seat]
         natural = [
@@ -112,6 +116,7 @@ class _Board:
                     "truck": seat.trip.truck,
                     "company": seat.trip.company,
                     "destination": seat.trip.route.destination,
+                    "listed": self._clock(seat.trip.as_listed().ready_min),
                     "ready": self._clock(seat.trip.ready_min),
                     "payment": plan_report.payment_text(departure, seat),
                 }

@@ -8,6 +8,7 @@ from pathlib import Path
 from core.models import MODELS
 from core.money import money
 from core.plans import Plan, seats_of
+from core.replays import Replay
 from core.roster import Row
 from core.statements.account import Statement
 from core.totals import totals
@@ -15,7 +16,7 @@ from core.watch import UNWATCHED, Watch
 from operator_app.files.writing.atomic import format_of, write_atomically
 from operator_app.files.writing.delimited import csv_bytes
 from operator_app.offscreen import start_qt
-from operator_app.reports import plan_report
+from operator_app.reports import plan_report, replay_report
 from operator_app.reports.plan_json import json_text, plan_json
 from operator_app.reports.roster_table import cell_of, kind_of, optional_fields_in_use, roster_table
 from operator_app.reports.statement_front import front_of
@@ -26,8 +27,13 @@ ROSTER_FORMATS = (".xlsx", ".csv")
 STATEMENT_FORMATS = (".pdf", *ROSTER_FORMATS)
 STUDY_FORMATS = (".png", *ROSTER_FORMATS)
 PLAN_FORMATS = (*STATEMENT_FORMATS, ".json")
-# Under their usual titles these would be read back as a cost per minute and an opening score.
-_EXPORT_TITLE_BY_KEY = {"wait_cost": "Cost of the wait", "points": "Score change"}
+_EXPORT_TITLE_BY_KEY = {
+    # Under their usual titles these would be read back as a cost per minute and an opening score.
+    "wait_cost": "Cost of the wait",
+    "points": "Score change",
+    # This one is to be read back, as the roster's ready time.
+    "listed": "Ready (listed)",
+}
 
 
 def write_roster(path: Path, rows: Iterable[Row], timezone: str, watch: Watch = UNWATCHED) -> None:
@@ -50,6 +56,24 @@ def write_plan(path: Path, plan: Plan, rows: Sequence[Row], watch: Watch) -> Non
     else:
         tables = _plan_report(plan, rows).sheets
         write_tables(path, tables[:1] if suffix == ".csv" else tables, watch)
+
+
+def write_replay(path: Path, replay: Replay, rows: Sequence[Row], watch: Watch) -> None:
+    """Writes a replayed day as a plan. JSON and a workbook also get what only a replay has."""
+    suffix = format_of(path, PLAN_FORMATS)
+    if suffix == ".json":
+        write_atomically(path, f"{json_text(replay_report.replay_json(replay))}\n".encode())
+    elif suffix == ".xlsx":
+        report = _plan_report(replay.plan, rows)
+        facts = [
+            *report.facts,
+            ("Waiting", replay_report.in_vain_text(replay)),
+            ("Hindsight", replay_report.hindsight_text(replay)),
+        ]
+        tables = [*report.tables, replay_report.missing_table(replay)]
+        write_tables(path, Report("Replay", facts, tables).sheets, watch)
+    else:
+        write_plan(path, replay.plan, rows, watch)
 
 
 def write_statement(
@@ -104,6 +128,9 @@ def statement_names(companies: Iterable[str], period: str, suffix: str) -> dict[
 def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
     trucks = plan_report.trucks_table(plan.departures, plan.terms.timezone)
     fields = optional_fields_in_use(rows)
+    if plan_report.all_called(plan.departures):
+        # The table has the check-ins already.
+        fields = [field for field in fields if field != "checked_in"]
     row_of = {row.id: row for row in rows}
     given = (row_of.get(seat.trip.id) for seat in seats_of(plan.departures))
     trucks = replace(
@@ -124,7 +151,7 @@ def _plan_report(plan: Plan, rows: Sequence[Row]) -> Report:
         "Plan",
         [
             ("Model", MODELS[plan.model].title),
-            ("Method", plan.method),
+            ("Method", plan.method if plan.verdict.is_checked else plan_report.method_text(plan)),
             ("Seed", str(plan.seed)),
             ("Time zone", plan.terms.timezone),
             (f"Net gain, {plan.terms.currency}", money(totals(plan.departures, plan.terms).net)),
