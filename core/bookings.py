@@ -1,7 +1,7 @@
 """A departure as the ledger recorded it, and how its amounts are checked without a solver."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -153,8 +153,11 @@ def faults_of(
         return ["its trucks may not platoon with each other"]
     faults = []
     standard = standard or partial(standard_route, terms=terms)
-    if routes != [standard(route.destination, route.distance_km) for route in routes]:
+    uncut = [replace(route, cut_from_km=None) if route.is_cut else route for route in routes]
+    if uncut != [standard(route.destination, route.distance_km) for route in routes]:
         faults.append("the standard savings do not follow from the terms")
+    if any(route.is_cut and not 0 < route.distance_km < route.whole_km for route in routes):
+        faults.append("a trip is cut short at a km that is not on its way")
     if not terms.has_room(len(trips) - 1):
         faults.append("the platoon is over the size limit")
     for trip in trips:

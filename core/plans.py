@@ -79,6 +79,13 @@ class Departure:
                 driven[trip.id].append((leg, index))
         return driven
 
+    def platooned_km(self) -> dict[int, Decimal]:
+        """Returns, by trip id, how far each truck drives in a platoon."""
+        return {
+            trip_id: legs[-1][0].end.km if legs else Decimal(0)
+            for trip_id, legs in self.legs_by_trip().items()
+        }
+
     @property
     def trips(self) -> tuple[Trip, ...]:
         return tuple([seat.trip for seat in self.seats])

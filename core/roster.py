@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from core.money import money, plain, to_hundredths, to_millionths
 from core.names import draw_ticket, name_key, truck_key
+from core.roads.cutting import cut_at, km_before_break
 from core.roads.routing import routes_of
 from core.statements.issuing import NO_DETAILS, Details
 from core.terms import OWN_FIELDS, OwnTerms, Terms
@@ -255,10 +256,8 @@ def _trip(
     wait_cost = _first_given(
         own.wait_cost_per_min, usual.wait_cost_per_min, terms.wait_cost_per_min
     )
-    score_value = usual.score_value if own.score_value is None else own.score_value
-    if score_value is None:
-        score_value = terms.score_value_share * money(route.follower_saving)
-    return Trip(
+    given_score_value = usual.score_value if own.score_value is None else own.score_value
+    trip = Trip(
         id=row.id,
         truck=truck,
         company=company.name,
@@ -269,9 +268,25 @@ def _trip(
         wait_cost_millionths_per_min=to_millionths(wait_cost),
         leader_saving=leader_saving,
         follower_saving=follower_saving,
-        score_value=score_value,
+        score_value=_score_value(given_score_value, route, terms),
         score=score,
         ticket=draw_ticket(seed, local_date(row.ready_min, terms.timezone), truck),
         platoon_group=name_key(row.platoon_group),
         alone=company.alone if row.alone is None else row.alone,
     )
+    # A trip with faulty savings stays whole, so that its problem quotes them as they were given.
+    if row.drive_left_min is None or trip.cost_of_leading < 0:
+        return trip
+    km = km_before_break(row.drive_left_min, terms)
+    if km >= route.distance_km:
+        return trip
+    if km == 0:
+        return replace(trip, alone=True)
+    cut = cut_at(trip, km, terms)
+    return replace(cut, score_value=_score_value(given_score_value, cut.route, terms))
+
+
+def _score_value(given: Decimal | None, route: Route, terms: Terms) -> Decimal:
+    if given is not None:
+        return given
+    return terms.score_value_share * money(route.follower_saving)

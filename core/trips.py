@@ -38,6 +38,18 @@ class Route:
     middle_bonus: int = 0
     # The destination's road, whatever the distance. Empty where the terms have no tree for it.
     road: tuple[Place, ...] = ()
+    # The whole distance of a trip that is cut short for platooning. `distance_km` and the savings
+    # then reach only to the cut.
+    cut_from_km: Decimal | None = None
+
+    @property
+    def is_cut(self) -> bool:
+        return self.cut_from_km is not None
+
+    @property
+    def whole_km(self) -> Decimal:
+        """Returns how far the truck drives, in a platoon or not."""
+        return self.distance_km if self.cut_from_km is None else self.cut_from_km
 
     @property
     def first_place(self) -> str:
@@ -48,10 +60,10 @@ class Route:
     def end(self) -> Place:
         """Returns the point where the trip ends.
 
-        That is not the destination if the trip's distance differs from the road's.
+        That is not the destination if the trip is cut, or its distance differs from the road's.
         """
         km, name = self.distance_km, self.destination
-        if self.road and self.road[-1].km != km:
+        if self.is_cut or (self.road and self.road[-1].km != km):
             name = next((place.name for place in self.road if place.km == km), "")
         return Place(name, km, self.leader_saving, self.follower_saving, self.middle_bonus)
 

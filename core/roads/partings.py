@@ -34,6 +34,6 @@ def partings(driven: Sequence[tuple[Leg, int]]) -> list[Parting]:
         for (leg, _), before, after in zip(driven, truck_ahead, truck_ahead[1:], strict=False)
     ]
     last, position = driven[-1]
-    if last.end.km < last.trips[position].route.distance_km:
+    if last.end.km < last.trips[position].route.whole_km:
         passed.append(Parting(last.end, "alone", None, is_turn=True))
     return passed
