@@ -5,7 +5,7 @@ from typing import Any
 
 from core.plans import Departure
 from db.departures import Parts
-from db.rows import leg_rows, own_values, route_rows
+from db.rows import cut_trip_rows, leg_rows, own_values, route_rows
 
 Rows = list[tuple[Any, ...]]
 
@@ -33,6 +33,9 @@ class RoadCheck:
             yield "its routes are missing, or do not match its trucks"
         if own_values(parts.get("legs", ())) != legs:
             yield "its legs do not follow from its routes and the roads"
+        cuts = [tuple(row.values()) for row in cut_trip_rows(departure)]
+        if own_values(parts.get("cut_trips", ())) != cuts:
+            yield "its cut trips do not match its trucks"
         numbers = [row.number for row in parts.get("platoons", ())]
         numbers_due = 1 if departure.is_platoon else 0
         if len(numbers) != numbers_due or not all(number > 0 for number in numbers):

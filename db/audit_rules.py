@@ -27,10 +27,10 @@ from db.rows import own_values
 from db.scores import points_from_plan
 from db.tables import StoredBooking, StoredPlan, StoredSeat
 
-# A booking of format 1 has no rows in these, and one of format 2 has at least its route.
-_FORMAT_2_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections"}
+# A booking of format 1 has no rows in these, and a later one has at least its route.
+_LATER_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections", "cut_trips"}
 _OPTIONAL_TABLES = {
-    "booking": _FORMAT_2_TABLES | GATE_TABLES,
+    "booking": _LATER_TABLES | GATE_TABLES,
     "closing": {"issues", "issued_details", "repeated_closings", "replaced_statements"},
 }
 
@@ -89,7 +89,7 @@ class AuditRules:
             return int(connection.exec_driver_sql(query).scalar_one())
 
         self._bookings += count("bookings")
-        self._is_past_format_1 = self._is_past_format_1 or any(map(count, _FORMAT_2_TABLES))
+        self._is_past_format_1 = self._is_past_format_1 or any(map(count, _LATER_TABLES))
         # The plus keeps SQLite off the index of points, which is yet to be checked.
         for key, points in connection.exec_driver_sql(
             f"SELECT truck_key, sum(points) FROM postings WHERE {span} AND +points != 0 "
@@ -140,7 +140,7 @@ class AuditRules:
                 connection.execute(select(StoredPlan.table()).where(*earlier)).one()
             )
             self._roads, self._points_from_plan = RoadCheck(), None
-        self._is_past_format_1 |= not _FORMAT_2_TABLES.isdisjoint(parts)
+        self._is_past_format_1 |= not _LATER_TABLES.isdisjoint(parts)
         plan = self._reader.plan
         departure = self._reader.departure(row, parts, with_utilities=False)
         if self._is_past_format_1:

@@ -23,6 +23,7 @@ from db.companies import Names, company_names, enrol
 from db.repeats import refuse_repeats, refuse_trucks_at_gate
 from db.rows import (
     booking_row,
+    cut_trip_rows,
     leg_rows,
     listed_time_rows,
     posting_row,
@@ -33,6 +34,7 @@ from db.rows import (
 from db.scores import LAST_POSSIBLE_ID, known_trucks, points_from_plan
 from db.settling import ledger_currency
 from db.tables import (
+    CutTrip,
     HandMade,
     ListedTime,
     Part,
@@ -121,6 +123,7 @@ def booking_parts(
         HandMade: [{}] if departure.made == "by hand" else [],
         StoredCall: [{"scores_entry_id": 0}] if departure.called else [],
         ListedTime: listed_time_rows(departure),
+        CutTrip: cut_trip_rows(departure),
         Posting: [posting_row(row, counts_on) for row in seats],
     }
 

@@ -43,6 +43,9 @@ class PlanReader:
         trips = [_trip(row, route_at.get(row.position, front)) for row in seats]
         for row in parts.get("listed_times", ()):
             trips[row.seat] = replace(trips[row.seat], listed_min=row.listed_min)
+        for row in parts.get("cut_trips", ()):
+            cut_route = replace(trips[row.seat].route, cut_from_km=Decimal(row.whole_km))
+            trips[row.seat] = replace(trips[row.seat], route=cut_route)
         model = MODELS[booking.model]
         utilities = [0.0] * len(seats)
         if with_utilities:

@@ -18,6 +18,7 @@ from db.departures import Parts, PlanReader
 from db.rows import in_steps, listed
 from db.tables import (
     Correction,
+    CutTrip,
     Entry,
     HandMade,
     ListedTime,
@@ -89,6 +90,7 @@ def bookings(
         Correction,
         StoredCall,
         ListedTime,
+        CutTrip,
     ):
         query = select(part.table()).where(part.entry_id.in_(entry_ids))
         for row in connection.execute(query.order_by(part.entry_id, part.position)):

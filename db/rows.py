@@ -103,6 +103,14 @@ def listed_time_rows(departure: Departure) -> list[Values]:
     ]
 
 
+def cut_trip_rows(departure: Departure) -> list[Values]:
+    return [
+        {"seat": position, "whole_km": plain(trip.route.whole_km)}
+        for position, trip in enumerate(departure.trips)
+        if trip.route.is_cut
+    ]
+
+
 def leg_rows(departure: Departure) -> list[Values]:
     position_of = {seat.trip.id: str(position) for position, seat in enumerate(departure.seats)}
     return [

@@ -270,6 +270,16 @@ class ListedTime(Part):
     listed_min: Mapped[int]
 
 
+class CutTrip(Part):
+    """The whole distance of a trip that is cut short for platooning. Its route has the cut one."""
+
+    __tablename__ = "cut_trips"
+    __table_args__ = CLUSTERED
+    # The position of its seat.
+    seat: Mapped[int]
+    whole_km: Mapped[str]
+
+
 # What booking, reversing and closing fill.
 PARTS: tuple[type[Part], ...] = (
     CompanyName,
@@ -293,6 +303,7 @@ FORMAT_3_PARTS: tuple[type[Part], ...] = (
     ReplacedStatement,
     StoredCall,
     ListedTime,
+    CutTrip,
 )
 ALL_PARTS = PARTS + OCCASIONAL_PARTS + FORMAT_3_PARTS
 

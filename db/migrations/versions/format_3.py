@@ -1,4 +1,4 @@
-"""Closings after a restore, and the gate's calls. Tables are only added, so seals hold."""
+"""Closings after a restore, gate calls and cut trips. Tables are only added, so seals hold."""
 
 from alembic import op
 
@@ -14,3 +14,4 @@ def upgrade() -> None:
     part("calls", *integers("scores_entry_id"))
     part("listed_times", *integers("seat"), *texts("truck_key"), *integers("listed_min"))
     op.create_index("listed_times_by_truck", "listed_times", ["truck_key", "listed_min"])
+    part("cut_trips", *integers("seat"), *texts("whole_km"))
