@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from core.bookings import Booking
-from core.by_hand import corrected
+from core.errors import Refusal
 from core.plans import Departure
+from core.roads.breaking_up import as_driven
 from db.companies import Names
 
 
@@ -30,11 +31,21 @@ class CorrectionCheck:
         if any(seat.truck not in self._left_behind for seat in seats):
             yield f"it has a truck that booking {old.id} did not have"
             return
+        booked = {trip.truck: trip for trip in old.departure.trips}
+        parted_km = {
+            booked[trip.truck].id: trip.route.distance_km
+            for trip in departure.trips
+            if trip.route.distance_km != booked[trip.truck].route.distance_km
+        }
         company_ids = [old.company_ids[self._left_behind.pop(seat.truck)] for seat in seats]
         self._bookings += 1
-        due = corrected(old.departure, self._left_behind.values())
-        if not self._left_behind:
-            yield f"it leaves no truck of booking {old.id} behind"
+        try:
+            due = as_driven(old.departure, self._left_behind.values(), parted_km, old.plan.terms)
+        except Refusal:
+            yield f"its minute, price, trips or scores are not those of booking {old.id}"
+            return
+        if not self._left_behind and not parted_km:
+            yield f"it leaves no truck of booking {old.id} behind, and none parts on the road"
         if row.plan_entry_id != old.plan.id:
             yield f"it is not under the plan of booking {old.id}"
         if len(due) != self._bookings or _inputs(due[-1]) != _inputs(departure):

@@ -1,15 +1,16 @@
 """Correcting a booking: reversing it, and booking it as it really left."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from sqlalchemy import Connection
 
 from core.bookings import Booking, faults_of
-from core.by_hand import corrected
 from core.errors import Refusal
 from core.names import truck_key
 from core.plans import Departure, Plan, Verdict
+from core.roads.breaking_up import as_driven
 from db import history
 from db.booking import booking_parts, next_booking_id, reverse
 from db.chain import Author, appending
@@ -19,14 +20,25 @@ from db.tables import Correction
 
 
 def correct(
-    connection: Connection, booking_id: int, without: Collection[str], reason: str, author: Author
+    connection: Connection,
+    booking_id: int,
+    without: Collection[str],
+    reason: str,
+    author: Author,
+    parted: Sequence[tuple[str, Decimal]] = (),
 ) -> list[int]:
     """Reverses a booking, books it `without` these trucks, and returns the new bookings' ids.
 
-    The new bookings keep the plan and the scores of the old one.
+    `parted` has each truck that left the platoon on the road, with the km. The new bookings keep
+    the plan and the scores of the old one.
     """
     booking = _standing_booking(connection, booking_id)
-    departures = corrected(booking.departure, _left_behind(booking, without))
+    if not without and not parted:
+        raise Refusal(
+            f"Say which trucks booking {booking.id} left without, or which parted on the road."
+        )
+    left_behind, parted_km = _left_behind(booking, without), _parted_km(booking, parted)
+    departures = as_driven(booking.departure, left_behind, parted_km, booking.plan.terms)
     if not reason:
         raise Refusal("A correction needs a reason. Write what happened.")
     plan = booking.plan
@@ -65,19 +77,32 @@ def _standing_booking(connection: Connection, booking_id: int) -> Booking:
     return matches[0]
 
 
-def _left_behind(booking: Booking, trucks: Collection[str]) -> set[int]:
-    """Returns the ids of these trucks' trips. At least one must be named, and one must remain."""
+def _trip_id(booking: Booking, truck: str) -> int:
     trips = booking.departure.trips
-    id_of = {truck_key(trip.truck): trip.id for trip in trips}
-    its_trucks = f"Its trucks are {', '.join(trip.truck for trip in trips)}."
-    if strangers := [truck for truck in trucks if truck_key(truck) not in id_of]:
-        raise Refusal(f'Booking {booking.id} has no truck "{strangers[0]}". {its_trucks}')
-    ids = {id_of[truck_key(truck)] for truck in trucks}
-    if not ids:
-        raise Refusal(f"Say which trucks booking {booking.id} left without.")
-    if len(ids) == len(trips):
+    for trip in trips:
+        if truck_key(trip.truck) == truck_key(truck):
+            return trip.id
+    its_trucks = ", ".join(trip.truck for trip in trips)
+    raise Refusal(f'Booking {booking.id} has no truck "{truck}". Its trucks are {its_trucks}.')
+
+
+def _left_behind(booking: Booking, trucks: Collection[str]) -> set[int]:
+    """Returns the ids of these trucks' trips. At least one truck must remain."""
+    ids = {_trip_id(booking, truck) for truck in trucks}
+    if len(ids) == len(booking.departure.trips):
         raise Refusal(f"No truck of booking {booking.id} would remain. Reverse it instead.")
     return ids
+
+
+def _parted_km(booking: Booking, parted: Sequence[tuple[str, Decimal]]) -> dict[int, Decimal]:
+    """Returns the km at which each of these trucks parted, by trip id."""
+    if parted and not booking.departure.is_platoon:
+        raise Refusal(f"Booking {booking.id} is of a truck alone, so nobody parted from it.")
+    km_of: dict[int, Decimal] = {}
+    for truck, km in parted:
+        if km_of.setdefault(_trip_id(booking, truck), km) != km:
+            raise Refusal(f"{truck} is said to part at two places. Give it one km.")
+    return km_of
 
 
 def _with_number(connection: Connection, booking: Booking, departure: Departure) -> Departure:

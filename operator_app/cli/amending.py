@@ -1,6 +1,8 @@
 """The commands that put the ledger right: reverse, correct and merge."""
 
+import re
 from datetime import date
+from decimal import Decimal
 from typing import Annotated
 
 import typer
@@ -56,16 +58,27 @@ def correct(
     booking_id: Annotated[
         int, typer.Argument(metavar="ID", min=0, max=LARGEST_ID, help="As history shows it.")
     ],
-    without: Annotated[
-        list[str], typer.Option(metavar="TRUCK", help="A truck that was left behind. Repeatable.")
-    ],
     reason: Reason,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRUCK", help="A truck that was left behind. Repeatable."),
+    ] = None,
+    parted: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TRUCK=KM",
+            help="A truck that left the platoon so many km from the terminal. Repeatable.",
+        ),
+    ] = None,
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Reverse a platoon's booking, and book it as it really left."""
+    """Reverse a platoon's booking, and book it as it really drove."""
+    if not without and not parted:
+        raise typer.BadParameter("give --without TRUCK, --parted TRUCK=KM, or both.")
+    partings = [_parting(text) for text in parted or ()]
     desk = Desk(options.ledger(context, db))
-    replacements = accounts.correct(desk, booking_id, without, reason)
+    replacements = accounts.correct(desk, booking_id, without or (), reason, partings)
     text = ledger_report.corrected_text(replacements)
     ids = [booking.id for booking in replacements]
     content = {
@@ -77,6 +90,18 @@ def correct(
         print(json_text(content) if as_json else text)
         if not as_json:
             print_table(ledger_report.bookings_table(replacements))
+
+
+def _parting(text: str) -> tuple[str, Decimal]:
+    """Reads a text such as "ABC 123=87,5". It takes two decimals, as three could be thousands."""
+    match = re.fullmatch(r"(.*\S)\s*=\s*(-?[0-9]+(?:[.,][0-9]{1,2})?)\s*(?:km)?\s*", text)
+    if match is None:
+        raise typer.BadParameter(
+            f'"{text}" is not a truck and a km with at most two decimals. Write it like '
+            '"ABC 123=87.5".',
+            param_hint="--parted",
+        )
+    return match[1].strip(), Decimal(match[2].replace(",", "."))
 
 
 def merge(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from uuid import uuid4
 
@@ -67,11 +68,20 @@ def reverse_all(desk: Desk, which: Sequence[int] | date, reason: str) -> dict[in
         }
 
 
-def correct(desk: Desk, booking_id: int, without: Collection[str], reason: str) -> list[Booking]:
-    """Books a platoon again without these trucks, and returns the bookings that replace it."""
+def correct(
+    desk: Desk,
+    booking_id: int,
+    without: Collection[str],
+    reason: str,
+    parted: Sequence[tuple[str, Decimal]] = (),
+) -> list[Booking]:
+    """Books a platoon again without these trucks, and returns the bookings that replace it.
+
+    `parted` has each truck that left the platoon on the road, with the km.
+    """
     desk.require_ledger()
     with desk.database.writing() as connection:
-        ids = db.correcting.correct(connection, booking_id, without, tidy(reason), author())
+        ids = db.correcting.correct(connection, booking_id, without, tidy(reason), author(), parted)
         return db.history.bookings(connection, db.history.with_ids(ids))
 
 
