@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from core.changes import Seating
 from core.money import money, points
 from core.plans import Departure, seats_of
+from operator_app.reports.leg_report import LegReport
 from operator_app.reports.plan_report import AMOUNT_HEADINGS, uses_points
 from operator_app.reports.table import Heading, Table, Value
 
@@ -47,6 +48,7 @@ def correction_table(booked: Departure, as_left: Sequence[Departure]) -> Table:
         Heading("Truck", key="truck"),
         Heading("Company", key="company"),
         Heading("Role", key="role"),
+        Heading("In the platoon", key="platooned"),
         Heading("Payment as booked", "payment", key="booked_payment"),
         Heading("Payment", "payment", key="payment"),
         Heading("Points as booked", "change", key="booked_points"),
@@ -57,12 +59,16 @@ def correction_table(booked: Departure, as_left: Sequence[Departure]) -> Table:
             seat.trip.truck,
             seat.trip.company,
             seat.role,
+            report.platooned_text(seat.trip),
             *(money(each.payment) for each in (before[seat.trip.id], seat)),
             *(points(each.score_change) for each in (before[seat.trip.id], seat)),
         )
-        for seat in seats_of(as_left)
+        for report in map(LegReport, as_left)
+        for seat in report.departure.seats
     ]
     table = Table("", headings, rows)
+    if not any(seat.trip.route.is_cut for seat in seats_of(as_left)):
+        table = table.without_keys(["platooned"])
     if uses_points([booked]):
         return table.without_keys(["payment", "booked_payment"])
     return table.without_keys(["points", "booked_points"])

@@ -8,9 +8,10 @@ from core.bookings import Audit, Booking
 from core.models import MODELS
 from core.money import money, points
 from core.netting import Settlement, Transfer
+from core.plans import Departure
 from core.roster import KnownTruck
 from core.times import local_time
-from operator_app.reports.leg_report import destinations_text
+from operator_app.reports.leg_report import cut_text, destinations_text
 from operator_app.reports.plan_json import Json, departure_json
 from operator_app.reports.plan_report import counted, platoon_name
 from operator_app.reports.table import Heading, Table
@@ -51,14 +52,32 @@ def bookings_text(booking_ids: Iterable[int]) -> str:
 
 
 def making_text(booking: Booking) -> str:
-    """Says that the booking was corrected or made by hand. Returns "" if it left as planned."""
+    """Says that the booking was called, corrected or made by hand, or "" if it left as planned."""
+    parts = []
+    if booking.departure.called:
+        parts.append("called at the gate")
+    if booking.departure.made == "by hand":
+        parts.append("made by hand")
     if booking.replaces is not None:
-        return f"corrected, replaces booking {booking.replaces}"
-    return "made by hand" if booking.departure.made == "by hand" else ""
+        parts.append(f"corrected, replaces booking {booking.replaces}")
+    return ", ".join(parts)
+
+
+def lone_wait_text(departure: Departure) -> str:
+    """Says what a truck lost that the gate called alone after a wait. Otherwise returns ""."""
+    seat = departure.seats[0]
+    wait_min = departure.wait_min(seat)
+    if departure.is_platoon or not departure.called or not wait_min:
+        return ""
+    cost = f"a loss of {money(seat.wait_cost)}" if seat.wait_cost else "at no cost"
+    return f"waited {wait_min} min in vain, {cost}"
 
 
 def booking_status(booking: Booking) -> str:
-    parts = [making_text(booking)]
+    departure = booking.departure
+    parts = [making_text(booking), lone_wait_text(departure)]
+    if departure.is_platoon:
+        parts += [f"{trip.truck} {cut_text(trip)}" for trip in departure.trips if trip.route.is_cut]
     if booking.counts_late:
         parts.append(f"correction, counts on {booking.counts_on}")
     if reversal := booking.reversal:

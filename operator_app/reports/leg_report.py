@@ -23,8 +23,18 @@ _ONWARD = {"leader": "leads", "alone": "alone"}
 
 
 def is_plain(departure: Departure) -> bool:
-    """Returns whether all go one way and followers save alike, so that legs need no mention."""
-    return not departure.is_platoon or on_one_road(departure.trips)
+    """Returns whether all go the whole of one way and save alike, so legs need no mention."""
+    if not departure.is_platoon:
+        return True
+    return on_one_road(departure.trips) and not departure.route.is_cut
+
+
+def cut_text(trip: Trip) -> str:
+    """Returns "platoons no farther than km 120 of 305", or "" for a trip that is not cut."""
+    route = trip.route
+    if not route.is_cut:
+        return ""
+    return f"platoons no farther than km {plain(route.distance_km)} of {plain(route.whole_km)}"
 
 
 def destinations_text(departure: Departure) -> str:
@@ -64,7 +74,7 @@ def members_text(leg: Leg, before: Leg | None) -> str:
 
 def shared_text(trip: Trip, others: Sequence[Trip]) -> str:
     """Returns how far the truck could drive with any of the others, or "" if all go one way."""
-    if all(other.route == trip.route for other in others):
+    if not trip.route.is_cut and all(other.route == trip.route for other in others):
         return ""
     return f"{plain(max(parting(trip.route, other.route).km for other in others))} km"
 
@@ -153,9 +163,9 @@ class LegReport:
     def platooned_text(self, trip: Trip) -> str:
         """Returns "95 of 305 km", or "305 km" if the truck is in a platoon all the way."""
         km = self.platooned_km(trip)
-        if km == trip.route.distance_km:
+        if km == trip.route.whole_km:
             return f"{plain(km)} km"
-        return f"{plain(km)} of {plain(trip.route.distance_km)} km"
+        return f"{plain(km)} of {plain(trip.route.whole_km)} km"
 
     def leads_from(self, trip: Trip) -> str:
         """Returns the place where a follower takes the lead, or "" if it never does."""
@@ -196,7 +206,7 @@ class LegReport:
     def parting_texts(self) -> Iterator[str]:
         """Yields a sentence for each place where the platoon parts: who goes on with whom."""
         for leg in self.legs:
-            going = {trip.id: trip for trip in leg.trips if trip.route.distance_km > leg.end.km}
+            going = {trip.id: trip for trip in leg.trips if trip.route.whole_km > leg.end.km}
             onward = [o for o in self.legs if o.start.km == leg.end.km and o.trips[0].id in going]
             led = {trip.id for each in onward for trip in each.trips}
             alone = [trip for trip in going.values() if trip.id not in led]

@@ -91,6 +91,7 @@ def _row(line: Line, entry: Entry) -> list[Value]:
         partners = _ELSEWHERE
     else:
         partners = ", ".join(entry.named(each) for each in departure.trips if each.id != trip.id)
+    remarks = [*entry.remarks(), *entry.trip_remarks(line), entry.formula(line, "see Legs")]
     return [
         booking.id,
         local_time(departure.time_min, booking.plan.terms.timezone),
@@ -99,7 +100,7 @@ def _row(line: Line, entry: Entry) -> list[Value]:
         trip.route.destination,
         entry.report.role_text(trip, line.seat.role),
         partners,
-        ". ".join(filter(None, [*entry.remarks(), entry.formula(line, "see Legs")])),
+        ". ".join(filter(None, remarks)),
         *amounts_of(line),
     ]
 

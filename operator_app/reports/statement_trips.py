@@ -14,8 +14,8 @@ from core.statements.account import Line, Statement
 from core.times import clock_text
 from core.trips import Trip
 from core.watch import Watch
-from operator_app.reports.ledger_report import bookings_text, making_text
-from operator_app.reports.leg_report import LegReport, Part, stretch_text
+from operator_app.reports.ledger_report import bookings_text, lone_wait_text, making_text
+from operator_app.reports.leg_report import LegReport, Part, cut_text, stretch_text
 from operator_app.reports.plan_report import AMOUNT_HEADINGS, platoon_name
 from operator_app.reports.table import GroupedTable, Heading, Table, Value
 
@@ -81,6 +81,14 @@ class Entry:
             remarks.append(making.capitalize())
         return remarks
 
+    def trip_remarks(self, line: Line) -> list[str]:
+        """Returns what only the truck's own company is told: its cut, or its wait in vain."""
+        departure = self.booking.departure
+        if line.sign < 0:
+            return []
+        remark = cut_text(line.seat.trip) if departure.is_platoon else lone_wait_text(departure)
+        return [remark.capitalize()] if remark else []
+
     def formula(self, line: Line, by_leg: str) -> str:
         """Returns how the payment arises, or "" for a reversal and for a truck alone."""
         if line.sign < 0 or not self.booking.departure.is_platoon:
@@ -135,10 +143,7 @@ def printed_trips(statement: Statement, watch: Watch) -> GroupedTable:
         captions[len(rows)] += _captions(entry)
         for line in stage.through(entry.lines):
             trip, amounts = line.seat.trip, amounts_of(line)
-            role = entry.report.role_text(trip, line.seat.role)
-            how = entry.formula(line, "by leg")
-            text = f"To {trip.route.destination}, {role}. {how}".strip()
-            rows.append([trip.truck, text, *amounts])
+            rows.append([trip.truck, _trip_text(entry, line), *amounts])
             sums = [a + b for a, b in zip(sums, amounts, strict=True)]
             for part in entry.parts[trip.id]:
                 leg_rows.add(len(rows))
@@ -146,6 +151,17 @@ def printed_trips(statement: Statement, watch: Watch) -> GroupedTable:
     total: list[Value] = ["Total", None, *sums]
     table = Table("Trips", _PRINTED_HEADINGS, rows, total if rows else None)
     return GroupedTable(without_idle_points(table, statement), captions, leg_rows)
+
+
+def _trip_text(entry: Entry, line: Line) -> str:
+    trip = line.seat.trip
+    role = entry.report.role_text(trip, line.seat.role)
+    if trip.route.destination:
+        opening = f"To {trip.route.destination}, {role}"
+    else:
+        opening = role[0].upper() + role[1:]
+    sentences = ". ".join([opening, *entry.trip_remarks(line)])
+    return f"{sentences}. {entry.formula(line, 'by leg')}".strip()
 
 
 def _captions(entry: Entry) -> Iterator[str]:

@@ -61,8 +61,9 @@ class TruckReport:
         model = MODELS[departure.model]
         trip = seat.trip
         wait_min = departure.wait_min(seat)
-        if not departure.is_platoon:
-            return [Step("Net", self._money(0), "Alone, it saves and pays nothing.", is_sum=True)]
+        alone = Step("Net", self._money(seat.net), "Alone, it saves and pays nothing.", is_sum=True)
+        if not departure.is_platoon and not seat.wait_cost:
+            return [alone]
         free_min = min(wait_min, trip.free_wait_min)
         # The rate has two decimals, and more only where it needs them.
         rate = self.show(Decimal(plain(points(trip.wait_cost_millionths_per_min))) + money(0))
@@ -72,11 +73,14 @@ class TruckReport:
             waiting.append(f"{paid} min × {rate}")
         if trip.waited_min:
             waiting.append(f"{trip.waited_min} min already waited cost nothing")
+        waits = Step(f"Waits {wait_min} min", self._change(-seat.wait_cost), "; ".join(waiting))
+        if not departure.is_platoon:
+            return [waits, alone]
         formula = report.formula(seat, "leg by leg, below")
         saved = f"as {seat.role}" if report.is_plain else f"over {report.platooned_text(trip)}"
         steps = [
             Step("Fuel saving", self._money(seat.saving), saved),
-            Step(f"Waits {wait_min} min", self._change(-seat.wait_cost), "; ".join(waiting)),
+            waits,
             Step(
                 _verb(seat.payment),
                 self._change(seat.payment),
