@@ -6,16 +6,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from core.bookings import Booking
-from core.by_hand import corrected
 from core.errors import Refusal
 from core.money import money
 from core.names import name_key
+from core.roads.breaking_up import as_driven
 from core.truck_entry import names_for
 from operator_app.desk import accounts
 from operator_app.desk.open_accounts import OpenAccount, open_accounts
 from operator_app.gui.dialogs import Form, TextForm, wait_for
+from operator_app.gui.ledger.parting_fields import PartingFields
 from operator_app.gui.parts.tables import TableView
-from operator_app.gui.parts.widgets import Label, choice_box, fill_choices, fit_to_screen, row
+from operator_app.gui.parts.widgets import (
+    Label,
+    choice_box,
+    column,
+    fill_choices,
+    fit_to_screen,
+    row,
+)
 from operator_app.gui.session import Session
 from operator_app.reports import ledger_report
 from operator_app.reports.by_hand_report import correction_table
@@ -60,7 +68,7 @@ def reverse_bookings(parent: QWidget, session: Session, selected: Sequence[Booki
 
 
 class CorrectForm(Form):
-    """Shows the new amounts while the trucks that were left behind are ticked."""
+    """Shows the new amounts while trucks are ticked as left behind, or given a parting."""
 
     def __init__(self, parent: QWidget, session: Session, booking: Booking) -> None:
         super().__init__(parent, f"Correct booking {booking.id}", "Correct")
@@ -76,14 +84,17 @@ class CorrectForm(Form):
         for trip in booking.departure.trips:
             item = QListWidgetItem(f"{trip.truck} ({trip.company})", self.trucks)
             item.setCheckState(Qt.CheckState.Unchecked)
+        self.partings = PartingFields(booking.departure)
         self.table = TableView("The platoon as it left")
         note = (
             "The booking is reversed and booked again as it left, at the same minute. "
             "The trucks left behind can then be planned again."
         )
         self.arrange(
-            Label("Tick the trucks that were left behind", "heading"),
-            self.trucks,
+            row(
+                column(Label("Tick the trucks that were left behind", "heading"), self.trucks),
+                column(Label("Say where a truck parted on the road", "heading"), self.partings),
+            ),
             Label(f"As it left, in {booking.plan.terms.currency}", "heading"),
             self.table,
             Label(note, "faint", wrap=True),
@@ -91,13 +102,18 @@ class CorrectForm(Form):
         )
         fit_to_screen(self, 900, 520)
         self.trucks.itemChanged.connect(self._price)
+        self.partings.edited.connect(self._price)
         self._price()
 
     def commit(self) -> None:
         left_behind = self._left_behind()
         booking = self._booking
         trucks = [trip.truck for trip in booking.departure.trips if trip.id in left_behind]
-        made = accounts.correct(self._session.desk, booking.id, trucks, self.reason.text())
+        km_of = self.partings.parted_km()
+        parted = [
+            (trip.truck, km_of[trip.id]) for trip in booking.departure.trips if trip.id in km_of
+        ]
+        made = accounts.correct(self._session.desk, booking.id, trucks, self.reason.text(), parted)
         self._report = ledger_report.corrected_text(made)
 
     def ask(self) -> bool:
@@ -106,7 +122,7 @@ class CorrectForm(Form):
         return accepted
 
     def has_changes(self) -> bool:
-        return bool(self._left_behind() or self.reason.text().strip())
+        return bool(self._left_behind() or self.partings.texts() or self.reason.text().strip())
 
     def _left_behind(self) -> set[int]:
         """Returns the trip ids of the ticked trucks."""
@@ -117,10 +133,19 @@ class CorrectForm(Form):
         }
 
     def _price(self) -> None:
-        """Shows the platoon's amounts without the ticked trucks."""
+        """Shows the platoon's amounts as the form has it, or why it cannot have driven so."""
         booked = self._booking.departure
         left_behind = self._left_behind()
-        as_left = corrected(booked, left_behind) if left_behind else [booked]
+        as_left = [booked]
+        self.fault.hide()
+        try:
+            parted_km = self.partings.parted_km()
+            if left_behind or parted_km:
+                as_left = as_driven(booked, left_behind, parted_km, self._booking.plan.terms)
+        except Refusal as refusal:
+            as_left = []
+            self.fault.say(str(refusal), "bad")
+            self.fault.show()
         self.table.rows.show_table(correction_table(booked, as_left))
 
 

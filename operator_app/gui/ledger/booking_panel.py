@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 from core.bookings import Booking
 from core.models import MODELS
 from core.money import money, plain, points
-from core.plans import in_time_order
+from core.plans import Seat, in_time_order
+from core.times import clock_text
 from operator_app.desk import accounts
 from operator_app.gui.dialogs import wait_for
 from operator_app.gui.ledger.amending import CorrectForm, reverse_bookings
@@ -32,6 +33,9 @@ _HEADINGS = (
     Heading("Company", key="company"),
     Heading("Destination", key="destination"),
     Heading("Role", key="role"),
+    Heading("Listed", key="listed"),
+    Heading("Checked in", key="checked_in"),
+    Heading("Wait cost", "money", key="wait_cost"),
     Heading("Payment", "payment", key="payment"),
     Heading("Points", "change", key="points"),
     Heading("How"),
@@ -54,7 +58,9 @@ class BookingPanel(QWidget):
         self.plan_button = button("Show its plan…", self._show_plan)
         self.reverse_button = button("Reverse…", self._reverse)
         self.correct_button = button("Correct…", self._correct)
-        self.correct_button.setToolTip("For a platoon that left a truck behind")
+        self.correct_button.setToolTip(
+            "For a platoon that left a truck behind, or broke up"
+        )
         buttons = self.plan_button, self.correct_button, self.reverse_button
         heading = row(self.title, *buttons, grow=self.title)
         self.setLayout(column(heading, self.facts, self.tabs, grow=self.tabs))
@@ -83,6 +89,8 @@ class BookingPanel(QWidget):
                     seat.trip.company,
                     seat.trip.route.destination,
                     report.role_text(seat.trip, seat.role),
+                    *_gate_times(booking, seat),
+                    money(seat.wait_cost),
                     money(seat.payment),
                     points(seat.score_change),
                     report.formula(seat, "see Legs") if departure.is_platoon else "",
@@ -94,6 +102,9 @@ class BookingPanel(QWidget):
         table = Table("", _HEADINGS, rows)
         scored = booking is not None and MODELS[booking.departure.model].uses_scores
         left_out = ["payment"] if scored else ["points", "score_then"]
+        gate_keys = ["listed", "checked_in", "wait_cost"]
+        if not (booking and booking.departure.called):
+            table = table.without_keys(gate_keys)
         if booking and not is_plain(booking.departure):
             legs = legs_table([booking.departure], booking.plan.terms.timezone)
             self.legs.rows.show_table(legs.without_keys(["platoon", "leaves", *left_out]))
@@ -155,20 +166,30 @@ class StoredPlan(QDialog):
         self.resize(980, 640)
 
 
+def _gate_times(booking: Booking, seat: Seat) -> tuple[str, str]:
+    """Returns when the truck was listed to come, and when it checked in."""
+    trip, timezone = seat.trip, booking.plan.terms.timezone
+    listed = "walk-in"
+    if trip.listed_min is not None:
+        listed = clock_text(trip.listed_min, timezone, booking.day)
+    return listed, clock_text(trip.ready_min, timezone, booking.day)
+
+
 def _facts(booking: Booking) -> str:
     terms, departure = booking.plan.terms, booking.departure
     model = MODELS[departure.model]
     status = booking_status(booking)
     booked_at = datetime.fromisoformat(booking.recorded_at).astimezone(ZoneInfo(terms.timezone))
-    distances = sorted({trip.route.distance_km for trip in departure.trips})
+    distances = sorted({trip.route.whole_km for trip in departure.trips})
     km = plain(distances[0])
     if len(distances) > 1:
         km += f" to {plain(distances[-1])}"
     middle = terms.middle_saving_percent
     between = "" if middle is None else f", one between two others {plain(middle)}%"
     leader = f"Leader: {wording(model.name).leader_rule}. " if departure.is_platoon else ""
+    claim = "No equilibrium is claimed for a call. " if departure.called else ""
     return (
-        f"{model.title}, seed {booking.plan.seed}. {leader}"
+        f"{model.title}, seed {booking.plan.seed}. {claim}{leader}"
         f"{km} km at {plain(terms.consumption_l_per_100km)} "
         "l/100 km "
         f"and {plain(terms.fuel_price)} {terms.currency} a litre; a follower saves "

@@ -15,7 +15,7 @@ from operator_app.gui.parts.widgets import column, row
 from operator_app.gui.plan.actions import DayActions
 from operator_app.gui.session import Session
 from operator_app.gui.theme import colours
-from operator_app.reports.leg_report import LegReport, Part, members_text, stretch_text
+from operator_app.reports.leg_report import LegReport, Part, cut_text, members_text, stretch_text
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import counted, labelled, made_text
 from operator_app.reports.truck_report import Step, TruckReport
@@ -82,7 +82,7 @@ class Details(QWidget):
         trip = seat.trip
         truck_report = truck_report_for(standing)
         model = wording(departure.model)
-        route = f"{trip.route.destination}, {plain(trip.route.distance_km)} km".lstrip(", ")
+        route = f"{trip.route.destination}, {plain(trip.route.whole_km)} km".lstrip(", ")
         parts = [_title(trip.truck, f"{trip.company} · {route}"), faults]
         if booking := standing.booking_of.get(trip_id):
             parts.append(_note(f"Booked as number {booking.id}.", colours().good))
@@ -90,6 +90,8 @@ class Details(QWidget):
             parts.append(_note("From the last plan, which is out of date.", colours().bad))
         if made := made_text(departure):
             parts.append(_note(f"This departure was {made}.", colours().text))
+        if trip.route.is_cut:
+            parts.append(_note(f"It {cut_text(trip)}.", colours().text))
         position = (
             f"{truck_report.label_of[departure.leader.id]}: {truck_report.place(departure, seat)}"
         )
@@ -126,6 +128,8 @@ def _options(
     heading = "<p><b>Its other options</b></p>"
     if departure.made == "corrected":
         return heading + _note("None were weighed: its booking was corrected after it left.")
+    if departure.called:
+        return heading + _note("It was called at the gate, so no equilibrium is claimed.")
     if options is None:
         return heading + _note("None were weighed: its departure was fixed before this plan.")
     window = (

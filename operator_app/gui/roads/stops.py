@@ -8,6 +8,7 @@ from decimal import Decimal
 from core.plans import Departure
 from core.roads.legs import Leg
 from core.trips import Trip
+from operator_app.reports.leg_report import place_name
 
 TERMINAL = "Terminal"
 
@@ -59,7 +60,7 @@ def tree_stops(routes: Mapping[str, Decimal], via: Mapping[str, str], note: str 
     while to_visit:
         place, before = to_visit.pop()
         faulty = place in via and place not in sound_via
-        fault = f"cannot be last_stop_of via {via[place]}" if faulty else ""
+        fault = f"cannot be reached via {via[place]}" if faulty else ""
         stops.append(Stop(place, routes[place], before, fault, faulty=faulty))
         to_visit += branches(place, len(stops) - 1)
     return stops
@@ -81,7 +82,7 @@ def departure_stops(departure: Departure, note: str) -> list[Stop]:
         note = f"{trip.truck} alone"
         if before > 0:
             note += f" from {stops[before].name}"
-        stops.append(Stop(route.destination or "Destination", route.distance_km, before, note))
+        stops.append(Stop(route.destination or "Destination", route.whole_km, before, note))
 
     for leg in departure.legs:
         before = last_stop_of[leg.trips[0].id]
@@ -91,7 +92,7 @@ def departure_stops(departure: Departure, note: str) -> list[Stop]:
         last_stop_of |= dict.fromkeys((each.id for each in leg.trips), len(stops) - 1)
         for trip in leg.trips:
             leaves_platoon_here = last_leg[trip.id].end.km == leg.end.km
-            if leaves_platoon_here and leg.end.km < trip.route.distance_km:
+            if leaves_platoon_here and leg.end.km < trip.route.whole_km:
                 go_on_alone(trip)
     if not departure.is_platoon:
         go_on_alone(departure.leader)
@@ -100,11 +101,13 @@ def departure_stops(departure: Departure, note: str) -> list[Stop]:
 
 def _end_name(leg: Leg) -> str:
     """Returns the name of the place where the leg ends, or else of a destination that far."""
-    ending = (trip.route.destination for trip in leg.trips if trip.route.distance_km == leg.end.km)
-    return leg.end.name or next(ending, "") or "Destination"
+    ending = [trip.route.destination for trip in leg.trips if trip.route.whole_km == leg.end.km]
+    if not ending:
+        return place_name(leg.end)
+    return leg.end.name or ending[0] or "Destination"
 
 
 def _truck_text(trip: Trip, leg: Leg) -> str:
-    if trip.route.distance_km == leg.end.km:
+    if trip.route.whole_km == leg.end.km:
         return f"{trip.truck} (arrives)"
     return trip.truck

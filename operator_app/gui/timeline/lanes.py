@@ -82,7 +82,8 @@ class Lanes:
                 parts += [status, trucks]
             return " · ".join(filter(None, parts))
         if seat.role == "alone":
-            return " · ".join(filter(None, ["alone", status]))
+            loss = f"loses {money_text(seat.wait_cost)}" if seat.wait_cost else ""
+            return " · ".join(filter(None, ["alone", loss, status]))
         amount = payment_text(departure, seat, number_text)
         if seat.role == "leader":
             amount += " leads"
@@ -104,7 +105,9 @@ class Lanes:
         route = seat.trip.route
         goal = ""
         if not lane.report.is_plain:
-            goal = f", for {route.destination}, {plain(route.distance_km)} km"
+            goal = f", {plain(route.whole_km)} km"
+            if route.destination:
+                goal = f", for {route.destination}{goal}"
         return (
             f"{seat.trip.truck}, {seat.trip.company}{goal}\n"
             f"{self.heading(lane)}, {role}\n"
