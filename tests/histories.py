@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from core.by_hand import made_by_hand
+from core.gate.departures import called_alone
 from core.models import MODELS
 from core.periods import Period
 from core.planner import make_plan
@@ -140,3 +141,43 @@ class History:
 
     def _rename(self):
         self.desk.save_companies([], {self._chance.choice(self._account_names()): "Łódź Cargo"})
+
+
+class GateHistory(History):
+    """A history in which the gate also calls, drivers take breaks, and trucks part on the road.
+
+    Its calls are lined up by hand, so that they do not depend on how the gate's rule is tuned.
+    """
+
+    def _row(self, number, truck, start_min):
+        drive_left_min = self._chance.choice([None, None, 25, 140, 270])
+        return replace(super()._row(number, truck, start_min), drive_left_min=drive_left_min)
+
+    def _book_rows(self, rows, model, start_min):
+        chance = self._chance
+        if chance.random() < 0.4:
+            super()._book_rows(rows, model, start_min)
+            return
+        terms, rules = chance.choice(TERMS), MODELS[model]
+        trips = resolve(rows, terms, self.desk.register(rows), 0).trips
+        trips = [replace(trip, listed_min=start_min) for trip in trips]
+        called_min = max(trip.ready_min for trip in trips) + chance.randint(0, 5)
+        departures = [called_alone(trips.pop(), called_min, rules)] if len(trips) > 2 else []
+        step = chance.choice(terms.price_steps) if rules.uses_prices else None
+        group = replace(rules.group_by_hand(trips, called_min, step), called=True)
+        departures.append(rules.departure(group))
+        plan = Plan(model, "best", 0, terms, tuple(departures), Verdict(is_checked=False))
+        accounts.book_plan(self.desk, plan)
+
+    def _correct(self):
+        chance = self._chance
+        platoons = [each for each in self._standing() if each.departure.is_platoon]
+        if not platoons or chance.random() < 0.3:
+            super()._correct()
+            return
+        corrected = [each for each in platoons if each.replaces]
+        booking = chance.choice(chance.choice([platoons, corrected or platoons]))
+        trip = chance.choice(booking.departure.trips)
+        km = round(booking.departure.platooned_km()[trip.id] * chance.randint(30, 99) / 100, 2)
+        accounts.correct(self.desk, booking.id, [], "Road works", [(trip.truck, km)])
+        self._count("chained parting" if booking.replaces else "parting", booking)

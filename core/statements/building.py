@@ -151,4 +151,6 @@ def _line(line: account.Line, statement: account.Statement, terms_index: int) ->
             )
             for leg, index in own_legs
         ],
+        called=departure.called,
+        whole_km=plain(trip.route.whole_km) if trip.route.is_cut else None,
     )

@@ -113,7 +113,7 @@ def _agree(one: Document, ours: Line, other: Document, theirs: Line) -> bool:
             for leg in line.legs
             if any(line.trucks[each].truck == partner.truck for each in leg.trucks)
         ]
-        about = line.counts_on, line.left, line.model, line.made, line.price_step
+        about = line.counts_on, line.left, line.model, line.made, line.called, line.price_step
         return about, document.terms[line.terms], trucks, shared
 
     return facts(one, ours, theirs) == facts(other, theirs, ours)

@@ -1,10 +1,12 @@
 """The signed statement, field by field. Other programs rely on these names: add, rename none."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from core.models import MODELS
 from core.plans import Made
 
 Money = Annotated[str, Meta(pattern=r"\A-?[0-9]{1,15}\.[0-9]{2}\Z")]
@@ -58,7 +60,7 @@ class LegLine(Struct):
     score_change: Points
 
 
-class Line(Struct):
+class Line(Struct, omit_defaults=True):
     """A trip of the company. A reversal has its booking's facts, with opposite amounts."""
 
     booking: Count
@@ -85,6 +87,23 @@ class Line(Struct):
     score_change: Points
     trucks: list[Member]
     legs: list[LegLine]
+    # The fields below are left out when unused.
+    # Whether the gate called the departure.
+    called: bool = False
+    # For a trip that is cut short for platooning. `distance_km` and the savings reach to the cut.
+    whole_km: Number | None = None
+
+    @property
+    def booked_net(self) -> Decimal:
+        """Returns what the truck netted. For a reversal, it is the net that is taken back."""
+        net = Decimal(self.saving) - Decimal(self.wait_cost) + Decimal(self.payment)
+        return net if self.entry == "booking" else -net
+
+    @property
+    def is_stable_call(self) -> bool:
+        """Returns whether the gate called it in a platoon whose total is split equally."""
+        model = MODELS.get(self.model)
+        return self.called and bool(self.legs) and model is not None and not model.pays_by_leg
 
 
 class Transfer(Struct, frozen=True):
@@ -140,9 +159,12 @@ class Document(Struct, omit_defaults=True):
 
     @property
     def file_format(self) -> int:
-        """Returns 2 if the statement has a mark or replaces another, and otherwise 1.
+        """Returns 2 where the first release would wrongly find fault, so that it refuses the file.
 
-        The first release would find fault with those fields, so the number makes it refuse the
-        file.
+        It knows no mark or replacement, and no uncorrected Stable call that nets below zero.
         """
-        return 2 if self.mark or self.replaces else 1
+        has_stable_loss = any(
+            line.is_stable_call and line.made == "planned" and line.booked_net < 0
+            for line in self.lines
+        )
+        return 2 if self.mark or self.replaces or has_stable_loss else 1

@@ -87,6 +87,8 @@ class LineCheck:
                 yield f"gives {each.truck} a ticket that the draw for that day does not give"
             elif is_too_old or each.ticket_date > day:
                 yield f"left on {day}, but gives {each.truck} a ticket dated {each.ticket_date}"
+        if line.whole_km is not None and Decimal(line.whole_km) <= Decimal(line.distance_km):
+            yield f"is cut short at {line.distance_km} km, but drives only {line.whole_km} km"
         if not _legs_follow_on(line, own_position):
             yield "has legs that do not follow on from each other, or trucks that change places"
 
@@ -131,14 +133,14 @@ class LineCheck:
             payment += payments[position]
             change += points_due
         wait_cost = own_trip.wait_cost(line.wait_min)
-        if not line.legs and not hundredths(line.wait_cost):
-            # A truck that a correction leaves alone keeps its minute, and nets zero.
+        if not line.legs and not line.called and not hundredths(line.wait_cost):
+            # A planned truck that a correction leaves alone keeps its minute, and nets zero.
             wait_cost = 0
         if line.legs and not model.pays_by_leg:
             self.unproven.add(STABLE)
             payment = self._sign * hundredths(line.payment)
             self._gross.unpaired += self._sign * payment
-            if line.made == "planned" and saving - wait_cost + payment < 0:
+            if line.made == "planned" and not line.called and saving - wait_cost + payment < 0:
                 yield (
                     f"is left with {money(saving - wait_cost + payment)}, though Stable leaves "
                     "nobody below zero"

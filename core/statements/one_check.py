@@ -103,12 +103,19 @@ def _unproven_note(kind: str, lines: list[Line], currency: str) -> str:
 def unbalanced(lines: list[Line]) -> Iterator[str]:
     """Yields a problem for each platoon whose payments or points do not add up to zero.
 
-    A platoon is checked only if every one of its trucks has a line here.
+    That is checked only if every one of its trucks has a line here. A Stable platoon that the gate
+    called must also leave the trucks that are here with equal nets, to a hundredth.
     """
     by_entry: dict[tuple[int, str], list[Line]] = {}
     for line in lines:
         by_entry.setdefault((line.booking, line.entry), []).append(line)
     for platoon in by_entry.values():
+        nets = [each.booked_net for each in platoon if each.is_stable_call]
+        if nets and max(nets) - min(nets) > money(1):
+            yield (
+                f"{line_title(platoon[0])}: its trucks net from {min(nets)} to {max(nets)}, though "
+                "a Stable platoon that the gate called is split equally."
+            )
         if len(platoon) == len(platoon[0].trucks):
             paid = sum(Decimal(each.payment) for each in platoon)
             scored = sum(Decimal(each.score_change) for each in platoon)

@@ -44,7 +44,7 @@ def _is_same_trip(one: Billed, other: Billed) -> bool:
     def facts(line: Line, document: Document) -> tuple[object, ...]:
         # Companies are left out, since they may have been renamed or merged in between.
         trucks = [(each.truck, each.ticket, each.score) for each in line.trucks]
-        return line.left, line.model, document.terms[line.terms], trucks, line.legs
+        return line.left, line.model, line.called, document.terms[line.terms], trucks, line.legs
 
     return facts(*one) == facts(*other)
 
@@ -136,10 +136,11 @@ def early_departures(documents: Sequence[Document]) -> list[str]:
     for lines in lines_of_truck.values():
         for first, second in pairwise(sorted(lines, key=_minute_left)):
             gap_min = _minute_left(second) - _minute_left(first)
-            if 0 < gap_min * TOP_SPEED_KM_PER_H < Decimal(first.distance_km) * 60:
+            km = first.whole_km or first.distance_km
+            if 0 < gap_min * TOP_SPEED_KM_PER_H < Decimal(km) * 60:
                 notes.append(
                     f"{second.truck} leaves again in booking {second.booking}, {gap_min:,} "
-                    f"minutes after it set out on {first.distance_km} km in booking "
+                    f"minutes after it set out on {km} km in booking "
                     f"{first.booking}. Compare both with your own records."
                 )
     return first_lines(notes, NAMED_BOOKINGS, "{} more trips begin as soon after another.")
