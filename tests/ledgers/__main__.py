@@ -7,6 +7,8 @@ import io
 import json
 import shutil
 from contextlib import redirect_stdout, suppress
+from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,6 +18,8 @@ from db.schema import FORMATS
 from operator_app.cli.main import main
 from operator_app.desk import accounts, days
 from operator_app.desk.desk import Desk
+from operator_app.desk.gate import calling
+from tests.gate_tools import book_all, check_in, gate_of, list_trucks
 from tests.ledger_tools import day
 from tests.road_bookings import TREE, book_every_model, road_plan, road_rows
 
@@ -23,7 +27,7 @@ FOLDER = Path(__file__).parent
 
 
 def use_further(desk):
-    """Every model on shared roads, a reversal, a correction, a merger, and a saved day."""
+    """Every model on shared roads, a reversal, a correction, a merger, a saved day, the gate."""
     book_every_model(desk, 20)
     platoons = [each for each in accounts.bookings(desk, None) if each.departure.number]
     accounts.reverse(desk, platoons[0].id, "took the coast road")
@@ -34,8 +38,28 @@ def use_further(desk):
     standing = days.open_day(desk, day(28), Choices("market"))
     standing = days.save_roster(desk, standing, Roster(tuple(road_rows(28))))
     days.keep_plan(desk, standing, road_plan(desk, 28, "market"))
+    use_the_gate(desk)
     desk.save_terms(terms)
     desk.remember("choices", choices)
+
+
+def use_the_gate(desk):
+    """A called platoon with a cut trip, a parting from it, a wait in vain, and a truck waiting."""
+    rows = road_rows(27)
+    rows[1] = replace(rows[1], drive_left_min=150)
+    list_trucks(desk, TREE, rows)
+    minute = rows[0].ready_min
+    together = [check_in(desk, row.truck, minute) for row in rows[:3]]
+    while gate_of(desk).waiting:
+        calling.call_due(desk, minute)
+        minute += 1
+    single = check_in(desk, rows[3].truck, minute)
+    calling.send_now(desk, single.id, minute + 7)
+    book_all(desk)
+    *_, platoon = (each for each in accounts.bookings(desk, None) if each.departure.is_platoon)
+    assert platoon.departure.called and len(platoon.departure.trips) == len(together)
+    accounts.correct(desk, platoon.id, [], "road works", [(rows[2].truck, Decimal("87.5"))])
+    check_in(desk, rows[4].truck, minute + 8)
 
 
 def output_of(command, path):
