@@ -6,7 +6,8 @@ from tests.window_tools import column_of
 
 def test_a_parting_is_previewed_and_booked(operator):
     def part(form):
-        field = form.partings.field_of[2]
+        fields = form.partings.field_of.values()
+        (field,) = (each for each in fields if each.accessibleName() == "C parted at km")
         field.setText("250")
         assert "only until km 200" in form.fault.text()
         field.setText("80,0")
