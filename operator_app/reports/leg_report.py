@@ -74,6 +74,8 @@ def members_text(leg: Leg, before: Leg | None) -> str:
 
 def shared_text(trip: Trip, others: Sequence[Trip]) -> str:
     """Returns how far the truck could drive with any of the others, or "" if all go one way."""
+    if not others:
+        return ""
     if not trip.route.is_cut and all(other.route == trip.route for other in others):
         return ""
     return f"{plain(max(parting(trip.route, other.route).km for other in others))} km"

@@ -11,7 +11,7 @@ from core.models import MODELS
 from core.planner import make_plan
 from core.roster import Register, Row, resolve
 from core.terms import OwnTerms
-from operator_app.reports.leg_report import LegReport
+from operator_app.reports.leg_report import LegReport, shared_text
 from operator_app.reports.plan_json import plan_json
 from tests.fleets import EIGHT, terms_with, trips_of
 from tests.road_bookings import TREE
@@ -44,6 +44,11 @@ def test_a_leader_saving_above_the_followers_is_still_a_problem():
     own = OwnTerms(leader_saving=Decimal(20), follower_saving=Decimal(10))
     (problem,) = resolve([row(0, 75, own=own)], TERMS, Register(), 0).problems
     assert problem.value == "20.00"
+
+
+def test_an_option_says_how_far_a_cut_trip_would_share_the_road():
+    one, other = trips_of([row(0, 75), row(1, 75)], TERMS)
+    assert (shared_text(one, [other]), shared_text(one, [])) == ("100 km", "")
 
 
 def test_no_driving_time_means_alone():

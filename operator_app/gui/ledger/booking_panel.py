@@ -58,9 +58,7 @@ class BookingPanel(QWidget):
         self.plan_button = button("Show its plan…", self._show_plan)
         self.reverse_button = button("Reverse…", self._reverse)
         self.correct_button = button("Correct…", self._correct)
-        self.correct_button.setToolTip(
-            "For a platoon that left a truck behind, or broke up"
-        )
+        self.correct_button.setToolTip("For a platoon that left a truck behind, or broke up")
         buttons = self.plan_button, self.correct_button, self.reverse_button
         heading = row(self.title, *buttons, grow=self.title)
         self.setLayout(column(heading, self.facts, self.tabs, grow=self.tabs))
