@@ -109,10 +109,12 @@ class Day:
     plan_token: str = ""
     # Counts the saves, so that one window cannot overwrite another's work.
     revision: int = 0
-    # These two are outside the roster, so that undo and redo leave them alone.
+    # The rest is outside the roster, so that undo and redo leave them alone.
     numbers: Numbers = field(default_factory=Numbers)
     # What each driver last had on a slip or was told, by row id.
     told: Mapping[int, Instructions] = field(default_factory=dict)
+    # Platoons on slips that the plan could not keep. See `core.issued.keeping`.
+    set_aside: tuple[Departure, ...] = ()
 
     def having_given(self, told: Mapping[int, Instructions]) -> "Day":
         """Returns the day with its numbers marked as handed out, and these drivers as told."""

@@ -1,24 +1,25 @@
 """How a day stands: what is booked, what is pinned, and whether its plan still holds."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from itertools import count
 
-from core.bookings import Booking, windows_overlap
-from core.by_hand import with_trips
+from core.bookings import Booking
 from core.day import Day, Pin
 from core.errors import Refusal
+from core.gate.state import CheckIn, Gate
+from core.issued.keeping import IssuedPlatoons
 from core.models import MODELS
 from core.models.base import Checker
-from core.names import truck_key
 from core.planner import DEFAULT_TIME_LIMIT_S, make_plan
 from core.plans import Departure, Plan, Seat, Verdict, in_time_order, numbered, seats_of
 from core.platoon_numbers import Numbers, numbers_for_shift
 from core.regret.options import Option
 from core.roster import Problem, Register, repeated_trips, resolve
+from core.shift.holding import holds, is_unchanged, renamed
+from core.shift.matching import bookings_with_row_ids, check_ins_by_row
+from core.shift.with_booked import numbered_together, plan_with
 from core.solvers.task import alone
 from core.terms import Terms
 from core.trips import Trip
@@ -42,7 +43,7 @@ class Standing:
     terms: Terms
     register: Register
     choices: Choices
-    # The trips still to leave, by row id.
+    # The trips still to leave, by row id, apart from those at the gate.
     waiting: Mapping[int, Trip]
     # Their trips carry row ids; one that has no row gets a negative id.
     booked: Sequence[Booking]
@@ -50,6 +51,9 @@ class Standing:
     notes: Sequence[str]
     # By local day, the last number used by a booking, reversed or not, or by another day's plan.
     last_elsewhere: Mapping[date, int] = field(default_factory=dict)
+    gate: Gate = field(default_factory=Gate)
+    # The rows that have checked in, by id. The gate calls them, so no plan has them.
+    at_gate: Mapping[int, CheckIn] = field(default_factory=dict)
 
     @cached_property
     def booking_of(self) -> dict[int, Booking]:
@@ -67,40 +71,37 @@ class Standing:
     def pins(self) -> list[Pin]:
         """Returns the pins that still hold: terms and members are unchanged, apart from names."""
         pins = (pin for pin in self.day.roster.pins if pin.terms == self.terms)
-        renamed = (replace(pin, departure=self._renamed(pin.departure)) for pin in pins)
-        return [pin for pin in renamed if self._holds(pin.departure)]
+        current = (replace(pin, departure=renamed(pin.departure, self.waiting)) for pin in pins)
+        return [pin for pin in current if holds(pin.departure, self.waiting)]
 
     @cached_property
     def pinned_ids(self) -> frozenset[int]:
         return frozenset(trip_id for pin in self.pins for trip_id in pin.trip_ids)
 
     @cached_property
+    def kept(self) -> list[Departure]:
+        """Returns the platoons that the plan took over for their slips, and not for a pin."""
+        fixed = (self.seating_of[each.leader.id][0] for each in self.unbooked if each.fixed)
+        unpinned = (each for each in fixed if each.leader.id not in self.pinned_ids)
+        return [each for each in unpinned if each.is_platoon and self._issued.count_slips(each)]
+
+    @cached_property
+    def kept_ids(self) -> frozenset[int]:
+        return frozenset(seat.trip.id for seat in seats_of(self.kept))
+
+    @cached_property
     def unbooked(self) -> list[Departure]:
+        """Returns the plan's departures of which no truck is booked or at the gate."""
         planned = self.day.plan.departures if self.day.plan else ()
-        return [
-            each
-            for each in planned
-            if not any(seat.trip.id in self.booking_of for seat in each.seats)
-        ]
+        taken = {*self.booking_of, *self.at_gate}
+        return [each for each in planned if taken.isdisjoint(trip.id for trip in each.trips)]
 
     @cached_property
     def departures(self) -> tuple[Departure, ...]:
         """Returns the planned and the booked departures in time order, each platoon numbered."""
         booked = [booking.departure for booking in self.booked]
-        departures = in_time_order([*self.unbooked, *booked])
-        booked_numbers = {each.key: each.number for each in booked if each.number}
-        planned_numbers = self.day.plan.numbers if self.day.plan else {}
-        # A command can book between the window's reading of the ledger and its storing of a plan.
-        # The booking then keeps its number, and the planned platoon that had it gets a new one.
-        taken = set(booked_numbers.values())
-        kept = {key: number for key, number in planned_numbers.items() if number not in taken}
-        kept |= booked_numbers
-        planned = [each for each in departures if each.key in planned_numbers]
-        highest = max([self.day.numbers.highest, *kept.values()])
-        numbers = numbers_for_shift(
-            planned, kept, highest, self.last_elsewhere, self.terms.timezone
-        )
-        return numbered(departures, numbers)
+        zone = self.terms.timezone
+        return numbered_together(self.day, self.unbooked, booked, self.last_elsewhere, zone)
 
     @cached_property
     def seating_of(self) -> dict[int, tuple[Departure, Seat]]:
@@ -118,14 +119,7 @@ class Standing:
         plan = self.day.plan or Plan(
             self.choices.model, "best", self.choices.seed, self.terms, (), Verdict()
         )
-        bound = plan.upper_bound
-        if bound is not None:
-            net_with_booked = sum(each.net for each in self.departures)
-            net_as_planned = sum(each.net for each in plan.departures)
-            bound += net_with_booked - net_as_planned
-        movers = tuple(each for each in plan.verdict.movers if each in self.seating_of)
-        verdict = replace(plan.verdict, movers=movers)
-        return replace(plan, departures=self.departures, verdict=verdict, upper_bound=bound)
+        return plan_with(plan, self.departures)
 
     @cached_property
     def why_out_of_date(self) -> str:
@@ -137,6 +131,10 @@ class Standing:
             return "the terms have changed"
         if plan.model != self.choices.model:
             return f"it was made with the {MODELS[plan.model].title} model"
+        for each in plan.departures if self.at_gate else ():
+            trip_ids = {trip.id for trip in each.trips}
+            if trip_ids & self.at_gate.keys() and trip_ids & self.waiting.keys():
+                return "part of a platoon has checked in at the gate"
         trips = [seat.trip for seat in seats_of(self.unbooked)]
         sent_alone = {
             each.leader.id for each in self.unbooked if each.fixed and not each.is_platoon
@@ -145,7 +143,7 @@ class Standing:
         if (
             self.problems
             or len(trips) != len(self.waiting)
-            or not all(map(self._unchanged, trips))
+            or not all(is_unchanged(trip, self.waiting) for trip in trips)
             or sent_alone != self._sent_alone
             or any(pin.departure.seats not in planned_seats for pin in self.pins)
         ):
@@ -156,7 +154,7 @@ class Standing:
         plan = self.day.plan
         if plan is None or plan.terms != self.terms:
             return False
-        return departure.is_platoon and self._holds(departure)
+        return departure.is_platoon and holds(departure, self.waiting)
 
     def options_of(self, trip_id: int) -> list[Option] | None:
         """Returns what else the truck could have chosen, or None if its departure was fixed."""
@@ -167,7 +165,7 @@ class Standing:
         return None
 
     def open_trips(self, now_min: int | None) -> tuple[list[Trip], list[Departure]]:
-        """Returns the trips that a new plan may group, and the departures that it must keep."""
+        """Returns the trips that a plan made afresh may group, and the departures that it keeps."""
         trips = [
             trip if now_min is None else trip.from_now(now_min)
             for trip in self.waiting.values()
@@ -201,18 +199,47 @@ class Standing:
         booked = [each for each in self.departures if each.leader.id in self.booking_of]
         kept = {each.key: each.number for each in booked if each.is_platoon}
         planned = in_time_order(each for each in plan.departures if each.is_platoon)
-        kept |= given.inherited(planned, kept.values())
+        kept |= self._issued.numbers_in(planned, kept.values(), self.last_elsewhere)
+        kept |= given.inherited([each for each in planned if each.key not in kept], kept.values())
         numbers = numbers_for_shift(
             planned, kept, highest, self.last_elsewhere, plan.terms.timezone
         )
         given = given.including(numbered(planned, numbers))
-        return replace(self.day, plan=replace(plan, numbers=numbers), numbers=given)
+        plan = replace(plan, numbers=numbers)
+        return replace(
+            self.day, plan=plan, numbers=given, set_aside=self._issued.set_aside_by(plan)
+        )
 
     def plan_again(self, now_min: int | None, watch: Watch) -> Plan:
+        """Returns a plan that keeps the pins and the platoons that drivers have been told of."""
+        return self._plan_around(self._issued.kept(now_min), now_min, watch)
+
+    def plan_afresh(self, now_min: int | None, watch: Watch) -> Plan:
+        """Returns a plan that keeps only the pins."""
+        return self._plan_around([], now_min, watch)
+
+    def _plan_around(self, kept: list[Departure], now_min: int | None, watch: Watch) -> Plan:
         trips, fixed = self.open_trips(now_min)
-        choices = self.choices
-        return make_plan(
-            trips, self.terms, choices.model, seed=choices.seed, watch=watch, fixed=fixed
+        kept_ids = {seat.trip.id for seat in seats_of(kept)}
+        free = [trip for trip in trips if trip.id not in kept_ids]
+        model, seed = self.choices.model, self.choices.seed
+        return make_plan(free, self.terms, model, seed=seed, watch=watch, fixed=fixed + kept)
+
+    @cached_property
+    def _issued(self) -> IssuedPlatoons:
+        day, plan = self.day, self.day.plan
+        planned: Sequence[Departure] = ()
+        if plan and day.told:
+            shown = {each.key: self.seating_of[each.leader.id][0].number for each in self.unbooked}
+            planned = numbered(plan.departures, {**plan.numbers, **shown})
+        return IssuedPlatoons(
+            [each for each in planned if each.is_platoon and each.leader.id not in self.booking_of],
+            day.set_aside,
+            day.told,
+            {trip.id: trip for trip in self.waiting.values() if trip.id not in self.pinned_ids},
+            self.terms,
+            self.choices.seed,
+            has_same_terms=plan is not None and plan.terms == self.terms,
         )
 
     @property
@@ -233,39 +260,6 @@ class Standing:
     def _checker(self) -> Checker:
         return MODELS[self.plan.model].checker(self._free_departures, self.plan.terms)
 
-    def _renamed(self, departure: Departure) -> Departure:
-        """Returns the departure with today's names. A new plate brings its own ticket and score."""
-        trips = []
-        for trip in departure.trips:
-            now = self.waiting.get(trip.id, trip)
-            if now.truck != trip.truck:
-                trip = replace(trip, truck=now.truck, ticket=now.ticket, score=now.score)
-            trips.append(replace(trip, company=now.company))
-        return departure if tuple(trips) == departure.trips else with_trips(departure, trips)
-
-    def _holds(self, departure: Departure) -> bool:
-        """Returns whether the departure's members are as they were when it was planned."""
-        uses_scores = MODELS[departure.model].uses_scores
-        for trip in departure.trips:
-            if not self._unchanged(trip) or trip.id in self._sent_alone:
-                return False
-            if uses_scores and self.waiting[trip.id].score != trip.score:
-                return False
-        return True
-
-    def _unchanged(self, planned: Trip) -> bool:
-        """Returns whether the trip still waits with the values that it was planned with.
-
-        Its score is ignored, since the ledger checks that when booking. So is being sent alone.
-        """
-        trip = self.waiting.get(planned.id)
-        if trip is None:
-            return False
-        if trip == planned:
-            return True
-        from_then = trip.from_now(planned.ready_min)
-        return replace(from_then, score=planned.score, alone=planned.alone) == planned
-
 
 def standing_of(
     day: Day,
@@ -274,8 +268,9 @@ def standing_of(
     choices: Choices,
     bookings: Iterable[Booking],
     last_elsewhere: Mapping[date, int] | None = None,
+    gate: Gate | None = None,
 ) -> Standing:
-    """Returns how the day stands, by matching booked trips with the roster's rows.
+    """Returns how the day stands, by matching bookings and check-ins with the roster's rows.
 
     `bookings` are the unreversed ones near the day. The ledger alone says what is booked.
     """
@@ -283,27 +278,12 @@ def standing_of(
     absent = [row for row in day.roster.rows if row.no_show]
     resolved = resolve(rows, terms, register, choices.seed, absent)
     waiting = {trip.id: trip for trip in resolved.trips}
-    rows_of_truck = defaultdict(list)
-    for row in rows:
-        rows_of_truck[truck_key(row.truck)].append(row)
-    spare_ids = count(-1, -1)
-    taken: set[int] = set()
-
-    def row_id(booked: Trip) -> int:
-        """Claims the row of the same truck at an overlapping time, or else a negative id."""
-        booked = booked.as_listed()
-        for row in rows_of_truck.get(truck_key(booked.truck), ()):
-            trip = waiting.get(row.id) or replace(booked, ready_min=row.ready_min, waited_min=0)
-            if row.id not in taken and windows_overlap(trip, booked):
-                taken.add(row.id)
-                return row.id
-        return next(spare_ids)
-
-    booked = []
-    for booking in bookings:
-        departure = booking.departure.with_trip_ids(row_id)
-        if booking.day == day.date or any(trip.id in taken for trip in departure.trips):
-            booked.append(replace(booking, departure=replace(departure, fixed=True)))
+    gate = gate or Gate()
+    booked = bookings_with_row_ids(day.date, rows, waiting, bookings)
+    taken = {trip.id for booking in booked for trip in booking.departure.trips}
+    unbooked_rows = (row for row in day.roster.rows if row.id not in taken)
+    at_gate = check_ins_by_row(day.date, unbooked_rows, waiting, gate)
+    taken.update(at_gate)
     return Standing(
         day,
         terms,
@@ -314,4 +294,6 @@ def standing_of(
         [problem for problem in resolved.problems if problem.row not in taken],
         resolved.notes,
         last_elsewhere or {},
+        gate,
+        at_gate,
     )

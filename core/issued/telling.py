@@ -7,7 +7,7 @@ from core.issued.instructions import Difference, instructions_in
 from core.names import truck_key
 from core.standing import Standing
 
-State = Literal["planned", "left", "no-show", "unplanned", "out of date"]
+State = Literal["planned", "left", "no-show", "unplanned", "out of date", "at the gate"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,11 +24,13 @@ class Caller:
 def to_tell(standing: Standing) -> list[Difference]:
     """Returns the drivers whose instructions differ from what they were last told, soonest first.
 
-    No-shows and removed trucks are left out.
+    No-shows and removed trucks are left out. So are those that the gate calls or has called.
     """
     told = standing.day.told
     rows = (row for row in standing.day.roster.rows if row.id in told and not row.no_show)
-    trucks = {row.id: row.truck for row in rows}
+    called = (each for each, booking in standing.booking_of.items() if booking.departure.called)
+    left_to_gate = {*standing.at_gate, *called}
+    trucks = {row.id: row.truck for row in rows if row.id not in left_to_gate}
     due = instructions_in(standing.departures, trucks)
     return [
         Difference(trip_id, trucks[trip_id], told[trip_id], due.get(trip_id))
@@ -60,6 +62,8 @@ def callers(standing: Standing, part_of_plate: str) -> list[Caller]:
 
 
 def _state(standing: Standing, row_id: int, no_show: bool) -> State:
+    if row_id in standing.at_gate:
+        return "at the gate"
     if no_show:
         return "no-show"
     if row_id in standing.booking_of:

@@ -12,6 +12,7 @@ from core.names import truck_key
 from core.periods import ONE_DAY
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing, standing_of
+from db.gate.state import load_gate
 from operator_app.desk.desk import Desk, author, today
 
 
@@ -21,7 +22,7 @@ def open_last_day(desk: Desk) -> Standing:
     current = today(desk.terms())
     day, worked_on = desk.recall("last day", tuple[date, date]) or (current, current)
     standing = open_day(desk, day, choices)
-    if worked_on == current or standing.waiting:
+    if worked_on == current or standing.waiting or standing.at_gate:
         return standing
     return open_day(desk, current, choices)
 
@@ -29,6 +30,8 @@ def open_last_day(desk: Desk) -> Standing:
 def open_day(desk: Desk, day: date, choices: Choices) -> Standing:
     with desk.database.reading() as connection:
         stored = db.unbooked.load_day(connection, day)
+        set_aside = db.unbooked.load_setting(connection, f"set aside {day}", tuple[Departure, ...])
+    stored = replace(stored, set_aside=set_aside or ())
     if stored.plan:
         choices = replace(choices, model=stored.plan.model, seed=stored.plan.seed)
     return survey(desk, stored, choices)
@@ -58,7 +61,8 @@ def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
         booked = [each for each in db.history.bookings(connection, nearby) if not each.reversal]
         around = [day.date + step * ONE_DAY for step in (-1, 0, 1)]
         last = db.numbering.last_numbers(connection, around, terms.timezone, apart_from=day.date)
-    return standing_of(day, terms, register, choices, booked, last)
+        gate = load_gate(connection)
+    return standing_of(day, terms, register, choices, booked, last, gate)
 
 
 def save_roster(desk: Desk, standing: Standing, roster: Roster) -> Standing:
@@ -79,6 +83,7 @@ def survey_as_last_read(standing: Standing) -> Standing:
         standing.choices,
         standing.booked,
         standing.last_elsewhere,
+        standing.gate,
     )
 
 
@@ -109,6 +114,8 @@ def book(desk: Desk, standing: Standing, departures: Sequence[Departure]) -> lis
         raise Refusal(
             f"The plan is out of date: {reason or 'there is none'}. Plan again, then book."
         )
+    if any(trip.id in current.at_gate for each in departures for trip in each.trips):
+        raise Refusal("Some of these trucks have just checked in at the gate. Nothing was booked.")
     numbers = {each.key: each.number for each in (*standing.departures, *current.departures)}
     departures = [replace(each, number=numbers.get(each.key, 0)) for each in departures]
     with desk.database.writing() as connection:
@@ -122,4 +129,6 @@ def store(desk: Desk, stored: Day, standing: Standing, choices: Choices | None =
         db.unbooked.save_setting(connection, "last day", (stored.date, today(standing.terms)))
         if choices not in (None, standing.choices):
             db.unbooked.save_setting(connection, "choices", standing.choices)
+        if standing.day.set_aside != stored.set_aside:
+            db.unbooked.save_setting(connection, f"set aside {stored.date}", standing.day.set_aside)
         return replace(standing, day=db.unbooked.save_day(connection, stored, standing.day))

@@ -69,7 +69,7 @@ def test_changes_are_from_the_slip_until_a_new_one_is_printed(printed):
     move_second_platoon(printed, "9:30")
     move_second_platoon(printed, "9:45")
     printed.restart()
-    assert listed(printed, "Platoon") == ["P2 → P4"] * 2
+    assert listed(printed, "Platoon") == ["P2"] * 2
     assert listed(printed, "Leaves") == ["09:00 → 09:45"] * 2
     assert printed.page.changes.count.text() == "! 2 drivers must be told"
 
