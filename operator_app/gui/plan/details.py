@@ -77,6 +77,8 @@ class Details(QWidget):
             if row is None:
                 return ""
             state = "A no-show, left out of the plan." if row.no_show else "Not planned yet."
+            if trip_id in standing.at_gate:
+                state = "At the gate, which calls it. Plans leave it out."
             return _title(row.truck, row.company) + (faults or _note(state))
         departure, seat = standing.seating_of[trip_id]
         trip = seat.trip
@@ -130,6 +132,8 @@ def _options(
         return heading + _note("None were weighed: its booking was corrected after it left.")
     if departure.called:
         return heading + _note("It was called at the gate, so no equilibrium is claimed.")
+    if seat.trip.id in standing.kept_ids:
+        return heading + _note("None were weighed: its platoon was kept, so that its slips hold.")
     if options is None:
         return heading + _note("None were weighed: its departure was fixed before this plan.")
     window = (

@@ -133,8 +133,12 @@ class RosterPanel(QWidget):
 def _status(standing: Standing, row: Row) -> str:
     if row.id in standing.booking_of:
         return "booked"
+    if row.id in standing.at_gate:
+        return "at the gate"
     if row.no_show:
         return "no-show"
     if row.id in standing.pinned_ids:
         return "pinned"
+    if row.id in standing.kept_ids:
+        return "kept"
     return "alone" if (standing.waiting.get(row.id) or row).alone else ""
