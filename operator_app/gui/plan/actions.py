@@ -148,9 +148,10 @@ class DayActions(QObject):
         self.export_roster.setEnabled(bool(session.roster.rows))
 
     def _rows(self) -> list[Row]:
-        """Returns the selected rows that are not booked."""
+        """Returns the selected rows that are neither booked nor at the gate."""
         session = self._session
         ids = session.selection - session.standing.booking_of.keys()
+        ids -= session.standing.at_gate.keys()
         return [row for row in session.roster.rows if row.id in ids] if ids else []
 
     def _platoons(self) -> list[Departure]:
@@ -177,12 +178,13 @@ class DayActions(QObject):
         session.reported.emit(f"Removed {counted(len(ids), 'truck')}. That can be undone.")
 
     def _sailings(self) -> dict[str, list[int]]:
-        """Returns the ids of the rows that are not booked, by their sailing's first spelling."""
+        """Returns the ids of the rows still to plan, by their sailing's first spelling."""
         standing = self._session.standing
         spelling_of: dict[str, str] = {}
         row_ids: dict[str, list[int]] = {}
+        taken = {*standing.booking_of, *standing.at_gate}
         for each in sorted(standing.day.roster.rows, key=lambda row: row.ready_min):
-            if each.sailing and each.id not in standing.booking_of:
+            if each.sailing and each.id not in taken:
                 name = spelling_of.setdefault(name_key(each.sailing), each.sailing)
                 row_ids.setdefault(name, []).append(each.id)
         return row_ids

@@ -15,6 +15,7 @@ from operator_app.gui.parts.widgets import STRETCH, Banner, Label, attempt, butt
 from operator_app.gui.plan.details import truck_report_for
 from operator_app.gui.plan.handouts import print_slips
 from operator_app.gui.session import Session
+from operator_app.reports.at_gate_report import gate_answer
 from operator_app.reports.driver_report import Answer
 from operator_app.reports.plan_report import counted, day_text
 
@@ -122,7 +123,11 @@ class HatchForm(Form):
             ]
         if found.state == "planned" and due[trip_id].time_min < minute_of(now()):
             cautions.append("Its time has passed, and it is not booked as having left.")
-        self._say(f"{found.truck} · {found.company}", report.answer(found, due.get(trip_id)))
+        if found.state == "at the gate":
+            answer = gate_answer(standing, trip_id)
+        else:
+            answer = report.answer(found, due.get(trip_id))
+        self._say(f"{found.truck} · {found.company}", answer)
         self.caution.say("\n".join(cautions))
         session.select({trip_id})
 

@@ -31,18 +31,26 @@ class Headline(QWidget):
         plan, reason = standing.plan, standing.why_out_of_date
         figures = plan_report.summary(plan.departures, plan.terms, number_text)
         waiting = f"{plan_report.counted(len(standing.waiting), 'truck')} waiting"
-        self.summary.say(figures if plan.departures else waiting, "faint" if reason else "heading")
+        summary = figures if plan.departures else waiting
+        if standing.at_gate:
+            summary += f" · {len(standing.at_gate):,} at the gate"
+        self.summary.say(summary, "faint" if reason else "heading")
         warning = f"The plan is out of date: {reason}. Plan again to book or print it."
         self.stale.say(warning if reason else "")
         self.verdict.setVisible(not reason)
         current = bool(standing.unbooked) and not reason
-        if current:
+        if current and standing.kept and all(each.fixed for each in standing.unbooked):
+            self.verdict.say("No truck was free to plan, so nothing was checked.", "faint")
+        elif current:
             settled = plan.verdict.equilibrium
             bound = plan_report.bound_text(plan, number_text)
             text = f"{plan_report.verdict_text(plan, number_text)}. {bound}"
+            if standing.kept:
+                free_trucks = sum(len(each.seats) for each in standing.unbooked if not each.fixed)
+                text = f"Among the {plan_report.counted(free_trucks, 'free truck')}: {text}"
             self.verdict.say(f"{'✓' if settled else '!'} {text}", "good" if settled else "bad")
         else:
-            done = standing.booked and not (standing.waiting or reason)
+            done = standing.booked and not (standing.waiting or standing.at_gate or reason)
             self.verdict.say("✓ Everything is booked." if done else "", "good")
         self.verdict.setToolTip(tooltip(wording(plan.model).verdict_hint if current else ""))
         notes = [*(plan_report.warnings(plan) if current else ()), *standing.notes]

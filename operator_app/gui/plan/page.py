@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QSettings, QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStackedLayout, QWidget
 
 from core.periods import ONE_DAY
@@ -26,6 +26,7 @@ from operator_app.gui.parts.widgets import (
     tool_button,
 )
 from operator_app.gui.plan.actions import DayActions
+from operator_app.gui.plan.afresh import AfreshLine
 from operator_app.gui.plan.changes import ChangeList
 from operator_app.gui.plan.details import Details
 from operator_app.gui.plan.hatch import HatchBox
@@ -66,7 +67,7 @@ class PlanPage(QWidget):
         self.from_now.setToolTip(do.from_now.toolTip())
         self.plan_button = ActionButton(do.plan, primary=True)
         self.book_button = ActionButton(do.book)
-        self.headline = Headline()
+        self.headline, self.afresh = Headline(), AfreshLine(self, session)
         self.roster = RosterPanel(session, do)
         self.details = Details(session, do)
         self.timeline, self.payments = Timeline(), Payments()
@@ -100,6 +101,11 @@ class PlanPage(QWidget):
     def is_refreshing(self) -> bool:
         return bool(self._steps)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """Takes up the check-ins that were made while another view was open."""
+        super().showEvent(event)
+        self._session.look_for_outside_changes()
+
     def _lay_out(self, import_file: QAction) -> None:
         tools = row(
             tool_button("‹", "Previous day", self.day_before.trigger),
@@ -127,7 +133,8 @@ class PlanPage(QWidget):
             (self.details, 250),
         )
         self._pages.addWidget(self.welcome)
-        self._pages.addWidget(panel(column(self.headline, self.roads_advice, panes, grow=panes)))
+        work = column(self.headline, self.afresh, self.roads_advice, panes, grow=panes)
+        self._pages.addWidget(panel(work))
         self.model_summary.setAlignment(Qt.AlignmentFlag.AlignCenter)
         drivers = row(
             self.hatch, self.model_summary, self.changes.reminder, grow=self.model_summary
@@ -145,6 +152,7 @@ class PlanPage(QWidget):
         self.picker.currentIndexChanged.connect(lambda: self._try(self._choose_model))
         self.from_now.clicked.connect(do.from_now.trigger)
         do.from_now.toggled.connect(self.from_now.setChecked)
+        do.from_now.triggered.connect(self.afresh.refresh)
         do.from_now.enabledChanged.connect(self.from_now.setEnabled)
         for picked in (self.roster.table.picked, plot.picked, self.payments.picked):
             picked.connect(session.select)
@@ -192,6 +200,7 @@ class PlanPage(QWidget):
             self._show_payments,
             self.details.refresh,
             self.changes.refresh,
+            self.afresh.refresh,
         ]
         self._begin_steps()
 
@@ -233,8 +242,12 @@ class PlanPage(QWidget):
         self.timeline.show_departures(
             standing.departures,
             company_colours(shown, companies),
-            dict.fromkeys(standing.pinned_ids, "pinned")
-            | dict.fromkeys(standing.booking_of, "booked"),
+            dict.fromkeys(standing.kept_ids, "kept")
+            | dict.fromkeys(standing.pinned_ids, "pinned")
+            | {
+                trip_id: "booked at the gate" if booking.departure.called else "booked"
+                for trip_id, booking in standing.booking_of.items()
+            },
             standing.terms.timezone,
             standing.day.date,
         )
