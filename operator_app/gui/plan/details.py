@@ -90,6 +90,9 @@ class Details(QWidget):
             parts.append(_note(f"Booked as number {booking.id}.", colours().good))
         elif standing.why_out_of_date:
             parts.append(_note("From the last plan, which is out of date.", colours().bad))
+        if trip.listed_min is not None:
+            listed, came = map(truck_report.clock, (trip.listed_min, trip.ready_min))
+            parts.append(_note(f"Listed for {listed}, checked in at {came}."))
         if made := made_text(departure):
             parts.append(_note(f"This departure was {made}.", colours().text))
         if trip.route.is_cut:
