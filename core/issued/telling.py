@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from core.gate.state import CheckIn
 from core.issued.instructions import Difference, instructions_in
 from core.names import truck_key
 from core.standing import Standing
@@ -19,6 +20,8 @@ class Caller:
     company: str
     ready_min: int
     state: State
+    # Set while the truck is at the gate.
+    check_in: CheckIn | None = None
 
 
 def to_tell(standing: Standing) -> list[Difference]:
@@ -47,7 +50,13 @@ def callers(standing: Standing, part_of_plate: str) -> list[Caller]:
     everyone = [
         Caller(row.id, row.truck, row.company, row.ready_min, _state(standing, row.id, row.no_show))
         for row in standing.day.roster.rows
+        if row.id not in standing.at_gate
     ]
+    # A walk-in at the gate has no row, and gets the id 0.
+    row_id_of = {check_in.id: row_id for row_id, check_in in standing.at_gate.items()}
+    for each in standing.gate.check_ins:
+        row, row_id = each.row, row_id_of.get(each.id, 0)
+        everyone.append(Caller(row_id, row.truck, row.company, each.minute, "at the gate", each))
     # A trip that was booked by a command has no row, and so a negative id.
     everyone += [
         Caller(trip.id, trip.truck, trip.company, trip.ready_min, "left")
@@ -62,8 +71,6 @@ def callers(standing: Standing, part_of_plate: str) -> list[Caller]:
 
 
 def _state(standing: Standing, row_id: int, no_show: bool) -> State:
-    if row_id in standing.at_gate:
-        return "at the gate"
     if no_show:
         return "no-show"
     if row_id in standing.booking_of:

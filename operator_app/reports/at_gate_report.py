@@ -1,19 +1,19 @@
 """What the Plan view says of a truck that is at the gate."""
 
+from core.gate.state import CheckIn
 from core.standing import Standing
 from core.times import clock_text
 from operator_app.reports.driver_report import Answer
 
 
-def gate_answer(standing: Standing, row_id: int) -> Answer:
+def gate_answer(standing: Standing, check_in: CheckIn, *, has_slip: bool) -> Answer:
     """Returns the hatch's answer to a driver who has checked in: the call, or the longest wait."""
 
     def clock(minute: int) -> str:
         return clock_text(minute, standing.terms.timezone, standing.day.date)
 
-    check_in = standing.at_gate[row_id]
     since = f"Checked in at the gate at {clock(check_in.minute)}."
-    if row_id in standing.day.told:
+    if has_slip:
         since += " The slip from the plan no longer holds."
     call = standing.gate.call_of(check_in.row.truck)
     if call is None:

@@ -123,8 +123,8 @@ class HatchForm(Form):
             ]
         if found.state == "planned" and due[trip_id].time_min < minute_of(now()):
             cautions.append("Its time has passed, and it is not booked as having left.")
-        if found.state == "at the gate":
-            answer = gate_answer(standing, trip_id)
+        if found.check_in:
+            answer = gate_answer(standing, found.check_in, has_slip=trip_id in standing.day.told)
         else:
             answer = report.answer(found, due.get(trip_id))
         self._say(f"{found.truck} · {found.company}", answer)
