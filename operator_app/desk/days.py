@@ -8,11 +8,11 @@ from uuid import uuid4
 import db
 from core.day import Day, Roster
 from core.errors import Refusal
+from core.gate.state import Gate
 from core.names import truck_key
 from core.periods import ONE_DAY
 from core.plans import Departure, Plan
 from core.standing import Choices, Standing, standing_of
-from db.gate.state import load_gate
 from operator_app.desk.desk import Desk, author, today
 
 
@@ -61,7 +61,7 @@ def survey(desk: Desk, day: Day, choices: Choices) -> Standing:
         booked = [each for each in db.history.bookings(connection, nearby) if not each.reversal]
         around = [day.date + step * ONE_DAY for step in (-1, 0, 1)]
         last = db.numbering.last_numbers(connection, around, terms.timezone, apart_from=day.date)
-        gate = load_gate(connection)
+        gate = db.unbooked.load_setting(connection, "gate", Gate)
     return standing_of(day, terms, register, choices, booked, last, gate)
 
 
