@@ -14,14 +14,18 @@ from core.terms import Terms
 from core.trips import Trip
 
 # Larger platoons come about by joining the called ones.
-LARGEST_WEIGHED = 6
+LARGEST_WEIGHED = 10
 # Each pass calls the candidates with at least this weight, and then weighs the rest again.
 LEAST_WEIGHTS = (0.5, 0.4, 0.3, 0.2, 0.1, 0.0)
 # A candidate is called only if this share of its trucks' weights is on leaving now.
 LEAVING_SHARE = 0.45
+# Where platoons may be larger than any that is weighed, staying is worth more than it seems.
+LEAVING_SHARE_FOR_LARGE_PLATOONS = 0.7
 
 
 class Calling:
+    """Weighs the trucks that are here, and calls those for which leaving now is best."""
+
     def __init__(
         self,
         here: Sequence[Trip],
@@ -35,15 +39,20 @@ class Calling:
         self._outlook = Outlook(here, expected, now_min, model, terms, chance)
         size = min(terms.max_platoon or LARGEST_WEIGHED, LARGEST_WEIGHED)
         self._weighing = Weighing(self._outlook, size, chance)
+        is_size_cut = size != terms.max_platoon
+        self._leaving_share = LEAVING_SHARE_FOR_LARGE_PLATOONS if is_size_cut else LEAVING_SHARE
         self._must_leave = {slot for slot, trip in enumerate(here) if trip.latest_min <= now_min}
         self._waiting = set(range(len(here)))
         self._called: list[Departure] = []
 
     def departures(self) -> list[Departure]:
+        """Returns the calls. A truck at its limit that finds no platoon leaves alone."""
         for number, least_weight in enumerate(LEAST_WEIGHTS):
-            slots = self._call_candidates(least_weight, is_first_pass=not number)
-            is_settled = number and not slots and not self._must_leave & self._waiting
-            if is_settled or not self._waiting or not least_weight:
+            is_first_pass = number == 0
+            slots = self._call_candidates(least_weight, is_first_pass=is_first_pass)
+            if not self._waiting or least_weight == LEAST_WEIGHTS[-1]:
+                break
+            if not (is_first_pass or slots or self._must_leave & self._waiting):
                 break
             self._weighing.weigh_again_without(slots)
         for slot in sorted(self._must_leave & self._waiting):
@@ -63,9 +72,8 @@ class Calling:
             # A later pass breaks such a tie by calling the best one anyway.
             is_tie_break = not is_first_pass and not called_slots
             is_chosen = is_tie_break or weighing.weight[row] >= least_weight
-            if not is_last_chance and not (
-                is_chosen and weighing.leaves_now[slots].mean() >= LEAVING_SHARE
-            ):
+            is_ready = weighing.leaves_now[slots].mean() >= self._leaving_share
+            if not is_last_chance and not (is_chosen and is_ready):
                 continue
             trips = [self._here[slot] for slot in slots]
             departure = agreed_departure(trips, self._now_min, self._model, self._terms, wanted)

@@ -17,6 +17,9 @@ Floats = NDArray[np.float32]
 FUTURES = 8
 # Of the expected trucks, each future has the first to come.
 ARRIVALS_A_FUTURE = 36
+# A future is planned with hindsight, so nobody in it waits in vain. To make up for that, each
+# paid minute after the first costs this much of a minute more.
+RISK_PER_MIN = 0.4
 # The index of the present, which follows the futures in every array.
 PRESENT = FUTURES
 # Marks a truck that is not in a scene, and the cost of a wait that is not allowed.
@@ -85,7 +88,9 @@ class Outlook:
         )
         paid_min = wait_min - self._by_slot(lambda trip: trip.free_wait_min)[:, None, :]
         per_min = self._by_slot(lambda trip: trip.wait_cost_millionths_per_min / 10_000)
-        costs: Floats = np.where(is_allowed, per_min[:, None, :] * paid_min.clip(0), NEVER)
+        paid_min = paid_min.clip(0)
+        paid_min += RISK_PER_MIN * (wait_min - 1).clip(0, paid_min)
+        costs: Floats = np.where(is_allowed, per_min[:, None, :] * paid_min, NEVER)
         return costs
 
 

@@ -6,7 +6,7 @@ from core.models.base import Model
 from core.roads.parting_table import Worth
 
 # A truck settles for this share of what it gets in the futures, which are planned with hindsight.
-SETTLES_FOR = 0.9
+SETTLES_FOR = 0.8
 # The market's few price steps seldom split a saving evenly, so there it counts on less.
 SETTLES_FOR_IN_MARKET = 0.7
 # A later departure with a lower weight is not counted on.

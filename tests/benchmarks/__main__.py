@@ -7,11 +7,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from operator_app.desk.stopwatch import usable_cores
-from tests.benchmarks import ledger, plans, roads, statements, window
+from tests.benchmarks import gate, ledger, plans, roads, statements, window
 
 PARTS = {
     "plans": plans.measure_plans,
     "roads": roads.measure,
+    "gate-shares": gate.measure_shares,
+    "gate": gate.measure_speed,
     "worst": plans.measure_worst_cases,
     "files": plans.measure_files_and_study,
     "statements": statements.measure,
