@@ -7,22 +7,11 @@ from sqlalchemy import Connection, and_, func, select
 
 from core.periods import ONE_DAY
 from core.plans import Plan, numbered_by_day
-from core.platoon_numbers import Series
 from core.times import local_date
 from db.gate.state import last_called_numbers
 from db.rows import listed
 from db.tables import StoredBooking, StoredPlatoon, StoredSeat
 from db.unbooked import load_numbers
-
-
-def next_number(connection: Connection, day: date, timezone: str) -> int:
-    """Returns the next unused platoon number of this local day.
-
-    It counts as used once it is booked, called or saved in a day's `Numbers`. Do that in the
-    same transaction, so that no other program can take it.
-    """
-    last = last_numbers(connection, [day], timezone)
-    return Series(last.get(day, 0)).take()
 
 
 def numbered_after_booked(connection: Connection, plan: Plan) -> Plan:

@@ -1,6 +1,7 @@
 """Choosing the departures of one minute, among trucks that may platoon with each other."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -61,7 +62,9 @@ class Calling:
 
     def _call_candidates(self, least_weight: float, *, is_first_pass: bool) -> list[int]:
         """Calls those that are ready to leave, the best first. Returns their trucks' slots."""
-        weighing, wanted = self._weighing, self._wanted()
+        weighing = self._weighing
+        # Working this out takes time, and most passes call nobody.
+        wanted = cache(self._wanted)
         called_slots: list[int] = []
         for row in weighing.best_first(weighing.candidates.scene == PRESENT):
             slots = weighing.candidates.slots_of(row)
@@ -76,7 +79,7 @@ class Calling:
             if not is_last_chance and not (is_chosen and is_ready):
                 continue
             trips = [self._here[slot] for slot in slots]
-            departure = agreed_departure(trips, self._now_min, self._model, self._terms, wanted)
+            departure = agreed_departure(trips, self._now_min, self._model, self._terms, wanted())
             if departure:
                 self._called.append(departure)
                 self._waiting.difference_update(slots)

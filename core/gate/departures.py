@@ -1,7 +1,8 @@
 """A called departure with its amounts, and whether each of its trucks agrees to it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from core.models.base import Model
 from core.money import NO_GAIN
@@ -28,34 +29,42 @@ def agreed_departure(
 ) -> Departure | None:
     """Returns these trips leaving together, or None if one would gain less than it wants.
 
-    `wanted` is by trip id. Where trucks want the highest total, only the sums are compared. In
-    the market, the seller and the price step save most in all, and then leave the worst-off truck
-    the most beyond what it wants.
+    `wanted` is by trip id. Where trucks want the highest total, only the sums are compared.
     """
-
-    def surpluses(departure: Departure) -> list[float]:
-        by_truck = [gain(seat) - wanted[seat.trip.id] for seat in departure.seats]
-        return [sum(by_truck)] if model.common else by_truck
-
-    def merit(departure: Departure) -> tuple[int, float]:
-        return departure.net, min(surpluses(departure))
-
-    ways = _ways_to_leave(trips, now_min, model, terms)
-    return max((way for way in ways if min(surpluses(way)) >= -NO_GAIN), key=merit, default=None)
-
-
-def _ways_to_leave(
-    trips: Sequence[Trip], now_min: int, model: Model, terms: Terms
-) -> Iterator[Departure]:
     trips = sorted(trips, key=queue_order)
+    step = None
+    if model.uses_prices and len(trips) > 1:
+        trips, step = _best_deal(trips, now_min, model, terms, wanted)
+    departure = _called(trips, now_min, model, step)
+    surpluses = [gain(seat) - wanted[seat.trip.id] for seat in departure.seats]
+    least = sum(surpluses) if model.common else min(surpluses)
+    return departure if least >= -NO_GAIN else None
+
+
+def _called(trips: Sequence[Trip], now_min: int, model: Model, step: Decimal | None) -> Departure:
     if len(trips) == 1:
-        yield called_alone(trips[0], now_min, model)
-    elif not model.uses_prices:
-        yield model.departure(replace(model.group_by_hand(trips, now_min, None), called=True))
-    else:
-        farthest_first = sorted(trips, key=lambda trip: -trip.route.distance_km)
-        for seller in farthest_first[:SELLERS_TRIED]:
-            lineup = [seller, *(trip for trip in trips if trip is not seller)]
-            for step in price_steps(seller.route, terms).values():
-                group = model.group_by_hand(lineup, now_min, step)
-                yield model.departure(replace(group, called=True))
+        return called_alone(trips[0], now_min, model)
+    return model.departure(replace(model.group_by_hand(trips, now_min, step), called=True))
+
+
+def _best_deal(
+    trips: Sequence[Trip], now_min: int, model: Model, terms: Terms, wanted: Mapping[int, float]
+) -> tuple[list[Trip], Decimal]:
+    """Returns the trips with their seller first, and its price step.
+
+    Of the deals that every truck agrees to, it is the one that saves most in all, and then leaves
+    the worst-off truck the most beyond what it wants.
+    """
+    deals = []
+    for seller in sorted(trips, key=lambda trip: -trip.route.distance_km)[:SELLERS_TRIED]:
+        lineup = [seller, *(trip for trip in trips if trip is not seller)]
+        # Apart from rounding, the payments at any step are that share of those at the full price.
+        at_full_price = _called(lineup, now_min, model, Decimal(1))
+        for step in price_steps(seller.route, terms).values():
+            least = min(
+                seat.saving + float(step) * seat.payment - wanted[seat.trip.id]
+                for seat in at_full_price.seats
+            )
+            deals.append(((least >= -NO_GAIN, at_full_price.net, least), lineup, step))
+    _, lineup, step = max(deals, key=lambda deal: deal[0])
+    return lineup, step

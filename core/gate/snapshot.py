@@ -13,6 +13,12 @@ from core.terms import Terms
 from core.trips import Trip
 
 
+def counted_at(gate: Gate, minute: int, terms: Terms) -> range:
+    """Returns the listed times of all trucks that may matter to that minute's calls."""
+    limit_min = max((each.until_min - each.minute for each in gate.waiting), default=0)
+    return counted_listed_minutes(minute, limit_min, terms)
+
+
 @dataclass(frozen=True)
 class Snapshot:
     gate: Gate
@@ -24,11 +30,12 @@ class Snapshot:
     # It has every company, and the scores of the trucks that `trips_at` needs.
     register: Register
     last_entry_id: int
+    # A row for each distance that the lists give. It may be the only one to give it.
+    distance_rows: Sequence[Row] = ()
 
     def rows_to_come(self, minute: int) -> list[Row]:
         """Returns the listed trucks that had not come by that minute, and that may matter then."""
-        limit_min = max((each.until_min - each.minute for each in self.gate.waiting), default=0)
-        counted = counted_listed_minutes(minute, limit_min, self.terms)
+        counted = counted_at(self.gate, minute, self.terms)
         rows = [trip.row for trip in self.listed if trip.state == "expected"]
         rows += [each.row for each in self.gate.waiting if each.minute > minute and each.day]
         return [row for row in rows if row.ready_min in counted]
@@ -49,9 +56,7 @@ class Snapshot:
         return here, with_score_changes(expected, changes)
 
     def _resolved(self, rows: Sequence[Row]) -> dict[int, Trip]:
-        # Another row may be the only one to give a destination's distance.
-        others = [trip.row for trip in self.listed]
-        trips = resolve(rows, self.terms, self.register, self.seed, others).trips
+        trips = resolve(rows, self.terms, self.register, self.seed, self.distance_rows).trips
         return {trip.id: trip for trip in trips}
 
     def _since(self, check_in: CheckIn, trip_of: dict[int, Trip], minute: int) -> Trip:

@@ -10,7 +10,7 @@ from tests.ledger_tools import FIRST_DAY, planned
 def next_number(desk, day=FIRST_DAY):
     timezone = desk.terms().timezone
     with desk.database.reading() as connection:
-        return db.numbering.next_number(connection, day, timezone)
+        return db.numbering.last_numbers(connection, [day], timezone).get(day, 0) + 1
 
 
 def test_the_next_number_follows_plans_and_bookings_even_reversed(desk):

@@ -1,7 +1,7 @@
 """The use cases of calling departures, and of booking those that have left."""
 
 import hashlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ from core.gate.state import Call, Gate
 from core.models import MODELS
 from core.names import truck_key
 from core.plans import Departure, Plan, Verdict
+from core.platoon_numbers import numbers_by_day
 from core.terms import Terms
 from core.times import local_date
 from core.watch import UNWATCHED, Watch
@@ -38,7 +39,7 @@ def call_due(desk: Desk, now_min: int, watch: Watch = UNWATCHED) -> list[Call]:
             minute = load_gate(connection).next_decision_min
             if minute is None or minute > now_min:
                 break
-            snapshot = read_snapshot(connection, terms, minute)
+            snapshot = read_snapshot(connection, terms, minute, only_near=True)
         here, expected = snapshot.trips_at(minute)
         departures = calls_at(minute, here, expected, terms, snapshot.model, snapshot.seed)
         with desk.database.writing() as connection:
@@ -90,23 +91,27 @@ def book_left(desk: Desk, call_ids: Collection[int]) -> list[int]:
 
 
 def _store_calls(
-    connection: "Connection", gate: Gate, departures: Iterable[Departure], snapshot: Snapshot
+    connection: "Connection", gate: Gate, departures: Sequence[Departure], snapshot: Snapshot
 ) -> list[Call]:
     terms, earlier = snapshot.terms, len(gate.calls)
-    numbered = [_numbered(connection, departure, terms) for departure in departures]
+    numbered = _numbered(connection, departures, terms)
     gate = gate.with_calls(numbered, terms, snapshot.seed, snapshot.last_entry_id)
     gate = gate.with_lanes(terms.lanes)
     save_gate(connection, gate)
     return list(gate.calls[earlier:])
 
 
-def _numbered(connection: "Connection", departure: Departure, terms: Terms) -> Departure:
-    if not departure.is_platoon:
-        return departure
-    day = local_date(departure.time_min, terms.timezone)
-    number = db.numbering.next_number(connection, day, terms.timezone)
-    note_called_number(connection, day, number)
-    return replace(departure, number=number)
+def _numbered(
+    connection: "Connection", departures: Sequence[Departure], terms: Terms
+) -> Sequence[Departure]:
+    """Gives the platoons of one minute their day's next numbers, and notes those as used."""
+    if not any(departure.is_platoon for departure in departures):
+        return departures
+    day = local_date(departures[0].time_min, terms.timezone)
+    last = db.numbering.last_numbers(connection, [day], terms.timezone)
+    numbers = numbers_by_day(departures, last, terms.timezone)
+    note_called_number(connection, day, max(numbers))
+    return [replace(each, number=number) for each, number in zip(departures, numbers, strict=True)]
 
 
 def _as_listed_now(connection: "Connection", call: Call) -> Departure:
