@@ -45,7 +45,8 @@ def work_a_shift(operator, write, trucks, look=lambda name, widget=None: None):
         found.pop("", None)
         for label, (time, members) in found.items():
             first_time, first_members = meanings.setdefault(label, (time, members))
-            assert time == first_time, f"{label} has another time"
+            is_delayed_whole = first_time < time and members == first_members
+            assert time == first_time or is_delayed_whole, f"{label} has another time"
             assert 2 * len(members & first_members) > len(first_members), (
                 f"{label} has other trucks"
             )

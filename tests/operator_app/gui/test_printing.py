@@ -4,7 +4,7 @@ import pypdf
 import pytest
 from PySide6.QtGui import QPageRanges
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QMessageBox, QPushButton, QWidget
 
 from operator_app.gui.plan.handouts import PrintForm
 
@@ -68,6 +68,8 @@ def test_the_default_includes_a_walk_in(gate, tmp_path, ready, slips):
     gate.press("Print…")
     gate.import_text(f"{HEADER}WALK 1,Beta,{ready}\n")
     gate.plan()
+    gate.expect(QMessageBox, lambda box: gate.button("Plan afresh", box).click())
+    gate.press("Plan all afresh…")
     gate.file = tmp_path / "more.pdf"
     gate.expect(PrintForm, lambda form: form.pdf_button.click())
     gate.press("Print…")
