@@ -34,6 +34,10 @@ TITLES = {
     "max_wait_min": "Longest wait, min",
     "free_wait_min": "Free wait, min",
     "wait_cost_per_min": "Wait cost, a minute",
+    "arrives_early_min": "Trucks come early by up to, min",
+    "arrives_late_min": "Trucks come late by up to, min",
+    "lanes": "Lanes",
+    "speed_kmh": "Speed on the road, km/h",
     "max_platoon": "Largest platoon (0: no limit)",
     "score_value_share": "A point's worth, of a follower's saving",
     "price_steps": "Market prices, of a follower's saving",
@@ -90,6 +94,8 @@ class TermFieldsForm(Form):
         """Returns a new text field for one term, and records it in `self.lines`."""
         if key in _TEXTS:
             text = str(value)
+        elif key == "lanes":
+            text = "; ".join(self.terms.lanes)
         elif isinstance(value, tuple):
             text = "; ".join(map(typed_text, value))
         else:
@@ -97,7 +103,9 @@ class TermFieldsForm(Form):
         line = QLineEdit(text)
         self.lines[key] = line
         self._texts_at_first[key] = line.text()
-        if key not in _TEXTS:
+        if key == "lanes":
+            line.setPlaceholderText("such as 1; 2; North")
+        elif key not in _TEXTS:
             line.setAlignment(Qt.AlignmentFlag.AlignRight)
         line.setCursorPosition(0)
         if key == _MIDDLE:
@@ -167,6 +175,13 @@ class TermFieldsForm(Form):
             self.lines[key].setText(typed_text(value))
         self.credit.say(PRESETS[index].credit, "faint")
 
+    def _entered_lanes(self) -> list[str]:
+        text = self.lines["lanes"].text()
+        if text == self._texts_at_first["lanes"]:
+            # A name from a terms file may itself have a comma or a semicolon in it.
+            return list(self.terms.lanes)
+        return [name for name in text.replace(",", ";").split(";") if name.strip()]
+
     def _entered(self) -> Terms:
         """Returns the terms as they are typed. Refuses a value that is wrong."""
         values: dict[str, object] = {
@@ -176,6 +191,8 @@ class TermFieldsForm(Form):
         for key, line in self.lines.items():
             if key in _TEXTS:
                 values[key] = line.text()
+            elif key == "lanes":
+                values[key] = self._entered_lanes()
             elif key == "price_steps":
                 steps = line.text().replace(", ", " ").replace(";", " ").split()
                 values[key] = [typed_number(step, TITLES[key]) for step in steps]

@@ -25,6 +25,7 @@ _SAVINGS = (
     "co2_kg_per_litre",
 )
 _STATEMENTS = "terminal_address", "terminal_vat", "payment_days"
+_GATE = "arrives_early_min", "arrives_late_min", "lanes", "speed_kmh"
 _CHOICES = {"seed": "Seed of the draws", "time_limit_s": "Time limit, s"}
 
 
@@ -58,13 +59,15 @@ class TermsForm(TermFieldsForm):
             for key, name in _CHOICES.items():
                 line = self.line(key, getattr(choices, key))
                 cast(QFormLayout, planning.layout()).addRow(name, line)
+        middle_column = column(savings)
         last_column = column(planning)
         if choices:
+            middle_column.addWidget(self.group("Gate", _GATE))
             last_column.addWidget(self.group("Statements", _STATEMENTS))
             self.lines["terminal_address"].setMinimumWidth(280)
         note = "A company's defaults and a truck's own values come first. Bookings keep theirs."
         self.arrange(
-            row(column(terminal, waiting), savings, last_column),
+            row(column(terminal, waiting), middle_column, last_column),
             row(Label("Published figures"), self.presets, grow=self.presets),
             self.credit,
             self.example,
