@@ -7,6 +7,7 @@ from core.gate.reasons import Partners, partners_to_come
 from core.gate.snapshot import Snapshot
 from core.gate.spread import Spread, spread_to_offer
 from db.gate.lateness import recent_lateness_min
+from db.gate.state import load_gate
 from operator_app.desk.desk import Desk
 from operator_app.desk.gate.reading import read_snapshot
 
@@ -19,6 +20,12 @@ class GateStanding:
     partners: Mapping[int, Partners]
     # What the check-ins so far suggest as new terms, if anything.
     spread: Spread | None
+
+
+def has_trucks(desk: Desk) -> bool:
+    """Returns whether any truck is at the gate, waiting or called."""
+    with desk.database.reading() as connection:
+        return bool(load_gate(connection).check_ins)
 
 
 def look(desk: Desk, now_min: int) -> GateStanding:
