@@ -39,6 +39,8 @@ class WindowActions(NamedTuple):
     import_file: QAction
     paste: QAction
     try_sample: QAction
+    try_ferry: QAction
+    show_gate: QAction
     find_truck: QAction
     back_up: QAction
     restore: QAction
@@ -61,7 +63,7 @@ def add_menus(
     main.about.setMenuRole(QAction.MenuRole.AboutRole)
     menus: dict[str, list[QAction | QMenu | None]] = {
         "&File": [
-            main.import_file, main.try_sample, do.template, None,
+            main.import_file, main.try_sample, main.try_ferry, do.template, None,
             do.print, do.export_plan, do.export_roster, None,
             main.ledgers.new, main.ledgers.open, main.ledgers.recent, None,
             main.back_up, main.restore, None,
@@ -89,7 +91,8 @@ def add_menus(
             *(
                 make(tabs.tabText(tab), partial(tabs.setCurrentIndex, tab), f"Ctrl+{tab + 1}")
                 for tab in range(tabs.count())
-            ), None,
+            ),
+            main.show_gate, None,
             make("Zoom in", page.timeline.zoom_in, ["Ctrl++", "Ctrl+="]),
             make("Zoom out", page.timeline.zoom_out, Key.ZoomOut),
             make("Whole day", page.timeline.show_whole_day, "Ctrl+0"), None,

@@ -26,12 +26,19 @@ class Practice(Banner):
         return self._session.desk is not self.real_desk
 
     def begin(self) -> None:
+        self.begin_on(practice_desk(self.new_folder()))
+        self._session.plan()
+
+    def new_folder(self) -> Path:
+        """Returns a folder for a sample's ledger. It is removed when the window closes."""
         self._folders.append(TemporaryDirectory(prefix="platoon-desk-", ignore_cleanup_errors=True))
-        self._session.use_desk(practice_desk(Path(self._folders[-1].name)))
+        return Path(self._folders[-1].name)
+
+    def begin_on(self, desk: Desk) -> None:
+        self._session.use_desk(desk)
         self.say(
             "You are trying the sample. Nothing that you do here is kept, or reaches your ledger."
         )
-        self._session.plan()
 
     def end(self) -> None:
         if self.is_on:

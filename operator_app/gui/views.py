@@ -3,37 +3,54 @@
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import QSettings, QSignalBlocker
+from PySide6.QtCore import QSettings, QSignalBlocker, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from operator_app.gui.gate.lookout import LOOK_MS, Lookout
+from operator_app.gui.parts.widgets import button
 from operator_app.gui.plan.page import PlanPage
 from operator_app.gui.session import Session
 
 if TYPE_CHECKING:
     from operator_app.gui.compare.page import ComparePage
+    from operator_app.gui.gate.page import GatePage
     from operator_app.gui.ledger.page import LedgerPage
     from operator_app.gui.ledger.scores_page import ScoresPage
     from operator_app.gui.study.page import StudyPage
 
 Page = TypeVar("Page", bound=QWidget)
-_TITLES = ("Plan", "Compare", "Ledger", "Scores", "Study")
+_TITLES = ("Plan", "Compare", "Ledger", "Scores", "Study", "Gate")
+_GATE_TAB = _TITLES.index("Gate")
 
 
 class Views(QTabWidget):
-    """Holds the five views.
+    """Holds the views. The Gate's tab is there from when the gate is first used.
 
     The open tab and the sizes of the panes are remembered in `settings`.
     """
 
-    def __init__(self, session: Session, plan: PlanPage, settings: QSettings) -> None:
+    def __init__(
+        self,
+        session: Session,
+        plan: PlanPage,
+        settings: QSettings,
+        gate_offers: tuple[QAction, QAction],
+    ) -> None:
         super().__init__(documentMode=True)
         self._session = session
         self.plan = plan
         self._settings = settings
         self.addTab(plan, _TITLES[0])
-        for title in _TITLES[1:]:
+        for title in _TITLES[1:_GATE_TAB]:
             self.addTab(QWidget(), title)
         self.currentChanged.connect(self._on_tab_opened)
+        self._gate_offers = gate_offers
+        self.built_gate: GatePage | None = None
+        self.gate_button = button("Open the gate", self.show_gate)
+        self.gate_button.setToolTip("Check trucks in, and call platoons as they come (F2)")
+        self.lookout = Lookout(session, self)
+        self.lookout.found.connect(lambda: self.gate)
 
     @cached_property
     def compare(self) -> "ComparePage":
@@ -61,6 +78,22 @@ class Views(QTabWidget):
 
         return self._install_page("Study", StudyPage(self._session))
 
+    @property
+    def gate(self) -> "GatePage":
+        if self.built_gate is None:
+            from operator_app.gui.gate.page import GatePage
+
+            self.lookout.timer.stop()
+            self.gate_button.hide()
+            self._settings.setValue("uses the gate", True)
+            self.built_gate = GatePage(self._session, *self._gate_offers)
+            self._install_page("Gate", self.built_gate)
+        return self.built_gate
+
+    def show_gate(self) -> None:
+        self.setCurrentWidget(self.gate)
+        self.gate.setFocus()
+
     def show_plan(self) -> None:
         self.setCurrentWidget(self.plan)
 
@@ -71,6 +104,8 @@ class Views(QTabWidget):
                 box = self.ledger.truck
             case "Scores":
                 box = self.scores.filter
+            case "Gate":
+                box = self.gate.check_in.line
             case _:
                 self.show_plan()
                 box = self.plan.roster.filter
@@ -80,8 +115,13 @@ class Views(QTabWidget):
     def recall_layout(self) -> None:
         self._recall_panes(self.plan)
         tab = str(self._settings.value("tab", 0))
-        if tab.isdigit():
+        if tab == str(_GATE_TAB):
+            self.show_gate()
+        elif tab.isdigit():
             self.setCurrentIndex(int(tab))
+        if self._settings.contains("uses the gate"):
+            # It may have a file to watch, but must not hold up the window's start.
+            QTimer.singleShot(LOOK_MS, self, lambda: self.gate)
 
     def remember_layout(self) -> None:
         self._settings.setValue("tab", self.currentIndex())

@@ -1,11 +1,13 @@
 """The main window."""
 
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from core.errors import Refusal
 from operator_app.desk.desk import Desk
 from operator_app.desk.importing import pasted
 from operator_app.files.reading.cells import Source
@@ -15,8 +17,16 @@ from operator_app.gui.checking.form import CheckForm
 from operator_app.gui.dialogs import confirm, dropped_files, file_to_open
 from operator_app.gui.importing.dialog import ImportDialog
 from operator_app.gui.menus import WindowActions, add_menus, tell_about, theme_menu
-from operator_app.gui.parts.actions import action
-from operator_app.gui.parts.widgets import attempt, column, fit_to_screen, panel
+from operator_app.gui.parts.actions import ActionButton, action
+from operator_app.gui.parts.widgets import (
+    STRETCH,
+    Label,
+    attempt,
+    column,
+    fit_to_screen,
+    panel,
+    row,
+)
 from operator_app.gui.plan.page import PlanPage
 from operator_app.gui.sample import Practice
 from operator_app.gui.session import Session
@@ -28,6 +38,7 @@ from operator_app.gui.views import Views
 
 if TYPE_CHECKING:
     from operator_app.gui.compare.page import ComparePage
+    from operator_app.gui.gate.page import GatePage
     from operator_app.gui.ledger.page import LedgerPage
     from operator_app.gui.ledger.scores_page import ScoresPage
     from operator_app.gui.study.page import StudyPage
@@ -55,12 +66,16 @@ class MainWindow(QMainWindow):
         self.import_file = action(self, "Import…", self._choose_file, Key.Open)
         self.paste = action(self, "Paste rows…", self._paste, Key.Paste)
         self.try_sample = action(self, "Try the sample", self._begin_practice)
+        self.try_ferry = action(self, "Try the sample ferry", self._begin_ferry)
         self.plan_page = PlanPage(session, self.import_file, self.try_sample, settings)
         self.terms_line = TermsLine(session, self.ledgers.set_up)
-        self.plan_page.welcome.below_offers.addWidget(self.terms_line)
-        self.tabs = Views(session, self.plan_page, settings)
+        ferry_offer = Label("Or see platoons called at the gate, as the trucks roll off:", "faint")
+        below_offers = self.plan_page.welcome.below_offers
+        below_offers.addLayout(row(STRETCH, ferry_offer, ActionButton(self.try_ferry), STRETCH))
+        below_offers.addWidget(self.terms_line)
+        self.tabs = Views(session, self.plan_page, settings, (self.import_file, self.try_ferry))
         self.find_truck = action(self, "Find", self.tabs.begin_search, Key.Find)
-        self.tabs.setCornerWidget(self.practice)
+        self.tabs.setCornerWidget(panel(row(self.practice, self.tabs.gate_button)))
         self.ledger_away = backups.LedgerAway(session)
         layout = column(self.ledger_away, self.backup, self.tabs, grow=self.tabs)
         layout.setSpacing(0)
@@ -77,6 +92,10 @@ class MainWindow(QMainWindow):
     @property
     def compare_page(self) -> "ComparePage":
         return self.tabs.compare
+
+    @property
+    def gate_page(self) -> "GatePage":
+        return self.tabs.gate
 
     @property
     def ledger_page(self) -> "LedgerPage":
@@ -98,7 +117,8 @@ class MainWindow(QMainWindow):
     def import_source(self, source: Source) -> None:
         # Real trucks must not end up in a ledger that is thrown away.
         self.practice.end()
-        self.tabs.show_plan()
+        if self.tabs.currentWidget() is not self.tabs.built_gate:
+            self.tabs.show_plan()
         ImportDialog(self, self.session, source).ask()
 
     def restore(self) -> None:
@@ -106,9 +126,11 @@ class MainWindow(QMainWindow):
         chooses.
         """
         self.practice.end()
-        for runner in self.findChildren(Runner):
-            runner.close()
-        backups.restore(self, self.session.desk.path)
+        gate = self.tabs.built_gate
+        with gate.work.stopped() if gate else nullcontext():
+            for runner in self.findChildren(Runner):
+                runner.close()
+            backups.restore(self, self.session.desk.path)
         if not self.session.has_unsaved_work:
             self.session.use_desk(self.session.desk)
         self.session.look_for_ledger()
@@ -149,6 +171,10 @@ class MainWindow(QMainWindow):
         ):
             event.ignore()
             return
+        if self.tabs.built_gate and not self.tabs.built_gate.may_close():
+            event.ignore()
+            return
+        self.tabs.lookout.timer.stop()
         self.ledgers.follow()
         self._settings.setValue("geometry", self.saveGeometry())
         self.tabs.remember_layout()
@@ -164,6 +190,8 @@ class MainWindow(QMainWindow):
             self.import_file,
             self.paste,
             self.try_sample,
+            self.try_ferry,
+            action(self, "Gate", self.tabs.show_gate, ["Ctrl+6", "F2"]),
             self.find_truck,
             action(self, "Back up the ledger…", lambda: backups.back_up(self, sample.real_desk)),
             action(self, "Restore a backup…", self.restore),
@@ -179,8 +207,27 @@ class MainWindow(QMainWindow):
         self.tabs.recall_layout()
 
     def _begin_practice(self) -> None:
+        self._refuse_if_trucks_wait()
         self.tabs.show_plan()
         self.practice.begin()
+
+    def _begin_ferry(self) -> None:
+        from operator_app.desk.gate.sample_ferry import SampleFerry
+
+        self._refuse_if_trucks_wait()
+        self.tabs.show_gate()
+        ferry = SampleFerry(self.practice.new_folder())
+        self.gate_page.work.use_ferry(ferry)
+        self.practice.begin_on(ferry.desk)
+
+    def _refuse_if_trucks_wait(self) -> None:
+        gate = self.tabs.built_gate
+        standing = gate.work.standing if gate else None
+        if standing and standing.snapshot.gate.waiting and not self.practice.is_on:
+            raise Refusal(
+                "Trucks are waiting at the gate, and would not be called while you try a sample. "
+                "Try it when they have been called."
+            )
 
     def _choose_file(self) -> None:
         self.import_source(open_source(file_to_open(self, "Import a roster", ROSTER_KINDS)))
