@@ -127,6 +127,22 @@ def work_a_shift(window):
     save(window, "changes")
 
 
+def work_the_gate(window):
+    """The sample ferry, nine minutes after it has docked."""
+    window.use_theme("light")
+    window.try_ferry.trigger()
+    page = window.gate_page
+    ferry = page.work.ferry
+    docked = ferry.now().replace(minute=0, second=0)
+    for minutes in (6, 9):
+        page.do.all_left.trigger()
+        ferry.now = lambda minutes=minutes: docked + timedelta(minutes=minutes)
+        page.work.refresh()
+        settle(window)
+    save(window, "gate")
+    window.practice.end()
+
+
 def draw_a_statement(desk):
     """The upper part of its first page, which is what a company pays from."""
     source, watch = Source("details.csv", COMPANY_DETAILS.encode()), Watch()
@@ -159,5 +175,6 @@ if __name__ == "__main__":
         window.resize(1366, 768)
         window.show()
         work_a_shift(window)
+        work_the_gate(window)
         draw_a_statement(window.session.desk)
         window.close()
