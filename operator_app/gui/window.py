@@ -127,7 +127,7 @@ class MainWindow(QMainWindow):
         """
         self.practice.end()
         gate = self.tabs.built_gate
-        with gate.work.stopped() if gate else nullcontext():
+        with gate.stopped() if gate else nullcontext():
             for runner in self.findChildren(Runner):
                 runner.close()
             backups.restore(self, self.session.desk.path)

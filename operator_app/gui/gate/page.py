@@ -1,7 +1,7 @@
 """The Gate view as a whole."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -18,6 +18,7 @@ from operator_app.gui.gate.check_in_panel import CheckInPanel
 from operator_app.gui.gate.drivers_screen import DriversScreen
 from operator_app.gui.gate.item_list import ItemList
 from operator_app.gui.gate.spread_offer import SpreadOffer
+from operator_app.gui.gate.watching import WatchedFile
 from operator_app.gui.gate.work import GateWork
 from operator_app.gui.parts.actions import ActionButton, action
 from operator_app.gui.parts.widgets import STRETCH, Banner, Label, column, panel, row, splitter
@@ -55,6 +56,7 @@ class GatePage(QWidget):
         self.picker = ModelPicker()
         self.trouble = Banner()
         self.spread_offer = SpreadOffer(session, work)
+        self.watched_file = WatchedFile(session)
         self.ferry_advice = Label(_FERRY, "faint", wrap=True)
         offers = ActionButton(import_file), ActionButton(try_ferry)
         self.empty_offer = panel(row(Label(_EMPTY, "faint"), *offers, STRETCH))
@@ -65,14 +67,23 @@ class GatePage(QWidget):
         self._show()
         work.refresh()
 
+    @contextmanager
+    def stopped(self) -> Iterator[None]:
+        """Keeps the gate's work off the ledger, for as long as that is being replaced."""
+        self._stop()
+        try:
+            yield
+        finally:
+            self._resume()
+
     def may_close(self) -> bool:
         """Stores the check-ins that are under way. Asks before any would be lost."""
-        self.work.stop()
+        self._stop()
         plates = [*self.work.held_plates, *(each.plate for each in self.check_in.open_plates)]
         names = ", ".join(filter(None, plates))
         explanation = f"These were entered, but are not checked in: {names}."
         if names and not confirm(self, "Close, and lose these plates?", explanation, "Close"):
-            self.work.resume()
+            self._resume()
             return False
         self.drivers_screen.close()
         return True
@@ -80,6 +91,14 @@ class GatePage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.check_in.line.setFocus()
+
+    def _stop(self) -> None:
+        self.work.stop()
+        self.watched_file.timer.stop()
+
+    def _resume(self) -> None:
+        self.watched_file.timer.start()
+        self.work.resume()
 
     def _lay_out(self) -> None:
         do, check_in = self.do, self.check_in
@@ -120,6 +139,7 @@ class GatePage(QWidget):
             self.ferry_advice,
             self.empty_offer,
             panes,
+            self.watched_file,
             grow=panes,
             margin=8,
         )
@@ -128,6 +148,7 @@ class GatePage(QWidget):
 
     def _connect(self) -> None:
         self.work.looked.connect(self._show)
+        self.watched_file.changed.connect(self.work.refresh)
         self.work.called.connect(self._announce)
         self.work.troubled.connect(self.trouble.say)
         self.check_in.scanned.connect(lambda: self.waiting.select(None))
@@ -142,6 +163,7 @@ class GatePage(QWidget):
     def _show(self) -> None:
         standing = self.work.standing
         self.ferry_advice.setVisible(self.work.ferry is not None)
+        self.watched_file.setVisible(self.work.ferry is None)
         if standing is None:
             self.check_in.forget()
             self.empty_offer.hide()

@@ -1,8 +1,8 @@
 """The gate's work, one job after another and off the GUI thread."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
@@ -152,14 +152,6 @@ class GateWork(QObject):
     def resume(self) -> None:
         self._timer.start()
         self.refresh()
-
-    @contextmanager
-    def stopped(self) -> Iterator[None]:
-        self.stop()
-        try:
-            yield
-        finally:
-            self.resume()
 
     def _now(self) -> datetime:
         return self.ferry.now() if self.ferry else now()

@@ -45,7 +45,7 @@ class ClerkReport:
 
     def waiting(self, partners: Mapping[int, Partners]) -> list[Item]:
         items = []
-        for check_in in self._snapshot.gate.waiting:
+        for check_in in sorted(self._snapshot.gate.waiting, key=lambda each: each.minute):
             waited_min = max(0, self._now_min - check_in.minute)
             headline = _joined(
                 check_in.row.truck,

@@ -7,6 +7,7 @@ from datetime import timedelta
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
+from core.errors import Refusal
 from core.gate.replay import replay
 from core.roster import Row
 from core.watch import Watch
@@ -14,7 +15,9 @@ from operator_app.desk import accounts, backups
 from operator_app.desk.desk import Desk
 from operator_app.desk.gate import calling, checking_in
 from operator_app.desk.gate.looking import look
+from operator_app.desk.gate.scanning import readable_plate
 from operator_app.gui.editors.terms import TermsForm
+from operator_app.gui.gate.slips import CallSlipsForm
 from tests.fleets import EIGHT, terms_with
 from tests.gate_days import Pattern, gate_day
 from tests.gate_tools import book_all, check_in, gate_of, list_trucks
@@ -152,21 +155,18 @@ def test_a_walk_ins_company_that_looks_like_a_known_one_is_asked_about(clerk, op
     assert clerk.gate.waiting[0].row.company == "Alfa Frakt"
 
 
-@pytest.mark.parametrize(
-    ("typed", "message"),
-    [
-        ("ABC 123", "ABC 123 is checked in already, since 08:00"),
-        ("A?C 1?3", "cannot be read as a plate"),
-        ("NoRead", "cannot be read as a plate"),
-        ("--", "cannot be read as a plate"),
-        ("7" * 80, "cannot be read as a plate"),
-    ],
-)
-def test_a_refusal_outlasts_the_next_scan(clerk, typed, message):
-    clerk.scan("ABC 123", typed, "XYZ 789")
+@pytest.mark.parametrize("typed", ["A?C 1?3", "NoRead", "--", "7" * 80])
+def test_what_a_scanner_could_not_read_is_no_plate(typed):
+    with pytest.raises(Refusal, match="cannot be read as a plate"):
+        readable_plate(typed)
+
+
+def test_refusals_outlast_the_next_scan(clerk):
+    clerk.scan("ABC 123", "ABC 123", "AB? 124", "XYZ 789")
     refusals = clerk.page.check_in.refusals
     assert clerk.waiting == ["ABC 123", "XYZ 789"]
-    assert message in refusals.label.text()
+    assert "ABC 123 is checked in already, since 08:00" in refusals.label.text()
+    assert "“AB? 124” cannot be read as a plate" in refusals.label.text()
     clerk.key("Escape")
     assert not refusals.isVisible()
 
@@ -274,6 +274,21 @@ def test_the_view_follows_a_restore_and_another_ledger(clerk, operator, desk, tm
     operator.menu("Open ledger…")
     assert clerk.waiting == []
     assert clerk.page.empty_offer.isVisible()
+
+
+def test_a_watched_file_checks_a_truck_in(clerk, operator, write):
+    operator.file = write("truck,company,ready,checked_in\nXYZ 789,Alfa Frakt,08:00,07:58\n")
+    operator.press("Watch a file…")
+    clerk.until(lambda: [each.row.truck for each in clerk.gate.check_ins] == ["XYZ 789"])
+
+
+def test_slips_are_offered_for_the_calls(clerk, operator):
+    clerk.scan("ABC 123")
+    clerk.key("Shift+F7")
+    operator.file = operator.folder / "slips.pdf"
+    operator.expect(CallSlipsForm, lambda form: form.pdf_button.click())
+    clerk.key("F12")
+    assert operator.file.read_bytes().startswith(b"%PDF")
 
 
 def test_the_picked_model_makes_the_next_call(clerk):
