@@ -17,6 +17,7 @@ from operator_app.reports.plan_report import counted, platoon_name
 from operator_app.reports.table import Heading, Table
 
 NAMED_FOLLOWERS = 4
+CALLED_TEXT = "called at the gate"
 
 
 def scores_table(trucks: Sequence[KnownTruck]) -> Table:
@@ -52,15 +53,10 @@ def bookings_text(booking_ids: Iterable[int]) -> str:
 
 
 def making_text(booking: Booking) -> str:
-    """Says that the booking was called, corrected or made by hand, or "" if it left as planned."""
-    parts = []
-    if booking.departure.called:
-        parts.append("called at the gate")
-    if booking.departure.made == "by hand":
-        parts.append("made by hand")
+    """Says that the booking was corrected or made by hand. Returns "" if it left as planned."""
     if booking.replaces is not None:
-        parts.append(f"corrected, replaces booking {booking.replaces}")
-    return ", ".join(parts)
+        return f"corrected, replaces booking {booking.replaces}"
+    return "made by hand" if booking.departure.made == "by hand" else ""
 
 
 def lone_wait_text(departure: Departure) -> str:
@@ -74,10 +70,9 @@ def lone_wait_text(departure: Departure) -> str:
 
 
 def booking_status(booking: Booking) -> str:
+    """Corrections and reversals come first, since a narrow column cuts the text at its end."""
     departure = booking.departure
-    parts = [making_text(booking), lone_wait_text(departure)]
-    if departure.is_platoon:
-        parts += [f"{trip.truck} {cut_text(trip)}" for trip in departure.trips if trip.route.is_cut]
+    parts = [making_text(booking)]
     if booking.counts_late:
         parts.append(f"correction, counts on {booking.counts_on}")
     if reversal := booking.reversal:
@@ -86,6 +81,10 @@ def booking_status(booking: Booking) -> str:
         if reversal.replaced_by:
             parts.append(f"replaced by {bookings_text(reversal.replaced_by)}")
         parts.append(f"reversed{later}: {reversal.reason}")
+    if departure.called:
+        parts += [CALLED_TEXT, lone_wait_text(departure)]
+    if departure.is_platoon:
+        parts += [f"{trip.truck} {cut_text(trip)}" for trip in departure.trips if trip.route.is_cut]
     return "; ".join(filter(None, parts))
 
 

@@ -14,7 +14,12 @@ from core.statements.account import Line, Statement
 from core.times import clock_text
 from core.trips import Trip
 from core.watch import Watch
-from operator_app.reports.ledger_report import bookings_text, lone_wait_text, making_text
+from operator_app.reports.ledger_report import (
+    CALLED_TEXT,
+    bookings_text,
+    lone_wait_text,
+    making_text,
+)
 from operator_app.reports.leg_report import LegReport, Part, cut_text, stretch_text
 from operator_app.reports.plan_report import AMOUNT_HEADINGS, platoon_name
 from operator_app.reports.table import GroupedTable, Heading, Table, Value
@@ -71,6 +76,8 @@ class Entry:
         booking = self.booking
         line = self.lines[0]
         remarks = []
+        if booking.departure.called:
+            remarks.append(CALLED_TEXT.capitalize())
         if line.counts_on != booking.day:
             remarks.append(f"Correction, counted on {line.counts_on}")
         if line.sign < 0 and booking.reversal:

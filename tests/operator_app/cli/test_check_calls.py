@@ -105,6 +105,13 @@ def test_only_a_stable_call_below_zero_needs_format_2(desk, tmp_path, minutes, n
     assert [str(document.lines[0].booked_net) for _, document in found.documents] == [net, net]
 
 
+def test_a_reversed_call_reads_as_reversed_first(desk):
+    call_stable_pair(desk, None)
+    accounts.reverse(desk, 1, "never left")
+    (booking,) = accounts.bookings(desk, None)
+    assert booking_status(booking) == "reversed: never left; called at the gate"
+
+
 def test_a_stable_call_must_be_split_equally(desk, tmp_path):
     call_stable_pair(desk, 75)
     one, other = signed_files(closed(desk))
