@@ -17,6 +17,7 @@ from operator_app.desk.desk import Desk
 from tests import ledger_tools
 from tests.amending_tools import book, book_as, rows_of
 from tests.fleets import terms_with, trips_of
+from tests.gate_tools import book_all, list_trucks, work_the_gate
 from tests.ledger_tools import behind_its_back, problems, rehash
 
 TERMS = terms_with()
@@ -156,3 +157,16 @@ def test_the_command_says_how_to_write_a_parting(desk, run, parted):
     result = run("correct", 1, *options, "--reason", "jam", "--db", desk.database.path)
     assert result.code == 2
     assert "--parted" in result.err
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_gate_calls_and_books_cut_trips(desk, model):
+    rows = [replace(row, drive_left_min=75) for row in rows_of("AB")]
+    list_trucks(desk, TERMS, rows, model)
+    work_the_gate([desk], rows, {row.id: row.ready_min for row in rows})
+    (booking_id,) = book_all(desk)
+    (booking,) = accounts.bookings(desk, None)
+    assert sum(seat.saving for seat in booking.departure.seats) == 5250
+    parted = part(desk, booking_id, B="40").departure
+    assert (parted.called, sum(seat.saving for seat in parted.seats)) == (True, 2100)
+    assert problems(desk.database.path) == []
