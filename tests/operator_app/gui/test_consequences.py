@@ -136,6 +136,8 @@ def test_booking_warns_of_the_chosen_drivers_who_have_not_been_told(operator, tm
 
     operator.import_text(header + "E,Delta,7:32\n")
     operator.plan()
+    operator.expect(QMessageBox, lambda box: operator.button("Plan afresh", box).click())
+    operator.press("Plan all afresh…")
     assert booking_caution(operator, press_enter).splitlines() == [
         "Not told of a change: 2 drivers (C, D).",
         "Given no slip: 1 driver (E).",
