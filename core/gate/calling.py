@@ -19,7 +19,7 @@ LARGEST_WEIGHED = 10
 # Each pass calls the candidates with at least this weight, and then weighs the rest again.
 LEAST_WEIGHTS = (0.5, 0.4, 0.3, 0.2, 0.1, 0.0)
 # A candidate is called only if this share of its trucks' weights is on leaving now.
-LEAVING_SHARE = 0.45
+LEAVING_SHARE = 0.3
 # Where platoons may be larger than any that is weighed, staying is worth more than it seems.
 LEAVING_SHARE_FOR_LARGE_PLATOONS = 0.7
 

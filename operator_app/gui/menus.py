@@ -81,7 +81,7 @@ def add_menus(
             main.ledgers.set_up,
         ],
         "&Plan": [
-            do.plan, do.from_now, do.cancel, None,
+            do.plan, page.afresh.plan_afresh, do.from_now, do.cancel, None,
             do.delay, do.no_show, do.alone, do.pin, do.make_platoon, None,
             page.answer_driver, page.changes.mark_told, None,
             do.book, do.correct, None,

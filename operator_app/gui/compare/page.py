@@ -10,6 +10,7 @@ from core.errors import Refusal
 from core.models import MODELS
 from operator_app.desk.stopwatch import limited
 from operator_app.gui.compare.bars import ModelBars
+from operator_app.gui.dialogs import confirm
 from operator_app.gui.formats import money_text
 from operator_app.gui.parts.grid import GridView
 from operator_app.gui.parts.page import LazyPage
@@ -162,6 +163,13 @@ class ComparePage(LazyPage):
             self.company_bars.show_nets(nets[company], by_itself)
 
     def _adopt(self, model: str) -> None:
-        if self._comparison:
-            self.session.adopt(self.session.standing, self._comparison.plans[model])
-            self.adopted.emit()
+        if self._comparison is None:
+            return
+        plan = self._comparison.plans[model]
+        explanation = "This plan keeps no platoon for its slips, so drivers may need new ones."
+        if self.session.standing.kept and not confirm(
+            self, "Give up the printed platoons?", explanation, "Adopt"
+        ):
+            return
+        self.session.adopt(self.session.standing, plan)
+        self.adopted.emit()

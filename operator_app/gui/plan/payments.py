@@ -45,7 +45,7 @@ class Payments(QTabWidget):
     ) -> None:
         self._departures = departures
         # The timeline above already shows where each truck goes, with whom, and when it was ready.
-        left_out = ["destination", "leads_from", "shared_km", "ready"]
+        left_out = ["destination", "leads_from", "shared_km", "ready", "listed"]
         if departures and all(MODELS[each.model].uses_scores for each in departures):
             left_out.append("payment")
         trucks = trucks_table(departures, timezone).without_keys(left_out)
