@@ -16,6 +16,8 @@ from core.trips import Trip
 
 # Larger platoons come about by joining the called ones.
 LARGEST_WEIGHED = 10
+# A crowd takes longer to weigh, and has enough trucks to join without waiting.
+CROWD, LARGEST_WEIGHED_IN_A_CROWD = 30, 5
 # Each pass calls the candidates with at least this weight, and then weighs the rest again.
 LEAST_WEIGHTS = (0.5, 0.4, 0.3, 0.2, 0.1, 0.0)
 # A candidate is called only if this share of its trucks' weights is on leaving now.
@@ -38,7 +40,8 @@ class Calling:
     ) -> None:
         self._here, self._now_min, self._model, self._terms = here, now_min, model, terms
         self._outlook = Outlook(here, expected, now_min, model, terms, chance)
-        size = min(terms.max_platoon or LARGEST_WEIGHED, LARGEST_WEIGHED)
+        largest = LARGEST_WEIGHED_IN_A_CROWD if len(here) > CROWD else LARGEST_WEIGHED
+        size = min(terms.max_platoon or largest, largest)
         self._weighing = Weighing(self._outlook, size, chance)
         is_size_cut = size != terms.max_platoon
         self._leaving_share = LEAVING_SHARE_FOR_LARGE_PLATOONS if is_size_cut else LEAVING_SHARE
