@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from core.errors import Refusal
 from core.money import money
 from core.names import name_key
+from core.payments.running import RunningAccount
 from core.periods import Period
 
 
@@ -14,6 +15,24 @@ class Transfer:
     payer: str
     payee: str
     amount: int
+
+
+@dataclass(frozen=True, slots=True)
+class ThroughTerminal:
+    terminal_name: str
+    min_transfer: int
+    # By company, in order of name.
+    accounts: Mapping[str, RunningAccount]
+
+    @property
+    def transfers(self) -> list[Transfer]:
+        transfers = []
+        for company, account in self.accounts.items():
+            if account.transfer > 0:
+                transfers.append(Transfer(self.terminal_name, company, account.transfer))
+            elif account.transfer < 0:
+                transfers.append(Transfer(company, self.terminal_name, -account.transfer))
+        return transfers
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +48,16 @@ class Settlement:
     balances: Mapping[str, int]
     transfers: list[Transfer]
     seal: str
+    # Set if it goes through the terminal. The transfers then follow from the running accounts.
+    through: ThroughTerminal | None = None
+    # Set if the days are closed, but are not those of one closing. Such a range has no transfers
+    # of its own, since these closings have billed it.
+    billed_in: tuple[Period, ...] = ()
+
+    @property
+    def companies(self) -> list[str]:
+        """Those that get a statement: each with a balance, or with anything brought forward."""
+        return list(self.through.accounts if self.through else self.balances)
 
 
 def transfers(balances: Mapping[str, int]) -> list[Transfer]:

@@ -46,6 +46,11 @@ class Terms:
     terminal_vat: str = field(default="", compare=False)
     payment_days: int = field(default=30, compare=False)
     slip_language: str = field(default=DEFAULT_LANGUAGE, compare=False)
+    # Whether each company settles with the terminal alone, and the least that is worth a transfer.
+    settle_through_terminal: bool = field(default=False, compare=False)
+    min_transfer: Decimal = field(default=Decimal(0), compare=False)
+    terminal_iban: str = field(default="", compare=False)
+    terminal_bic: str = field(default="", compare=False)
     # The gate expects a truck between so many minutes before its listed time and so many after.
     arrives_early_min: int = field(default=5, compare=False)
     arrives_late_min: int = field(default=20, compare=False)
@@ -112,6 +117,7 @@ LARGEST = {
     "price_steps": 1,
     "co2_kg_per_litre": 100,
     "payment_days": 365,
+    "min_transfer": 100_000_000,
     "speed_kmh": 200,
     "drive_left_min": MINUTES_PER_DAY,
     "arrives_early_min": MINUTES_PER_DAY,
@@ -206,7 +212,11 @@ def _checked_term(key: str, value: object) -> object:
         if not isinstance(value, str) or len(value) > MAX_TEXT_LENGTH:
             raise Refusal(f"write a text of at most {MAX_TEXT_LENGTH} characters, in quotes")
         return tidy(value)
-    if key in ("terminal_address", "terminal_vat"):
+    if key == "settle_through_terminal":
+        if not isinstance(value, bool):
+            raise Refusal("write true or false, without quotes")
+        return value
+    if key in ("terminal_address", "terminal_vat", "terminal_iban", "terminal_bic"):
         if not isinstance(value, str):
             raise Refusal("write a text, in quotes")
         try:

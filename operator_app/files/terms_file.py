@@ -90,6 +90,8 @@ def terms_toml(terms: Terms, *, only_ascii: bool = False) -> str:
 def _toml(value: object) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, bool):
+        return "true" if value else "false"
     if isinstance(value, int | Decimal):
         return str(value)
     # JSON's strings are TOML's too. TOML has no null, and an empty string unsets a term.

@@ -1,0 +1,1 @@
+"""Getting paid: the transfers that closings issue, running accounts, and what has been paid."""
