@@ -23,6 +23,7 @@ from db.audit_roads import RoadCheck
 from db.companies import Names
 from db.departures import Parts, PlanReader
 from db.gate.audit import GATE_TABLES, call_faults, points_since_call
+from db.payments.audit import CLOSING_TABLES, PaymentRules, reissue_faults
 from db.rows import own_values
 from db.scores import points_from_plan
 from db.tables import StoredBooking, StoredPlan, StoredSeat
@@ -31,7 +32,14 @@ from db.tables import StoredBooking, StoredPlan, StoredSeat
 _LATER_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections", "cut_trips"}
 _OPTIONAL_TABLES = {
     "booking": _LATER_TABLES | GATE_TABLES,
-    "closing": {"issues", "issued_details", "repeated_closings", "replaced_statements"},
+    "closing": {
+        "issues",
+        "issued_details",
+        "repeated_closings",
+        "replaced_statements",
+        *CLOSING_TABLES,
+    },
+    "reissue": {"issued_details", "through_terminal"},
 }
 
 
@@ -55,6 +63,7 @@ class AuditRules:
         # The booking that a correction may replace at this point of the chain.
         self._just_reversed: int | None = None
         self._correction: CorrectionCheck | None = None
+        self._payments = PaymentRules()
         # For each kind of entry: its rule, and the tables in which it must have rows.
         self._rules: dict[str, tuple[Callable[[Connection, Parts], Iterator[str]], set[str]]] = {
             "names": (self._names_faults, {"company_names"}),
@@ -65,6 +74,9 @@ class AuditRules:
             "closing": (self._closing_faults, {"closings"}),
             "merger": (self._merger_faults, {"mergers"}),
             "key": (self._key_faults, {"public_keys"}),
+            "payment": (self._payments.payment_faults, {"payments"}),
+            "payment reversal": (self._payments.reversal_faults, {"payment_reversals"}),
+            "reissue": (self._reissue_faults, {"reissues", "issues"}),
         }
 
     def faults(self, connection: Connection, kind: str, parts: Parts) -> list[str]:
@@ -105,13 +117,14 @@ class AuditRules:
                 yield f"{row.name} is given to a company that was merged away"
             self._names.add(row.company_id, row.name)
 
-    def _merger_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _merger_faults(self, connection: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["mergers"]
         names = self._names
         accounts = names.name_of.keys() - names.merged_into.keys()
         if len(accounts & {row.company_id, row.into_company_id}) != 2:
             yield "it does not join two separate accounts"
         names.merge(row.company_id, row.into_company_id)
+        self._payments.merge(connection, parts)
 
     def _opening_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         for row in parts["trucks"]:
@@ -218,7 +231,7 @@ class AuditRules:
         ordered = connection.execute(seats.order_by(StoredSeat.position)).all()
         yield from self._posting_faults(parts["postings"], ordered, day, row.counts_on, sign=-1)
 
-    def _closing_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
+    def _closing_faults(self, connection: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["closings"]
         period = Period(date.fromisoformat(row.first_day), date.fromisoformat(row.last_day))
         if any(period.overlaps(each) for each in self._closed):
@@ -227,6 +240,12 @@ class AuditRules:
         self._is_past_format_1 |= parts.keys() != {"closings"}
         if self._is_past_format_1:
             yield from _issue_faults(parts, self._names)
+        if not CLOSING_TABLES.isdisjoint(parts):
+            yield from self._payments.closing_faults(connection, parts, period, self._names)
+
+    def _reissue_faults(self, connection: Connection, parts: Parts) -> Iterator[str]:
+        yield from _issue_faults(parts, self._names)
+        yield from reissue_faults(connection, parts, self._names)
 
     def _key_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["public_keys"]

@@ -1,11 +1,14 @@
 """The details and dates of statements: today's, and those that a closing keeps."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from datetime import date, datetime, timedelta
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection, select
 
+from core.errors import Refusal
 from core.names import name_key
 from core.statements.issuing import Details, Issue, Parties, closing_mark
 from core.terms import Terms
@@ -17,10 +20,12 @@ from db.tables import (
     Entry,
     IssuedDetails,
     Part,
+    Reissue,
     RepeatedClosing,
     ReplacedStatement,
     StoredIssue,
     StoredPlan,
+    TerminalBank,
 )
 
 # Fixed, since the due date of a statement must not follow later terms.
@@ -34,6 +39,8 @@ def present_parties(connection: Connection, terms: Terms) -> Parties:
         for company_id, name in company_names(connection).account_names().items()
     }
     terminal = Details(terms.terminal_address, terms.terminal_vat)
+    if terms.settle_through_terminal:
+        terminal = replace(terminal, iban=terms.terminal_iban, bic=terms.terminal_bic)
     return Parties(terms.terminal_name, terminal, companies)
 
 
@@ -57,26 +64,68 @@ def issue_rows(
     return {StoredIssue: [issue], IssuedDetails: details}
 
 
+def terminal_bank_row(terms: Terms, min_transfer: int) -> Values:
+    """Returns the row for a closing through the terminal, or refuses terms that lack anything."""
+    needed = "terminal_name", "terminal_iban", "terminal_bic"
+    if lacking := [key for key in needed if not getattr(terms, key)]:
+        raise Refusal(
+            f"To settle through the terminal, the terms need {' and '.join(lacking)}. Enter the "
+            "terminal's name, IBAN and BIC under Edit › Terms, or with `terms --set`. Nothing "
+            "was changed."
+        )
+    return {"iban": terms.terminal_iban, "bic": terms.terminal_bic, "min_transfer": min_transfer}
+
+
 def issued(connection: Connection, closing_id: int) -> tuple[Issue, Parties | None]:
     """Returns a closing's dates and the details that it kept, which are None for format 1."""
-    row = connection.execute(
-        select(StoredIssue.table()).where(StoredIssue.entry_id == closing_id)
-    ).first()
-    if row is None:
+    kept = _kept_by(connection, closing_id)
+    if kept is None:
         return _format_1_issue(connection, closing_id), None
-    stored = select(IssuedDetails.table()).where(IssuedDetails.entry_id == closing_id)
-    companies = {
-        each.company_id: Details(each.address, each.vat, each.iban, each.bic, each.email)
-        for each in connection.execute(stored)
-    }
-    issue = Issue(closing_id, date.fromisoformat(row.issued_on), date.fromisoformat(row.due_on))
+    issued_on, due_on, parties = kept
+    issue = Issue(closing_id, issued_on, due_on)
     if is_marked(connection, RepeatedClosing, closing_id):
         mark = closing_mark(seal_at(connection, closing_id))
         issue = replace(issue, mark=mark, replaces=_replaced_numbers(connection, closing_id))
-    return (
-        issue,
-        Parties(row.terminal_name, Details(row.terminal_address, row.terminal_vat), companies),
-    )
+    return issue, parties
+
+
+def last_issued(
+    connection: Connection, closing_id: int, account_id: int, last_id: int
+) -> tuple[Issue, Parties | None]:
+    """Returns the same for one company's statement, as of its latest reissue up to that entry."""
+    issue, parties = issued(connection, closing_id)
+    reissue_ids = connection.scalars(
+        select(Reissue.entry_id).where(
+            Reissue.closing_entry_id == closing_id,
+            Reissue.company_id == account_id,
+            Reissue.entry_id <= last_id,
+        )
+    ).all()
+    if reissue_ids and (kept := _kept_by(connection, max(reissue_ids))):
+        issued_on, due_on, parties = kept
+        issue = replace(issue, issued_on=issued_on, due_on=due_on, revision=len(reissue_ids) + 1)
+    return issue, parties
+
+
+def _kept_by(connection: Connection, entry_id: int) -> tuple[date, date, Parties] | None:
+    """Returns the day of issue, the due date and the details in a closing or a reissue."""
+
+    def rows(part: type[Part]) -> Sequence[Any]:
+        return connection.execute(select(part.table()).where(part.entry_id == entry_id)).all()
+
+    issues = rows(StoredIssue)
+    if not issues:
+        return None
+    row = issues[0]
+    companies = {
+        each.company_id: Details(each.address, each.vat, each.iban, each.bic, each.email)
+        for each in rows(IssuedDetails)
+    }
+    terminal = Details(row.terminal_address, row.terminal_vat)
+    for bank in rows(TerminalBank):
+        terminal = replace(terminal, iban=bank.iban, bic=bank.bic)
+    parties = Parties(row.terminal_name, terminal, companies)
+    return date.fromisoformat(row.issued_on), date.fromisoformat(row.due_on), parties
 
 
 def _replaced_numbers(connection: Connection, closing_id: int) -> dict[int, tuple[str, ...]]:

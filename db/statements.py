@@ -5,13 +5,14 @@ from sqlalchemy import Connection
 from core.errors import Refusal
 from core.names import name_key, truck_key
 from core.netting import Settlement
+from core.payments.records import TERMINAL_ID
 from core.periods import ONE_DAY
 from core.statements.account import Statement, lines_of
 from core.terms import Terms
 from core.watch import Watch
 from db import history
 from db.companies import company_names, no_such_company
-from db.issuing import issued, present_parties
+from db.issuing import last_issued, present_parties
 from db.scores import scores_before
 from db.settling import last_entry_for
 
@@ -50,7 +51,11 @@ def statement(
         account_name: names_then.account(company_id)
         for company_id, account_name in names_then.account_names().items()
     }
-    issue, parties = issued(connection, entry_id) if settlement.closed else (None, None)
+    if settlement.through:
+        accounts[settlement.through.terminal_name] = TERMINAL_ID
+    issue, parties = None, None
+    if settlement.closed and not settlement.billed_in:
+        issue, parties = last_issued(connection, entry_id, account_id, last_id)
     company_statement = Statement(
         name,
         settlement,

@@ -280,6 +280,60 @@ class CutTrip(Part):
     whole_km: Mapped[str]
 
 
+class TerminalBank(Part):
+    """Marks a closing through the terminal. A reissue of its statements has one too."""
+
+    __tablename__ = "through_terminal"
+    __table_args__ = CLUSTERED
+    iban: Mapped[str]
+    bic: Mapped[str]
+    min_transfer: Mapped[int]
+
+
+class StoredRunningAccount(Part):
+    """A company's account at a closing through the terminal. Positive amounts are owed to it."""
+
+    __tablename__ = "running_accounts"
+    __table_args__ = CLUSTERED
+    company_id: Mapped[int]
+    brought_forward: Mapped[int]
+    balance: Mapped[int]
+    transfer: Mapped[int]
+
+
+class StoredPayment(Part):
+    """A payment or a write-off of the transfer with this reference, in its direction."""
+
+    __tablename__ = "payments"
+    __table_args__ = CLUSTERED
+    id: Mapped[int]
+    kind: Mapped[str]
+    reference: Mapped[str]
+    amount: Mapped[int]
+    day: Mapped[str]
+    note: Mapped[str]
+    # As JSON: null if it was entered by hand, or else the list of the bank's ids for its line.
+    bank_ids: Mapped[str]
+
+
+class PaymentReversal(Part):
+    __tablename__ = "payment_reversals"
+    __table_args__ = CLUSTERED
+    payment_id: Mapped[int]
+    day: Mapped[str]
+    reason: Mapped[str]
+    bank_ids: Mapped[str]
+
+
+class Reissue(Part):
+    """This company's statement of that closing now has the entry's dates and details."""
+
+    __tablename__ = "reissues"
+    __table_args__ = CLUSTERED
+    closing_entry_id: Mapped[int]
+    company_id: Mapped[int]
+
+
 # What booking, reversing and closing fill.
 PARTS: tuple[type[Part], ...] = (
     CompanyName,
@@ -304,6 +358,11 @@ FORMAT_3_PARTS: tuple[type[Part], ...] = (
     StoredCall,
     ListedTime,
     CutTrip,
+    TerminalBank,
+    StoredRunningAccount,
+    StoredPayment,
+    PaymentReversal,
+    Reissue,
 )
 ALL_PARTS = PARTS + OCCASIONAL_PARTS + FORMAT_3_PARTS
 

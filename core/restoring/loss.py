@@ -17,3 +17,5 @@ class Loss:
     reversals: int = 0
     # Entries of every kind, those above included.
     entries: int = 0
+    # Payments and write-offs, and their reversals.
+    payments: int = 0

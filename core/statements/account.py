@@ -6,6 +6,7 @@ from datetime import date
 
 from core.bookings import Booking
 from core.netting import Settlement, Transfer
+from core.payments.running import RunningAccount
 from core.periods import Period
 from core.plans import Seat
 from core.statements.issuing import Details, Issue, Parties, payment_reference, statement_number
@@ -30,10 +31,10 @@ class Statement:
     scores: Mapping[str, tuple[int, int]]
     # By every company's id, the name of its account in the settlement.
     names: Mapping[int, str]
-    # Each account's id by its name.
+    # Each account's id by its name, and the terminal's if the period goes through it.
     accounts: Mapping[str, int] = field(default_factory=dict)
     parties: Parties = field(default_factory=Parties)
-    # None for a draft, whose period is still open.
+    # None for a draft, whose period is still open, and for days that are not one closing's.
     issue: Issue | None = None
 
     @property
@@ -43,12 +44,28 @@ class Statement:
     @property
     def number(self) -> str:
         """Returns the statement's number. A draft has one too, but does not show it."""
-        return statement_number(self.settlement.period, self.company_id, self._mark)
+        return self._number_of(self.issue.revision if self.issue else 1)
 
     @property
     def replaces(self) -> tuple[str, ...]:
         """Returns the numbers of the company's earlier statements that this one replaces."""
-        return self.issue.replaces.get(self.company_id, ()) if self.issue else ()
+        if self.issue is None:
+            return ()
+        of_undone_closings = self.issue.replaces.get(self.company_id, ())
+        if self.issue.revision > 1:
+            return (*of_undone_closings, self._number_of(self.issue.revision - 1))
+        return of_undone_closings
+
+    @property
+    def running_account(self) -> RunningAccount | None:
+        """Returns the company's account with the terminal, if the period goes through that."""
+        through = self.settlement.through
+        if through is None:
+            return None
+        return through.accounts.get(self.company)
+
+    def _number_of(self, revision: int) -> str:
+        return statement_number(self.settlement.period, self.company_id, self._mark, revision)
 
     @property
     def _mark(self) -> str:

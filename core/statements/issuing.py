@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from core.payments.records import TERMINAL_ID
 from core.periods import Period
 
 _BASE_36 = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
@@ -36,6 +37,8 @@ class Parties:
     companies: Mapping[int, Details] = field(default_factory=dict)
 
     def of(self, company_id: int) -> Details:
+        if company_id == TERMINAL_ID:
+            return self.terminal
         return self.companies.get(company_id, Details())
 
 
@@ -50,6 +53,8 @@ class Issue:
     mark: str = ""
     # By account, the numbers of those earlier statements, where they are known.
     replaces: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+    # Above 1 for one company's statement that has been reissued with mended details.
+    revision: int = 1
 
 
 def closing_mark(seal: str) -> str:
@@ -60,13 +65,17 @@ def closing_mark(seal: str) -> str:
     return seal[:6].upper()
 
 
-def statement_number(period: Period, company_id: int, mark: str = "") -> str:
-    """Returns a number such as 20260301-20260331-2, followed by the mark if there is one.
+def statement_number(period: Period, company_id: int, mark: str = "", revision: int = 1) -> str:
+    """Returns a number such as 20260301-20260331-2, then any mark, then a revision such as r2.
 
     It follows from the arguments alone, so it can neither change nor repeat.
     """
-    number = f"{period.first:%Y%m%d}-{period.last:%Y%m%d}-{company_id}"
-    return f"{number}-{mark}" if mark else number
+    parts = [f"{period.first:%Y%m%d}", f"{period.last:%Y%m%d}", str(company_id)]
+    if mark:
+        parts.append(mark)
+    if revision > 1:
+        parts.append(f"r{revision}")
+    return "-".join(parts)
 
 
 def _in_base_36(number: int) -> str:

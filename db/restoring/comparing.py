@@ -9,7 +9,7 @@ from core.periods import Period
 from core.restoring.loss import Loss
 from db.chain import head, seal_at
 from db.closings import closed_periods
-from db.tables import StoredBooking, StoredReversal
+from db.tables import Entry, StoredBooking, StoredReversal
 
 
 def last_common_entry(ledger: Connection, backup: Connection) -> int:
@@ -43,4 +43,7 @@ def loss_of(ledger: Connection, backup: Connection) -> Loss:
     reversals = ledger.execute(
         select(func.count()).where(StoredReversal.entry_id > common_id)
     ).scalar_one()
-    return Loss(seal, tuple(closings), booking_ids, days, reversals, last_id - common_id)
+    payments = ledger.execute(
+        select(func.count()).where(Entry.id > common_id, Entry.kind.startswith("payment"))
+    ).scalar_one()
+    return Loss(seal, tuple(closings), booking_ids, days, reversals, last_id - common_id, payments)

@@ -17,7 +17,7 @@ from db.companies import company_names
 from db.restoring.comparing import last_common_entry
 from db.rows import is_marked
 from db.schema import FORMATS, format_of
-from db.tables import Part, Posting, RepeatedClosing, ReplacedStatement
+from db.tables import Part, Posting, RepeatedClosing, ReplacedStatement, StoredRunningAccount
 from db.unbooked import load_setting, save_setting
 
 SETTING = "undone closings"
@@ -83,7 +83,8 @@ def _undone_closing(ledger: Connection, period: Period, entry_id: int) -> Undone
     The ledger has not been upgraded, so it may lack the tables of later formats.
     """
     file_format, seal = format_of(ledger), seal_at(ledger, entry_id)
-    is_repeated = file_format not in FORMATS[:2] and is_marked(ledger, RepeatedClosing, entry_id)
+    is_format_3 = file_format not in FORMATS[:2]
+    is_repeated = is_format_3 and is_marked(ledger, RepeatedClosing, entry_id)
     mark = closing_mark(seal) if is_repeated else ""
     names = company_names(ledger, entry_id, with_mergers=file_format != FORMATS[0])
     posted = select(Posting.company_id).where(
@@ -91,6 +92,11 @@ def _undone_closing(ledger: Connection, period: Period, entry_id: int) -> Undone
         Posting.entry_id <= entry_id,
     )
     accounts = {names.account(each) for each in ledger.scalars(posted.distinct())}
+    if is_format_3:
+        running = StoredRunningAccount
+        accounts.update(
+            ledger.scalars(select(running.company_id).where(running.entry_id == entry_id))
+        )
     numbers = {
         names.name_of.get(account, f"company {account}"): statement_number(period, account, mark)
         for account in sorted(accounts)

@@ -138,7 +138,7 @@ def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
     terms = desk.terms()
     if not close:
         with desk.database.reading_in_steps() as (connection, last_id):
-            return db.settling.settle(connection, period, terms.currency, last_id)
+            return db.settling.settle(connection, period, terms, last_id)
     desk.require_ledger()
     with desk.database.writing() as connection:
         _, was_closed = db.settling.last_entry_for(connection, period)
@@ -148,7 +148,7 @@ def settle(desk: Desk, period: Period, *, close: bool = False) -> Settlement:
             with suppress(Refusal):
                 keys.recorded_key(desk, connection)
         db.settling.close(connection, period, terms, author())
-        return db.settling.settle(connection, period, terms.currency)
+        return db.settling.settle(connection, period, terms)
 
 
 def is_closed(desk: Desk, day: date) -> bool:
@@ -162,8 +162,8 @@ def statements(desk: Desk, period: Period, company: str | None, watch: Watch) ->
     terms = desk.terms()
     made = []
     with desk.database.reading_in_steps() as (connection, last_id):
-        settlement = db.settling.settle(connection, period, terms.currency, last_id)
-        names = list(settlement.balances) if company is None else [company]
+        settlement = db.settling.settle(connection, period, terms, last_id)
+        names = settlement.companies if company is None else [company]
         for done, name in enumerate(names):
             watch.report(done / len(names))
             stage = watch.stage(done / len(names), (done + 1) / len(names))

@@ -109,23 +109,29 @@ def gaps_in(desk: Desk, period: Period, company: str | None = None) -> Gaps:
         return Gaps({}, [], "")
     terms = desk.terms()
     with desk.database.reading_in_steps() as (connection, last_id):
-        settlement = db.settling.settle(connection, period, terms.currency, last_id)
+        settlement = db.settling.settle(connection, period, terms, last_id)
         entry_id, closed = db.settling.last_entry_for(connection, period, last_id)
-        parties_at_closing = db.issuing.issued(connection, entry_id)[1] if closed else None
-        parties = parties_at_closing or db.issuing.present_parties(connection, terms)
         names = db.companies.company_names(connection, entry_id)
-    if not settlement.balances:
+        parties_at_closing = None
+        if closed:
+            account_id = names.account_called(company or "")
+            _, parties_at_closing = db.issuing.last_issued(
+                connection, entry_id, account_id, last_id
+            )
+        parties = parties_at_closing or db.issuing.present_parties(connection, terms)
+    if not settlement.companies:
         return Gaps({}, [], "")
     owed: Counter[str] = Counter()
     for transfer in settlement.transfers:
         keys = name_key(transfer.payer), name_key(transfer.payee)
         is_shown = company is None or name_key(company) in keys
-        if is_shown and not parties.of(names.account_called(transfer.payee)).iban:
+        is_company = transfer.payee in settlement.companies
+        if is_shown and is_company and not parties.of(names.account_called(transfer.payee)).iban:
             owed[transfer.payee] += transfer.amount
-    accounts = {name: names.account_called(name) for name in (*owed, *settlement.balances)}
+    accounts = {name: names.account_called(name) for name in (*owed, *settlement.companies)}
     sentences = missing_from(parties, accounts, settlement.transfers, company)
     if parties_at_closing:
-        advice = "The period was closed so. What you enter shows on later periods."
+        advice = "The period was closed so. What you enter shows on later periods and on reissues."
     elif closed:
         advice = f"{_WHERE_TO_ENTER}."
     else:

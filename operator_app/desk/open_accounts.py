@@ -41,7 +41,7 @@ def open_accounts(desk: Desk, standing: Standing) -> dict[str, OpenAccount]:
     with desk.database.reading_in_steps() as (connection, last_id):
         name_of = db.companies.company_names(connection, last_id).account_names()
         for period in db.open_work.open_periods(connection):
-            settlement = db.settling.settle(connection, period, standing.terms.currency, last_id)
+            settlement = db.settling.settle(connection, period, standing.terms, last_id)
             for name, balance in settlement.balances.items():
                 accounts[name_key(name)] += OpenAccount(balance=balance)
             trips = db.open_work.trips_by_company(connection, period, last_id)

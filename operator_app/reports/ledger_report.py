@@ -11,11 +11,13 @@ from core.netting import Settlement, Transfer
 from core.plans import Departure
 from core.roster import KnownTruck
 from core.times import local_time
+from core.wording import first_few
 from operator_app.reports.leg_report import cut_text, destinations_text
 from operator_app.reports.plan_json import Json, departure_json
 from operator_app.reports.plan_report import counted, platoon_name
 from operator_app.reports.table import Heading, Table
 
+NAMED_CLOSINGS = 12
 NAMED_FOLLOWERS = 4
 CALLED_TEXT = "called at the gate"
 
@@ -186,13 +188,20 @@ def _reversal_json(booking: Booking) -> Json | None:
 
 
 def balances_table(settlement: Settlement) -> Table:
+    """Through the terminal, it also shows what is brought forward and what is carried."""
     headings = [
         Heading("Company", key="company"),
         Heading(f"Balance {settlement.currency}", "payment"),
     ]
-    return Table(
-        "Balances", headings, [(name, money(each)) for name, each in settlement.balances.items()]
-    )
+    if settlement.through is None:
+        balances = [(name, money(each)) for name, each in settlement.balances.items()]
+        return Table("Balances", headings, balances)
+    headings += [Heading("Brought forward", "payment"), Heading("Carried", "payment")]
+    rows = [
+        (name, money(account.balance), money(account.brought_forward), money(account.carried))
+        for name, account in settlement.through.accounts.items()
+    ]
+    return Table("Balances", headings, rows)
 
 
 def transfers_table(transfers: Sequence[Transfer], currency: str) -> Table:
@@ -202,6 +211,12 @@ def transfers_table(transfers: Sequence[Transfer], currency: str) -> Table:
 
 
 def period_text(settlement: Settlement) -> str:
+    if settlement.billed_in:
+        closings = first_few([str(period) for period in settlement.billed_in], NAMED_CLOSINGS)
+        return (
+            f"{settlement.period} is closed, but not as one period, so it has no transfers or "
+            f"statements of its own. Its days are billed in {closings}."
+        )
     state = (
         "closed, so its figures are final"
         if settlement.closed
@@ -211,6 +226,7 @@ def period_text(settlement: Settlement) -> str:
 
 
 def settlement_json(settlement: Settlement) -> Json:
+    accounts = settlement.through.accounts if settlement.through else {}
     return {
         "from": settlement.period.first.isoformat(),
         "to": settlement.period.last.isoformat(),
@@ -225,6 +241,19 @@ def settlement_json(settlement: Settlement) -> Json:
             for each in settlement.transfers
         ],
         "seal": settlement.seal,
+        "billed_in": [
+            {"from": str(each.first), "to": str(each.last)} for each in settlement.billed_in
+        ],
+        "accounts": [
+            {
+                "company": name,
+                "brought_forward": str(money(account.brought_forward)),
+                "balance": str(money(account.balance)),
+                "to_pay": str(money(account.to_pay)),
+                "carried": str(money(account.carried)),
+            }
+            for name, account in accounts.items()
+        ],
     }
 
 

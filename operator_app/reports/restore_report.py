@@ -19,6 +19,11 @@ def loss_lines(loss: Loss | None) -> list[str]:
         lines.append(f"{counted(len(ids), 'booking')} of {loss.booked_days} would go: {numbers}.")
     if loss.reversals:
         lines.append(f"{counted(loss.reversals, 'reversal')} would go.")
+    if loss.payments:
+        lines.append(
+            f"Recorded payments and write-offs that would go: {loss.payments:,}. Record them "
+            "again before you pay anybody."
+        )
     lines.append(f"Entries of all kinds that would go: {loss.entries:,}.")
     if loss.closings:
         lines.append(
@@ -35,5 +40,6 @@ def loss_json(loss: Loss | None) -> dict[str, object] | None:
         "closings": [{"from": str(each.first), "to": str(each.last)} for each in loss.closings],
         "booking_ids": list(loss.booking_ids),
         "reversals": loss.reversals,
+        "payments": loss.payments,
         "entries": loss.entries,
     }

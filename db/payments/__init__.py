@@ -1,0 +1,1 @@
+"""Payments in the ledger: reading the running accounts, recording, reissuing and auditing."""
