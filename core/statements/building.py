@@ -12,6 +12,8 @@ from core.names import truck_key
 from core.solvers.task import Group
 from core.statements import account
 from core.statements.document import (
+    Account,
+    AccountChange,
     Counterparty,
     Document,
     LegLine,
@@ -46,6 +48,8 @@ def document_of(statement: account.Statement, issue: Issue, watch: Watch = UNWAT
         number=statement.number,
         mark=issue.mark,
         replaces=list(statement.replaces),
+        revision=issue.revision,
+        running_account=_account(statement),
         first=period.first,
         last=period.last,
         issued=issue.issued_on,
@@ -69,6 +73,24 @@ def document_of(statement: account.Statement, issue: Issue, watch: Watch = UNWAT
             _line(each, statement, index_of[public[each.booking.plan.id]])
             for each in watch.stage(0.2, 1).through(statement.lines)
         ],
+    )
+
+
+def _account(statement: account.Statement) -> Account | None:
+    running, through = statement.running_account, statement.settlement.through
+    if running is None or through is None:
+        return None
+    return Account(
+        previous_closing_entry=running.previous_closing_id,
+        previous_to_pay=str(money(running.previous_to_pay)),
+        changes=[
+            AccountChange(each.day, each.kind, each.reference, str(money(each.amount)))
+            for each in running.changes
+        ],
+        brought_forward=str(money(running.brought_forward)),
+        to_pay=str(money(running.to_pay)),
+        min_transfer=str(money(through.min_transfer)),
+        carried=str(money(running.carried)),
     )
 
 

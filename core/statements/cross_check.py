@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby
 
+from msgspec.structs import replace
+
 from core.names import truck_key
+from core.statements.account_check import continuation_faults
 from core.statements.changes import changed_payment_details, changed_terms
-from core.statements.document import Document, Line
+from core.statements.document import Document, Line, Transfer
 from core.statements.one_check import line_title, unbalanced
 from core.statements.payment_check import repeated_references
-from core.statements.replacements import replacement_faults, replacement_notes, superseded_seals
+from core.statements.replacements import in_force, replacement_faults, replacement_notes
 from core.statements.trip_check import (
     Billed,
     Doubt,
@@ -28,6 +31,7 @@ def check_together(documents: Sequence[Document]) -> list[str]:
     in_order = _in_force(documents)
     for earlier, later in combinations(in_order, 2):
         if earlier.account == later.account:
+            problems += continuation_faults(earlier, later)
             problems += _same_company_faults(earlier, later)
         elif (earlier.first, earlier.last) == (later.first, later.last):
             problems += _same_period_faults(earlier, later)
@@ -56,9 +60,7 @@ def notes_together(documents: Sequence[Document]) -> list[str]:
 
 def _in_force(documents: Sequence[Document]) -> list[Document]:
     """Returns the statements that are not superseded, in order of period."""
-    superseded = superseded_seals(documents)
-    in_force = (each for each in documents if each.seal not in superseded)
-    return sorted(in_force, key=lambda each: (each.first, each.last, each.account))
+    return sorted(in_force(documents), key=lambda each: (each.first, each.last, each.account))
 
 
 def _doubts(in_order: Sequence[Document]) -> Iterator[Doubt]:
@@ -86,10 +88,15 @@ def _same_period_faults(one: Document, other: Document) -> Iterator[str]:
                 f"{line_title(ours[key][0])}: {both.replace('The', 'the', 1)} tell it differently."
             )
     names = {one.company, other.company}
-    our_transfers = {each for each in one.transfers if {each.payer, each.payee} == names}
-    their_transfers = {each for each in other.transfers if {each.payer, each.payee} == names}
-    if our_transfers != their_transfers:
+    # A reissue may have mended a payee's bank details, and a note points that out.
+    with_bank = one.revision == other.revision == 1
+    if _transfers_among(one, names, with_bank) != _transfers_among(other, names, with_bank):
         yield f"{both} give different transfers between the two."
+
+
+def _transfers_among(document: Document, names: set[str], with_bank: bool) -> set[Transfer]:
+    among = {each for each in document.transfers if {each.payer, each.payee} == names}
+    return among if with_bank else {replace(each, iban="", bic="") for each in among}
 
 
 def _bookings_with(document: Document, company: str) -> dict[tuple[int, str], list[Line]]:

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from core.models import MODELS
+from core.payments.running import ChangeKind
 from core.plans import Made
 
 Money = Annotated[str, Meta(pattern=r"\A-?[0-9]{1,15}\.[0-9]{2}\Z")]
@@ -129,6 +130,26 @@ class Score(Struct):
     elsewhere: Points
 
 
+class AccountChange(Struct):
+    day: date
+    kind: ChangeKind
+    reference: Text
+    amount: Money
+
+
+class Account(Struct):
+    """The running account with the terminal. A positive amount is owed to the company."""
+
+    # The company's last closing through the terminal before this one, or 0, and its `to_pay`.
+    previous_closing_entry: Count
+    previous_to_pay: Money
+    changes: list[AccountChange]
+    brought_forward: Money
+    to_pay: Money
+    min_transfer: Money
+    carried: Money
+
+
 class Document(Struct, omit_defaults=True):
     company: Text
     account: Count
@@ -156,15 +177,19 @@ class Document(Struct, omit_defaults=True):
     mark: Annotated[str, Meta(pattern=r"\A([0-9A-F]{6})?\Z")] = ""
     # The numbers of the statements that this one takes the place of.
     replaces: list[Text] = field(default_factory=list)
+    # Above 1 if it has been reissued with mended details.
+    revision: Annotated[int, Meta(ge=1, le=2**62)] = 1
+    running_account: Account | None = None
 
     @property
     def file_format(self) -> int:
         """Returns 2 where the first release would wrongly find fault, so that it refuses the file.
 
-        It knows no mark or replacement, and no uncorrected Stable call that nets below zero.
+        It knows no mark, replacement or running account, and no uncorrected Stable call that nets
+        below zero.
         """
         has_stable_loss = any(
             line.is_stable_call and line.made == "planned" and line.booked_net < 0
             for line in self.lines
         )
-        return 2 if self.mark or self.replaces or has_stable_loss else 1
+        return 2 if self.mark or self.replaces or self.running_account or has_stable_loss else 1

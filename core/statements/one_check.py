@@ -8,6 +8,7 @@ from core.models import MODELS
 from core.money import money, points
 from core.names import truck_key
 from core.periods import Period
+from core.statements.account_check import account_faults, change_notes
 from core.statements.document import Document, Line
 from core.statements.gross import Gross
 from core.statements.issuing import closing_mark, statement_number
@@ -70,7 +71,11 @@ def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
         *reversal_faults(document),
     ]
     problems += payment_faults(document)
-    notes = [] if problems else [*uneven_reversals(document), *old_tickets(document)]
+    notes = (
+        []
+        if problems
+        else [*uneven_reversals(document), *old_tickets(document), *change_notes(document)]
+    )
     notes += [_unproven_note(kind, unproven[kind], document.currency) for kind in sorted(unproven)]
     if trucks_elsewhere := [each.truck for each in document.scores if millionths(each.elsewhere)]:
         notes.append(
@@ -177,13 +182,17 @@ def _sum_faults(document: Document, gross: Gross) -> Iterator[str]:
             received += hundredths(each.amount)
         else:
             received -= hundredths(each.amount)
-    if received != balance:
+    if document.running_account:
+        yield from account_faults(document, document.running_account, received)
+    elif received != balance:
         yield f"Its transfers come to {money(received)}, but its balance is {document.payment}."
 
 
 def _number_faults(document: Document) -> Iterator[str]:
     period = Period(document.first, document.last)
-    if document.number != statement_number(period, document.account, document.mark):
+    if document.number != statement_number(
+        period, document.account, document.mark, document.revision
+    ):
         yield "Its number is not that of its period and account."
     if document.mark and document.mark != closing_mark(document.seal):
         yield "The mark that ends its number is not that of its seal."

@@ -5,7 +5,7 @@ from decimal import Decimal
 from core.names import tidy
 from core.statements.findings import Findings
 from core.statements.one_check import has_unproven_amounts
-from core.statements.replacements import superseded_seals
+from core.statements.replacements import in_force
 from operator_app.reports.plan_json import Json
 from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading, Table, Value
@@ -61,11 +61,11 @@ def statements_table(found: Findings) -> Table:
         Heading("Balance", "payment"),
         Heading("Currency"),
     ]
-    superseded = superseded_seals([each for _, each in found.documents])
+    numbers_in_force = {each.number for each in in_force([each for _, each in found.documents])}
     rows: list[list[Value]] = [
         [
             *map(tidy, (name, each.company, each.number)),
-            "Superseded" if each.seal in superseded else str(each.due),
+            "Superseded" if each.number not in numbers_in_force else str(each.due),
             len(each.lines),
             Decimal(each.payment),
             tidy(each.currency),

@@ -8,10 +8,13 @@ from core.statements.building import document_of
 from core.statements.issuing import Issue
 from core.watch import UNWATCHED, Watch
 from operator_app.files.signatures import public_key_of, sign, signed_bytes
+from operator_app.reports.ledger_report import period_text
 
 
 def issue_of(statement: Statement) -> Issue:
     """Returns what the statement was issued with at closing. Refuses a draft."""
+    if statement.settlement.billed_in:
+        raise Refusal(f"{period_text(statement.settlement)} Sign those periods' statements.")
     if statement.issue is None:
         raise Refusal(
             f"{statement.settlement.period} is not closed, so its statement is a draft and cannot "
