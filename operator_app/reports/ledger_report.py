@@ -71,6 +71,13 @@ def lone_wait_text(departure: Departure) -> str:
     return f"waited {wait_min} min in vain, {cost}"
 
 
+def undone_text(booking: Booking) -> str:
+    """Returns "replaced" or "reversed", or "" for a booking that stands."""
+    if booking.reversal is None:
+        return ""
+    return "replaced" if booking.reversal.replaced_by else "reversed"
+
+
 def booking_status(booking: Booking) -> str:
     """Corrections and reversals come first, since a narrow column cuts the text at its end."""
     departure = booking.departure
@@ -111,8 +118,10 @@ def merged_text(company: str, into: str) -> str:
 
 
 def bookings_table(bookings: Sequence[Booking]) -> Table:
+    """A booking that no longer stands says so beside its number, if there is any such."""
     headings = [
         Heading("Booking", "count"),
+        Heading("Undone", key="undone"),
         Heading("Left", "time"),
         Heading("Platoon", key="platoon"),
         Heading("Destination", key="destination"),
@@ -120,7 +129,7 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
         Heading("Leader"),
         Heading("Followers"),
         Heading("Paid", "money"),
-        Heading("Status"),
+        Heading("Status", key="status"),
     ]
     rows = []
     for booking in bookings:
@@ -131,6 +140,7 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
         rows.append(
             (
                 booking.id,
+                undone_text(booking).upper(),
                 local_time(departure.time_min, booking.plan.terms.timezone),
                 platoon_name(departure),
                 destinations_text(departure),
@@ -141,7 +151,10 @@ def bookings_table(bookings: Sequence[Booking]) -> Table:
                 booking_status(booking),
             )
         )
-    return Table("Bookings", headings, rows)
+    table = Table("Bookings", headings, rows)
+    if any(booking.reversal for booking in bookings):
+        return table
+    return table.without_keys(["undone"])
 
 
 def history_json(bookings: Sequence[Booking]) -> Json:

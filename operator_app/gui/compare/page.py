@@ -19,7 +19,7 @@ from operator_app.gui.parts.widgets import STRETCH, Label, button, column, panel
 from operator_app.gui.session import Session
 from operator_app.reports import comparison_report as report
 from operator_app.reports.model_wording import wording
-from operator_app.reports.plan_report import counted
+from operator_app.reports.plan_report import counted, day_text
 from operator_app.reports.table import Heading, Table
 
 IN_USE = " (in use)"
@@ -79,7 +79,8 @@ class ComparePage(LazyPage):
             return
         terms = standing.terms
         seed = standing.choices.seed
-        inputs = trips, [departure.seats for departure in fixed], terms, seed
+        day = standing.day.date
+        inputs = day, trips, [departure.seats for departure in fixed], terms, seed
         if self._comparison and inputs == self._inputs:
             self.notice.say(" ".join(report.notes(self._comparison)))
             self._show_models(self._comparison)
@@ -92,7 +93,7 @@ class ComparePage(LazyPage):
         trucks = counted(len(trips), "truck")
         if fixed or standing.booked:
             trucks += " that are not booked, pinned or sent alone"
-        self.title.setText(f"Every model on the {trucks}, in {terms.currency}")
+        self.title.setText(f"{day_text(day)}: every model on the {trucks}, in {terms.currency}")
         with_time_limit = partial(limited, time_limit_s=standing.choices.time_limit_s)
         self.runner.start(
             "Comparing…",

@@ -17,12 +17,12 @@ from operator_app.desk import accounts
 from operator_app.gui.dialogs import wait_for
 from operator_app.gui.ledger.amending import CorrectForm, reverse_bookings
 from operator_app.gui.parts.tables import TableView
-from operator_app.gui.parts.widgets import Label, button, column, row, splitter
+from operator_app.gui.parts.widgets import Banner, Label, button, column, row, splitter
 from operator_app.gui.plan.payments import Payments
 from operator_app.gui.session import Session
 from operator_app.gui.theme import company_colours
 from operator_app.gui.timeline.view import Timeline
-from operator_app.reports.ledger_report import booking_status
+from operator_app.reports.ledger_report import booking_status, bookings_text
 from operator_app.reports.leg_report import LegReport, is_plain
 from operator_app.reports.model_wording import wording
 from operator_app.reports.plan_report import first_day, legs_table
@@ -51,6 +51,7 @@ class BookingPanel(QWidget):
         self._selected: Sequence[Booking] = []
         self._booking: Booking | None = None
         self.title, self.facts = Label(), Label(wrap=True)
+        self.undone = Banner()
         self.seats = TableView("Trucks of the booking")
         self.legs = TableView("Legs of the booking")
         self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
@@ -61,7 +62,7 @@ class BookingPanel(QWidget):
         self.correct_button.setToolTip("For a platoon that left a truck behind, or broke up")
         buttons = self.plan_button, self.correct_button, self.reverse_button
         heading = row(self.title, *buttons, grow=self.title)
-        self.setLayout(column(heading, self.facts, self.tabs, grow=self.tabs))
+        self.setLayout(column(heading, self.undone, self.facts, self.tabs, grow=self.tabs))
         self.show_bookings([])
 
     def show_bookings(self, selected: Sequence[Booking]) -> None:
@@ -76,7 +77,8 @@ class BookingPanel(QWidget):
         title = (
             f"{len(selected):,} bookings selected" if selected else "Select a booking to open it"
         )
-        self.title.say(f"Booking {booking.id}" if booking else title, "heading")
+        self.title.say(_title(booking) if booking else title, "heading")
+        self.undone.say(_undone_notice(booking) if booking else "")
         self.facts.say(_facts(booking) if booking else "", "faint")
         rows = []
         if booking:
@@ -162,6 +164,20 @@ class StoredPlan(QDialog):
         panes = splitter("", Qt.Orientation.Vertical, (self.timeline, 420), (self.payments, 200))
         self.setLayout(column(panes, margin=10))
         self.resize(980, 640)
+
+
+def _title(booking: Booking) -> str:
+    if booking.reversal is None:
+        return f"Booking {booking.id}"
+    if replaced_by := booking.reversal.replaced_by:
+        return f"Booking {booking.id} is replaced by {bookings_text(replaced_by)}"
+    return f"Booking {booking.id} is reversed"
+
+
+def _undone_notice(booking: Booking) -> str:
+    if reversal := booking.reversal:
+        return f"The amounts below are taken back, as of {reversal.counts_on}: {reversal.reason}"
+    return ""
 
 
 def _gate_times(booking: Booking, seat: Seat) -> tuple[str, str]:

@@ -151,6 +151,7 @@ class LedgerPage(LazyPage):
 
     def _show(self, bookings: list[Booking], table: Table, settlement: Settlement | str) -> None:
         self._bookings = {booking.id: booking for booking in bookings}
+        self.bookings.rows.struck_keys = {each.id for each in bookings if each.reversal}
         self.bookings.rows.show_table(table, list(self._bookings))
         self._open_booking(self.bookings.selected_keys())
         self.settlement.show_settlement(settlement)

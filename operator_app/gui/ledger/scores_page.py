@@ -43,6 +43,7 @@ class ScoresPage(LazyPage):
         self.chart.setMouseEnabled(y=False)
         self.chart.getViewBox().setAutoVisible(y=True)
         self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.chart_title = Label("", "heading", wrap=True)
         self.filter = filter_box("Find a truck or company", self._filter)
 
         rule = Label(
@@ -52,13 +53,12 @@ class ScoresPage(LazyPage):
             wrap=True,
         )
         left = panel(column(self.filter, tabs, grow=tabs))
-        right = panel(
-            column(row(rule, self.progress, grow=rule), self.chart, self.key, grow=self.chart)
-        )
+        top = row(rule, self.progress, grow=rule)
+        right = panel(column(top, self.chart_title, self.chart, self.key, grow=self.chart))
         panes = splitter("scores", Qt.Orientation.Horizontal, (left, 420), (right, 900))
         self.setLayout(column(self.notice, panes, grow=panes, margin=8))
 
-        self.by_truck.picked.connect(lambda names: self._plot({name: [name] for name in names}))
+        self.by_truck.picked.connect(self._plot_trucks)
         self.by_company.picked.connect(self._plot_companies)
         session.ledger_changed.connect(self.reload)
 
@@ -84,17 +84,45 @@ class ScoresPage(LazyPage):
         headings = [Heading("Company"), Heading("Trucks", "count"), Heading("Score", "points")]
         self.by_truck.rows.show_table(scores_table(trucks), [truck.name for truck in trucks])
         self.by_company.rows.show_table(Table("", headings, rows), companies)
-        self._plot_companies(companies)
+        self._plot_highest()
         if not trucks:
             self.notice.say("There are no scores yet. A truck gets one with its first booking.")
 
-    def _plot_companies(self, companies: Collection[str]) -> None:
-        self._plot({name: [truck.name for truck in self._trucks_of[name]] for name in companies})
+    def _plot_highest(self) -> None:
+        """Plots the companies with the highest scores, which is what shows with none selected."""
+        fleets = self._trucks_of
+        ranked = sorted(fleets, key=lambda name: -sum(truck.score for truck in fleets[name]))
+        title = "Every company"
+        if len(ranked) > len(MARKERS):
+            title = (
+                f"The {len(MARKERS)} of {len(ranked):,} companies with the highest scores. Select "
+                "trucks or companies to see others."
+            )
+        self._plot(self._fleets(ranked[: len(MARKERS)]), title if ranked else "")
 
-    def _plot(self, groups: dict[str, list[str]]) -> None:
+    def _plot_trucks(self, trucks: Collection[str]) -> None:
+        self._plot_selected({name: [name] for name in trucks}, "trucks")
+
+    def _plot_companies(self, companies: Collection[str]) -> None:
+        self._plot_selected(self._fleets(companies), "companies")
+
+    def _fleets(self, companies: Collection[str]) -> dict[str, list[str]]:
+        return {name: [truck.name for truck in self._trucks_of[name]] for name in companies}
+
+    def _plot_selected(self, groups: dict[str, list[str]], noun: str) -> None:
+        if not groups:
+            self._plot_highest()
+        elif len(groups) > len(MARKERS):
+            title = f"The first {len(MARKERS)} by name of the {len(groups):,} selected {noun}"
+            self._plot(groups, title)
+        else:
+            self._plot(groups, f"The selected {noun}")
+
+    def _plot(self, groups: dict[str, list[str]], title: str) -> None:
         """Plots a line for each group of truck names, for as many groups as there are markers."""
         desk = self.session.desk
         names = sorted(groups, key=name_key)[: len(MARKERS)]
+        self.chart_title.say(title, "heading")
         self.runner.start(
             "Reading…",
             lambda _: {name: accounts.score_history(desk, groups[name]) for name in names},

@@ -1,6 +1,6 @@
 """A report table as a Qt model that sorts and filters."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -36,6 +36,8 @@ class TableModel(QAbstractTableModel):
         self.table = Table("", [], [])
         self.keys: Sequence[Hashable] = []
         self.order: list[int] = []
+        # The rows that no longer count. They are struck through, but for the reason why.
+        self.struck_keys: Container[Hashable] = ()
         self._filter = ""
         self._sort = (-1, Qt.SortOrder.AscendingOrder)
 
@@ -140,6 +142,8 @@ class TableModel(QAbstractTableModel):
         return _RIGHT if self.table.headings[column].is_number else _LEFT
 
     def foreground(self, row: int, column: int) -> QColor | None:
+        if self._is_struck(row, column):
+            return QColor(colours().faint)
         value = self.value_at(row, column)
         if self.table.headings[column].kind == "money" and isinstance(value, Decimal) and value < 0:
             return QColor(colours().bad)
@@ -149,11 +153,20 @@ class TableModel(QAbstractTableModel):
         return None
 
     def font(self, row: int, column: int) -> QFont | None:
+        if self._is_struck(row, column):
+            font = QFont()
+            font.setStrikeOut(True)
+            return font
         if row < len(self.order):
             return None
         font = QFont()
         font.setBold(True)
         return font
+
+    def _is_struck(self, row: int, column: int) -> bool:
+        if not self.struck_keys or self.table.headings[column].key in ("undone", "status"):
+            return False
+        return self.key_at(row) in self.struck_keys
 
     def _matches(self, row: Sequence[Value]) -> bool:
         return any(self._filter in truck_key(value) for value in row if isinstance(value, str))
