@@ -44,7 +44,10 @@ class Owed:
 
     @cached_property
     def items(self) -> list[OpenTransfer]:
-        """The open transfers, by due date and then by company."""
+        """The open transfers, by due date and then by company.
+
+        One between two companies that have been merged since is left out: nobody pays themselves.
+        """
         items = [
             OpenTransfer(
                 transfer,
@@ -54,7 +57,7 @@ class Owed:
                 self.open_on(transfer),
             )
             for transfer in (*self.between_companies, *self.running.open_transfers().values())
-            if self.open_on(transfer) > 0
+            if self.open_on(transfer) > 0 and not self._is_within_one_company(transfer)
         ]
         return sorted(items, key=lambda item: (item.transfer.due_on, name_key(item.company)))
 
@@ -88,6 +91,10 @@ class Owed:
             account = self.running.account_of(transfer.company_id)
             return transfer.on_account(-self.running.open[account])
         return transfer.amount - self._settled[transfer.reference]
+
+    def _is_within_one_company(self, transfer: IssuedTransfer) -> bool:
+        account_of = self.running.account_of
+        return account_of(transfer.payer_id) == account_of(transfer.payee_id)
 
     @cached_property
     def _settled(self) -> Counter[str]:

@@ -8,7 +8,7 @@ from core.errors import Refusal
 from core.money import money
 from core.names import tidy
 from core.payments.owed import Owed
-from core.payments.records import IssuedTransfer, Payment, Undoing
+from core.payments.records import IssuedTransfer, Kind, Payment, Undoing
 from core.terms import Terms
 from db.chain import head
 from db.payments import recording
@@ -45,8 +45,13 @@ def pay(desk: Desk, reference: str, amount: int | None = None, day: date | None 
     with desk.database.writing() as connection:
         standing = owed_now(connection, terms)
         transfer = standing.transfer_called(reference)
+        if day < min(transfer.period.first, today(terms)):
+            raise Refusal(
+                f"{day} is before {transfer.period}, which {transfer.reference} is for. Give the "
+                "day on which it was paid."
+            )
         if amount is None:
-            amount = _all_that_is_open(standing, transfer)
+            amount = _all_that_is_open(standing, transfer, "payment")
         elif not transfer.is_through_terminal and amount > standing.open_on(transfer):
             raise Refusal(
                 f"Only {money(standing.open_on(transfer))} is open on {transfer.reference}. "
@@ -65,7 +70,7 @@ def write_off(desk: Desk, reference: str, reason: str) -> Payment:
     with desk.database.writing() as connection:
         standing = owed_now(connection, terms)
         transfer = standing.transfer_called(reference)
-        amount = _all_that_is_open(standing, transfer)
+        amount = _all_that_is_open(standing, transfer, "write-off")
         payment = Payment(0, "write-off", transfer.reference, amount, today(terms), reason)
         return recording.record(connection, [payment], author())[0]
 
@@ -78,11 +83,11 @@ def reverse_payment(desk: Desk, payment_id: int, reason: str) -> None:
         recording.reverse(connection, payment_id, undoing, author())
 
 
-def _all_that_is_open(standing: Owed, transfer: IssuedTransfer) -> int:
+def _all_that_is_open(standing: Owed, transfer: IssuedTransfer, kind: Kind) -> int:
     amount = standing.open_on(transfer)
-    if amount <= 0:
-        raise Refusal(
-            f"Nothing is open on {transfer.reference}, so nothing was recorded. If it has been "
-            "paid once more, give the amount."
-        )
-    return amount
+    if amount > 0:
+        return amount
+    remedy = "If an earlier payment or write-off was wrong, reverse that first."
+    if kind == "payment" and transfer.is_through_terminal:
+        remedy = "If it has been paid once more, give the amount."
+    raise Refusal(f"Nothing is open on {transfer.reference}, so nothing was recorded. {remedy}")
