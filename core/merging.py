@@ -36,6 +36,8 @@ class DayUpdate:
     withdrawn: Sequence[Row] = ()
     # The trucks that it cancels, although they are booked.
     cancelled_too_late: Sequence[str] = ()
+    # The trucks that it cancels, although they have checked in at the gate. They stay.
+    cancelled_at_gate: Sequence[str] = ()
 
 
 def update_day(
@@ -73,7 +75,8 @@ def update_day(
         new_roster = new_roster.without({row.id for row in withdrawn})
     unlisted = len(standing.waiting.keys() - partner_of.values()) - len(withdrawn)
     too_late = [row.truck for row in cancelled_rows if row.id in standing.booking_of]
-    return DayUpdate(new_roster, outcomes, unlisted, withdrawn, too_late)
+    at_gate = [row.truck for row in cancelled_rows if row.id in standing.at_gate]
+    return DayUpdate(new_roster, outcomes, unlisted, withdrawn, too_late, at_gate)
 
 
 Merge = DayUpdate
@@ -133,10 +136,15 @@ class _KnownTrip:
     from_min: int
     until_min: int
     booked: bool
+    # The list's time for a trip that the gate called, which may have come hours from it.
+    listed_min: int | None = None
 
     def apart_min(self, row: Row) -> int:
-        """Returns the minutes between the row's ready time and this trip's time at the terminal."""
-        return max(self.from_min - row.ready_min, row.ready_min - self.until_min, 0)
+        """Returns the minutes from the row's ready time to this trip's stay or listed time."""
+        from_stay_min = max(self.from_min - row.ready_min, row.ready_min - self.until_min, 0)
+        if self.listed_min is None:
+            return from_stay_min
+        return min(from_stay_min, abs(row.ready_min - self.listed_min))
 
     def may_be(self, row: Row) -> bool:
         """Tells whether the listed row could be this trip, going by destination and time."""
@@ -162,7 +170,9 @@ def _partners(standing: Standing, listed: Sequence[Row]) -> dict[int, int]:
         for trip in booking.departure.trips:
             stay = trip.first_ready_min, booking.departure.time_min
             known[truck_key(trip.truck)].append(
-                _KnownTrip(trip.id, trip.route.destination, *stay, booked=True)
+                _KnownTrip(
+                    trip.id, trip.route.destination, *stay, booked=True, listed_min=trip.listed_min
+                )
             )
     for row in listed:
         rows_of[truck_key(row.truck)].append(row)
