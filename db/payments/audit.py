@@ -87,6 +87,8 @@ class PaymentRules:
 
     def reversal_faults(self, _: Connection, parts: Parts) -> Iterator[str]:
         (row,) = parts["payment_reversals"]
+        if not row.reason:
+            yield "it gives no reason"
         payment = self._standing.pop(row.payment_id, None)
         if payment is None:
             yield f"payment {row.payment_id} does not exist, or is reversed already"

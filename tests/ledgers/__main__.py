@@ -8,22 +8,26 @@ import json
 import shutil
 from contextlib import redirect_stdout, suppress
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from core.day import Roster
+from core.periods import Period
 from core.standing import Choices
 from db.schema import FORMATS
 from operator_app.cli.main import main
 from operator_app.desk import accounts, days
 from operator_app.desk.desk import Desk
 from operator_app.desk.gate import calling
+from operator_app.desk.payments import recording, reissuing
 from tests.gate_tools import book_all, check_in, gate_of, list_trucks
 from tests.ledger_tools import day
 from tests.road_bookings import TREE, book_every_model, road_plan, road_rows
 
 FOLDER = Path(__file__).parent
+REST_OF_MARCH = Period(date(2026, 3, 5), date(2026, 3, 31))
 
 
 def use_further(desk):
@@ -39,6 +43,7 @@ def use_further(desk):
     standing = days.save_roster(desk, standing, Roster(tuple(road_rows(28))))
     days.keep_plan(desk, standing, road_plan(desk, 28, "market"))
     use_the_gate(desk)
+    get_paid(desk)
     desk.save_terms(terms)
     desk.remember("choices", choices)
 
@@ -62,14 +67,36 @@ def use_the_gate(desk):
     check_in(desk, rows[4].truck, minute + 8)
 
 
-def output_of(command, path):
+def get_paid(desk):
+    """A closing through the terminal that a restore undoes and that is repeated; then a payment, a
+    write-off, a reversed payment and a reissue."""
+    bank = {"terminal_iban": "SE4550000000058398257466", "terminal_bic": "ESSESESS"}
+    terms = replace(TREE, settle_through_terminal=True, terminal_name="Quay 2", **bank)
+    desk.save_terms(terms)
+    backup = Path(desk.path).with_name("backup.sqlite")
+    output_of("backup", desk.path, backup)
+    accounts.settle(desk, REST_OF_MARCH, close=True)
+    output_of("restore", desk.path, backup)
+    desk = Desk(desk.path)
+    accounts.settle(desk, REST_OF_MARCH, close=True)
+    transfers = [item.transfer for item in recording.owed(desk).items]
+    first, second, *_ = (each.reference for each in transfers if each.is_through_terminal)
+    mistaken = recording.pay(desk, first, 100)
+    recording.reverse_payment(desk, mistaken.id, "another company's")
+    recording.pay(desk, first)
+    recording.write_off(desk, second, "bankrupt")
+    desk.save_terms(replace(terms, terminal_address="Quay Street 2"))
+    reissuing.reissue(desk, REST_OF_MARCH)
+
+
+def output_of(command, path, *files):
     with redirect_stdout(io.StringIO()) as printed, suppress(SystemExit):
-        main([*command.split(), "--json", "--db", str(path)])
+        main([*command.split(), *map(str, files), "--json", "--db", str(path)])
     return json.loads(printed.getvalue())
 
 
 def write_latest():
-    commands = json.loads((FOLDER / "format-1.json").read_text())
+    commands = [*json.loads((FOLDER / "format-1.json").read_text()), "payments"]
     with TemporaryDirectory() as scratch:
         path = shutil.copy(FOLDER / "format-1.db", Path(scratch) / "ledger.sqlite")
         use_further(Desk(path))
