@@ -1,0 +1,1 @@
+"""What the scheme gave over a range of days, and the journal of its accounts."""
