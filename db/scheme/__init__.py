@@ -1,0 +1,1 @@
+"""Reading what the scheme gave, and the journal of its accounts."""
