@@ -1,0 +1,1 @@
+"""The report on the scheme, as sentences, tables, charts and JSON."""
