@@ -1,0 +1,1 @@
+"""The report on the scheme, as a PDF or a workbook."""
