@@ -19,6 +19,7 @@ from operator_app.gui.editors.terms import edit_terms
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import tell
 from operator_app.gui.plan.page import PlanPage
+from operator_app.gui.report import open_report
 from operator_app.gui.session import Session
 from operator_app.gui.setup.ledgers import Ledgers
 from operator_app.gui.theme import ThemeName
@@ -65,6 +66,7 @@ def add_menus(
         "&File": [
             main.import_file, main.try_sample, main.try_ferry, do.template, None,
             do.print, do.export_plan, do.export_roster, None,
+            make("Report…", lambda: open_report(window, session)), None,
             main.ledgers.new, main.ledgers.open, main.ledgers.recent, None,
             main.back_up, main.restore, None,
             make("Check statements…", lambda: CheckForm(window).ask()),
