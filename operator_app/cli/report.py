@@ -11,6 +11,7 @@ from operator_app.cli import options
 from operator_app.cli.ledger import desk_to_read
 from operator_app.cli.terminal import print_table
 from operator_app.files.writing.atomic import format_of
+from operator_app.files.writing.scheme.saving import REPORT_FORMATS, write_report
 from operator_app.reports.plan_json import json_text
 from operator_app.reports.scheme import outcome_report
 
@@ -31,10 +32,10 @@ def report(
 
     period = Period(first, last)
     if out:
-        format_of(out, scheme.REPORT_FORMATS)
+        format_of(out, REPORT_FORMATS)
     outcome = scheme.outcome(desk_to_read(context, db), period, with_utility=as_json)
     if out:
-        scheme.write_report(out, outcome)
+        write_report(out, outcome)
     if as_json:
         print(json_text(outcome_report.outcome_json(outcome)))
         return

@@ -6,6 +6,7 @@ from core.errors import Refusal
 from core.periods import Period
 from core.scheme.figures import Outcome
 from operator_app.desk import scheme
+from operator_app.files.writing.scheme.saving import REPORT_FORMATS, write_report
 from operator_app.gui.dialogs import Form, file_to_save, wait_for
 from operator_app.gui.parts.tables import TableView
 from operator_app.gui.parts.widgets import (
@@ -89,8 +90,8 @@ class ReportForm(Form):
         outcome = self.outcome
         if outcome is None:
             return
-        path = file_to_save(self, "Save report", f"Report {outcome.period}", scheme.REPORT_FORMATS)
-        wait_for(self, "Saving…", lambda watch: scheme.write_report(path, outcome, watch))
+        path = file_to_save(self, "Save report", f"Report {outcome.period}", REPORT_FORMATS)
+        wait_for(self, "Saving…", lambda watch: write_report(path, outcome, watch))
         self.status.say(f"Saved {path.name}.", "good")
 
     def _clear(self) -> None:
