@@ -67,7 +67,9 @@ def _analyse() -> Analysis:
         datas=[
             *contents.own_data(),
             *collect_data_files("anyascii"),
+            *collect_data_files("sepaxml"),
             *collect_data_files("stdnum"),
+            *collect_data_files("xmlschema"),
         ],
         excludes=contents.unwanted_modules(),
         # These are under the LGPL, so they stay files that a user can replace.
