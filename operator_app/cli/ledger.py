@@ -91,7 +91,13 @@ def settle(
     """Show the companies' balances for a period, and who pays whom."""
     desk = Desk(options.ledger(context, db)) if close else desk_to_read(context, db)
     if close and not accounts.is_closed(desk, last):
+        from operator_app.desk.payments.bank_out import closing_warnings  # It loads SQLAlchemy.
+
         warn(details.missing_details(desk, Period(first, last)))
+        if unrecorded := closing_warnings(desk):
+            warn(unrecorded)
+            if can_ask():
+                typer.confirm("Close it all the same?", abort=True, err=True)
     if close and last >= today(desk.terms()):
         warn([f"{last} has not ended. Once closed, later bookings up to it count as corrections."])
         if can_ask():

@@ -9,6 +9,7 @@ from core.errors import Refusal
 from operator_app import VERSION
 from operator_app.cli import (
     amending,
+    bank,
     check,
     companies,
     compare,
@@ -44,6 +45,7 @@ for command in (
     ledger.settle,
     ledger.statement,
     payments.reissue,
+    bank.bank_file,
     payments.owed,
     payments.paid,
     payments.write_off,

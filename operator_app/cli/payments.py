@@ -6,6 +6,7 @@ Each imports its use case late, since that loads SQLAlchemy.
 import re
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -13,11 +14,12 @@ import typer
 from core.money import money, to_hundredths
 from core.payments.records import Payment
 from core.periods import Period
-from operator_app.cli import options
+from operator_app.cli import bank, options
 from operator_app.cli.amending import LARGEST_ID, Reason
 from operator_app.cli.ledger import desk_to_read, having_stored
 from operator_app.cli.terminal import print_table
 from operator_app.desk.desk import Desk, today
+from operator_app.files.reading.options import ImportOptions
 from operator_app.reports.payments import owed_report
 from operator_app.reports.plan_json import json_text
 
@@ -49,7 +51,9 @@ def owed(context: typer.Context, db: options.Db = None, as_json: options.AsJson 
 
 def paid(
     context: typer.Context,
-    reference: Reference,
+    reference: Annotated[
+        str | None, typer.Argument(metavar="[REFERENCE]", help="As `owed` lists it.")
+    ] = None,
     amount: Annotated[
         int | None,
         typer.Option(parser=parse_amount, metavar="X", help="Default: all that is open."),
@@ -60,14 +64,37 @@ def paid(
             "--on", parser=options.parse_day, metavar="YYYY-MM-DD", help="Default: today."
         ),
     ] = None,
+    file: Annotated[
+        Path | None,
+        typer.Option("--import", metavar="FILE", help="A bank's camt.053, camt.054 or table."),
+    ] = None,
+    sheet: options.SheetName = None,
+    encoding: options.Encoding = None,
+    date_order: options.Order = None,
+    decimal: options.DecimalOption = None,
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Record that a transfer has been paid."""
+    """Record that a transfer has been paid, or all the payments in a bank's file."""
     from operator_app.desk.payments import recording
 
+    if file is None:
+        if reference is None:
+            raise typer.BadParameter("Give a REFERENCE, or --import FILE.")
+        if sheet or encoding or date_order or decimal:
+            raise typer.BadParameter("The options for reading a file go only with --import.")
+        desk = Desk(options.ledger(context, db))
+        _print_recorded(desk, recording.pay(desk, reference, amount, day), as_json=as_json)
+        return
+    if reference is not None or amount is not None or day is not None:
+        raise typer.BadParameter(
+            "--import takes no REFERENCE, --amount or --on. The file has them."
+        )
     desk = Desk(options.ledger(context, db))
-    _print_recorded(desk, recording.pay(desk, reference, amount, day), as_json=as_json)
+    reading = ImportOptions(
+        today(desk.terms()), sheet=sheet, encoding=encoding, date_order=date_order, decimal=decimal
+    )
+    bank.import_file(desk, file, reading, as_json=as_json)
 
 
 def write_off(
