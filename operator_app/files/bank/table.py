@@ -24,9 +24,10 @@ from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.words import currency_marks
 
 Row = Sequence[Cell]
+_UNIT = r"[^\W\d_]{0,3}[€$£]?"
 _AMOUNT = re.compile(
-    r"(?P<sign>[-+−–]?) ?(?P<before>[^\d\s.,()+−–-]*) ?"
-    r"(?P<number>[-+−–]?[0-9][0-9.,'’ ]*)(?P<minus>-?) ?(?P<after>[^\d\s.,()+−–-]*)"
+    rf"(?P<sign>[-+−–]?) ?(?P<before>{_UNIT}) ?"
+    rf"(?P<number>[-+−–]?[0-9][0-9.,'’ ]*)(?P<minus>-?) ?(?P<after>{_UNIT})"
 )
 _IBAN = re.compile(r"\b[A-Z]{2}[0-9]{2}(?: ?[0-9A-Z]{4}){2,7}(?: ?[0-9]{1,3})?\b")
 _SERIAL_DAYS = range(30_000, 80_000)

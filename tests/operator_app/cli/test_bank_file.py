@@ -2,11 +2,15 @@
 
 import socket
 from dataclasses import replace
+from datetime import date
 from xml.etree import ElementTree
 
 import pytest
 
+from core.payments.orders import Payout
+from core.terms import Terms
 from operator_app.desk.payments.bank_out import ordered_but_unpaid
+from operator_app.files.bank.pain import pain_bytes
 from tests.payment_tools import APRIL, MARCH, book_two_months, close_both, close_march, references
 
 ALFA_IBAN, OTHER_IBAN = "SE4650000000012345678901", "SE1950000000012345678902"
@@ -53,6 +57,20 @@ def test_names_stay_text_and_fit_the_schema(run, desk, out, name, written):
     desk.save_companies([], {"Alfa": name})
     assert run("bank-file", *MARCH, "--out", out).code == 0
     assert texts(out, "Nm")[-1] == written
+
+
+def test_euros_go_as_sepa_also_to_a_payee_without_a_bic(out):
+    terms = Terms(
+        currency="EUR", terminal_name="Kai", terminal_iban=OTHER_IBAN, terminal_bic="ESSESESS"
+    )
+    out.write_bytes(
+        pain_bytes("M1", terms, [Payout("RF1", "Alfa", 5, ALFA_IBAN, "")], date(2026, 4, 2))
+    )
+    assert [texts(out, tag) for tag in ("Cd", "ChrgBr", "InstdAmt")] == [
+        ["SEPA"],
+        ["SLEV"],
+        ["0.05"],
+    ]
 
 
 def test_a_late_iban_gets_a_file_of_its_own_and_a_repeat_keeps_its_ids(run, desk, out):

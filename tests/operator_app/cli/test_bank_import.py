@@ -204,6 +204,7 @@ REFUSED = {
     "entity declarations": ENTITY.encode("utf-16"),
     "Row 2 has more cells": "Date,Text,Amount\n2026-04-14,x,262,50\n",
     "cut off": "Date,Text,Amount,Balance\n2026-04-14,x,26",
+    "#DIV/0!": "Date,Text,Amount,Currency\n2026-04-14,x,#DIV/0!,SEK\n",
     "for its amount": "Date,Text,Amount\n2026-04-14,x,many\n",
 }
 
