@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from core.gate.departures import agreed_departure, called_alone, gain
+from core.gate.departures import agreed_departure, called_alone
 from core.gate.outlook import PRESENT, Outlook
 from core.gate.staying import worths_in_staying
 from core.gate.weighing import Weighing
@@ -95,25 +95,3 @@ class Calling:
             return {trip.id: 0.0 for trip in self._here}
         worths = worths_in_staying(self._outlook, self._weighing, self._model)
         return {trip.id: worth for trip, worth in zip(self._here, worths, strict=True)}
-
-
-def joined_up(
-    departures: Sequence[Departure], now_min: int, model: Model, terms: Terms
-) -> list[Departure]:
-    """Joins departures of one minute and pool where there is room and no truck loses by it."""
-    joined: list[Departure] = []
-    for departure in sorted(departures, key=lambda each: -len(each.seats)):
-        best_gain, best_index, best = 0, None, departure
-        for index, other in enumerate(joined):
-            seats = (*other.seats, *departure.seats)
-            if not terms.has_room(len(seats) - 1):
-                continue
-            wanted = {seat.trip.id: gain(seat) for seat in seats}
-            both = agreed_departure([seat.trip for seat in seats], now_min, model, terms, wanted)
-            if both and both.net - other.net - departure.net > best_gain:
-                best_gain, best_index, best = both.net - other.net - departure.net, index, both
-        if best_index is None:
-            joined.append(departure)
-        else:
-            joined[best_index] = best
-    return joined

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.gate.calling import Calling, joined_up
+from core.gate.calling import Calling
 from core.gate.departures import called_alone
 from core.gate.horizon import counted_listed_minutes
+from core.gate.joining import joined_up
 from core.models import MODELS
 from core.models.base import Model
 from core.plans import Departure, in_time_order
