@@ -1,10 +1,14 @@
 """Payments where they meet mergers, renamings, restores, changed terms and older ledgers."""
 
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
+from core.errors import Refusal
+from operator_app.desk.desk import Desk
+from operator_app.desk.payments import recording
 from tests.ledger_tools import problems
 from tests.payment_tools import (
     APRIL,
@@ -127,6 +131,24 @@ def test_a_reissue_after_a_merger_passes_with_all_else(run, written, faults):
     run("settle", *APRIL, "--close")
     assert open_amounts(run)[0]["Cirrus"] == "-262.50"
     assert faults(old + written(MARCH, APRIL)) == []
+
+
+def test_a_renamed_company_keeps_its_account_and_its_reference(run, desk, written, faults):
+    march = close_march(run)
+    desk.save_companies([], {"Boreal": "Borealis"})
+    assert references(run)["Borealis"] == march["Boreal"]
+    run("paid", march["Boreal"], "--amount", "200")
+    run("settle", *APRIL, "--close")
+    assert open_amounts(run)[0]["Borealis"] == "-115.00"
+    assert faults(written(MARCH, APRIL)) == []
+
+
+def test_two_programs_that_record_all_that_is_open_record_it_once(run, desk):
+    reference = close_march(run)["Boreal"]
+    with ThreadPoolExecutor(2) as pool:
+        tries = [pool.submit(recording.pay, Desk(desk.path), reference) for _ in range(2)]
+    assert {type(each.exception()) for each in tries} == {type(None), Refusal}
+    assert [each.amount for each in recording.owed(desk).payments] == [26250]
 
 
 def test_a_new_iban_is_reissued_to_both_sides(run, write, march_between_companies, written, faults):
