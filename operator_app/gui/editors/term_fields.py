@@ -14,13 +14,16 @@ from core.terms import Terms, amend
 from core.trips import standard_route
 from operator_app.gui.dialogs import Form
 from operator_app.gui.formats import money_text, typed_number, typed_text
-from operator_app.gui.parts.widgets import Label, choice_box, column, fill_choices, panel
+from operator_app.gui.parts.widgets import Label, choice_box, column, fill_choices, panel, row
 
 TITLES = {
     "terminal_name": "Name",
     "terminal_address": "Address",
     "terminal_vat": "VAT or organisation number",
     "payment_days": "Days to pay",
+    "terminal_iban": "The terminal's IBAN",
+    "terminal_bic": "The terminal's BIC",
+    "min_transfer": "Smallest transfer",
     "currency": "Currency",
     "timezone": "Time zone",
     "slip_language": "Language of slips",
@@ -42,7 +45,14 @@ TITLES = {
     "score_value_share": "A point's worth, of a follower's saving",
     "price_steps": "Market prices, of a follower's saving",
 }
-_TEXTS = "terminal_name", "terminal_address", "terminal_vat", "currency"
+_TEXTS = (
+    "terminal_name",
+    "terminal_address",
+    "terminal_vat",
+    "terminal_iban",
+    "terminal_bic",
+    "currency",
+)
 _MIDDLE = "middle_saving_percent"
 
 
@@ -64,6 +74,8 @@ class TermFieldsForm(Form):
         fill_choices(
             self.languages, [(name, code) for code, name in LANGUAGES.items()], terms.slip_language
         )
+        self.through_terminal = QCheckBox("Settle through the terminal (recommended)")
+        self.through_terminal.setChecked(terms.settle_through_terminal)
         self.presets = choice_box("Published figures", 34)
         self.credit = Label(wrap=True)
         self.presets.addItems([preset.title for preset in PRESETS])
@@ -88,6 +100,27 @@ class TermFieldsForm(Form):
                 TITLES[key],
                 lists[key] if key in lists else self.line(key, getattr(self.terms, key)),
             )
+        return box
+
+    def payments_group(self) -> QGroupBox:
+        """Returns the box with the choice to settle through the terminal, and what that needs."""
+        fields = QFormLayout()
+        for key in ("terminal_iban", "terminal_bic", "min_transfer"):
+            fields.addRow(TITLES[key], self.line(key, getattr(self.terms, key)))
+        self.lines["terminal_iban"].setMinimumWidth(280)
+        advice = Label(
+            "Each company then has one transfer, to or from the terminal, and smaller amounts "
+            "are carried. Otherwise the companies pay each other. Holding others' money may need "
+            "a licence, so ask your adviser.",
+            "faint",
+            wrap=True,
+        )
+        choice = column(self.through_terminal, advice, grow=advice)
+        layout = row(choice, fields, grow=choice)
+        layout.setContentsMargins(9, 9, 9, 9)
+        layout.setSpacing(18)
+        box = QGroupBox("Getting paid")
+        box.setLayout(layout)
         return box
 
     def line(self, key: str, value: object) -> QLineEdit:
@@ -123,6 +156,7 @@ class TermFieldsForm(Form):
             {key: line.text() for key, line in self.lines.items()} != self._texts_at_first
             or self.zones.currentText() != first.timezone
             or self.languages.currentData() != first.slip_language
+            or self.through_terminal.isChecked() != first.settle_through_terminal
             or (self.terms.routes, self.terms.via) != (first.routes, first.via)
         )
 
@@ -187,6 +221,7 @@ class TermFieldsForm(Form):
         values: dict[str, object] = {
             "timezone": self.zones.currentText(),
             "slip_language": self.languages.currentData(),
+            "settle_through_terminal": self.through_terminal.isChecked(),
         }
         for key, line in self.lines.items():
             if key in _TEXTS:

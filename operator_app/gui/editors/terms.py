@@ -61,13 +61,15 @@ class TermsForm(TermFieldsForm):
                 cast(QFormLayout, planning.layout()).addRow(name, line)
         middle_column = column(savings)
         last_column = column(planning)
+        groups = column(row(column(terminal, waiting), middle_column, last_column))
         if choices:
             middle_column.addWidget(self.group("Gate", _GATE))
             last_column.addWidget(self.group("Statements", _STATEMENTS))
             self.lines["terminal_address"].setMinimumWidth(280)
+            groups.addWidget(self.payments_group())
         note = "A company's defaults and a truck's own values come first. Bookings keep theirs."
         self.arrange(
-            row(column(terminal, waiting), middle_column, last_column),
+            groups,
             row(Label("Published figures"), self.presets, grow=self.presets),
             self.credit,
             self.example,

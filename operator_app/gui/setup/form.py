@@ -51,6 +51,7 @@ class SetupForm(TermFieldsForm):
                     grow=self.credit,
                 ),
             ),
+            self.payments_group(),
             row(self.roads, edit, read, grow=self.roads),
             self.example,
             self.currency_question,
