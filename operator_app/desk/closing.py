@@ -1,14 +1,17 @@
 """What is still undone in a period, for the operator to see before closing it."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
 import db
 from core.periods import ONE_DAY, Period
 from core.standing import Standing
+from core.terms import Terms
 from core.times import local_date
 from core.watch import Watch
-from operator_app.desk import days, details
+from db.gate.state import load_gate
+from operator_app.desk import accounts, days, details, keys
 from operator_app.desk.desk import Desk, today
 
 
@@ -23,13 +26,20 @@ class UnbookedDay:
 
 @dataclass(frozen=True, slots=True)
 class Readiness:
-    """What the operator should know before closing a period. None of it prevents the closing."""
+    """What the operator should know before closing a period.
+
+    Only `terminal_lacks` prevents the closing.
+    """
 
     period: Period
     currency: str
     has_ended: bool
     unbooked_days: list[UnbookedDay]
     gaps: details.Gaps
+    # By day, how many departures the gate has called and not booked.
+    unbooked_calls: dict[date, int]
+    # What settling through the terminal needs and the terms do not have, such as "IBAN".
+    terminal_lacks: list[str]
 
 
 def readiness(desk: Desk, period: Period, watch: Watch) -> Readiness:
@@ -39,8 +49,33 @@ def readiness(desk: Desk, period: Period, watch: Watch) -> Readiness:
         terms.currency,
         has_ended=period.last < today(terms),
         unbooked_days=unbooked_days(desk, period, watch),
-        gaps=details.gaps_in(desk, period),
+        gaps=details.gaps_in(desk, period, if_reissued=True),
+        unbooked_calls=_unbooked_calls(desk, period, terms),
+        terminal_lacks=_terminal_lacks(terms),
     )
+
+
+def close(desk: Desk, period: Period) -> str | None:
+    """Closes the period. If that made the terminal's key, returns its fingerprint."""
+    had_key = keys.fingerprint(desk) is not None
+    accounts.settle(desk, period, close=True)
+    return None if had_key else keys.fingerprint(desk)
+
+
+def _terminal_lacks(terms: Terms) -> list[str]:
+    if not terms.settle_through_terminal:
+        return []
+    needed = {"name": terms.terminal_name, "IBAN": terms.terminal_iban, "BIC": terms.terminal_bic}
+    return [title for title, value in needed.items() if not value]
+
+
+def _unbooked_calls(desk: Desk, period: Period, terms: Terms) -> dict[date, int]:
+    if not desk.has_ledger:
+        return {}
+    with desk.database.reading() as connection:
+        calls = load_gate(connection).calls
+    called_on = sorted(local_date(call.departure.time_min, terms.timezone) for call in calls)
+    return dict(Counter(day for day in called_on if period.first <= day <= period.last))
 
 
 def unbooked_days(desk: Desk, period: Period, watch: Watch) -> list[UnbookedDay]:

@@ -103,8 +103,15 @@ def missing_details(desk: Desk, period: Period, company: str | None = None) -> l
     return [*gaps.sentences, gaps.advice] if gaps.sentences else []
 
 
-def gaps_in(desk: Desk, period: Period, company: str | None = None) -> Gaps:
-    """Returns the details that are missing from all the period's statements, or one company's."""
+def gaps_in(
+    desk: Desk, period: Period, company: str | None = None, *, if_reissued: bool = False
+) -> Gaps:
+    """Returns the details that are missing from all the period's statements, or one company's.
+
+    With `if_reissued`, a closed period goes by today's details instead of those that it kept.
+    """
+    from db.payments.last_reissue import last_reissue  # SQLAlchemy is slow to import.
+
     if not desk.has_ledger:
         return Gaps({}, [], "")
     terms = desk.terms()
@@ -113,8 +120,11 @@ def gaps_in(desk: Desk, period: Period, company: str | None = None) -> Gaps:
         entry_id, closed = db.settling.last_entry_for(connection, period, last_id)
         names = db.companies.company_names(connection, entry_id)
         parties_at_closing = None
-        if closed:
+        if closed and not if_reissued:
             account_id = names.account_called(company or "")
+            if company is None and (reissue := last_reissue(connection, entry_id, last_id)):
+                # A reissue keeps everybody's details, and replaces each statement that they change.
+                account_id = reissue.company_id
             _, parties_at_closing = db.issuing.last_issued(
                 connection, entry_id, account_id, last_id
             )

@@ -218,7 +218,11 @@ def balances_table(settlement: Settlement) -> Table:
 
 
 def transfers_table(transfers: Sequence[Transfer], currency: str) -> Table:
-    headings = [Heading("From"), Heading("To"), Heading(f"Amount {currency}", "money")]
+    headings = [
+        Heading("From", key="from"),
+        Heading("To", key="to"),
+        Heading(f"Amount {currency}", "money"),
+    ]
     rows = [(each.payer, each.payee, money(each.amount)) for each in transfers]
     return Table("Transfers", headings, rows)
 

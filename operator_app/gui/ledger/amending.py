@@ -16,6 +16,7 @@ from operator_app.desk.open_accounts import OpenAccount, open_accounts
 from operator_app.gui.dialogs import Form, TextForm, wait_for
 from operator_app.gui.ledger.parting_fields import PartingFields
 from operator_app.gui.parts.tables import TableView
+from operator_app.gui.parts.whole_names import WholeNamesView
 from operator_app.gui.parts.widgets import (
     Label,
     choice_box,
@@ -150,7 +151,11 @@ class CorrectForm(Form):
 
 
 class MergeForm(Form):
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    """Given `company` and `into`, it opens with those chosen."""
+
+    def __init__(
+        self, parent: QWidget, session: Session, company: str = "", into: str = ""
+    ) -> None:
         desk = session.desk
         standing = session.standing
         accounts_by_key = wait_for(parent, "Reading…", lambda _: open_accounts(desk, standing))
@@ -164,11 +169,12 @@ class MergeForm(Form):
         self.into = choice_box("Merge into", 44)
         self.outcome = Label(wrap=True)
         form = QFormLayout()
-        for title, box in (("Merge", self.company), ("into", self.into)):
-            fill_choices(box, [("Choose a company", ""), *((name, name) for name in self._names)])
+        choices = [("Choose a company", ""), *((name, name) for name in self._names)]
+        for title, box, chosen in (("Merge", self.company, company), ("into", self.into, into)):
+            fill_choices(box, choices, chosen)
             box.currentIndexChanged.connect(self._explain)
             form.addRow(title, box)
-        self.accounts = TableView("The two accounts")
+        self.accounts = WholeNamesView("The two accounts")
         self.accounts.setSortingEnabled(False)
         scope = (
             "Trips and balances are those of every day that is not closed. A positive balance is "
@@ -205,7 +211,7 @@ class MergeForm(Form):
             first, second = (account for _, account in shown)
             shown.append(("Once merged", first + second))
         headings = [
-            Heading("Company"),
+            Heading("Company", key="company"),
             Heading("Booked trips", "count"),
             Heading(f"Balance {self._session.standing.terms.currency}", "payment"),
             Heading("Waiting trucks", "count"),

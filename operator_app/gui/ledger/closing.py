@@ -2,8 +2,9 @@
 
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
+from core.errors import Cancelled
 from core.periods import Period
-from operator_app.desk import accounts, closing
+from operator_app.desk import closing
 from operator_app.desk.closing import Readiness, UnbookedDay
 from operator_app.gui.dialogs import Form, wait_for
 from operator_app.gui.formats import money_text
@@ -22,6 +23,8 @@ class ClosingForm(Form):
         super().__init__(parent, "Close period", "Close period")
         self._session = session
         self._period = readiness.period
+        # The fingerprint of the terminal's key, if the closing made it.
+        self.new_fingerprint: str | None = None
         self.set_enter_accepts(False)
         self.caution = Banner()
         self.undone = QPlainTextEdit(readOnly=True)
@@ -43,14 +46,27 @@ class ClosingForm(Form):
         self.cancel_button.setFocus()
 
     def commit(self) -> None:
-        accounts.settle(self._session.desk, self._period, close=True)
+        desk = self._session.desk
+        self.new_fingerprint = wait_for(
+            self, "Closing…", lambda _: closing.close(desk, self._period), cancellable=False
+        )
 
 
-def close_period(parent: QWidget, session: Session, period: Period) -> None:
+def close_period(parent: QWidget, session: Session, period: Period) -> str:
+    """Asks, and closes the period. Returns the news of a new key, or "". Raises Cancelled."""
     desk = session.desk
     readiness = wait_for(parent, "Reading…", lambda watch: closing.readiness(desk, period, watch))
-    if ClosingForm(parent, session, readiness).ask():
-        session.after_ledger_change()
+    form = ClosingForm(parent, session, readiness)
+    if not form.ask():
+        raise Cancelled
+    session.after_ledger_change()
+    session.reported.emit(f"{period} is closed.")
+    if form.new_fingerprint is None:
+        return ""
+    return (
+        f"Closing made the terminal's signing key. Its fingerprint is {form.new_fingerprint}. "
+        "Give that to each company once. No backup holds the key, so keep a copy of it."
+    )
 
 
 def _cautions(readiness: Readiness) -> list[str]:
@@ -60,6 +76,11 @@ def _cautions(readiness: Readiness) -> list[str]:
         lines.append("The period has not ended yet.")
     if days := readiness.unbooked_days:
         lines.append(f"Trucks are not booked on {counted(len(days), 'day')}.")
+    if calls := sum(readiness.unbooked_calls.values()):
+        lines.append(f"Not booked at the gate: {counted(calls, 'call')}.")
+    if readiness.terminal_lacks:
+        lacking = " and ".join(readiness.terminal_lacks)
+        lines.append(f"Closing needs the terminal's {lacking}, under Edit › Terms.")
     if payees := readiness.gaps.owed_without_iban:
         lines.append(f"{counted(len(payees), 'company', 'companies')} cannot be paid: no IBAN.")
     return lines

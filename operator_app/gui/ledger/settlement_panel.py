@@ -8,10 +8,13 @@ from PySide6.QtWidgets import QWidget
 from core.netting import Settlement
 from operator_app.gui.ledger.closing import close_period
 from operator_app.gui.ledger.statements import StatementsForm
-from operator_app.gui.parts.tables import TableView
-from operator_app.gui.parts.widgets import Label, button, column, row
+from operator_app.gui.parts.whole_names import WholeNamesView
+from operator_app.gui.parts.widgets import Banner, Label, button, column, row
 from operator_app.gui.session import Session
 from operator_app.reports import ledger_report
+
+# Brought forward and carried are two more columns beside the names.
+RUNNING_ACCOUNTS_PX = 480
 
 
 class SettlementPanel(QWidget):
@@ -20,19 +23,22 @@ class SettlementPanel(QWidget):
         self._session = session
         self._settlement: Settlement | None = None
         self.state = Label(wrap=True)
+        self.key_news = Banner(closable=True)
+        self.key_news.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.seal = Label()
         self.seal.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.seal.setToolTip(
             "A fingerprint of the whole ledger, with which an auditor can prove it unchanged"
         )
-        self.balances = TableView("Balances")
-        self.transfers = TableView("Transfers")
+        self.balances = WholeNamesView("Balances")
+        self.transfers = WholeNamesView("Transfers")
         self.close_button = button("Close period…", self._close)
         self.statements_button = button("Statements…", self._export)
         self.setLayout(
             column(
                 Label("Settlement", "heading"),
                 self.state,
+                self.key_news,
                 self.balances,
                 Label("Who pays whom", "heading"),
                 self.transfers,
@@ -52,20 +58,22 @@ class SettlementPanel(QWidget):
         else:
             self._settlement = settlement
             seal = settlement.seal
-            self.state.say(
-                f"{ledger_report.period_text(settlement)} A positive balance is received.", "faint"
+            self.state.say(_state_text(settlement), "faint")
+            self.setMinimumWidth(RUNNING_ACCOUNTS_PX if settlement.through else 0)
+            if not settlement.closed:
+                self.key_news.say("")
+            self.seal.say(
+                f"Seal\n{seal[:32]}\n{seal[32:]}" if settlement.companies else "", "faint"
             )
-            self.seal.say(f"Seal\n{seal[:32]}\n{seal[32:]}" if settlement.balances else "", "faint")
             self.balances.rows.show_table(
-                ledger_report.balances_table(settlement), list(settlement.balances)
+                ledger_report.balances_table(settlement), settlement.companies
             )
             self.transfers.rows.show_table(
                 ledger_report.transfers_table(settlement.transfers, settlement.currency)
             )
-        has_balances = self._settlement is not None and bool(self._settlement.balances)
-        self.statements_button.setEnabled(has_balances)
-        is_closed = self._settlement is not None and self._settlement.closed
-        self.close_button.setEnabled(has_balances and not is_closed)
+        shown = self._settlement
+        self.statements_button.setEnabled(bool(shown and shown.companies and not shown.billed_in))
+        self.close_button.setEnabled(bool(shown and shown.companies and not shown.closed))
 
     def _export(self) -> None:
         if self._settlement:
@@ -75,4 +83,13 @@ class SettlementPanel(QWidget):
 
     def _close(self) -> None:
         if self._settlement:
-            close_period(self, self._session, self._settlement.period)
+            self.key_news.say(close_period(self, self._session, self._settlement.period))
+
+
+def _state_text(settlement: Settlement) -> str:
+    text = f"{ledger_report.period_text(settlement)} A positive balance is received."
+    if settlement.billed_in:
+        return f"{text} Choose the days of one closing to see who pays."
+    if settlement.through:
+        return f"{text} What is too small for a transfer is carried."
+    return text
