@@ -1,5 +1,6 @@
 """Settlement periods, and the day on which an entry counts once some are closed."""
 
+import calendar
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -27,6 +28,10 @@ class Period:
 
     def overlaps(self, other: "Period") -> bool:
         return self.first <= other.last and other.first <= self.last
+
+
+def month_of(day: date) -> Period:
+    return Period(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))
 
 
 def first_open_day(day: date, closed: Iterable[Period]) -> date:

@@ -1,0 +1,1 @@
+"""The month's end: how far a period has come, from unbooked days to payments."""
