@@ -1,0 +1,1 @@
+"""The month's-end view: the steps from unbooked days to payments."""
