@@ -13,6 +13,7 @@ from core.languages import LANGUAGES
 from core.names import name_key
 from core.roster import Company
 from core.spellings.doubts import Answers
+from core.statements.details import DETAIL_FIELDS
 from core.statements.issuing import NO_DETAILS
 from core.terms import OWN_FIELDS, OwnTerms
 from core.truck_entry import companies_of
@@ -107,6 +108,14 @@ class CompaniesForm(ListForm):
             for texts, detail_texts, boxes in rows
         ]
         return [entry for entry in entries if any(entry)]
+
+    def show_details_of(self, name: str) -> None:
+        """Opens the details, with the cursor on this company's IBAN if it is listed."""
+        self.tabs.setCurrentIndex(_DETAILS_TAB)
+        for number, company in enumerate(self._stored_companies):
+            if company.name == name:
+                self.details.setCurrentCell(number, 1 + DETAIL_FIELDS.index("iban"))
+                self.details.setFocus()
 
     def begin_row(self) -> None:
         self.tabs.setCurrentIndex(_PLANNING_TAB)
