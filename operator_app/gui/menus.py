@@ -31,7 +31,7 @@ _STEPS = """1. Import the waiting trucks, or add them one by one.
 4. When the day changes, select trucks and press Delay, No-show or Send alone. Pin the platoons \
 that must stay, and plan again.
 5. Print the board, and book the departures as they leave.
-6. At the month's end, open Ledger: verify, close the period and export the statements."""
+6. When the month is over, View › Month's end leads through closing, statements and payments."""
 
 
 class WindowActions(NamedTuple):
@@ -42,6 +42,7 @@ class WindowActions(NamedTuple):
     try_sample: QAction
     try_ferry: QAction
     show_gate: QAction
+    show_month_end: QAction
     find_truck: QAction
     back_up: QAction
     restore: QAction
@@ -94,7 +95,7 @@ def add_menus(
                 make(tabs.tabText(tab), partial(tabs.setCurrentIndex, tab), f"Ctrl+{tab + 1}")
                 for tab in range(tabs.count())
             ),
-            main.show_gate, None,
+            main.show_gate, main.show_month_end, None,
             make("Zoom in", page.timeline.zoom_in, ["Ctrl++", "Ctrl+="]),
             make("Zoom out", page.timeline.zoom_out, Key.ZoomOut),
             make("Whole day", page.timeline.show_whole_day, "Ctrl+0"), None,

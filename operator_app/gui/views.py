@@ -7,6 +7,7 @@ from PySide6.QtCore import QSettings, QSignalBlocker, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from core.periods import Period
 from operator_app.gui.gate.lookout import LOOK_MS, Lookout
 from operator_app.gui.parts.widgets import button
 from operator_app.gui.plan.page import PlanPage
@@ -17,15 +18,17 @@ if TYPE_CHECKING:
     from operator_app.gui.gate.page import GatePage
     from operator_app.gui.ledger.page import LedgerPage
     from operator_app.gui.ledger.scores_page import ScoresPage
+    from operator_app.gui.month_end.page import MonthEndPage
     from operator_app.gui.study.page import StudyPage
 
 Page = TypeVar("Page", bound=QWidget)
 _TITLES = ("Plan", "Compare", "Ledger", "Scores", "Study", "Gate")
 _GATE_TAB = _TITLES.index("Gate")
+MONTH_END = "Month's end"
 
 
 class Views(QTabWidget):
-    """Holds the views. The Gate's tab is there from when the gate is first used.
+    """Holds the views. The tabs of the Gate and the month's end appear when first used.
 
     The open tab and the sizes of the panes are remembered in `settings`.
     """
@@ -64,7 +67,17 @@ class Views(QTabWidget):
     def ledger(self) -> "LedgerPage":
         from operator_app.gui.ledger.page import LedgerPage
 
-        return self._install_page("Ledger", LedgerPage(self._session))
+        page = LedgerPage(self._session)
+        page.month_end_wanted.connect(self.show_month_end)
+        return self._install_page("Ledger", page)
+
+    @cached_property
+    def month_end(self) -> "MonthEndPage":
+        from operator_app.gui.month_end.page import MonthEndPage
+
+        page = MonthEndPage(self._session, self.show_plan, self.show_gate)
+        self.addTab(page, MONTH_END)
+        return page
 
     @cached_property
     def scores(self) -> "ScoresPage":
@@ -94,18 +107,25 @@ class Views(QTabWidget):
         self.setCurrentWidget(self.gate)
         self.gate.setFocus()
 
+    def show_month_end(self, period: Period | None = None) -> None:
+        if period:
+            self.month_end.show_period(period)
+        self.setCurrentWidget(self.month_end)
+
     def show_plan(self) -> None:
         self.setCurrentWidget(self.plan)
 
     def begin_search(self) -> None:
         """Puts the cursor in the open view's search box, or in the Plan view's if it has none."""
-        match _TITLES[self.currentIndex()]:
+        match self.tabText(self.currentIndex()):
             case "Ledger":
                 box = self.ledger.truck
             case "Scores":
                 box = self.scores.filter
             case "Gate":
                 box = self.gate.check_in.line
+            case title if title == MONTH_END:
+                box = self.month_end.open_payments().filter
             case _:
                 self.show_plan()
                 box = self.plan.roster.filter
@@ -124,7 +144,8 @@ class Views(QTabWidget):
             QTimer.singleShot(LOOK_MS, self, lambda: self.gate)
 
     def remember_layout(self) -> None:
-        self._settings.setValue("tab", self.currentIndex())
+        title = self.tabText(self.currentIndex())
+        self._settings.setValue("tab", _TITLES.index("Ledger" if title == MONTH_END else title))
         for splitter in self.findChildren(QSplitter):
             self._settings.setValue(f"splitters/{splitter.objectName()}", splitter.saveState())
 
@@ -137,7 +158,8 @@ class Views(QTabWidget):
         """Builds the opened tab's view if need be, and tells the plan's actions whether it is in
         view.
         """
-        page = getattr(self, _TITLES[index].lower())
+        title = self.tabText(index)
+        page = self.month_end if title == MONTH_END else getattr(self, title.lower())
         self.plan.do.set_in_view(page is self.plan)
 
     def _install_page(self, title: str, page: Page) -> Page:
@@ -147,9 +169,9 @@ class Views(QTabWidget):
         with QSignalBlocker(self):
             # Ahead of the blank's removal, which would otherwise show a neighbouring view.
             self.insertTab(index, page, title)
-            if self.currentIndex() == index + 1:
-                self.setCurrentIndex(index)
-            if blank := self.widget(index + 1):
+            if index != _GATE_TAB and (blank := self.widget(index + 1)):
+                if self.currentWidget() is blank:
+                    self.setCurrentIndex(index)
                 self.removeTab(index + 1)
                 blank.deleteLater()
         return page

@@ -34,7 +34,7 @@ from operator_app.gui.setup.ledgers import Ledgers
 from operator_app.gui.setup.terms_line import TermsLine
 from operator_app.gui.tasks import ProgressStrip, Runner
 from operator_app.gui.theme import apply_theme
-from operator_app.gui.views import Views
+from operator_app.gui.views import MONTH_END, Views
 
 if TYPE_CHECKING:
     from operator_app.gui.compare.page import ComparePage
@@ -192,6 +192,7 @@ class MainWindow(QMainWindow):
             self.try_sample,
             self.try_ferry,
             action(self, "Gate", self.tabs.show_gate, ["Ctrl+6", "F2"]),
+            action(self, MONTH_END, self.tabs.show_month_end, "Ctrl+7"),
             self.find_truck,
             action(self, "Back up the ledger…", lambda: backups.back_up(self, sample.real_desk)),
             action(self, "Restore a backup…", self.restore),

@@ -1,15 +1,14 @@
 """The Ledger view: bookings by period, company and truck, beside the period's settlement."""
 
-import calendar
 from collections.abc import Collection
 from datetime import date
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import Qt, Signal
 
 from core.bookings import Booking
 from core.errors import Refusal
 from core.netting import Settlement
-from core.periods import ONE_DAY, Period
+from core.periods import Period, month_of
 from core.truck_entry import names_for
 from core.watch import Watch
 from operator_app.desk import accounts
@@ -18,11 +17,10 @@ from operator_app.gui.ledger.amending import MergeForm
 from operator_app.gui.ledger.booking_panel import BookingPanel
 from operator_app.gui.ledger.settlement_panel import SettlementPanel
 from operator_app.gui.parts.page import LazyPage
+from operator_app.gui.parts.period_picker import PeriodPicker
 from operator_app.gui.parts.tables import TableView
 from operator_app.gui.parts.widgets import (
     STRETCH,
-    DayEdit,
-    Label,
     button,
     choice_box,
     column,
@@ -31,7 +29,6 @@ from operator_app.gui.parts.widgets import (
     row,
     splitter,
     tell,
-    tool_button,
 )
 from operator_app.gui.session import Session
 from operator_app.reports.ledger_report import audit_text, bookings_table
@@ -39,11 +36,15 @@ from operator_app.reports.table import Table
 
 
 class LedgerPage(LazyPage):
+    # With the period that is shown.
+    month_end_wanted = Signal(object)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._bookings: dict[int, Booking] = {}
-        self.first = DayEdit("First day")
-        self.last = DayEdit("Last day")
+        self.days = PeriodPicker()
+        self.first = self.days.first
+        self.last = self.days.last
         self.company = choice_box("Company", 16)
         self.truck = filter_box("Truck", lambda _: self.reload())
         self.truck.setMaximumWidth(140)
@@ -53,25 +54,14 @@ class LedgerPage(LazyPage):
         self.verify_button = button("Verify…", self.verify)
 
         filters = row(
-            tool_button(
-                "‹",
-                "The month before",
-                lambda: self.show_month(self.first.day.replace(day=1) - ONE_DAY),
-            ),
-            self.first,
-            Label("to"),
-            self.last,
-            tool_button(
-                "›",
-                "The month after",
-                lambda: self.show_month(_month_of(self.first.day).last + ONE_DAY),
-            ),
+            self.days,
             self.company,
             self.truck,
             STRETCH,
             self.progress,
             button("Merge companies…", lambda: MergeForm(self, session).ask()),
             self.verify_button,
+            button("Month's end", self._open_month_end, primary=True),
         )
         left = splitter(
             "ledger rows", Qt.Orientation.Vertical, (self.bookings, 380), (self.booking, 240)
@@ -82,22 +72,15 @@ class LedgerPage(LazyPage):
         self.setLayout(column(filters, self.notice, panes, grow=panes, margin=8))
 
         self.show_month(session.standing.day.date)
-        self._month = _month_of(session.standing.day.date)
-        for signal in (
-            self.first.dateChanged,
-            self.last.dateChanged,
-            self.company.currentIndexChanged,
-        ):
-            signal.connect(self.reload)
+        self._month = month_of(session.standing.day.date)
+        self.days.changed.connect(self.reload)
+        self.company.currentIndexChanged.connect(self.reload)
         self.bookings.picked.connect(self._open_booking)
         session.ledger_changed.connect(self.reload)
         session.changed.connect(self._follow_day)
 
     def show_month(self, day: date) -> None:
-        month = _month_of(day)
-        with QSignalBlocker(self.first), QSignalBlocker(self.last):
-            self.first.day = month.first
-            self.last.day = month.last
+        self.days.show_period(month_of(day))
         self.reload()
 
     def load(self) -> None:
@@ -138,9 +121,12 @@ class LedgerPage(LazyPage):
         form = TextForm(self, "Verify the ledger", prompt, "Verify", check)
         form.ask()
 
+    def _open_month_end(self) -> None:
+        self.month_end_wanted.emit(Period(self.first.day, self.last.day))
+
     def _follow_day(self) -> None:
         """Shows the open day's month when that day moves to another month."""
-        month = _month_of(self.session.standing.day.date)
+        month = month_of(self.session.standing.day.date)
         if month != self._month:
             self._month = month
             self.show_month(month.first)
@@ -162,7 +148,3 @@ class LedgerPage(LazyPage):
 
     def _open_booking(self, booking_ids: Collection[int]) -> None:
         self.booking.show_bookings([self._bookings[booking_id] for booking_id in booking_ids])
-
-
-def _month_of(day: date) -> Period:
-    return Period(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))
