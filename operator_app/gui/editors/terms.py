@@ -59,14 +59,13 @@ class TermsForm(TermFieldsForm):
             for key, name in _CHOICES.items():
                 line = self.line(key, getattr(choices, key))
                 cast(QFormLayout, planning.layout()).addRow(name, line)
-        middle_column = column(savings)
         last_column = column(planning)
-        groups = column(row(column(terminal, waiting), middle_column, last_column))
+        groups = column(row(column(terminal, waiting), savings, last_column))
         if choices:
-            middle_column.addWidget(self.group("Gate", _GATE))
             last_column.addWidget(self.group("Statements", _STATEMENTS))
             self.lines["terminal_address"].setMinimumWidth(280)
-            groups.addWidget(self.payments_group())
+            gate, payments = self.group("Gate", _GATE), self.payments_group()
+            groups.addLayout(row(gate, payments, grow=payments))
         note = "A company's defaults and a truck's own values come first. Bookings keep theirs."
         self.arrange(
             groups,
