@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import db
+from core.payments.orders import Ordered
 from core.periods import ONE_DAY, Period
 from core.standing import Standing
 from core.terms import Terms
@@ -13,6 +14,7 @@ from core.watch import Watch
 from db.gate.state import load_gate
 from operator_app.desk import accounts, days, details, keys
 from operator_app.desk.desk import Desk, today
+from operator_app.desk.payments import bank_out
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,8 @@ class Readiness:
     unbooked_calls: dict[date, int]
     # What settling through the terminal needs and the terms do not have, such as "IBAN".
     terminal_lacks: list[str]
+    # Payouts that were in a bank file. A closing would bring them forward, to be paid again.
+    ordered_but_unpaid: list[Ordered]
 
 
 def readiness(desk: Desk, period: Period, watch: Watch) -> Readiness:
@@ -52,6 +56,7 @@ def readiness(desk: Desk, period: Period, watch: Watch) -> Readiness:
         gaps=details.gaps_in(desk, period, if_reissued=True),
         unbooked_calls=_unbooked_calls(desk, period, terms),
         terminal_lacks=_terminal_lacks(terms),
+        ordered_but_unpaid=bank_out.ordered_but_unpaid(desk),
     )
 
 

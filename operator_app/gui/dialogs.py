@@ -21,6 +21,7 @@ FILE_KINDS = {
     ".xlsx": "Excel workbook",
     ".csv": "CSV",
     ".json": "JSON",
+    ".xml": "Bank file",
     ".png": "Picture",
     ".sqlite": "Ledger",
 }

@@ -8,6 +8,7 @@ import db
 from core.errors import Refusal
 from core.netting import Settlement
 from core.payments.owed import OpenTransfer, Owed
+from core.payments.records import TERMINAL_ID
 from core.periods import ONE_DAY, Period, month_of
 from core.spellings.doubts import Doubt, doubts
 from core.watch import Watch
@@ -50,6 +51,20 @@ class MonthEnd:
     @property
     def is_one_closing(self) -> bool:
         return self.settlement.closed and not self.settlement.billed_in
+
+    @property
+    def payouts(self) -> list[OpenTransfer]:
+        """What the terminal has left to pay under this period's transfers."""
+        return [
+            item
+            for item in self.owed.items
+            if item.transfer.payer_id == TERMINAL_ID and item.transfer.period == self.period
+        ]
+
+    def is_ordered(self, payout: OpenTransfer) -> bool:
+        """Returns whether the payout has been in a bank file."""
+        reference = payout.transfer.reference
+        return any(each.reference == reference for each in self.readiness.ordered_but_unpaid)
 
     @property
     def overdue(self) -> list[OpenTransfer]:

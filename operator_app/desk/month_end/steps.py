@@ -63,6 +63,8 @@ def _close(month: MonthEnd) -> State:
         return State("done", f"Closed, with {counted(len(settlement.transfers), 'transfer')}")
     if not settlement.companies:
         return State("idle", "Nothing is booked in these days")
+    if ordered := month.readiness.ordered_but_unpaid:
+        return State("fault", f"First record {counted(len(ordered), 'ordered payout')} as paid")
     if not month.readiness.has_ended:
         return State("to do", "Open, and has not ended yet")
     return State("to do", "Open, so its figures may still change")
@@ -93,6 +95,18 @@ def _statements(month: MonthEnd) -> State:
     return State("done", f"Written on {month.statements.day}")
 
 
+def _bank(month: MonthEnd) -> State:
+    if not month.is_one_closing:
+        return _without_closing(month)
+    if month.settlement.through is None:
+        return State("idle", "The companies pay each other")
+    if not month.payouts:
+        return State("done", "No payout of this period is open")
+    if to_order := [payout for payout in month.payouts if not month.is_ordered(payout)]:
+        return State("to do", f"{counted(len(to_order), 'payout')} to order")
+    return State("done", "Every open payout has been in a file")
+
+
 def _payments(month: MonthEnd) -> State:
     if items := month.owed.items:
         return State("to do", f"{counted(len(items), 'transfer')} open, of all periods")
@@ -121,6 +135,7 @@ _STEPS: dict[str, Callable[[MonthEnd], State]] = {
     "close": _close,
     "keep": _keep,
     "statements": _statements,
+    "bank": _bank,
     "payments": _payments,
     "overdue": _overdue,
 }

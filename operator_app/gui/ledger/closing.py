@@ -76,6 +76,11 @@ def _cautions(readiness: Readiness) -> list[str]:
         lines.append("The period has not ended yet.")
     if days := readiness.unbooked_days:
         lines.append(f"Trucks are not booked on {counted(len(days), 'day')}.")
+    if ordered := readiness.ordered_but_unpaid:
+        lines.append(
+            f"{counted(len(ordered), 'payout')} may be paid twice: ordered from the bank, but not "
+            "recorded as paid."
+        )
     if calls := sum(readiness.unbooked_calls.values()):
         lines.append(f"Not booked at the gate: {counted(calls, 'call')}.")
     if readiness.terminal_lacks:
@@ -87,9 +92,19 @@ def _cautions(readiness: Readiness) -> list[str]:
 
 
 def _undone_text(readiness: Readiness) -> str:
-    """Returns the full list of unbooked days and missing details, or "" if there are none."""
+    """Returns the full list of what is undone or missing, or "" if there are none."""
     gaps = readiness.gaps
     sections = []
+    if readiness.ordered_but_unpaid:
+        opening = (
+            "Closing brings these payouts forward, and the next bank file would pay them again. "
+            "First record those that the bank has paid:"
+        )
+        ordered = (
+            f"• {each.company}: {money_text(each.amount)} {readiness.currency}"
+            for each in readiness.ordered_but_unpaid
+        )
+        sections.append([opening, *ordered])
     if readiness.unbooked_days:
         opening = "Not booked. Book the trucks that left, and mark the others as no-shows:"
         sections.append([opening, *map(_day_line, readiness.unbooked_days)])

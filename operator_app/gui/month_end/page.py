@@ -11,12 +11,14 @@ from core.watch import Watch
 from operator_app.desk.month_end import steps
 from operator_app.desk.month_end.state import MonthEnd, month_at_hand, read_month_end
 from operator_app.gui.month_end import issuing, preparing
+from operator_app.gui.month_end.bank import BankPanel
 from operator_app.gui.month_end.payments import OverduePanel, PaymentsPanel
 from operator_app.gui.month_end.step import StepPanel
 from operator_app.gui.month_end.step_list import StepList
 from operator_app.gui.parts.page import LazyPage
 from operator_app.gui.parts.period_picker import PeriodPicker
 from operator_app.gui.parts.widgets import STRETCH, Banner, button, column, panel, row
+from operator_app.gui.report import open_report
 from operator_app.gui.session import Session
 
 
@@ -42,6 +44,7 @@ class MonthEndPage(LazyPage):
             "close": issuing.ClosePanel(session, self._after_closing),
             "keep": issuing.KeepPanel(session),
             "statements": issuing.StatementsPanel(session),
+            "bank": BankPanel(session),
             "payments": self.payments,
             "overdue": OverduePanel(session),
         }
@@ -57,7 +60,7 @@ class MonthEndPage(LazyPage):
         columns.setSpacing(12)
         self.body = panel(columns)
         self.body.setEnabled(False)
-        top = row(self.days, STRETCH, self.progress)
+        top = row(self.days, STRETCH, self.progress, button("Report…", self._open_report))
         self.setLayout(column(top, self.notice, self.key_news, self.body, grow=self.body, margin=8))
 
         self.steps.currentRowChanged.connect(self._on_step_chosen)
@@ -108,6 +111,9 @@ class MonthEndPage(LazyPage):
             self.open_step(steps.next_step(month))
         self.stack.show()
         self.body.setEnabled(True)
+
+    def _open_report(self) -> None:
+        open_report(self, self.session, Period(self.days.first.day, self.days.last.day))
 
     def _on_step_chosen(self, index: int) -> None:
         self.stack.setCurrentIndex(index)

@@ -8,6 +8,7 @@ from core.payments.owed import OpenTransfer
 from operator_app.desk.payments import recording
 from operator_app.gui.formats import money_text
 from operator_app.gui.ledger.amending import ReversalForm
+from operator_app.gui.month_end.bank import import_bank_file
 from operator_app.gui.month_end.payment_forms import PaidForm, WriteOffForm
 from operator_app.gui.month_end.step import StepPanel
 from operator_app.gui.parts.whole_names import WholeNamesView
@@ -69,6 +70,7 @@ class PaymentsPanel(_TransfersPanel):
         self.recorded.picked.connect(self.enable_buttons)
         self.arrange(
             self.paid_button,
+            button("Import a bank file…", lambda: import_bank_file(self, session)),
             self.write_off_button,
             self.reverse_button,
             self.filter,
@@ -78,7 +80,7 @@ class PaymentsPanel(_TransfersPanel):
     def refresh(self) -> None:
         owed = self.month.owed
         text = "Select a transfer to record its payment. The lists cover every closed period."
-        self.explanation.say(f"{text} {owed_report.terminal_text(owed)}")
+        self.explanation.say(f"{text}\n{owed_report.terminal_text(owed)}".strip())
         items = owed_report.items_table(owed, self.month.today)
         self.show_transfers(items.without_keys({"overdue"}), owed.items)
         self.carried.rows.show_table(owed_report.carried_table(owed))

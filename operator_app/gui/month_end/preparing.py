@@ -120,7 +120,7 @@ class DetailsPanel(StepPanel):
         if self.month.settlement.closed:
             advice = "The period is closed, so reissue its statements after you mend any."
         else:
-            advice = "Closing fixes them, so enter them first."
+            advice = "A period keeps the details that it is closed with, so enter them first."
             if readiness.terminal_lacks:
                 lacking = " and ".join(readiness.terminal_lacks)
                 lines.insert(0, f"Nothing can be closed without the terminal's {lacking}.")

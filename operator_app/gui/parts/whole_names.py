@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, Qt
 from operator_app.gui.parts.tables import PADDING_PX, TableView
 
 # The keys of the columns that may wrap. All others keep the width that they need.
-WRAPPING_KEYS = frozenset({"company", "from", "to", "note"})
+WRAPPING_KEYS = frozenset({"company", "from", "to", "note", "reason", "text"})
 ROW_PADDING_PX = 7
 
 

@@ -1,15 +1,18 @@
 """The month's end, worked through the window's own widgets."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
+from core.gate.state import Call, Gate
 from core.watch import Watch
+from db.gate.state import save_gate
 from operator_app.desk import backups, details, keys
+from operator_app.desk.closing import readiness
 from operator_app.desk.desk import Desk
 from operator_app.desk.payments import recording
 from operator_app.gui.editors.companies import CompaniesForm
@@ -17,9 +20,10 @@ from operator_app.gui.editors.terms import TermsForm
 from operator_app.gui.ledger.amending import MergeForm, ReversalForm
 from operator_app.gui.ledger.closing import ClosingForm
 from operator_app.gui.ledger.statements import StatementsForm
+from operator_app.gui.month_end.bank import OutcomeForm, QuestionForm
 from operator_app.gui.month_end.payment_forms import PaidForm, WriteOffForm
 from operator_app.gui.setup.form import SetupForm
-from tests.payment_tools import EXAMPLE, MARCH_DAYS, book_two_months, close_march
+from tests.payment_tools import APRIL_DAYS, EXAMPLE, MARCH_DAYS, book_two_months, close_march
 from tests.window_tools import column_of
 
 POLISH = [f"Przedsiębiorstwo Transportowe {name} Sp. z o.o." for name in ("Kowalski", "Nowak")]
@@ -108,10 +112,22 @@ def test_two_months_give_the_examples_table(operator, run, desk, tmp_path):
     assert len(list(safe.rglob("*.json"))) == 4
     assert state_of(page, "statements") == "Written on 2026-04-05"
 
+    step(page, "bank")
+    assert state_of(page, "bank") == "1 payout to order"
+    operator.file = safe / "payouts.xml"
+    operator.expect(OutcomeForm)
+    operator.press("Write the bank file…")
+    assert b">262.50<" in operator.file.read_bytes()
+    assert state_of(page, "bank") == "Every open payout has been in a file"
+
     payments = step(page, "payments")
-    select(payments.table, "To", "Alfa")
-    operator.expect(PaidForm)
-    operator.press("Paid…")
+    alfa = dict(rows_of(payments.table, "To", "Reference"))["Alfa"]
+    operator.file = tmp_path / "bank.csv"
+    operator.file.write_text(f"Date;Amount;Text\n2026-04-05;-262.50;{alfa}\n2026-04-05;9.00;Rent\n")
+    unmatched = []
+    operator.expect(OutcomeForm, lambda form: unmatched.extend(column_of(form.table, "Text")))
+    operator.press("Import a bank file…")
+    assert unmatched == ["Rent"]
     select(payments.table, "From", "Boreal")
     operator.expect(PaidForm, typing("amount", "200"))
     operator.press("Paid…")
@@ -134,6 +150,37 @@ def test_two_months_give_the_examples_table(operator, run, desk, tmp_path):
     assert not page.key_news.isVisible()
     assert state_of(page, "keep") == "Back up the ledger"
     assert run("verify").code == 0
+
+
+def test_closing_warns_of_a_payout_that_is_ordered_but_not_recorded(
+    operator, march_closed, tmp_path
+):
+    step(march_closed, "bank")
+    operator.file = tmp_path / "payouts.xml"
+    operator.expect(OutcomeForm)
+    operator.press("Write the bank file…")
+    operator.press("›")
+    assert state_of(march_closed, "close") == "First record 1 ordered payout as paid"
+    step(march_closed, "close")
+    seen = []
+    operator.expect(ClosingForm, lambda form: seen.append(form.undone.toPlainText()))
+    operator.press("Close period…")
+    assert "• Alfa: 262.50 SEK" in seen[0]
+
+
+def test_a_bank_table_with_unclear_dates_is_asked_about(operator, march_closed, tmp_path):
+    def day_first(form):
+        form.answer.setCurrentText("Day first")
+        form.ok_button.click()
+
+    payments = step(march_closed, "payments")
+    boreal = dict(rows_of(payments.table, "From", "Reference"))["Boreal"]
+    operator.file = tmp_path / "bank.csv"
+    operator.file.write_text(f"Date;Amount;Text\n03/04/2026;262.50;{boreal}\n")
+    operator.expect(QuestionForm, day_first)
+    operator.expect(OutcomeForm)
+    operator.press("Import a bank file…")
+    assert rows_of(payments.recorded, "Day", "From") == [("2026-04-03", "Boreal")]
 
 
 def test_a_write_off_shows_its_loss_ignores_enter_and_can_be_reversed(operator, march_closed, desk):
@@ -237,6 +284,20 @@ def test_an_unbooked_day_opens_in_the_plan_view(operator):
     assert state_of(page, "bookings").startswith("Not booked: trucks on")
     operator.press("Open the day")
     assert operator.window.tabs.currentWidget() is operator.page
+
+
+def test_a_call_at_the_gate_counts_as_unbooked_in_its_own_month(operator, desk):
+    operator.import_file(EXAMPLE / "march.csv")
+    operator.plan()
+    call = Call(1, operator.session.standing.departures[0], (), desk.terms(), 0, 0)
+    with desk.database.writing() as connection:
+        save_gate(connection, Gate(calls=(call,), last_id=1))
+    assert readiness(desk, MARCH_DAYS, Watch()).unbooked_calls == {date(2026, 3, 2): 1}
+    assert readiness(desk, APRIL_DAYS, Watch()).unbooked_calls == {}
+    operator.menu("Month's end")
+    assert state_of(operator.window.tabs.month_end, "bookings").endswith("1 call at the gate")
+    with desk.database.writing() as connection:
+        save_gate(connection, Gate())
 
 
 def test_the_gates_tab_can_appear_after_the_months_end(operator):
