@@ -4,6 +4,7 @@ import os
 import time
 from dataclasses import replace
 from datetime import date, timedelta
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,13 +14,15 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core.day import Roster
-from core.periods import Period
+from core.periods import Period, month_of
 from core.planner import make_plan
 from core.study import Setup
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.desk import accounts, details, keys
 from operator_app.desk.desk import Desk
+from operator_app.desk.month_end import notes
+from operator_app.desk.payments import recording
 from operator_app.desk.rosters import SAMPLE, load_roster, sample_terms
 from operator_app.desk.studies import run_study
 from operator_app.files.reading.cells import Source
@@ -51,6 +54,12 @@ TERMINAL = {
     "terminal_address": "Exempelkajen 1, Trelleborg",
     "terminal_vat": "SE999999999901",
     "timezone": "Europe/Stockholm",
+}
+THROUGH_TERMINAL = {
+    "settle_through_terminal": True,
+    "min_transfer": Decimal(50),
+    "terminal_iban": "SE4550000000058398257466",
+    "terminal_bic": "ESSESESS",
 }
 
 
@@ -143,6 +152,22 @@ def work_the_gate(window):
     window.practice.end()
 
 
+def end_the_month(window, folder):
+    """A ledger that settles through the terminal, with March closed and two transfers paid."""
+    desk = desk_with_a_week_booked(folder / "through-terminal")
+    desk.save_terms(replace(desk.terms(), **THROUGH_TERMINAL))
+    march = month_of(DAY)
+    notes.verify(desk, march, Watch())
+    accounts.settle(desk, march, close=True)
+    for item in recording.owed(desk).items[:2]:
+        recording.pay(desk, item.transfer.reference)
+    window.session.use_desk(desk)
+    window.tabs.show_month_end(march)
+    settle(window)
+    window.tabs.month_end.open_payments().table.selectRow(0)
+    save(window, "month-end")
+
+
 def draw_a_statement(desk):
     """The upper part of its first page, which is what a company pays from."""
     source, watch = Source("details.csv", COMPANY_DETAILS.encode()), Watch()
@@ -177,4 +202,5 @@ if __name__ == "__main__":
         work_a_shift(window)
         work_the_gate(window)
         draw_a_statement(window.session.desk)
+        end_the_month(window, Path(scratch))
         window.close()
