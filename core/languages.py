@@ -1,4 +1,4 @@
-"""The languages in which a driver's slip can be printed."""
+"""The languages in which slips, the board and statements can be printed."""
 
 DEFAULT_LANGUAGE = "en"
 # Each under its own name.

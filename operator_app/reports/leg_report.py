@@ -1,6 +1,6 @@
 """A departure's legs in words and amounts, the same wherever they are shown."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -13,12 +13,14 @@ from core.roads.partings import partings
 from core.solvers.task import Group
 from core.trips import Place, Trip
 from core.wording import first_few
+from operator_app.reports.language import ENGLISH, Language, marked
 from operator_app.reports.model_wording import wording
 
 NAMED_TRUCKS = 60
 NAMED_DESTINATIONS = 3
 SHORT_LINE_TRUCKS = 5
-_POSITIONS = {"leader": "leads", "middle": "middle", "last": "last"}
+_POSITIONS = {"leader": marked("leads"), "middle": marked("middle"), "last": marked("last")}
+_ROLES = {"leader": marked("leader"), "follower": marked("follower"), "alone": marked("alone")}
 _ONWARD = {"leader": "leads", "alone": "alone"}
 
 
@@ -29,12 +31,16 @@ def is_plain(departure: Departure) -> bool:
     return on_one_road(departure.trips) and not departure.route.is_cut
 
 
-def cut_text(trip: Trip) -> str:
+def cut_text(trip: Trip, words: Language = ENGLISH) -> str:
     """Returns "platoons no farther than km 120 of 305", or "" for a trip that is not cut."""
     route = trip.route
     if not route.is_cut:
         return ""
-    return f"platoons no farther than km {plain(route.distance_km)} of {plain(route.whole_km)}"
+    return words.say(
+        "platoons no farther than km {km} of {whole_km}",
+        km=words.plain(route.distance_km),
+        whole_km=words.plain(route.whole_km),
+    )
 
 
 def destinations_text(departure: Departure) -> str:
@@ -42,25 +48,27 @@ def destinations_text(departure: Departure) -> str:
     return first_few(list(names), NAMED_DESTINATIONS)
 
 
-def place_name(place: Place) -> str:
+def place_name(place: Place, words: Language = ENGLISH) -> str:
     if place.name:
         return place.name
-    return f"km {plain(place.km)}" if place.km else "Terminal"
+    return f"km {words.plain(place.km)}" if place.km else "Terminal"
 
 
-def place_text(place: Place) -> str:
-    return f"{place.name} (km {plain(place.km)})" if place.name else place_name(place)
+def place_text(place: Place, words: Language = ENGLISH) -> str:
+    if place.name:
+        return f"{place.name} (km {words.plain(place.km)})"
+    return place_name(place, words)
 
 
-def stretch_text(leg: Leg) -> str:
-    return f"{place_name(leg.start)} to {place_name(leg.end)}, {plain(leg.km)} km"
+def stretch_text(leg: Leg, words: Language = ENGLISH) -> str:
+    start, end = place_name(leg.start, words), place_name(leg.end, words)
+    return words.say("{start} to {end}, {km} km", start=start, end=end, km=words.plain(leg.km))
 
 
-def lineup_text(
-    trips: Sequence[Trip],
-) -> str:
+def lineup_text(trips: Sequence[Trip], words: Language = ENGLISH) -> str:
     leader, *followers = (trip.truck for trip in trips)
-    return f"{leader} leads {first_few(followers, SHORT_LINE_TRUCKS)}"
+    named = words.first_few(followers, SHORT_LINE_TRUCKS)
+    return words.say("{leader} leads {followers}", leader=leader, followers=named)
 
 
 def members_text(leg: Leg, before: Leg | None) -> str:
@@ -91,6 +99,7 @@ class Part:
     payment: int | None
     score_change: int
     formula: str
+    words: Language = ENGLISH
 
     @property
     def trip(self) -> Trip:
@@ -98,7 +107,7 @@ class Part:
 
     @property
     def position(self) -> str:
-        return _POSITIONS[self.leg.position(self.index)]
+        return self.words.say(_POSITIONS[self.leg.position(self.index)])
 
     def saving_formula(self, show: Callable[[Decimal], str] = str) -> str:
         """Returns how the saving on this leg arises, such as "90.00 × 95 ÷ 305 km"."""
@@ -109,8 +118,9 @@ class Part:
             text += f" × {plain(leg.km)} ÷ {plain(distance_km)} km"
         if leg.position(self.index) == "middle" and leg.middle_bonus:
             bonus = leg.middle_bonus
-            text += f" {'+' if bonus > 0 else '−'} {show(money(abs(bonus)))} in the middle"
-        return text
+            term = self.words.say("{bonus} in the middle", bonus=show(money(abs(bonus))))
+            text += f" {'+' if bonus > 0 else '−'} {term}"
+        return self.words.figures(text)
 
 
 @dataclass(frozen=True)
@@ -118,6 +128,7 @@ class LegReport:
     """Describes one departure's legs. Each figure is worked out when it is first asked for."""
 
     departure: Departure
+    words: Language = ENGLISH
 
     @cached_property
     def is_plain(self) -> bool:
@@ -138,15 +149,16 @@ class LegReport:
         group = Group(
             departure.trips, departure.time_min, departure.price, price_step=departure.price_step
         )
+        texts = wording(model.name, self.words)
         parts = []
         for leg in self.legs:
             payments = model.payments_on(leg, group)
             is_paid = any(payments)
             amounts = zip(leg.savings(), payments, model.score_changes_on(leg), strict=True)
             for index, (saving, payment, score_change) in enumerate(amounts):
-                formula = wording(model.name).formula_on(leg, index)
+                formula = self.words.figures(texts.formula_on(leg, index))
                 paid = payment if is_paid else None
-                parts.append(Part(leg, index, saving, paid, score_change, formula))
+                parts.append(Part(leg, index, saving, paid, score_change, formula, self.words))
         return parts
 
     def parts_of(self, trip: Trip) -> list[Part]:
@@ -156,7 +168,8 @@ class LegReport:
         """Returns how the payment arises, or `by_leg` where the legs have their own arithmetic."""
         if not self.is_plain and self.parts[0].formula:
             return by_leg
-        return wording(self.departure.model).formula(self.departure, seat)
+        texts = wording(self.departure.model, self.words)
+        return self.words.figures(texts.formula(self.departure, seat))
 
     def platooned_km(self, trip: Trip) -> Decimal:
         driven = self.driven[trip.id]
@@ -174,27 +187,34 @@ class LegReport:
         if trip.id != self.departure.leader.id:
             for leg, index in self.driven[trip.id]:
                 if index == 0 and leg.start.km:
-                    return place_name(leg.start)
+                    return place_name(leg.start, self.words)
         return ""
 
     def role_text(self, trip: Trip, role: str) -> str:
         place = self.leads_from(trip)
-        return f"{role}, leads from {place}" if place else role
+        role = self.words.say(_ROLES[role])
+        if place:
+            return self.words.say("{role}, leads from {place}", role=role, place=place)
+        return role
 
     @property
     def together_text(self) -> str:
         """Returns the destination, or a text like "95 km together" for a platoon that has legs."""
         if self.is_plain:
             return self.departure.route.destination
-        return f"{plain(self.legs[0].km)} km together"
+        return self.words.say("{km} km together", km=self.words.plain(self.legs[0].km))
 
     @property
     def extent_text(self) -> str:
         """Returns a text like "as far as Lund · 3 legs", or "" for a platoon that goes one way."""
         if self.is_plain:
             return ""
-        extent = f"as far as {place_name(self.legs[0].end)}"
-        return f"{extent} · {len(self.legs)} legs" if len(self.legs) > 1 else extent
+        words = self.words
+        extent = words.say("as far as {place}", place=place_name(self.legs[0].end, words))
+        if len(self.legs) == 1:
+            return extent
+        legs = words.say_counted("{count} leg", "{count} legs", len(self.legs))
+        return f"{extent} · {legs}"
 
     def onward_text(self, trip: Trip) -> str:
         """Returns the driver's turns, such as "leads from Lund, alone from Växjö"."""
@@ -207,24 +227,34 @@ class LegReport:
 
     def parting_texts(self) -> Iterator[str]:
         """Yields a sentence for each place where the platoon parts: who goes on with whom."""
+        words = self.words
         for leg in self.legs:
             going = {trip.id: trip for trip in leg.trips if trip.route.whole_km > leg.end.km}
             onward = [o for o in self.legs if o.start.km == leg.end.km and o.trips[0].id in going]
             led = {trip.id for each in onward for trip in each.trips}
-            alone = [trip for trip in going.values() if trip.id not in led]
-            arriving = [trip for trip in leg.trips if trip.id not in going]
-            clauses = [
-                *(f"{lineup_text(each.trips)} to {place_name(each.end)}" for each in onward),
-                *_clause(alone, "goes on alone", "each go on alone"),
-                *_clause(arriving, "arrives", "arrive"),
-            ]
+            alone = [trip.truck for trip in going.values() if trip.id not in led]
+            arriving = [trip.truck for trip in leg.trips if trip.id not in going]
+            clauses = []
+            for each in onward:
+                lineup, place = lineup_text(each.trips, words), place_name(each.end, words)
+                clauses.append(words.say("{lineup} to {place}", lineup=lineup, place=place))
+            if alone:
+                named = words.first_few(alone, NAMED_TRUCKS)
+                clauses.append(
+                    words.say_counted(
+                        "{trucks} goes on alone",
+                        "{trucks} each go on alone",
+                        len(alone),
+                        trucks=named,
+                    )
+                )
+            if arriving:
+                named = words.first_few(arriving, NAMED_TRUCKS)
+                clauses.append(
+                    words.say_counted(
+                        "{trucks} arrives", "{trucks} arrive", len(arriving), trucks=named
+                    )
+                )
             if going:
-                yield f"At {place_text(leg.end)}: {'; '.join(clauses)}."
-
-
-def _clause(trips: Iterable[Trip], one: str, several: str) -> list[str]:
-    names = [trip.truck for trip in trips]
-    if not names:
-        return []
-    verb = one if len(names) == 1 else several
-    return [f"{first_few(names, NAMED_TRUCKS)} {verb}"]
+                place = place_text(leg.end, words)
+                yield words.say("At {place}: {what}.", place=place, what="; ".join(clauses))

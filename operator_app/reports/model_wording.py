@@ -2,12 +2,23 @@
 
 from typing import ClassVar
 
+from core.models import MODELS
 from core.models.even_out import followers_pay
 from core.models.score import Score
 from core.money import money, plain, points, term_text
 from core.plans import Departure, Plan, Seat
 from core.roads.legs import Leg
 from core.totals import company_totals
+from operator_app.reports.language import ENGLISH, Language, marked
+
+_TITLES = {
+    "even-out": marked("Even out"),
+    "score": marked("Score system"),
+    "market": marked("Market"),
+    "cooperative": marked("Cooperative"),
+    "spontaneous": marked("Spontaneous"),
+    "stable": marked("Stable"),
+}
 
 
 class Wording:
@@ -29,12 +40,16 @@ class Wording:
     option_titles: ClassVar[tuple[str, str]] = "Gets", "Change"
     options_text: ClassVar[str] = ""
 
+    def __init__(self, words: Language = ENGLISH) -> None:
+        """Only the formulas of payments, which statements print, are in the language `words`."""
+        self._words = words
+
     def formula(self, departure: Departure, seat: Seat) -> str:
         """Returns how a platoon member's payment arises, without another truck's own costs."""
         driven = departure.legs_by_trip()[seat.trip.id]
         formulas = [self.formula_on(leg, index) for leg, index in driven]
         if len(formulas) == 1 or not any(formulas):
-            return formulas[0] or "no payment in this model"
+            return formulas[0] or self._words.say("no payment in this model")
         return "; ".join(
             f"{plain(leg.start.km)}–{plain(leg.end.km)} km: {formula}"
             for (leg, _), formula in zip(driven, formulas, strict=True)
@@ -64,13 +79,17 @@ class _EvenOut(Wording):
         leading, following = money(leg.leader_saving), money(leg.follower_saving)
         if trucks == 2 or not leg.middle_bonus:
             each = f"({following} − {leading}) ÷ {trucks}"
-            return each if index else f"{trucks - 1} × {money(last)}, each {each}"
+            if index:
+                return each
+            return self._words.say(
+                "{paid}, each {share}", paid=f"{trucks - 1} × {money(last)}", share=each
+            )
         between = following + money(leg.middle_bonus)
         mean = f"({leading} + {trucks - 2} × {between} + {following}) ÷ {trucks}"
         if index:
             return f"{between if leg.position(index) == 'middle' else following} − {mean}"
         paid = f"{trucks - 2} × {money(middle)} {term_text(last)}"
-        return f"{paid}, each its saving less {mean}"
+        return self._words.say("{paid}, each its saving less {mean}", paid=paid, mean=mean)
 
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
         means = []
@@ -100,11 +119,12 @@ class _Score(Wording):
         distance_km = leg.trips[index].route.distance_km
         if index:
             share = f" × {plain(leg.km)} ÷ {plain(distance_km)}" if leg.km != distance_km else ""
-            return f"gives 1 ÷ {trucks}{share} point"
+            return self._words.say("gives {share} point", share=f"1 ÷ {trucks}{share}")
         if all(trip.route.distance_km == leg.km for trip in leg.trips[1:]):
-            return f"gets {trucks - 1} × (1 ÷ {trucks}) point"
+            return self._words.say("gets {share} point", share=f"{trucks - 1} × (1 ÷ {trucks})")
         # A follower's own distance would tell where it goes after parting.
-        return f"gets the {points(Score().score_changes_on(leg)[0])} point that its followers give"
+        given = points(Score().score_changes_on(leg)[0])
+        return self._words.say("gets the {share} point that its followers give", share=given)
 
     def utility_formula(self, departure: Departure, seat: Seat) -> str:
         return f"at {plain(seat.trip.score_value)} a point"
@@ -119,15 +139,24 @@ class _Market(Wording):
     def formula(self, departure: Departure, seat: Seat) -> str:
         legs, step = departure.legs, departure.price_step
         if step is None or legs[0].end.km == departure.route.distance_km:
-            price = f"the leader's price of {money(departure.price or 0)}"
+            price = self._words.say(
+                "the leader's price of {price}", price=money(departure.price or 0)
+            )
             return price if seat.role == "follower" else f"{len(departure.seats) - 1} × {price}"
-        share = f"the leader's price, {plain(step * 100)}% of the standard saving"
+        share = self._words.say(
+            "the leader's price, {percent} of the standard saving", percent=f"{plain(step * 100)}%"
+        )
         if seat.role == "leader":
             paid = " + ".join(str(money(-each.payment)) for each in departure.seats[1:])
-            return f"{paid}, each {share} until they part"
+            return self._words.say("{paid}, each {share} until they part", paid=paid, share=share)
         last_leg, _ = departure.legs_by_trip()[seat.trip.id][-1]
         end = last_leg.end
-        return f"{share} of {money(end.follower_saving)} over {plain(end.km)} km"
+        return self._words.say(
+            "{share} of {saving} over {km} km",
+            share=share,
+            saving=money(end.follower_saving),
+            km=plain(end.km),
+        )
 
 
 class _Cooperative(Wording):
@@ -187,5 +216,9 @@ _BY_MODEL = {
 }
 
 
-def wording(model: str) -> Wording:
-    return _BY_MODEL.get(model, Wording)()
+def wording(model: str, words: Language = ENGLISH) -> Wording:
+    return _BY_MODEL.get(model, Wording)(words)
+
+
+def model_title(model: str, words: Language) -> str:
+    return words.say(_TITLES[model]) if model in _TITLES else MODELS[model].title

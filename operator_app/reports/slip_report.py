@@ -58,7 +58,7 @@ def slip_lines(
     lines = [
         SlipLine(0, told.truck, whole=False),
         SlipLine(4, trip.company, whole=False),
-        SlipLine(4, " · ".join(filter(None, [words.date(day), terminal_name])), whole=False),
+        SlipLine(4, " · ".join(filter(None, [words.date(day), terminal_name]))),
         SlipLine(1, say("leave", time=clock_text(told.time_min, zone, day))),
     ]
     if told.destination:
@@ -122,4 +122,5 @@ def _leg_by_leg(report: LegReport, trip: Trip, words: SlipWording) -> list[SlipL
         else:
             amount = signed(money(part.payment or 0), words.number)
         texts.append(words.say("leg", amount=amount, place=place_name(part.leg.end)))
-    return [SlipLine(4, f"{model.title}: {', '.join(texts)}")]
+    title = words.say(f"model_{model.name}")
+    return [SlipLine(4, f"{title}: {', '.join(texts)}")]

@@ -23,6 +23,7 @@ from PySide6.QtGui import (
 from core.errors import Cancelled, Refusal
 from core.watch import Watch
 from operator_app.files.writing.missing_fonts import report_unprintable
+from operator_app.reports.language import ENGLISH, Language
 
 UNITS_PER_INCH = 720
 MARGIN = 380
@@ -80,7 +81,8 @@ class Style:
 class PageLayout:
     """Gathers every page before drawing any, so that each can say how many there are."""
 
-    def __init__(self, title: str, *, landscape: bool = False) -> None:
+    def __init__(self, title: str, *, landscape: bool = False, words: Language = ENGLISH) -> None:
+        self.words = words
         self.title = title
         self.footer = title
         self.landscape = landscape
@@ -155,7 +157,9 @@ class PageLayout:
                     device.newPage()
                 for drawing in self.pages[number - 1]:
                     drawing(painter)
-                page_label = f"Page {number} of {len(self.pages)}"
+                page_label = self.words.say(
+                    "Page {number} of {pages}", number=number, pages=len(self.pages)
+                )
                 y = self.height + FOOTER
                 painter.setFont(style.font)
                 painter.setPen(QColor(FAINT))

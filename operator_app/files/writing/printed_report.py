@@ -55,7 +55,10 @@ class _PrintedTable:
                 style = faint
             else:
                 style = self._plain
-            texts = table.texts(row)
+            texts = [
+                paper.words.figures(text) if heading.is_number else text
+                for text, heading in zip(table.texts(row), table.headings, strict=True)
+            ]
             self._rows.append((texts, style))
             needed = [GUTTER + style.width(text) for text in texts]
             natural = list(map(max, natural, needed))
@@ -77,7 +80,7 @@ class _PrintedTable:
             paper.new_page()
         paper.paragraph(self._table.title, heading)
         if not self._rows:
-            paper.paragraph("None.", Style(9))
+            paper.paragraph(paper.words.say("None."), Style(9))
             return
         self._add_header()
         for index, (texts, style) in enumerate(watch.through(self._rows)):
