@@ -1,29 +1,40 @@
 """The departure board: who leaves when and behind whom, beside a timeline.
 
-It hangs where competitors read it, so it shows payments but nobody's own savings or costs.
+It hangs where competitors read it, so it shows no payments, savings or costs.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from core.models import MODELS
 from core.plans import Departure, Plan, Seat, seats_of
-from core.times import clock_text, local_time
+from core.times import local_time
 from core.watch import Watch
 from operator_app import marks
 from operator_app.files.writing.page_layout import FAINT, INK, RULE, PageLayout, Style
 from operator_app.files.writing.printed_report import shared_widths
 from operator_app.reports import plan_report
+from operator_app.reports.language import language_of, marked
 from operator_app.reports.leg_report import LegReport, is_plain
+from operator_app.reports.model_wording import model_title
+from operator_app.reports.slip_wording import slip_wordings
 
 GUTTER, PADDING = 70, 22
-TITLES = ("Place", "Truck", "Company", "Destination", "Ready", "Payment")
+TITLES = (
+    marked("Place"),
+    marked("Truck"),
+    marked("Company"),
+    marked("Destination"),
+    marked("Ready"),
+)
 # The key of each column in `TITLES`.
-_KEYS = ("position", "truck", "company", "destination", "ready", "payment")
+_KEYS = ("position", "truck", "company", "destination", "ready")
+_MADE = {"by hand": marked("made by hand"), "corrected": marked("corrected")}
 TIMELINE_SHARE, TIMELINE_SHARE_WITH_LEGS = 0.3, 0.18
 STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 # After this long without a departure the timeline starts afresh, so that waits stay readable.
@@ -44,26 +55,30 @@ class _Line:
     is_parting: bool = False
 
 
-def board_paper(plan: Plan, watch: Watch) -> PageLayout:
-    return _Board(plan, watch.stage(0, 0.3)).lay_out(watch.stage(0.3, 1))
+def board_paper(plan: Plan, watch: Watch, language: str = "") -> PageLayout:
+    """Lays out the board in the language with this code, or else in that of the plan's terms."""
+    board = _Board(plan, language or plan.terms.slip_language, watch.stage(0, 0.3))
+    return board.lay_out(watch.stage(0.3, 1))
 
 
 class _Board:
-    def __init__(self, plan: Plan, watch: Watch) -> None:
+    def __init__(self, plan: Plan, language: str, watch: Watch) -> None:
         self._plan, self._zone = plan, plan.terms.timezone
+        self._words = words = language_of(language)
         self._day = plan_report.first_day(plan.departures, self._zone)
-        self._paper = paper = PageLayout(
-            f"Departures, {plan_report.day_text(self._day)}".rstrip(", ")
-        )
+        title = words.say("Departures")
+        if self._day:
+            title += f", {slip_wordings()[language].date(self._day)}"
+        self._paper = paper = PageLayout(title, words=words)
         self._plain, self._bold = Style(9.5), Style(9.5, bold=True)
         self._small, self._parting = Style(7.5, colour=FAINT), Style(8.5)
         self._has_legs = not all(map(is_plain, plan.departures))
         self._keys = [key for key in _KEYS if self._has_legs or key != "destination"]
-        self._titles = [TITLES[_KEYS.index(key)] for key in self._keys]
+        self._titles = [words.say(TITLES[_KEYS.index(key)]) for key in self._keys]
         if plan_report.all_called(plan.departures):
             at = self._keys.index("ready")
             self._keys.insert(at, "listed")
-            self._titles[at : at + 1] = ["Listed", "Came"]
+            self._titles[at : at + 1] = [words.say("Listed"), words.say("Came")]
         self._blocks = list(self._departure_blocks(watch))
         rows = [line.texts for block in self._blocks for line in block if line.seat]
         natural = [
@@ -77,18 +92,22 @@ class _Board:
             self._blocks = [[*map(self._with_short_company, block)] for block in self._blocks]
 
     def lay_out(self, watch: Watch) -> PageLayout:
-        paper, plan = self._paper, self._plan
-        paper.footer += f". {plan_report.printed_text(self._zone)}"
+        paper, plan, words = self._paper, self._plan, self._words
+        now = datetime.now(ZoneInfo(self._zone))
+        printed = words.say("Printed {moment}", moment=f"{words.day(now.date())} {now:%H:%M}")
+        paper.footer += f". {printed}"
         paper.paragraph(paper.title, Style(17, bold=True))
-        trucks = plan_report.counted(sum(1 for _ in seats_of(plan.departures)), "truck")
-        platoons = plan_report.counted(sum(1 for d in plan.departures if d.is_platoon), "platoon")
-        legend = (
-            f"{trucks}, {platoons}. Model: {MODELS[plan.model].title}. Payments are in "
-            f"{plan.terms.currency}: + receives, − pays. On the timeline a ring marks when a truck "
-            "is ready, a bar its wait, and a diamond the leader."
+        truck_count = sum(1 for _ in seats_of(plan.departures))
+        platoon_count = sum(1 for departure in plan.departures if departure.is_platoon)
+        legend = words.say(
+            "{trucks}, {platoons}. Model: {model}. On the timeline a ring marks when a truck is "
+            "ready, a bar its wait, and a diamond the leader.",
+            trucks=words.say_counted("{count} truck", "{count} trucks", truck_count),
+            platoons=words.say_counted("{count} platoon", "{count} platoons", platoon_count),
+            model=model_title(plan.model, words),
         )
         if self._has_legs:
-            legend += " A truck in bold leads, from the gate or from a parting."
+            legend += " " + words.say("A truck in bold leads, from the gate or from a parting.")
         paper.paragraph(legend, Style(8.5, colour=FAINT), gap=70)
         for lines, ends_page in self._sections(paper.y, watch):
             self._section(lines)
@@ -99,26 +118,26 @@ class _Board:
         return paper
 
     def _clock(self, minute: int) -> str:
-        return clock_text(minute, self._zone, self._day)
+        return self._words.clock(minute, self._zone, self._day)
 
     def _departure_blocks(self, watch: Watch) -> Iterator[list[_Line]]:
+        words = self._words
         for departure, label in watch.through(list(plan_report.labelled(self._plan.departures))):
-            report = LegReport(departure)
-            parts = self._clock(departure.time_min), label or "Alone"
+            report = LegReport(departure, words)
+            parts = self._clock(departure.time_min), label or words.say("Alone")
             where = f"{report.together_text} {report.extent_text}"
-            heading = filter(None, [*parts, where.strip(), plan_report.made_text(departure)])
+            made = words.say(_MADE[departure.made]) if departure.made in _MADE else ""
+            heading = filter(None, [*parts, where.strip(), made])
             block = [_Line(departure, ["   ".join(heading)])]
             for position, seat in enumerate(departure.seats, 1):
+                places = {"leader": words.say("Leads"), "follower": str(position), "alone": ""}
                 cells = {
-                    "position": {"leader": "Leads", "follower": str(position), "alone": ""}[
-                        seat.role
-                    ],
+                    "position": places[seat.role],
                     "truck": seat.trip.truck,
                     "company": seat.trip.company,
                     "destination": seat.trip.route.destination,
                     "listed": self._clock(seat.trip.as_listed().ready_min),
                     "ready": self._clock(seat.trip.ready_min),
-                    "payment": plan_report.payment_text(departure, seat),
                 }
                 texts = [cells[key] for key in self._keys]
                 leads = seat.role == "leader" or bool(report.leads_from(seat.trip))
@@ -177,7 +196,8 @@ class _Board:
             for line, height in zip(seats, heights[1:], strict=True):
                 if y + height > bottom:
                     yield lines, True
-                    again = _Line(heading.departure, [f"{heading.texts[0]}   (continued)"])
+                    continued = self._words.say("(continued)")
+                    again = _Line(heading.departure, [f"{heading.texts[0]}   {continued}"])
                     lines, y = [again], header + self._height(again.texts) + PADDING
                 lines.append(line)
                 y += height
@@ -208,9 +228,8 @@ class _Board:
 
     def _cells(self, texts: Sequence[str], style: Style) -> None:
         paper, x = self._paper, GUTTER / 2
-        for key, text, width in zip(self._keys, texts, self._widths, strict=True):
-            inset = width - GUTTER - style.width(text) if key == "payment" else 0
-            paper.text(text, style, x + inset, paper.y + PADDING / 2, width - GUTTER)
+        for text, width in zip(texts, self._widths, strict=True):
+            paper.text(text, style, x, paper.y + PADDING / 2, width - GUTTER)
             x += width
         paper.y += self._height(texts, style)
 

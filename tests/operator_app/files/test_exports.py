@@ -128,7 +128,7 @@ def test_a_long_board_repeats_its_header_and_lists_every_truck(tmp_path):
     pages = pages_of(tmp_path / "b.pdf")
     assert len(pages) > 4
     for number, page in enumerate(pages, 1):
-        assert "Place Truck Company Ready Payment" in page
+        assert "Place Truck Company Ready" in page
         assert f"Page {number} of {len(pages)}" in page
     words = " ".join(pages).split()
     assert all(words.count(trip.truck) == 1 for trip in trips)
@@ -153,7 +153,7 @@ def test_a_pdf_needs_no_display(rosters, tmp_path):
         env={name: value for name, value in os.environ.items() if name not in unset},
         check=True,
     )
-    assert "+70.00" in pages_of(tmp_path / "b.pdf")[0]
+    assert "Leads" in pages_of(tmp_path / "b.pdf")[0]
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_scraps(tmp_path, monkeypatch):

@@ -288,7 +288,7 @@ def test_the_board_is_printed_and_the_slips_saved(three, tmp_path, monkeypatch):
     monkeypatch.setattr(QPrintDialog, "exec", to_file)
     three.expect(PrintForm)
     three.press("Print…")
-    assert "+70.00" in pypdf.PdfReader(tmp_path / "printed.pdf").pages[0].extract_text()
+    assert "Leads" in pypdf.PdfReader(tmp_path / "printed.pdf").pages[0].extract_text()
     three.file = tmp_path / "slips.pdf"
     three.expect(PrintForm, lambda form: (form.all_slips.click(), form.pdf_button.click()))
     three.press("Print…")
