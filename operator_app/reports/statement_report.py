@@ -69,7 +69,7 @@ def statement_report(statement: Statement, front: Front, watch: Watch = UNWATCHE
     )
     return Report(
         front.title,
-        [*front.facts, ("Netting", front.netting), *front.notes],
+        [*front.facts, *front.all_notes()],
         [
             without_idle_points(trips, statement),
             front.transfers,

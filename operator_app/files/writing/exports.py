@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from core.languages import DEFAULT_LANGUAGE
 from core.models import MODELS
 from core.money import money
 from core.plans import Plan, seats_of
@@ -17,6 +18,7 @@ from operator_app.files.writing.atomic import format_of, write_atomically
 from operator_app.files.writing.delimited import csv_bytes
 from operator_app.offscreen import start_qt
 from operator_app.reports import plan_report, replay_report
+from operator_app.reports.language import language_of
 from operator_app.reports.plan_json import json_text, plan_json
 from operator_app.reports.roster_table import cell_of, kind_of, optional_fields_in_use, roster_table
 from operator_app.reports.statement_front import front_of
@@ -77,25 +79,36 @@ def write_replay(path: Path, replay: Replay, rows: Sequence[Row], watch: Watch) 
 
 
 def write_statement(
-    path: Path, statement: Statement, watch: Watch, fingerprint: str | None = None
+    path: Path,
+    statement: Statement,
+    watch: Watch,
+    fingerprint: str | None = None,
+    language: str = DEFAULT_LANGUAGE,
 ) -> None:
     """Writes a statement as PDF, XLSX or CSV. `fingerprint` is that of the terminal's key."""
     suffix = format_of(path, STATEMENT_FORMATS)
-    front = front_of(statement, fingerprint, watch.stage(0, 0.1))
+    write_atomically(path, statement_bytes(suffix, statement, watch, fingerprint, language))
+
+
+def statement_bytes(
+    suffix: str, statement: Statement, watch: Watch, fingerprint: str | None, language: str
+) -> bytes:
+    """Returns a statement's file. Only a PDF follows `language`, since programs read the others."""
     if suffix == ".pdf":
         start_qt()
         from operator_app.files.writing.statement_paper import statement_paper
 
-        paper = statement_paper(statement, front, watch.stage(0.1, 0.6))
-        write_atomically(path, paper.pdf_bytes(watch.stage(0.6, 1)))
-        return
+        words = language_of(language)
+        front = front_of(statement, fingerprint, watch.stage(0, 0.1), words)
+        paper = statement_paper(statement, front, watch.stage(0.1, 0.6), words)
+        return paper.pdf_bytes(watch.stage(0.6, 1))
+    front = front_of(statement, fingerprint, watch.stage(0, 0.1))
     report = statement_report(statement, front, watch.stage(0.1, 0.3))
     if suffix == ".csv":
-        write_tables(path, report.sheets, watch.stage(0.3, 1))
-    else:
-        from operator_app.files.writing.workbook import xlsx_bytes
+        return csv_bytes(report.sheets, watch.stage(0.3, 1))
+    from operator_app.files.writing.workbook import xlsx_bytes
 
-        write_atomically(path, xlsx_bytes(report.tables, watch.stage(0.3, 1), front))
+    return xlsx_bytes(report.tables, watch.stage(0.3, 1), front)
 
 
 def write_tables(path: Path, tables: Sequence[Table], watch: Watch = UNWATCHED) -> None:

@@ -87,6 +87,7 @@ def _add_front_sheet(book: Any, front: Front) -> None:
     sheet = book.add_worksheet("Summary")
     row_numbers = itertools.count()
 
+    @cache
     def style(kind: str = "text", **more: object) -> Any:
         return book.add_format({"num_format": _NUMBER_FORMATS[kind], "valign": "top", **more})
 
@@ -118,7 +119,7 @@ def _add_front_sheet(book: Any, front: Front) -> None:
                 look = style(heading.kind, bold=bold, align=align, indent=1, text_wrap=True)
                 _write_cell(sheet, row, column, value, look)
     next(row_numbers)  # Leaves an empty row.
-    write_facts([("Netting", front.netting), *front.notes])
+    write_facts(front.all_notes())
     sheet.hide_gridlines(2)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
