@@ -160,17 +160,12 @@ def statements(desk: Desk, period: Period, company: str | None, watch: Watch) ->
     """Returns one company's statement, or that of each company with a balance, under one seal."""
     desk.require_ledger()
     terms = desk.terms()
-    made = []
     with desk.database.reading_in_steps() as (connection, last_id):
         settlement = db.settling.settle(connection, period, terms, last_id)
-        names = settlement.companies if company is None else [company]
-        for done, name in enumerate(names):
-            watch.report(done / len(names))
-            stage = watch.stage(done / len(names), (done + 1) / len(names))
-            made.append(
-                db.statements.statement(connection, name, settlement, last_id, terms, stage)
-            )
-    return made
+        reader = db.statements.StatementReader(connection, settlement, last_id, terms)
+        if company is None:
+            return reader.of_all(watch)
+        return [reader.of_company(company, watch)]
 
 
 def verify(desk: Desk, earlier_seal: str | None, watch: Watch) -> Audit:
