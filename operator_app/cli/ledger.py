@@ -11,11 +11,12 @@ import typer
 
 from core.bookings import Audit
 from core.errors import Refusal
+from core.languages import DEFAULT_LANGUAGE, LANGUAGES
 from core.money import money
 from core.periods import Period
 from operator_app.cli import options
 from operator_app.cli.terminal import can_ask, print_table, progress, warn
-from operator_app.desk import accounts, backups, details, keys
+from operator_app.desk import accounts, backups, details, keys, statement_folders
 from operator_app.desk.desk import Desk, today
 from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of, write_atomically
@@ -124,9 +125,21 @@ def statement(
     ],
     db: options.Db = None,
     as_json: options.AsJson = False,
+    language: Annotated[
+        str | None,
+        typer.Option(
+            metavar="CODE",
+            help=f"A PDF's language: {', '.join(LANGUAGES)}. Default: the company's, else "
+            "the terminal's.",
+        ),
+    ] = None,
 ) -> None:
     """Write one company's trips, payments, scores and transfers for a period."""
     suffix = format_of(out, (*exports.STATEMENT_FORMATS, ".json"))
+    if language is not None and language not in LANGUAGES:
+        raise Refusal(f'--language cannot be "{language}". Choose one of {", ".join(LANGUAGES)}.')
+    if language not in (None, DEFAULT_LANGUAGE) and suffix != ".pdf":
+        warn([f"Only a PDF follows --language. A {suffix} file is always in English."])
     desk = Desk(options.ledger(context, db))
     with progress("Writing") as watch:
         (written,) = accounts.statements(desk, Period(first, last), company, watch.stage(0, 0.2))
@@ -134,7 +147,14 @@ def statement(
             issue_of(written)  # A draft is refused before any key is written.
             write_atomically(out, signed_statement_bytes(written, keys.private_key(desk)))
         else:
-            exports.write_statement(out, written, watch.stage(0.2, 1), keys.fingerprint(desk))
+            recipient = statement_folders.recipients(desk, [written.company])[written.company]
+            exports.write_statement(
+                out,
+                written,
+                watch.stage(0.2, 1),
+                keys.fingerprint(desk),
+                language or recipient.language,
+            )
     warn(details.missing_details(desk, written.settlement.period, written.company))
     total, seal = money(written.total), written.settlement.seal
     if as_json:

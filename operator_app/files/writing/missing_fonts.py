@@ -40,7 +40,13 @@ def report_unprintable(texts: Collection[str], has_font: Callable[[str], bool]) 
     if not missing or not _listeners:
         return
     names = {name for text in texts for name in _runs_of_words_with(missing, text)}
-    _listeners[-1]({name: next(letter for letter in name if letter in missing) for name in names})
+    tell_listener({name: next(each for each in name if each in missing) for name in names})
+
+
+def tell_listener(unprintable: Unprintable) -> None:
+    """Passes on names that were found here, or in a process that drew pages for this one."""
+    if unprintable and _listeners:
+        _listeners[-1](unprintable)
 
 
 def _runs_of_words_with(missing: set[str], text: str) -> Iterator[str]:

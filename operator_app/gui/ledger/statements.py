@@ -3,13 +3,13 @@
 import os
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QWidget
 
 from core.errors import Cancelled, Refusal
 from core.netting import Settlement
-from operator_app.desk import accounts, details, keys
+from operator_app.desk import details, keys, statement_folders
+from operator_app.desk.statement_folders import Export
 from operator_app.files.writing import exports
-from operator_app.files.writing.statement_files import StatementFiles, files_for
 from operator_app.gui.dialogs import FILE_KINDS, Form, confirm, folder_to_fill, wait_for
 from operator_app.gui.parts.widgets import Label, attempt, choice_box, fill_choices, tell
 from operator_app.gui.session import Session
@@ -25,20 +25,31 @@ class StatementsForm(Form):
         self._settlement = settlement
         self.company = choice_box("Company", 26)
         self.format = choice_box("Format", 26)
-        everyone = (f"All: {counted(len(settlement.balances), 'company', 'companies')}", None)
-        names = [everyone, *((name, name) for name in settlement.balances)]
+        everyone = (f"All: {counted(len(settlement.companies), 'company', 'companies')}", None)
+        names = [everyone, *((name, name) for name in settlement.companies)]
         fill_choices(self.company, names, selected[0] if len(selected) == 1 else None)
         formats = [(FILE_KINDS[suffix], suffix) for suffix in exports.STATEMENT_FORMATS]
-        kinds = "PDF, workbook and signed file" if settlement.closed else "PDF and workbook"
+        is_final = settlement.closed and not settlement.billed_in
+        kinds = "PDF, workbook and signed file" if is_final else "PDF and workbook"
         fill_choices(self.format, [(f"A folder each: {kinds}", None), *formats])
+        self.drafts = QCheckBox("Add an e-mail draft to each folder, with its files attached")
+        recipients = statement_folders.recipients(session.desk, settlement.companies)
+        self.drafts.setChecked(is_final and any(each.email for each in recipients.values()))
+        self.format.currentIndexChanged.connect(
+            lambda: self.drafts.setEnabled(self.format.currentData() is None)
+        )
         form = QFormLayout()
         form.addRow("Company", self.company)
         form.addRow("Format", self.format)
-        state = (
-            "is closed. Send each company its own files, and no other's."
-            if settlement.closed
-            else "is open, so its statements are drafts, with no number and no signed file."
-        )
+        form.addRow("", self.drafts)
+        if is_final:
+            state = "is closed. Send each company its own files, and no other's."
+        elif settlement.billed_in:
+            state = (
+                "is not one closed period, so its statements are overviews, not to be paid from."
+            )
+        else:
+            state = "is open, so its statements are drafts, with no number and no signed file."
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setAccessibleName("Notes")
         self.arrange(
@@ -56,28 +67,15 @@ class StatementsForm(Form):
         company = self.company.currentData()
         suffix = self.format.currentData()
         folder = folder_to_fill(self, "Where to put the statements")
-        statements = wait_for(
+        drafts = self.drafts.isChecked() and suffix is None
+        export = wait_for(
             self,
             "Reading…",
-            lambda watch: accounts.statements(desk, settlement.period, company, watch),
+            lambda watch: statement_folders.prepare(
+                desk, settlement.period, folder, watch, company, suffix, drafts=drafts
+            ),
         )
-        if not statements:
-            raise Refusal(f"No company has a balance for {settlement.period}.")
-        private_key = None
-        unsigned_warning = ""
-        if statements[0].issue and not suffix:
-            try:
-                private_key = keys.private_key(desk)
-            except Refusal as refusal:
-                unsigned_warning = f"No signed files were written. {refusal}"
-        if suffix:
-            suffixes = [suffix]
-        elif private_key:
-            suffixes = [".pdf", ".xlsx", ".json"]
-        else:
-            suffixes = [".pdf", ".xlsx"]
-        files = files_for(folder, statements, suffixes, settlement.balances)
-        existing_count = len(list(filter(os.path.exists, files.statements)))
+        existing_count = len(list(filter(os.path.exists, export.files.statements)))
         if existing_count and not confirm(
             self,
             f"Replace {counted(existing_count, 'file')}?",
@@ -85,11 +83,10 @@ class StatementsForm(Form):
             "Replace",
         ):
             raise Cancelled
-        self._write(files, private_key)
-        saved = f"Saved {counted(len(statements), 'statement')} in {folder}."
+        self._write(export)
+        saved = f"Saved {counted(export.statement_count, 'statement')} in {folder}."
         self._session.reported.emit(saved)
-        warning = f"{unsigned_warning}\n\n{files.size_warning()}".strip()
-        if warning:
+        if warning := export.warning():
             tell(self, saved, warning, warning=True)
 
     def _show_missing_details(self, parent: QWidget) -> None:
@@ -112,12 +109,11 @@ class StatementsForm(Form):
             gaps.insert(0, f"Only the papers can be written, and no signed files. {fault}\n")
         self._show_notes("\n".join(gaps))
 
-    def _write(self, files: StatementFiles, private_key: bytes | None) -> None:
-        fingerprint = keys.fingerprint(self._session.desk)
+    def _write(self, export: Export) -> None:
         try:
-            wait_for(self, "Writing…", lambda watch: files.write(private_key, fingerprint, watch))
+            wait_for(self, "Writing…", export.write)
         except (Refusal, Cancelled):
-            self._show_notes(files.progress_text())
+            self._show_notes(export.files.progress_text())
             raise
 
     def _show_notes(self, text: str) -> None:
