@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from operator_app.desk.stopwatch import usable_cores
-from tests.benchmarks import gate, ledger, plans, roads, statements, window
+from tests.benchmarks import gate, ledger, month_end, plans, roads, statements, window
 
 PARTS = {
     "plans": plans.measure_plans,
@@ -17,6 +17,7 @@ PARTS = {
     "worst": plans.measure_worst_cases,
     "files": plans.measure_files_and_study,
     "statements": statements.measure,
+    "month-end": month_end.measure,
     "window": window.measure,
     "ledger": ledger.measure,
 }
