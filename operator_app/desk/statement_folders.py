@@ -1,19 +1,20 @@
-"""The use case of writing a period's statements: a folder for each company, ready to send."""
+"""The use case of exporting a period's statements: all that their files are made from."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 import db
 from core.errors import Refusal
 from core.names import name_key
 from core.periods import Period
+from core.statements.account import Statement
+from core.statements.recipient import Recipient
 from core.watch import Watch
 from operator_app.desk import accounts, keys
 from operator_app.desk.desk import Desk
 from operator_app.desk.stopwatch import usable_cores
-from operator_app.files.writing.statement_files import Recipient, StatementFiles, files_for
 
 # Starting a process with Qt takes about a second, which fewer trips would not win back.
 LEAST_TRIPS_TO_SPREAD = 3_000
@@ -22,42 +23,34 @@ MOST_PROCESSES = 4
 
 @dataclass(frozen=True)
 class Export:
-    """Statements that have been read and given their paths. Nothing is written until `write`."""
+    """What `files_for` and `StatementFiles.write` need. The caller runs those, as they use Qt."""
 
-    files: StatementFiles
-    statement_count: int
-    trip_count: int
+    statements: Sequence[Statement]
+    suffixes: Sequence[str]
+    # Every company of the period, also if only one statement is written.
+    companies: Sequence[str]
+    recipients: Mapping[str, Recipient]
     fingerprint: str | None
     private_key: bytes | None = field(repr=False)
     # Why closed statements get no signed files, if they do not.
     key_fault: str
 
-    def write(self, watch: Watch) -> None:
-        """Writes every file. After Cancel or a refusal, `files` tells which were written."""
-        cores = min(usable_cores(), MOST_PROCESSES, self.statement_count)
-        spread = None
-        if cores > 1 and self.trip_count >= LEAST_TRIPS_TO_SPREAD:
-            from operator_app.desk.processes import results_of  # multiprocessing is slow to import.
+    @property
+    def spread(self) -> Callable[..., Generator[Any, None, None]] | None:
+        """Returns what runs the writing on several cores, or None if one core is as quick."""
+        cores = min(usable_cores(), MOST_PROCESSES, len(self.statements))
+        trip_count = sum(len(statement.lines) for statement in self.statements)
+        if cores < 2 or trip_count < LEAST_TRIPS_TO_SPREAD:
+            return None
+        from operator_app.desk.processes import results_of  # multiprocessing is slow to import.
 
-            spread = partial(results_of, cores=cores)
-        self.files.write(self.private_key, self.fingerprint, watch, spread)
-
-    def warning(self) -> str:
-        """Returns what the operator must know after writing, or "" if all went well."""
-        return f"{self.key_fault}\n\n{self.files.size_warning()}".strip()
+        return partial(results_of, cores=cores)
 
 
 def prepare(
-    desk: Desk,
-    period: Period,
-    folder: Path,
-    watch: Watch,
-    company: str | None = None,
-    suffix: str | None = None,
-    *,
-    drafts: bool = True,
+    desk: Desk, period: Period, watch: Watch, company: str | None = None, suffix: str | None = None
 ) -> Export:
-    """Reads the statements of one company or of all, and chooses their files in `folder`.
+    """Reads the statements of one company or of all, and chooses their formats.
 
     Without a `suffix`, each gets a PDF, a workbook and, once the period is closed, a signed file.
     """
@@ -72,12 +65,11 @@ def prepare(
             suffixes.append(".json")
         except Refusal as refusal:
             key_fault = f"No signed files were written. {refusal}"
-    written_to = recipients(desk, (statement.company for statement in statements))
-    everyone = statements[0].settlement.companies
     return Export(
-        files_for(folder, statements, suffixes, everyone, written_to, drafts=drafts),
-        statement_count=len(statements),
-        trip_count=sum(len(statement.lines) for statement in statements),
+        statements,
+        suffixes,
+        companies=statements[0].settlement.companies,
+        recipients=recipients(desk, (statement.company for statement in statements)),
         fingerprint=keys.fingerprint(desk),
         private_key=private_key,
         key_fault=key_fault,

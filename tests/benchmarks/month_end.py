@@ -6,6 +6,7 @@ import shutil
 import time
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from itertools import pairwise
 
 from core.errors import Cancelled
@@ -17,6 +18,7 @@ from core.watch import Watch
 from operator_app.__main__ import OBJECTS_BETWEEN_COLLECTIONS
 from operator_app.desk import accounts, statement_folders
 from operator_app.desk.desk import Desk
+from operator_app.files.writing.statement_files import files_for
 from tests.benchmarks.measuring import ZONE, day, print_header, print_row
 from tests.ledger_tools import planned
 
@@ -61,11 +63,11 @@ def build(path, companies, trips):
         number += 1
 
 
-def seconds_to_cancel(export):
+def seconds_to_cancel(write):
     """Presses Cancel while the folders are being written, and times the wait after that."""
     pressed_s = time.perf_counter() + CANCEL_AFTER_S
     try:
-        export.write(Watch(cancelled=lambda: time.perf_counter() > pressed_s))
+        write(Watch(cancelled=lambda: time.perf_counter() > pressed_s))
     except Cancelled:
         return f"{time.perf_counter() - pressed_s:.2f} s"
     return "finished first"
@@ -95,11 +97,15 @@ def measure(folder, companies=COMPANIES, trips=TRIPS):
     began = clocks()
     accounts.settle(desk, MARCH, close=True)
     closed = report("closing", began)
-    export = statement_folders.prepare(desk, MARCH, out, watch)
+    export = statement_folders.prepare(desk, MARCH, watch)
+    files = files_for(
+        out, export.statements, export.suffixes, export.companies, export.recipients, drafts=True
+    )
+    write = partial(files.write, export.private_key, export.fingerprint, spread=export.spread)
     read = report("reading the statements", closed)
-    export.write(watch)
+    write(watch)
     report(f"writing {sum(1 for _ in out.glob('*/*')):,} files", read)
     report("in all", began)
     longest_s = max(later - earlier for earlier, later in pairwise(progress_s))
     print_row("longest wait for progress", f"{longest_s:.1f} s", "")
-    print_row("from Cancel until it stops", seconds_to_cancel(export), "")
+    print_row("from Cancel until it stops", seconds_to_cancel(write), "")

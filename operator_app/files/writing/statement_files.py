@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.errors import Refusal
-from core.languages import DEFAULT_LANGUAGE
 from core.statements.account import Statement
+from core.statements.recipient import Recipient
 from core.watch import UNWATCHED, Watch
 from operator_app.files.reading.cells import MAX_BYTES
 from operator_app.files.writing import exports, missing_fonts
@@ -18,13 +18,6 @@ from operator_app.files.writing.atomic import format_of, write_atomically
 from operator_app.files.writing.signed_statement import signed_statement_bytes
 
 DRAFT_SUFFIX = ".eml"
-
-
-class Recipient(NamedTuple):
-    """How a company is written to today, whatever its details were at the closing."""
-
-    language: str = DEFAULT_LANGUAGE
-    email: str = ""
 
 
 class CompanyFiles(NamedTuple):

@@ -10,6 +10,7 @@ from core.netting import Settlement
 from operator_app.desk import details, keys, statement_folders
 from operator_app.desk.statement_folders import Export
 from operator_app.files.writing import exports
+from operator_app.files.writing.statement_files import StatementFiles, files_for
 from operator_app.gui.dialogs import FILE_KINDS, Form, confirm, folder_to_fill, wait_for
 from operator_app.gui.parts.widgets import Label, attempt, choice_box, fill_choices, tell
 from operator_app.gui.session import Session
@@ -72,10 +73,18 @@ class StatementsForm(Form):
             self,
             "Reading…",
             lambda watch: statement_folders.prepare(
-                desk, settlement.period, folder, watch, company, suffix, drafts=drafts
+                desk, settlement.period, watch, company, suffix
             ),
         )
-        existing_count = len(list(filter(os.path.exists, export.files.statements)))
+        files = files_for(
+            folder,
+            export.statements,
+            export.suffixes,
+            export.companies,
+            export.recipients,
+            drafts=drafts,
+        )
+        existing_count = len(list(filter(os.path.exists, files.statements)))
         if existing_count and not confirm(
             self,
             f"Replace {counted(existing_count, 'file')}?",
@@ -83,10 +92,11 @@ class StatementsForm(Form):
             "Replace",
         ):
             raise Cancelled
-        self._write(export)
-        saved = f"Saved {counted(export.statement_count, 'statement')} in {folder}."
+        self._write(files, export)
+        saved = f"Saved {counted(len(export.statements), 'statement')} in {folder}."
         self._session.reported.emit(saved)
-        if warning := export.warning():
+        warning = f"{export.key_fault}\n\n{files.size_warning()}".strip()
+        if warning:
             tell(self, saved, warning, warning=True)
 
     def _show_missing_details(self, parent: QWidget) -> None:
@@ -109,11 +119,17 @@ class StatementsForm(Form):
             gaps.insert(0, f"Only the papers can be written, and no signed files. {fault}\n")
         self._show_notes("\n".join(gaps))
 
-    def _write(self, export: Export) -> None:
+    def _write(self, files: StatementFiles, export: Export) -> None:
         try:
-            wait_for(self, "Writing…", export.write)
+            wait_for(
+                self,
+                "Writing…",
+                lambda watch: files.write(
+                    export.private_key, export.fingerprint, watch, export.spread
+                ),
+            )
         except (Refusal, Cancelled):
-            self._show_notes(export.files.progress_text())
+            self._show_notes(files.progress_text())
             raise
 
     def _show_notes(self, text: str) -> None:

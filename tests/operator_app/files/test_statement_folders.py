@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from email import message_from_bytes, policy
+from functools import partial
 
 import pytest
 
@@ -12,6 +13,7 @@ from operator_app.desk import accounts, statement_folders
 from operator_app.files.writing import exports
 from operator_app.files.writing.email_draft import draft_bytes
 from operator_app.files.writing.slips import slips_paper
+from operator_app.files.writing.statement_files import files_for
 from tests.fleets import random_trips, terms_with
 from tests.operator_app.files.test_exports import pages_of, words_in
 from tests.payment_tools import APRIL, APRIL_DAYS, MARCH, close_both, close_march
@@ -34,6 +36,16 @@ def edit_company(desk, name, **changes):
     companies = desk.register([]).companies.values()
     edited = [replace(each, **changes) if each.name == name else each for each in companies]
     desk.save_companies(edited, {})
+
+
+def april_folders(desk, out):
+    """Returns April's files, and what writes them."""
+    out.mkdir()
+    export = statement_folders.prepare(desk, APRIL_DAYS, Watch())
+    files = files_for(
+        out, export.statements, export.suffixes, export.companies, export.recipients, drafts=True
+    )
+    return files, partial(files.write, export.private_key, export.fingerprint, spread=export.spread)
 
 
 def test_the_first_page_follows_the_running_account(run, pages):
@@ -122,8 +134,8 @@ def test_each_folder_has_a_draft_with_its_own_files(run, desk, tmp_path, monkeyp
     monkeypatch.setattr(statement_folders, "usable_cores", lambda: cores)
     close_both(run)
     edit_company(desk, "Boreal", language="sv")
-    (out := tmp_path / "out").mkdir()
-    statement_folders.prepare(desk, APRIL_DAYS, out, Watch()).write(Watch())
+    _, write = april_folders(desk, out := tmp_path / "out")
+    write(Watch())
     assert run("check", *out.glob("*/*.json")).code == 0
     drafts = sorted(out.glob("*/*.eml"))
     messages = [message_from_bytes(path.read_bytes(), policy=policy.default) for path in drafts]
@@ -140,12 +152,11 @@ def test_each_folder_has_a_draft_with_its_own_files(run, desk, tmp_path, monkeyp
 
 def test_cancel_leaves_whole_folders_and_lists_them(run, desk, tmp_path):
     close_both(run)
-    (out := tmp_path / "out").mkdir()
-    export = statement_folders.prepare(desk, APRIL_DAYS, out, Watch())
+    files, write = april_folders(desk, out := tmp_path / "out")
     with pytest.raises(Cancelled):
-        export.write(Watch(cancelled=lambda: bool(export.files.written)))
-    assert sorted(out.glob("*/*")) == sorted(export.files.written)
-    assert "4 of 16 files" in export.files.progress_text()
+        write(Watch(cancelled=lambda: bool(files.written)))
+    assert sorted(out.glob("*/*")) == sorted(files.written)
+    assert "4 of 16 files" in files.progress_text()
 
 
 @pytest.mark.parametrize(
