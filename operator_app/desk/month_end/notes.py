@@ -4,6 +4,7 @@ The notes are settings in the ledger, so a second window sees them and a restore
 They only guide the operator, and prove nothing. Their field names are part of the ledger's format.
 """
 
+import os
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -62,7 +63,10 @@ def copy_key(desk: Desk, folder: Path) -> Path:
     if folder.resolve() == source.parent.resolve():
         raise Refusal("The key is in that folder already. Choose another, best on another disk.")
     target = folder / source.name
-    write_key(target, read_key(source))
+    key = read_key(source)
+    if os.path.lexists(target) and read_key(target).public_keys[-1] not in key.public_keys:
+        raise Refusal(f"{target} is another ledger's key. Choose another folder.")
+    write_key(target, key)
     desk.remember(_COPIED_KEY, keys.fingerprint(desk))
     return target
 

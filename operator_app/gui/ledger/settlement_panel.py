@@ -23,6 +23,7 @@ class SettlementPanel(QWidget):
         self._session = session
         self._settlement: Settlement | None = None
         self.state = Label(wrap=True)
+        self._desk_of_news = session.desk
         self.key_news = Banner(closable=True)
         self.key_news.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.seal = Label()
@@ -60,7 +61,7 @@ class SettlementPanel(QWidget):
             seal = settlement.seal
             self.state.say(_state_text(settlement), "faint")
             self.setMinimumWidth(RUNNING_ACCOUNTS_PX if settlement.through else 0)
-            if not settlement.closed:
+            if not settlement.closed or self._session.desk is not self._desk_of_news:
                 self.key_news.say("")
             self.seal.say(
                 f"Seal\n{seal[:32]}\n{seal[32:]}" if settlement.companies else "", "faint"
@@ -83,6 +84,7 @@ class SettlementPanel(QWidget):
 
     def _close(self) -> None:
         if self._settlement:
+            self._desk_of_news = self._session.desk
             self.key_news.say(close_period(self, self._session, self._settlement.period))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QStackedWidget
 
 from core.errors import Refusal
@@ -90,6 +91,11 @@ class MonthEndPage(LazyPage):
             return read_month_end(desk, period, watch)
 
         self.runner.start("Reading…", work, self._show, self.refuse)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        # The gate's calls and today's date change without a word from the session.
+        self._stale = True
 
     def refuse(self, refusal: Refusal) -> None:
         super().refuse(refusal)

@@ -8,12 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
+from core.errors import Refusal
 from core.gate.state import Call, Gate
 from core.watch import Watch
 from db.gate.state import save_gate
 from operator_app.desk import backups, details, keys
 from operator_app.desk.closing import readiness
 from operator_app.desk.desk import Desk
+from operator_app.desk.month_end import notes
 from operator_app.desk.payments import recording
 from operator_app.gui.editors.companies import CompaniesForm
 from operator_app.gui.editors.terms import TermsForm
@@ -298,6 +300,20 @@ def test_a_call_at_the_gate_counts_as_unbooked_in_its_own_month(operator, desk):
     assert state_of(operator.window.tabs.month_end, "bookings").endswith("1 call at the gate")
     with desk.database.writing() as connection:
         save_gate(connection, Gate())
+    operator.menu("Plan")
+    operator.menu("Month's end")
+    assert "gate" not in state_of(operator.window.tabs.month_end, "bookings")
+
+
+def test_a_copy_of_the_key_never_displaces_another_ledgers(run, desk, tmp_path):
+    close_march(run)
+    other = Desk(tmp_path / "other" / desk.path.name)
+    other.save_terms(desk.terms())
+    keys.replace_key(other)
+    before = keys.key_path(other).read_bytes()
+    with pytest.raises(Refusal, match="another ledger's key"):
+        notes.copy_key(desk, other.path.parent)
+    assert keys.key_path(other).read_bytes() == before
 
 
 def test_the_gates_tab_can_appear_after_the_months_end(operator):
