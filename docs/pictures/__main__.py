@@ -159,12 +159,14 @@ def end_the_month(window, folder):
     march = month_of(DAY)
     notes.verify(desk, march, Watch())
     accounts.settle(desk, march, close=True)
-    for item in recording.owed(desk).items[:2]:
+    debts = [item for item in recording.owed(desk).items if item.payer == item.company]
+    for item in debts[:2]:
         recording.pay(desk, item.transfer.reference)
     window.session.use_desk(desk)
     window.tabs.show_month_end(march)
     settle(window)
     window.tabs.month_end.open_payments().table.selectRow(0)
+    window.statusBar().clearMessage()
     save(window, "month-end")
 
 
