@@ -98,6 +98,8 @@ def counts_text(reading: Reading, merge: DayUpdate) -> str:
         text += f". Cancelled, and taken off the day: {listed(r.truck for r in merge.withdrawn)}"
     if late := merge.cancelled_too_late:
         text += f". Cancelled, but booked, so reverse the booking: {listed(late)}"
+    if at_gate := merge.cancelled_at_gate:
+        text += f". Cancelled, but checked in, so kept until that is undone: {listed(at_gate)}"
     if merge.unlisted and merge.outcomes:
         text += f". Not in this list, and kept: {counted(merge.unlisted, 'waiting truck')}"
     return f"{text}."

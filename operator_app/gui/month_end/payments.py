@@ -6,7 +6,7 @@ from core.errors import Refusal
 from core.money import money
 from core.payments.owed import OpenTransfer
 from operator_app.desk.payments import recording
-from operator_app.gui.formats import money_text
+from operator_app.gui.formats import money_text, number_text
 from operator_app.gui.ledger.amending import ReversalForm
 from operator_app.gui.month_end.bank import import_bank_file
 from operator_app.gui.month_end.payment_forms import PaidForm, WriteOffForm
@@ -80,7 +80,7 @@ class PaymentsPanel(_TransfersPanel):
     def refresh(self) -> None:
         owed = self.month.owed
         text = "Select a transfer to record its payment. The lists cover every closed period."
-        self.explanation.say(f"{text}\n{owed_report.terminal_text(owed)}".strip())
+        self.explanation.say(f"{text}\n{owed_report.terminal_text(owed, number_text)}".strip())
         items = owed_report.items_table(owed, self.month.today)
         self.show_transfers(items.without_keys({"overdue"}), owed.items)
         self.carried.rows.show_table(owed_report.carried_table(owed))

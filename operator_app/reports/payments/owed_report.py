@@ -6,6 +6,7 @@ from core.money import money
 from core.payments.owed import Owed
 from core.payments.records import Payment
 from operator_app.reports.plan_json import Json
+from operator_app.reports.plan_report import NumberText, grouped
 from operator_app.reports.table import Heading, Table
 
 
@@ -40,16 +41,22 @@ def carried_table(owed: Owed) -> Table:
     return Table("Carried to the next closing", headings, rows)
 
 
-def terminal_text(owed: Owed) -> str:
+def terminal_text(owed: Owed, show: NumberText = grouped) -> str:
     """Returns the terminal's own position, or nothing if no closing has gone through it."""
     running = owed.running
     if not running.transfers and not any(running.open.values()):
         return ""
     is_owed = -sum(amount for amount in running.open.values() if amount < 0)
     owes = sum(amount for amount in running.open.values() if amount > 0)
+    held = f"It holds {show(money(running.held))}"
+    if running.held < 0:
+        held = f"It has paid out {show(money(-running.held))} more than it has received"
+    written_off = f"Write-offs have cost it {show(money(running.written_off))}"
+    if running.written_off < 0:
+        written_off = f"Write-offs have spared it {show(money(-running.written_off))}"
     return (
-        f"The terminal is owed {money(is_owed)} and owes {money(owes)} {owed.currency}. It holds "
-        f"{money(running.held)}, and has written off {money(running.written_off)}."
+        f"The terminal is owed {show(money(is_owed))} and owes {show(money(owes))} "
+        f"{owed.currency}. {held}. {written_off}."
     )
 
 

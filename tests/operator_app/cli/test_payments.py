@@ -54,7 +54,7 @@ def test_two_months_give_the_table_of_the_manual_and_their_statements_pass(run, 
     files = [signed(company, month) for company in COMPANIES for month in (MARCH, APRIL)]
     assert {json.loads(each.read_text())["format"] for each in files} == {2}
     assert run("check", *files, "--json").json["problems"] == []
-    assert "is owed 167.50 and owes 105.00 SEK. It holds -62.50" in run("owed").out
+    assert "is owed 167.50 and owes 105.00 SEK. It has paid out 62.50 more" in run("owed").out
     assert problems(desk.path) == []
 
 
