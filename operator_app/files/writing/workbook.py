@@ -15,7 +15,7 @@ from operator_app.files.writing.delimited import cell_text
 from operator_app.reports.statement_front import Front
 from operator_app.reports.table import Table, Value
 
-_NUMBER_FORMATS = {
+NUMBER_FORMATS = {
     "text": "@",
     "time": "yyyy-mm-dd hh:mm",
     "count": "0",
@@ -45,7 +45,7 @@ def xlsx_bytes(tables: Sequence[Table], watch: Watch, front: Front | None = None
         def style(kind: str, *, bold: bool = False) -> Any:
             align = "left" if kind in ("text", "time") else "right"
             return book.add_format(
-                {"num_format": _NUMBER_FORMATS[kind], "bold": bold, "align": align}
+                {"num_format": NUMBER_FORMATS[kind], "bold": bold, "align": align}
             )
 
         if front:
@@ -59,21 +59,21 @@ def _add_table_sheet(book: Any, table: Table, style: Callable[..., Any], watch: 
     sheet = book.add_worksheet(table.title)
     for column, heading in enumerate(table.headings):
         # The column's own format keeps the zeros of names that are typed in later.
-        sheet.set_column(column, column, _width_characters(table, column), style(heading.kind))
+        sheet.set_column(column, column, width_characters(table, column), style(heading.kind))
         sheet.write_string(0, column, heading.title, style(heading.kind, bold=True))
     for number, row in enumerate(watch.through(table.rows_and_total), 1):
         for column, (value, heading) in enumerate(zip(row, table.headings, strict=True)):
             kind = heading.kind
             if kind == "text" and not isinstance(value, str):
                 kind = "count" if isinstance(value, int) else "money"
-            _write_cell(sheet, number, column, value, style(kind, bold=row is table.total))
+            write_cell(sheet, number, column, value, style(kind, bold=row is table.total))
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
 
 
-def _width_characters(table: Table, column: int) -> int:
+def width_characters(table: Table, column: int) -> int:
     """Returns a width that fits the column's title and its first rows."""
     heading = table.headings[column]
     texts = [cell_text(row[column]) for row in table.rows[:MEASURED_ROWS]]
@@ -89,7 +89,7 @@ def _add_front_sheet(book: Any, front: Front) -> None:
 
     @cache
     def style(kind: str = "text", **more: object) -> Any:
-        return book.add_format({"num_format": _NUMBER_FORMATS[kind], "valign": "top", **more})
+        return book.add_format({"num_format": NUMBER_FORMATS[kind], "valign": "top", **more})
 
     def write_facts(facts: Sequence[tuple[str, Value]]) -> None:
         for label, value in facts:
@@ -97,19 +97,19 @@ def _add_front_sheet(book: Any, front: Front) -> None:
             # A spreadsheet does not fit a row's height to merged cells.
             lines = 1 + len(str(value)) // sum(FRONT_CHARACTERS[1:-1])
             sheet.set_row(row, LINE_PT * lines)
-            _write_cell(sheet, row, 0, label, style(bold=True))
+            write_cell(sheet, row, 0, label, style(bold=True))
             is_text = isinstance(value, str)
             look = style(text_wrap=True) if is_text else style("money", bold=True, align="left")
             sheet.merge_range(row, 1, row, len(FRONT_CHARACTERS) - 1, "", look)
-            _write_cell(sheet, row, 1, value, look)
+            write_cell(sheet, row, 1, value, look)
 
     for column, width in enumerate(FRONT_CHARACTERS):
         sheet.set_column(column, column, width)
-    _write_cell(sheet, next(row_numbers), 0, front.title, style(bold=True, font_size=14))
+    write_cell(sheet, next(row_numbers), 0, front.title, style(bold=True, font_size=14))
     write_facts(front.facts)
     for table in (front.transfers, front.gross):
         next(row_numbers)  # Leaves an empty row.
-        _write_cell(sheet, next(row_numbers), 0, table.title, style(bold=True, font_size=12))
+        write_cell(sheet, next(row_numbers), 0, table.title, style(bold=True, font_size=12))
         titles = [heading.title for heading in table.headings]
         for cells in [titles, *table.rows_and_total]:
             row = next(row_numbers)
@@ -117,7 +117,7 @@ def _add_front_sheet(book: Any, front: Front) -> None:
             for column, (value, heading) in enumerate(zip(cells, table.headings, strict=True)):
                 align = "right" if heading.is_number else "left"
                 look = style(heading.kind, bold=bold, align=align, indent=1, text_wrap=True)
-                _write_cell(sheet, row, column, value, look)
+                write_cell(sheet, row, column, value, look)
     next(row_numbers)  # Leaves an empty row.
     write_facts(front.all_notes())
     sheet.hide_gridlines(2)
@@ -125,7 +125,7 @@ def _add_front_sheet(book: Any, front: Front) -> None:
     sheet.fit_to_pages(1, 0)
 
 
-def _write_cell(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:
+def write_cell(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:
     """Writes one cell as text, a number or a date, by the type of its value."""
     if value is None or value == "":
         return

@@ -92,7 +92,7 @@ def _paper(parent: QWidget, session: Session, plan: Plan, trip_ids: Collection[i
     def lay_out(watch: Watch) -> PageLayout:
         if trip_ids:
             return slips_paper(plan, trip_ids, watch, standing.terms, standing.register.companies)
-        return board_paper(plan, watch)
+        return board_paper(plan, watch, standing.terms.slip_language)
 
     return wait_for(parent, "Laying out…", lay_out)
 

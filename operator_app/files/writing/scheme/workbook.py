@@ -7,7 +7,7 @@ import xlsxwriter
 
 from core.scheme.figures import Outcome
 from core.watch import Watch
-from operator_app.files.writing.workbook import _NUMBER_FORMATS, _width_characters, _write_cell
+from operator_app.files.writing.workbook import NUMBER_FORMATS, width_characters, write_cell
 from operator_app.reports.scheme import journal_report, outcome_report
 from operator_app.reports.scheme.charts import BAR_COLOUR, Bars, charts
 from operator_app.reports.table import Table
@@ -53,7 +53,7 @@ def _write_summary(book: Any, sheet: Any, outcome: Outcome) -> int:
     sheet.set_column(0, 0, SUMMARY_CHARACTERS)
     for row, (text, style) in enumerate(lines):
         sheet.set_row(row, LINE_PT * (1 + len(text) // SUMMARY_CHARACTERS))
-        _write_cell(sheet, row, 0, text, style)
+        write_cell(sheet, row, 0, text, style)
     sheet.hide_gridlines(2)
     sheet.fit_to_pages(1, 0)
     return len(lines)
@@ -63,14 +63,14 @@ def _add_table(book: Any, table: Table, watch: Watch) -> None:
     sheet = book.add_worksheet(table.title)
     for column, heading in enumerate(watch.through(table.headings)):
         look = {
-            "num_format": _NUMBER_FORMATS[heading.kind],
+            "num_format": NUMBER_FORMATS[heading.kind],
             "align": "right" if heading.is_number else "left",
         }
         plain, bold = book.add_format(look), book.add_format(look | {"bold": True})
-        sheet.set_column(column, column, _width_characters(table, column))
-        _write_cell(sheet, 0, column, heading.title, bold)
+        sheet.set_column(column, column, width_characters(table, column))
+        write_cell(sheet, 0, column, heading.title, bold)
         for number, row in enumerate(table.rows_and_total, 1):
-            _write_cell(sheet, number, column, row[column], bold if row is table.total else plain)
+            write_cell(sheet, number, column, row[column], bold if row is table.total else plain)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_landscape()
@@ -81,10 +81,10 @@ def _chart(book: Any, chart_data: Any, bars: Bars, label_column: int) -> Any:
     """Writes the bars' labels and values in two columns, and returns a chart of those."""
     value_column, last_row = label_column + 1, len(bars.values)
     chart_data.set_column(label_column, value_column, 28)
-    _write_cell(chart_data, 0, value_column, bars.title, None)
+    write_cell(chart_data, 0, value_column, bars.title, None)
     for row, (label, value) in enumerate(zip(bars.labels, bars.values, strict=True), 1):
-        _write_cell(chart_data, row, label_column, label, book.add_format({"num_format": "@"}))
-        _write_cell(chart_data, row, value_column, value, None)
+        write_cell(chart_data, row, label_column, label, book.add_format({"num_format": "@"}))
+        write_cell(chart_data, row, value_column, value, None)
     chart = book.add_chart({"type": "bar" if bars.horizontal else "column"})
     chart.add_series(
         {
