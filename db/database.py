@@ -1,12 +1,13 @@
 """The ledger file, and transactions on it."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property, partial
+from contextvars import ContextVar
+from functools import cache, partial
 from pathlib import Path
 
-from sqlalchemy import Connection, Engine, NullPool, create_engine
+from sqlalchemy import Connection, NullPool, create_engine
 
 from core.errors import Gone, Refusal
 from db import schema
@@ -38,11 +39,24 @@ def connect(path: Path) -> sqlite3.Connection:
     return connection
 
 
+_opener: ContextVar[Callable[[], sqlite3.Connection]] = ContextVar("opener")
+# All files share one engine, since each engine compiles every query anew.
+_ENGINE = create_engine("sqlite://", creator=lambda: _opener.get()(), poolclass=NullPool)
+
+
+def _through_engine(opener: Callable[[], sqlite3.Connection]) -> Connection:
+    token = _opener.set(opener)
+    try:
+        return _ENGINE.connect()
+    finally:
+        _opener.reset(token)
+
+
 def _in_memory(content: bytes | None) -> Connection:
     raw = sqlite3.connect(":memory:")
     if content:
         raw.deserialize(content)
-    return create_engine("sqlite://", creator=lambda: raw, poolclass=NullPool).connect()
+    return _through_engine(lambda: raw)
 
 
 @cache
@@ -66,14 +80,6 @@ class Database:
             )
         self.path, self.known = path, known
         self._recognised = self._checked = False
-
-    def __getstate__(self) -> dict[str, object]:
-        """Leaves the engine out of a pickle, since another process must make its own."""
-        return {name: value for name, value in vars(self).items() if name != "_engine"}
-
-    @cached_property
-    def _engine(self) -> Engine:
-        return create_engine("sqlite://", creator=partial(connect, self.path), poolclass=NullPool)
 
     @property
     def exists(self) -> bool:
@@ -115,7 +121,7 @@ class Database:
                 create(self.path)
         with self.transaction("BEGIN IMMEDIATE") as connection:
             if not self._has_tables(connection):
-                schema.migrate(connection)
+                schema.create(connection)
             yield connection
         self.known = True
 
@@ -125,7 +131,7 @@ class Database:
         try:
             with explained(self.path):
                 self._recognise()
-                with self._engine.connect() as connection:
+                with _through_engine(partial(connect, self.path)) as connection:
                     connection.exec_driver_sql(begin)
                     yield connection
                     connection.commit()

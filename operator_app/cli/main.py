@@ -1,9 +1,11 @@
 """The table of commands, and the window when none is given."""
 
 import sys
+from copy import copy
 from typing import Annotated
 
 import typer
+from typer.main import get_command_name
 
 from core.errors import Refusal
 from operator_app import VERSION
@@ -91,12 +93,29 @@ def window(
     raise typer.Exit(run(options.ledger(context, db), named=bool(named_ledger(db))))
 
 
+def _narrowed_to(first_argument: list[str]) -> typer.Typer:
+    """Returns the program with only the command that is asked for, since each takes time to build.
+
+    For any other first argument, such as --help, it returns the whole program.
+    """
+    for registered in app.registered_commands:
+        if (
+            registered.callback
+            and [get_command_name(registered.callback.__name__)] == first_argument
+        ):
+            narrowed = copy(app)
+            narrowed.registered_commands = [registered]
+            return narrowed
+    return app
+
+
 def main(arguments: list[str] | None = None) -> None:
     respell_what_streams_lack()
+    program = _narrowed_to(sys.argv[1:2] if arguments is None else arguments[:1])
     try:
         with font_warnings():
             # On Windows, Typer would expand ~, %NAME% and wildcards, in a reason or a company too.
-            app(arguments, prog_name="platoon-desk", windows_expand_args=False)
+            program(arguments, prog_name="platoon-desk", windows_expand_args=False)
     except Refusal as refusal:
         warn([str(refusal)])
         sys.exit(1)
