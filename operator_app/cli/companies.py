@@ -34,6 +34,10 @@ def companies(
     encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as cp1250.")] = None,
     db: options.Db = None,
     as_json: options.AsJson = False,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option("--column", metavar="FIELD=HEADER", help="Which column holds a field."),
+    ] = None,
 ) -> None:
     """List the companies with their details, or store the details of a table."""
     if file is None:
@@ -42,7 +46,8 @@ def companies(
     desk = Desk(options.ledger(context, db))
     spellings = options.chosen_spellings(same)
     answers = {key: name for key, name in spellings.items() if key.startswith("company ")}
-    reading = ImportOptions(today(desk.terms()), sheet=sheet, encoding=encoding, spellings=answers)
+    chosen = options.chosen_columns(columns, ("company", *DETAIL_TITLES))
+    reading = ImportOptions(today(desk.terms()), chosen, sheet, encoding, spellings=answers)
     with progress("Reading") as watch:
         imported = details.read_import(desk, open_source(file), reading, watch)
     added = details.store_import(desk, imported)

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -76,15 +76,15 @@ def ledger(context: typer.Context, db: Path | None) -> Path:
     return ledger_path(db or context.obj)
 
 
-def chosen_columns(pairs: list[str] | None) -> dict[str, str]:
+def chosen_columns(pairs: list[str] | None, fields: Sequence[str] = FIELDS) -> dict[str, str]:
     """Returns the header for each field, from the values of `--column`."""
     columns = {}
     for pair in pairs or []:
         field, equals, header = pair.partition("=")
         field = field.strip().lower()
-        if not equals or field not in FIELDS:
+        if not equals or field not in fields:
             raise typer.BadParameter(
-                f"write FIELD=HEADER, where FIELD is one of {', '.join(FIELDS)}.",
+                f"write FIELD=HEADER, where FIELD is one of {', '.join(fields)}.",
                 param_hint="--column",
             )
         columns[field] = header.strip()

@@ -10,10 +10,14 @@ import typer
 from core.wording import first_few
 from operator_app.cli import options
 from operator_app.cli.ledger import desk_to_read, having_stored
-from operator_app.cli.terminal import warn
-from operator_app.desk.desk import Desk
+from operator_app.cli.terminal import progress, warn
+from operator_app.desk.desk import Desk, today
+from operator_app.files.reading.options import ImportOptions
+from operator_app.files.reading.roster import open_source
+from operator_app.files.roads_file import with_roads
 from operator_app.files.terms_file import Overlay, lay_over, terms_json, terms_toml
 from operator_app.reports.plan_json import json_text
+from operator_app.reports.plan_report import counted
 
 NAMED_PLACES = 40
 
@@ -26,8 +30,26 @@ def terms(
     ] = None,
     db: options.Db = None,
     as_json: options.AsJson = False,
+    roads: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Add a table of place, km and via to the roads."),
+    ] = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option("--column", metavar="FIELD=HEADER", help="Which column holds a field."),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as cp1250.")] = None,
 ) -> None:
     """Print the ledger's terms and roads as TOML, or store those of a file."""
+    if roads is not None:
+        if file is not None:
+            raise typer.BadParameter("use it without --set.", param_hint="--roads")
+        desk = Desk(options.ledger(context, db))
+        chosen = options.chosen_columns(columns, ("place", "km", "via", "from"))
+        reading = ImportOptions(today(desk.terms()), chosen, sheet, encoding)
+        _store_roads(desk, roads, reading, as_json=as_json)
+        return
     if file is None:
         stored = desk_to_read(context, db).terms()
         # In another code page, the saved output could be read back as other letters.
@@ -42,6 +64,16 @@ def terms(
     with having_stored(f"Stored the terms in {desk.path}.", desk):
         print(json_text(terms_json(overlay.terms) | kept) if as_json else text)
         warn([*overlay.warnings, *_kept_notes(overlay)])
+
+
+def _store_roads(desk: Desk, file: Path, reading: ImportOptions, *, as_json: bool) -> None:
+    with progress("Reading") as watch:
+        stored, names, notes = with_roads(desk.terms(), open_source(file), reading, watch)
+    desk.save_terms(stored)
+    text = f"Stored {counted(len(names), 'place')} in {desk.path}."
+    with having_stored(text, desk):
+        print(json_text(terms_json(stored) | {"imported": names}) if as_json else text)
+        warn(notes)
 
 
 def _kept_notes(overlay: Overlay) -> Iterator[str]:

@@ -206,7 +206,7 @@ def map_columns(
     The user's `chosen` headers come first. `has_values` tells for each column whether it is filled.
     """
     headers = labels(header_row)
-    columns, questions = _chosen_columns(headers, chosen, currency)
+    columns, questions = chosen_columns(headers, chosen, currency)
     taken = {column.index for column in columns.values()}
     candidates: dict[str, list[_Candidate]] = defaultdict(list)
     for index, cell in enumerate(header_row):
@@ -271,7 +271,7 @@ def _may_displace(vaguer: str, header: str) -> bool:
     )
 
 
-def _chosen_columns(
+def chosen_columns(
     headers: Sequence[str], chosen: Mapping[str, str], currency: str
 ) -> tuple[dict[str, Column], list[Question]]:
     """Returns the columns that the user chose, and a question for each header that is missing."""

@@ -10,7 +10,7 @@ from core.errors import Refusal
 from core.money import plain
 from core.terms import WHOLE_NUMBERS, checked_number
 from operator_app.files.reading.cells import BadCell, Cell, half_width, text_of
-from operator_app.files.reading.words import currency_marks, squash, vocabulary
+from operator_app.files.reading.words import currency_marks, is_empty_mark, squash, vocabulary
 from operator_app.files.text_cells import unguarded
 
 _NUMBER = re.compile(
@@ -61,8 +61,7 @@ def read_number(
     if _PLAIN.fullmatch(text) and factor == 1 and (mark == "." or not isinstance(cell, str)):
         return _checked(field, Decimal(text))
     text = _cleaned(half_width(text))
-    words = vocabulary()
-    if not text or text.lower() in words["empty_names"] or text.lower() in words["empty_numbers"]:
+    if not text or is_empty_mark(text, of_name=False):
         return None
     if field in WHOLE_NUMBERS and (minutes := _minutes(cell, text)) is not None:
         return _checked(field, minutes)

@@ -1,6 +1,8 @@
-"""A table of place, km and via."""
+"""A table of place, km and via, or of legs from one place to the next."""
 
-from collections.abc import Sequence
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,13 +11,15 @@ from core.names import name_key
 from core.roads.tree import MAX_PLACES
 from core.watch import UNWATCHED, Watch
 from core.wording import first_lines
-from operator_app.files.reading.cells import HEADER_ROWS, BadCell, Cell, Sheet, Source, text_of
-from operator_app.files.reading.header_meanings import Column, map_columns
+from operator_app.files.reading.cells import BadCell, Cell, Source, text_of
+from operator_app.files.reading.header_meanings import map_columns
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.roster import load_sheet
-from operator_app.files.reading.words import squash, squashed, vocabulary
-from operator_app.files.text_cells import unguarded
+from operator_app.files.reading.table.choosing import note_ignored_columns
+from operator_app.files.reading.table.content import has_word
+from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed
+from operator_app.files.reading.table.listing import ask_column, ask_pairs, read_listing, text_in
 
 SHOWN_FAULTS = 6
 Rows = list[tuple[int, list[Cell]]]
@@ -29,96 +33,135 @@ class ListedPlace(NamedTuple):
     via: str | None
 
 
-class _Columns(NamedTuple):
-    place: int
-    km: Column
-    via: int | None
-    width: int
-
-
 def read_places(
     source: Source, options: ImportOptions, watch: Watch = UNWATCHED
 ) -> tuple[list[ListedPlace], list[str]]:
     """Returns the places and notes on the file. The terms check later that they form a tree."""
     try:
-        sheet = load_sheet(source, options, watch)
-        return _places(sheet), list(sheet.notes)
+        places, faults, notes = read_roads(source, options, watch, {})
     except Refusal as fault:
-        cause = fault.cause if isinstance(fault, Question) else fault
-        raise Refusal(f"Cannot read {source.name}.\n{cause}") from None
+        faults = [fault.cause if isinstance(fault, Question) else str(fault)]
+    if faults:
+        raise Refusal(f"Cannot read {source.name}.\n{first_faults(faults)}")
+    return places, notes
 
 
 def first_faults(faults: Sequence[str]) -> str:
     return "\n".join(first_lines(faults, SHOWN_FAULTS))
 
 
-def _places(sheet: Sheet) -> list[ListedPlace]:
-    columns, rows = _table([(n, r) for n, r in enumerate(sheet.grid, 1) if any(map(text_of, r))])
-    if not rows:
+def read_roads(
+    source: Source, options: ImportOptions, watch: Watch, routes: Mapping[str, Decimal]
+) -> tuple[list[ListedPlace], list[str], list[str]]:
+    """Returns the places, the faults and the notes. A leg may start at a place of `routes`."""
+    draft = read_listing(load_sheet(source, options, watch), options, watch, "places")
+    if len(draft.body) > MAX_PLACES:
+        raise Refusal(f"{len(draft.body):,} places are too many. Keep at most {MAX_PLACES:,}.")
+    for field in ("place", "km"):
+        if field not in draft.columns:
+            cause = f'It has no columns headed "place" and "km". Which is the {field}?'
+            raise ask_column(cause, field, [column.header for column in draft.ignored])
+    if not draft.body and not draft.problems:
         raise Refusal("It lists no places. Give each a row with its name, km and via.")
-    if len(rows) > MAX_PLACES:
-        raise Refusal(f"{len(rows):,} places are too many. Keep at most {MAX_PLACES:,}.")
-    marks = decimal_marks(_cell(row, columns.km.index) for _, row in rows)
+    are_legs = _lists_legs(draft)
+    places, faults = _places(draft)
+    if are_legs and not faults:
+        places = _added_up(places, routes)
+        draft.notes.append("Each row was read as a leg, and the legs' km were added up.")
+    note_ignored_columns(draft)
+    return places, faults, draft.notes
+
+
+def _lists_legs(draft: Draft) -> bool:
+    """Tells whether the km count from the place before, which it makes the `via` column."""
+    columns, chosen = draft.columns, draft.options.columns
+    km = columns["km"].header
+    if "from" in columns and "via" in columns:
+        starts = {name_key(text_in(draft, number, "from")) for number in draft.body}
+        # With one start for all rows, that is the terminal. Otherwise a via only describes a leg.
+        draft.ignored.append(columns.pop("via" if len(starts) > 1 else "from"))
+    doubted = []
+    if "from" in columns:
+        columns["via"] = columns.pop("from")
+        if "from" in chosen or has_word("whole_way_words")(km):
+            return "from" in chosen
+        if all(text_in(draft, number, "via") for number in draft.body):
+            return True
+        doubted = [columns["via"]]
+    elif "via" not in columns and "via" not in chosen:
+        names = [name_key(text_in(draft, number, "place")) for number in draft.body]
+        for column in draft.ignored:
+            cells = map(name_key, map(text_of, cells_at(draft.body.values(), column.index)))
+            if {cell for cell, own in zip(cells, names, strict=True) if cell != own} & {*names}:
+                doubted.append(column)
+    if doubted:
+        header = doubted[0].header
+        cause = f'"{header}" names places. Do the km count from there, or is it only the via?'
+        raise ask_pairs(cause, [f"from={header}", f"via={header}"])
+    if has_word("leg_words")(km) and "via" not in columns:
+        raise Refusal(f'"{km}" holds legs. Add a column "from" that says where each begins.')
+    return has_word("leg_words")(km)
+
+
+def _places(draft: Draft) -> tuple[list[ListedPlace], list[str]]:
+    """Returns the places without the terminal, which is the one at 0 km, and the rows' faults."""
+    column = draft.columns["km"]
+    known, doubts = map_columns([column.header], [True], {}, "")
+    if "km" not in draft.options.columns and doubts[0].option == "distance_km":
+        raise ask_column(doubts[0].cause, "km", [column.header])
+    factor = known.get("distance_km", column).factor
+    marks = decimal_marks(cells_at(draft.body.values(), column.index))
     mark = marks.pop() if len(marks) == 1 else None
-    places, faults = [], []
+    places, terminal = [], None
+    faults = [
+        re.sub(r"has \d+ cells", "has too many cells", f"Row {problem.row} {problem.fault}.")
+        for problem in draft.problems
+    ]
     first_rows: dict[str, int] = {}
-    for number, row in rows:
-        name, km = _name(_cell(row, columns.place)), _cell(row, columns.km.index)
-        if sheet.encoding and any(row[columns.width :]):
-            faults.append(f"Row {number} has too many cells. Quote any value with the separator.")
-        elif not name:
+    for number, row in draft.body.items():
+        name, km = text_of(text_in(draft, number, "place")), cell_at(row, column.index)
+        via = text_of(text_in(draft, number, "via")) if "via" in draft.columns else None
+        if not name:
             faults.append(f"Row {number} has no place. Name it, or remove the row.")
         elif (first := first_rows.setdefault(name_key(name), number)) != number:
             faults.append(f"Row {number}: {name} is on row {first} too. Keep one of them.")
+        elif re.fullmatch(r"0+([.,]0+)?( ?km)?", text_of(km)) and not via and terminal is None:
+            terminal = name_key(name)
+            draft.notes.append(f"{name}, at 0 km, was taken as the terminal.")
         else:
-            via = None if columns.via is None else _name(_cell(row, columns.via))
+            distance = None
             try:
-                distance = read_number(km, "distance_km", "", mark, columns.km.factor)
-                places.append(ListedPlace(name, Decimal(distance) if distance else None, via))
+                distance = read_number(km, "distance_km", "", mark, factor)
             except BadCell as fault:
-                remedy = ""
-                if isinstance(fault, Ambiguous):
-                    remedy = ". Write it without a thousands mark"
+                remedy = ". Write it without a thousands mark" if type(fault) is Ambiguous else ""
                 faults.append(f'Row {number}, {name}: "{text_of(km)[:60]}" {fault}{remedy}.')
-    if faults:
-        raise Refusal(first_faults(faults))
-    return places
+            places.append(ListedPlace(name, Decimal(distance) if distance else None, via))
+    return [p._replace(via="") if name_key(p.via or "") == terminal else p for p in places], faults
 
 
-def _table(rows: Rows) -> tuple[_Columns, Rows]:
-    """Returns the columns and the rows under the header.
-
-    Without one, they are place, km and via.
-    """
-    for index, (_, row) in enumerate(rows[:HEADER_ROWS]):
-        known, questions = map_columns(row, [True] * len(row), {}, "")
-        place = _headed(row, "place_headers")
-        if place is None and "destination" in known:
-            place = known["destination"].index
-        if place is None:
-            continue
-        if doubt := next((each for each in questions if each.option == "distance_km"), None):
-            first_sentence = doubt.cause.partition(". ")[0].rstrip(".")
-            raise Refusal(f'{first_sentence}. Keep one, headed "km".')
-        if "distance_km" in known:
-            columns = _Columns(place, known["distance_km"], _headed(row, "via_headers"), len(row))
-            return columns, rows[index + 1 :]
-    if rows and not text_of(_cell(rows[0][1], 1))[:1].isdigit():
-        raise Refusal('It has no columns headed "place" and "km". Head them place, km and via.')
-    has_via = any(len(row) > 2 for _, row in rows)
-    return _Columns(0, Column(1, "km"), 2 if has_via else None, 3), rows
-
-
-def _headed(row: Sequence[Cell], list_name: str) -> int | None:
-    """Returns the index of the first cell that is in this list of the vocabulary, or None."""
-    names = squashed(list_name)
-    return next((index for index, cell in enumerate(row) if squash(text_of(cell)) in names), None)
-
-
-def _cell(row: Sequence[Cell], index: int) -> Cell:
-    return row[index] if index < len(row) else ""
-
-
-def _name(cell: Cell) -> str:
-    text = unguarded(text_of(cell))
-    return "" if text.lower() in vocabulary()["empty_names"] else text
+def _added_up(legs: Sequence[ListedPlace], routes: Mapping[str, Decimal]) -> list[ListedPlace]:
+    """Returns the legs' ends with their km from the terminal, the one start that is no place."""
+    waiting = {name_key(leg.name): leg for leg in legs}
+    km_to = {name_key(name): km for name, km in routes.items() if name_key(name) not in waiting}
+    starts = {name_key(leg.via or ""): leg.via for leg in legs}
+    known = {*waiting, *km_to}
+    terminals = {key: name for key, name in starts.items() if key not in known}
+    if len(terminals) > 1:
+        names = listed(f'"{name}"' for name in terminals.values())
+        raise Refusal(f"No leg leads to {names}, and only one can be the terminal. Add the legs.")
+    km_to |= dict.fromkeys(terminals, Decimal(0))
+    reached = list(km_to)
+    onward = defaultdict(list)
+    for leg in legs:
+        onward[name_key(leg.via or "")].append(leg)
+    for start in reached:
+        for leg in onward[start]:
+            if leg.km:
+                km_to[name_key(leg.name)] = km_to[start] + leg.km
+                reached.append(name_key(leg.name))
+    if lost := [leg.name for key, leg in waiting.items() if key not in km_to]:
+        raise Refusal(f"No legs with km lead from the terminal to {listed(lost)}. Add them.")
+    return [
+        ListedPlace(name, km_to[key], "" if name_key(via or "") in terminals else via)
+        for key, (name, _, via) in waiting.items()
+    ]

@@ -1,5 +1,7 @@
 """Choosing the sheet that holds the table, among those of a workbook or a web page."""
 
+from collections.abc import Sequence
+
 from core.errors import Refusal
 from core.names import name_key, tidy
 from core.watch import Watch
@@ -26,7 +28,8 @@ def choose_sheet(book: list[BookSheet], options: ImportOptions, watch: Watch) ->
         name_by_key = {name_key(each): each for each in sheets}
         name = name_by_key.get(name_key(options.sheet), "")
         if not name:
-            raise _ask(f'There is no sheet called "{options.sheet}". The sheets are', list(sheets))
+            cause = f'There is no sheet called "{options.sheet}". The sheets are'
+            raise ask_for_sheet(cause, list(sheets))
     sheet, notes = sheets[name], []
     if sheet.grid is None:
         raise Refusal(
@@ -82,10 +85,10 @@ def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions, watch:
     named, _, has_rows = strongest
     best = [name for name in sheets if ranks[name] == strongest]
     if len(best) > 1 and named and has_rows:
-        raise _ask("Several sheets hold a list of trucks:", best)
+        raise ask_for_sheet("Several sheets hold a list of trucks:", best)
     return best[0]
 
 
-def _ask(cause: str, names: list[str]) -> Question:
+def ask_for_sheet(cause: str, names: Sequence[str]) -> Question:
     quoted = ", ".join(f'"{name}"' for name in names)
     return Question(f"{cause} {quoted}.", "sheet", f'--sheet "{names[0]}"', names)

@@ -43,3 +43,9 @@ def squashed(list_name: str) -> frozenset[str]:
 def currency_marks(currency: str) -> list[str]:
     """Returns the ways to write this currency, in lower case."""
     return [currency.lower(), *vocabulary()["currencies"].get(currency, [])]
+
+
+def is_empty_mark(text: str, *, of_name: bool) -> bool:
+    """Tells whether the text stands for an empty cell. "None" and "Nan" can be names."""
+    words, text = vocabulary(), text.lower()
+    return text in words["empty_names"] or (not of_name and text in words["empty_numbers"])

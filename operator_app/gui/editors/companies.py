@@ -19,13 +19,14 @@ from core.terms import OWN_FIELDS, OwnTerms
 from core.truck_entry import companies_of
 from core.watch import Watch
 from operator_app.desk import details, spellings
-from operator_app.files.reading.options import TITLES, ImportOptions, Question
+from operator_app.files.reading.options import TITLES, ImportOptions
 from operator_app.files.reading.places import first_faults
 from operator_app.files.reading.roster import open_source
 from operator_app.gui.dialogs import file_to_open
 from operator_app.gui.editors.company_details import DetailsTable
 from operator_app.gui.editors.listing import ListForm
 from operator_app.gui.editors.routes import TABLE_KINDS
+from operator_app.gui.editors.table_questions import read_asking
 from operator_app.gui.formats import typed_text
 from operator_app.gui.parts.spellings import ask_about
 from operator_app.gui.parts.widgets import (
@@ -132,11 +133,14 @@ class CompaniesForm(ListForm):
         day = self._session.standing.day
         options = ImportOptions(day.date, spellings=self._answers)
         ask = partial(ask_about, self)
+
+        def read(options: ImportOptions) -> details.Imported:
+            return details.read_import(desk, source, options, Watch(), ask, day.roster.rows)
+
         try:
-            imported = details.read_import(desk, source, options, Watch(), ask, day.roster.rows)
+            imported = read_asking(self, options, read)
         except Refusal as refusal:
-            text = str(refusal.cause if isinstance(refusal, Question) else refusal)
-            raise Refusal(first_faults(text.splitlines())) from None
+            raise Refusal(first_faults(str(refusal).splitlines())) from None
         row_of = {name_key(texts[0]): number for number, texts in enumerate(self.texts())}
         row_of |= {
             name_key(company.name): number for number, company in enumerate(self._stored_companies)

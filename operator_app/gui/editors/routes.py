@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence
@@ -14,9 +15,11 @@ from core.standing import Standing
 from core.terms import Terms, amend, checked_number
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
-from operator_app.files.reading.places import ListedPlace, first_faults, read_places
+from operator_app.files.reading.places import ListedPlace, first_faults, read_roads
 from operator_app.files.reading.roster import open_source
+from operator_app.files.terms_file import lay_over
 from operator_app.gui.dialogs import Form, file_to_open, wait_for
+from operator_app.gui.editors.table_questions import read_asking
 from operator_app.gui.formats import typed_number, typed_text
 from operator_app.gui.parts.actions import action
 from operator_app.gui.parts.widgets import (
@@ -37,6 +40,7 @@ from operator_app.gui.session import Session
 from operator_app.reports.plan_report import counted
 
 TABLE_KINDS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods)"
+_ROAD_KINDS = "Tables and terms (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.toml)"
 _NOTE = (
     "Trucks platoon as far as their roads run together. Give each place or junction its km from "
     "the terminal, and as its via the place before it; without one it has a road of its own. "
@@ -95,7 +99,11 @@ class RoutesForm(Form):
         self.table.setFocus()
 
     def import_file(self) -> None:
-        self._import_places(open_source(file_to_open(self, "Import places", TABLE_KINDS)))
+        path = file_to_open(self, "Import places", _ROAD_KINDS)
+        if path.suffix.lower() == ".toml":
+            self._import_terms(path)
+        else:
+            self._import_places(open_source(path))
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
@@ -118,13 +126,42 @@ class RoutesForm(Form):
 
     def _import_places(self, source: Source) -> None:
         """Reads places from a file or pasted text, and updates the table with them."""
-        options = ImportOptions(self._session.standing.day.date)
-        places, notes = wait_for(
-            self, "Reading…", lambda watch: read_places(source, options, watch)
-        )
+        routes, _, _ = self._entered()
+
+        def read(options: ImportOptions) -> tuple[list[ListedPlace], list[str], list[str]]:
+            return wait_for(self, "Reading…", lambda w: read_roads(source, options, w, routes))
+
+        try:
+            options = ImportOptions(self._session.standing.day.date)
+            places, faults, notes = read_asking(self, options, read)
+        except Refusal as refusal:
+            faults = [str(refusal)]
+        if faults:
+            raise Refusal(f"Cannot read {source.name}.\n{first_faults(faults)}")
+        self._take(places, source.name, notes)
+
+    def _import_terms(self, path: Path) -> None:
+        """Lays a terms file's roads over those in the table. Its other terms are not taken."""
+        before = self._checked_terms(*self._entered())
+        overlay = lay_over(path, before)
+        after = overlay.terms
+        places = [
+            ListedPlace(name, km, after.via.get(name, ""))
+            for name, km in after.routes.items()
+            if name not in overlay.kept_places or after.via.get(name) != before.via.get(name)
+        ]
+        if not places:
+            raise Refusal(f"{path.name} adds no roads. List the places under [routes].")
+        notes = ["Only its roads were taken."]
+        if removed := {*map(name_key, before.routes)} - {*map(name_key, after.routes)}:
+            names = ", ".join(name for name in before.routes if name_key(name) in removed)
+            notes.append(f"An import removes no place, so these stay: {names}.")
+        self._take(places, path.name, notes)
+
+    def _take(self, places: list[ListedPlace], origin: str, notes: list[str]) -> None:
         self.table.update_places(places)
         self._redraw.stop()
-        self._show_roads(f"Read {counted(len(places), 'place')} from {source.name}.", *notes)
+        self._show_roads(f"Read {counted(len(places), 'place')} from {origin}.", *notes)
 
     def _entered(self) -> tuple[dict[str, Decimal], dict[str, str], list[str]]:
         """Returns the routes and vias that can be read, and the faults of the other rows."""

@@ -1,6 +1,7 @@
 """Finding where the table begins in a sheet, and joining a header of two rows into one."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import islice, zip_longest
 
 from core.errors import Refusal
@@ -36,14 +37,18 @@ def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
     index, named = find_header(grid, options.columns)
     if len(grid[index]) > MAX_COLUMNS:
         raise too_large(f"it has {len(grid[index]):,} columns")
-    header_row: Sequence[Cell] = grid[index]
     if named < len(REQUIRED_FIELDS) and (first := _first_bare_row(grid, index)) is not None:
-        start = end = first
-        header_row = [""] * len(header_row)
-    else:
-        start, end = _header_span(grid, index)
-        if end - start > 1:
-            header_row = _joined(grid[start], grid[end - 1])
+        draft = divide(sheet, options, watch, first, first)
+        return replace(draft, header_row=[""] * len(grid[index]))
+    return divide(sheet, options, watch, *header_span(grid, index))
+
+
+def divide(sheet: Sheet, options: ImportOptions, watch: Watch, start: int, end: int) -> Draft:
+    """Returns a draft whose header takes up the rows from index `start` to before `end`."""
+    grid = sheet.grid
+    header_row = grid[start] if end > start else []
+    if end - start > 1:
+        header_row = _joined(grid[start], grid[end - 1])
     lines = [row for row in grid[start:end] if _has_content(row)]
     # The body leaves out empty rows, ruled lines, and the header where a page repeats it.
     body: dict[int, Sequence[Cell]] = {
@@ -85,7 +90,7 @@ def _first_bare_row(grid: Grid, widest: int) -> int | None:
     )
 
 
-def _header_span(grid: Grid, index: int) -> tuple[int, int]:
+def header_span(grid: Grid, index: int) -> tuple[int, int]:
     """Returns the start and the exclusive end of the header that was found in row `index`.
 
     It includes a row of units or sub-headings below, or a row above that completes it.

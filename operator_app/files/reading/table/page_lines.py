@@ -6,12 +6,14 @@ from functools import cache
 
 from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.options import REQUIRED_FIELDS
-from operator_app.files.reading.table.content import is_number, may_be_time
+from operator_app.files.reading.table.content import has_word, is_number, may_be_time
 from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed, texts_of
 from operator_app.files.reading.words import squash, squashed, words_of
 
 # A page's head or foot has a left, a middle and a right part at most.
 _PAGE_PARTS = 3
+# A sum or a count with its unit, or a dash. An organisation number has more digits.
+_FIGURE = re.compile(r"[0-9 ]{1,6}([.,][0-9]+)? ?[^\W\d]*|\W+|NULL")
 
 
 @cache
@@ -60,17 +62,18 @@ def _is_page_line(row: Sequence[Cell]) -> bool:
 def drop_totals(draft: Draft) -> None:
     """Leaves out totals and comments, and a workbook's rows that are empty in every used column."""
     body, columns = draft.body, draft.columns
-    required = (cells_at(body.values(), columns[field].index) for field in REQUIRED_FIELDS)
-    rows = zip(watched(body.items(), draft.watch), *required, strict=True)
-    totals = [
-        n for (n, row), truck, company, ready in rows if _is_footer(row, truck, company, ready)
-    ]
+    if "truck" in columns:
+        required = (cells_at(body.values(), columns[field].index) for field in REQUIRED_FIELDS)
+        rows = zip(watched(body.items(), draft.watch), *required, strict=True)
+        totals = [n for (n, row), truck, firm, ready in rows if _is_footer(row, truck, firm, ready)]
+    else:
+        totals = [n for n, row in watched(body.items(), draft.watch) if _sums_up(row)]
     if len(totals) == 1:
         draft.notes.append(f"Row {totals[0]} is a total or a comment, and was left out.")
     elif totals:
         draft.notes.append(f"Rows {listed(totals)} are totals or comments, and were left out.")
     draft.leave_out(totals)
-    if draft.sheet.encoding is None:
+    if draft.sheet.encoding is None and columns:
         # Such as the numbered lines of a form that nobody filled in.
         used = [column.index for column in columns.values()]
         draft.leave_out(
@@ -102,3 +105,11 @@ def _is_footer(row: Sequence[Cell], truck: Cell, company: Cell, ready: Cell) -> 
     # "Hamburg total" over figures is a subtotal, but a truck of "Trans Total" lacks its time.
     names = {text_of(truck), text_of(company)}.intersection(others)
     return is_total_or_comment(first) and all(is_number(text.split()[0]) for text in names)
+
+
+def _sums_up(row: Sequence[Cell]) -> bool:
+    """Tells whether a row of places or companies is a total or a comment, unlike "Total Cargo"."""
+    first, *others = texts_of(row)
+    only_figures = all(_FIGURE.fullmatch(text) for text in others)
+    is_firm = has_word("carrier_words")(first) and not any(map(str.isdigit, first))
+    return first.startswith("# ") or (only_figures and not is_firm and is_total_or_comment(first))
