@@ -7,7 +7,6 @@ from core.statements.details import DETAIL_FIELDS, checked_detail
 from core.watch import Watch
 from operator_app.files.reading.cells import Source, text_of, watched
 from operator_app.files.reading.options import ImportOptions, Question
-from operator_app.files.reading.roster import load_sheet
 from operator_app.files.reading.table.choosing import note_ignored_columns
 from operator_app.files.reading.table.content import has_word, mostly
 from operator_app.files.reading.table.draft import Draft
@@ -26,7 +25,7 @@ def read_company_details(
     source: Source, options: ImportOptions, watch: Watch
 ) -> tuple[list[ListedCompany], list[tuple[int, str]], list[str]]:
     """Returns the companies that a file lists, each fault with its row's number, and notes."""
-    draft = read_listing(load_sheet(source, options, watch), options, watch, "companies")
+    draft = read_listing(source, options, watch, "companies")
     _check_columns(draft)
     companies = []
     faults = [(each.row, f"Row {each.row} {each.fault}.") for each in draft.problems]

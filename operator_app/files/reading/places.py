@@ -15,7 +15,6 @@ from operator_app.files.reading.cells import BadCell, Cell, Source, text_of
 from operator_app.files.reading.header_meanings import map_columns
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import ImportOptions, Question
-from operator_app.files.reading.roster import load_sheet
 from operator_app.files.reading.table.choosing import note_ignored_columns
 from operator_app.files.reading.table.content import has_word
 from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed
@@ -54,7 +53,7 @@ def read_roads(
     source: Source, options: ImportOptions, watch: Watch, routes: Mapping[str, Decimal]
 ) -> tuple[list[ListedPlace], list[str], list[str]]:
     """Returns the places, the faults and the notes. A leg may start at a place of `routes`."""
-    draft = read_listing(load_sheet(source, options, watch), options, watch, "places")
+    draft = read_listing(source, options, watch, "places")
     if len(draft.body) > MAX_PLACES:
         raise Refusal(f"{len(draft.body):,} places are too many. Keep at most {MAX_PLACES:,}.")
     for field in ("place", "km"):

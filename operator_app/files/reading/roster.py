@@ -9,38 +9,16 @@ from core.names import name_key
 from core.roster import Problem, Row
 from core.terms import Terms
 from core.watch import Watch
-from operator_app.files.reading.cells import (
-    MAX_BYTES,
-    Cell,
-    Sheet,
-    Source,
-    text_of,
-    too_large,
-)
+from operator_app.files.reading.cells import MAX_BYTES, Cell, Sheet, Source, text_of, too_large
 from operator_app.files.reading.delimited import read_delimited
 from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.markup.documents import is_markup, read_markup
 from operator_app.files.reading.options import ImportOptions, Question
+from operator_app.files.reading.table import choosing, filters, group_headings
 from operator_app.files.reading.table.cancelled import CancelledTrip, drop_cancelled
-from operator_app.files.reading.table.choosing import (
-    choose_check_ins,
-    choose_columns,
-    doubt_columns,
-    note_ignored_columns,
-)
 from operator_app.files.reading.table.dittos import fill_dittos
 from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.fields import read_rows
-from operator_app.files.reading.table.filters import (
-    ask_for_one_origin,
-    keep_days,
-    keep_only,
-    values_in,
-)
-from operator_app.files.reading.table.group_headings import (
-    ask_what_headings_mean,
-    spread_group_headings,
-)
 from operator_app.files.reading.table.locating import find_table
 from operator_app.files.reading.table.page_lines import drop_page_lines, drop_totals
 from operator_app.files.reading.table.shape import WHOLE_ROW, misshapen_rows
@@ -69,7 +47,7 @@ class Reading:
 
     def values_under(self, header: str) -> Mapping[str, int]:
         """Returns the values in a column before any filter, and how many rows have each."""
-        return values_in(self.unfiltered.values(), self.headers.index(header))
+        return filters.values_in(self.unfiltered.values(), self.headers.index(header))
 
     def raw_text(self, row: int, field: str) -> str:
         return text_of(cell_at(self.body[row], self.columns[field].index))
@@ -118,25 +96,25 @@ def read_roster(
     draft = find_table(sheet, options, watch or Watch())
     drop_page_lines(draft)
     draft.problems += misshapen_rows(sheet, draft.body, len(draft.header_row))
-    spread_group_headings(draft)
-    choose_columns(draft, terms)
+    group_headings.spread_group_headings(draft)
+    choosing.choose_columns(draft, terms)
     if draft.questions:
         return _unanswered(draft)
     drop_totals(draft)
     fill_dittos(draft)
-    doubt_columns(draft)
-    ask_what_headings_mean(draft)
-    keep_only(draft)
+    choosing.doubt_columns(draft)
+    group_headings.ask_what_headings_mean(draft)
+    filters.keep_only(draft)
     if draft.questions:
         return _unanswered(draft)
-    times = keep_days(draft, terms)
+    times = filters.keep_days(draft, terms)
     cancelled = drop_cancelled(draft, terms, times)
-    ask_for_one_origin(draft)
-    choose_check_ins(draft)
+    filters.ask_for_one_origin(draft)
+    choosing.choose_check_ins(draft)
     if draft.questions:
         return _unanswered(draft)
     rows = read_rows(draft, terms, times)
-    note_ignored_columns(draft)
+    choosing.note_ignored_columns(draft)
     return _reading(draft, rows, cancelled)
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from core.watch import Watch
-from operator_app.files.reading.cells import HEADER_ROWS, Cell, Sheet, text_of
+from operator_app.files.reading.cells import HEADER_ROWS, Cell, Sheet, Source, text_of
 from operator_app.files.reading.header_meanings import Column, chosen_columns, meaning_of
 from operator_app.files.reading.options import ImportOptions, Question
+from operator_app.files.reading.roster import load_sheet
 from operator_app.files.reading.sheet_choice import ask_for_sheet
 from operator_app.files.reading.table.dittos import fill_dittos
 from operator_app.files.reading.table.draft import Draft, cell_at, listed
@@ -17,10 +19,13 @@ from operator_app.files.reading.table.shape import misshapen_rows
 from operator_app.files.reading.words import is_empty_mark, squash, vocabulary
 from operator_app.files.text_cells import unguarded
 
+# The words for each field of a table.
+Fields = Mapping[str, Mapping[str, Any]]
 
-def read_listing(sheet: Sheet, options: ImportOptions, watch: Watch, kind: str) -> Draft:
+
+def read_listing(source: Source, options: ImportOptions, watch: Watch, kind: str) -> Draft:
     """Returns the rows and columns of a kind under `tables` in the vocabulary, or asks."""
-    fields = vocabulary()["tables"][kind]
+    sheet, fields = load_sheet(source, options, watch), vocabulary()["tables"][kind]
     draft = _find_table(sheet, options, watch, fields)
     drop_page_lines(draft)
     draft.problems += misshapen_rows(draft.sheet, draft.body, len(draft.header_row))
@@ -52,7 +57,7 @@ def ask_pairs(cause: str, pairs: Sequence[str]) -> Question:
     return Question(cause, "column", " or ".join(f'--column "{each}"' for each in pairs), pairs)
 
 
-def vagueness(header: Cell, words: Mapping[str, Sequence[str]]) -> int | None:
+def vagueness(header: Cell, words: Mapping[str, Any]) -> int | None:
     """Returns 0 if the header clearly names the field with these words, and None if not at all."""
     text = text_of(header)
     if squash(text.partition("(")[0]) in map(squash, words["clear"]):
@@ -63,9 +68,7 @@ def vagueness(header: Cell, words: Mapping[str, Sequence[str]]) -> int | None:
     return meaning.vagueness if meaning and meaning.field == words.get("roster") else None
 
 
-def _find_table(
-    sheet: Sheet, options: ImportOptions, watch: Watch, fields: Mapping[str, Mapping[str, str]]
-) -> Draft:
+def _find_table(sheet: Sheet, options: ImportOptions, watch: Watch, fields: Fields) -> Draft:
     """Takes as the header the first row that names the most fields."""
     chosen = {squash(header) for header in options.columns.values() if header}
 
@@ -88,7 +91,7 @@ def _find_table(
     return divide(sheet, options, watch, *(header_span(sheet.grid, index) if counts else (0, 0)))
 
 
-def _choose_columns(draft: Draft, fields: Mapping[str, Mapping[str, str]]) -> None:
+def _choose_columns(draft: Draft, fields: Fields) -> None:
     """Gives each field the free column that names it best, and asks if two do so equally."""
     headers, chosen = draft.headers, draft.options.columns
     as_in_roster = {fields[field].get("roster", field): chosen[field] for field in chosen}
