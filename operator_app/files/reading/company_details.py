@@ -8,7 +8,7 @@ from core.watch import Watch
 from operator_app.files.reading.cells import Source, text_of, watched
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.table.choosing import note_ignored_columns
-from operator_app.files.reading.table.content import has_word, mostly
+from operator_app.files.reading.table.content import has_word, is_name, mostly
 from operator_app.files.reading.table.draft import Draft
 from operator_app.files.reading.table.listing import ask_column, read_listing, text_in, vagueness
 from operator_app.files.reading.words import vocabulary
@@ -60,10 +60,12 @@ def _check_columns(draft: Draft) -> None:
     is_firm = has_word("carrier_words")
     if "company" in draft.options.columns or any(map(is_firm, cells)):
         return
+    like_persons = mostly(lambda cell: " " in text_of(cell), cells)
+    could_be_firm = is_name if like_persons else is_firm
     rivals = [
         other.header
         for other in draft.ignored
-        if vagueness(other.header, words) or any(map(is_firm, draft.sample(other.index)))
+        if vagueness(other.header, words) or mostly(could_be_firm, draft.sample(other.index))
     ]
     holds_codes = mostly(lambda cell: text_of(cell)[-1].isdigit(), cells)
     if rivals and (holds_codes or vagueness(column.header, words)):

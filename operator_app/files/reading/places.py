@@ -160,6 +160,9 @@ def _added_up(legs: Sequence[ListedPlace], routes: Mapping[str, Decimal]) -> lis
                 reached.append(name_key(leg.name))
     if lost := [leg.name for key, leg in waiting.items() if key not in km_to]:
         raise Refusal(f"No legs with km lead from the terminal to {listed(lost)}. Add them.")
+    if starts.keys() == terminals.keys():
+        # Distances from the terminal alone say nothing of the vias.
+        return [leg._replace(via=None) for leg in legs]
     return [
         ListedPlace(name, km_to[key], "" if name_key(via or "") in terminals else via)
         for key, (name, _, via) in waiting.items()

@@ -129,13 +129,18 @@ def test_a_contact_person_is_no_company(run, write, header):
 
 @pytest.mark.parametrize("header", ["Name,Employer", "Kontakt,Employer", "Name,Customer"])
 def test_the_companies_column_is_asked_for(run, write, header):
-    command = "companies", "--import", write(f"{header},IBAN\nTest Person,Alfa AB,{IBAN}\n")
+    command = "companies", "--import", write(f"{header},IBAN\nTest Person,Alfa,{IBAN}\n")
     answer = f"company={header.split(',')[1]}"
     assert answer in advice(run(*command))
-    assert run(*command, "--column", answer, "--json").json["imported"] == ["Alfa AB"]
+    assert run(*command, "--column", answer, "--json").json["imported"] == ["Alfa"]
 
 
 def test_a_company_may_be_called_total(run, write):
     text = f"company,iban,vat\nTotal,{IBAN},\nTotal Cargo,,\nSuma,,1234567897\nAntal: 3,,\n"
     ran = run("companies", "--import", write(text), "--json", "--same", "Total Cargo=Total Cargo")
     assert ran.json["imported"] == ["Total", "Total Cargo", "Suma"]
+
+
+def test_distances_from_the_terminal_keep_the_stored_vias(roads):
+    roads(FIELD / "places-total.csv")
+    assert roads("from,to,km\nPort,Helsingborg,95\nPort,Göteborg,305\n")[1] == TWO
