@@ -5,17 +5,14 @@ import re
 import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime
-from itertools import product
-from xml.etree import ElementTree
 
 from operator_app.files.reading.cells import Grid, RowAndColumn
 from operator_app.files.reading.workbook_reader.formatting import shows_hours
-from operator_app.files.reading.workbook_reader.ods import MOST_REPEATS, TABLE
+from operator_app.files.reading.workbook_reader.ods import showing_midnight
 from operator_app.files.reading.workbook_reader.xls import format_code, open_book
 from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_xml, style_formats
 
 _CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["'](\w+)""")
-_MIDNIGHT = re.compile(r"[0-9]:00|\s0?0\.00")
 
 
 def spell_bare_dates(grid: Grid, data: bytes, name: str) -> None:
@@ -36,16 +33,15 @@ def spell_bare_dates(grid: Grid, data: bytes, name: str) -> None:
 
 
 def _showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
-    """Yields cells that the spreadsheet shows with a time.
-
-    Only those `among` are sure to be tried.
-    """
+    """Yields cells that are shown with a time. Only those `among` are sure to be tried."""
     if not data.startswith(b"PK"):
-        yield from _in_xls(data, name, among)
+        book = open_book(data)
+        sheet = book.sheet_by_name(name)
+        yield from (each for each in among if shows_hours(format_code(book, sheet.cell(*each))))
         return
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "content.xml" in archive.namelist():
-            yield from _in_ods(archive, name)
+            yield from showing_midnight(archive.read("content.xml"), name)
         else:
             yield from _in_xlsx(archive, sheet_xml(data, name))
 
@@ -61,25 +57,3 @@ def _in_xlsx(archive: zipfile.ZipFile, content: bytes) -> Iterator[RowAndColumn]
     for match in re.finditer(whole_number.encode(), content):
         if reference := _CELL_REFERENCE.match(content, content.rfind(b"<", 0, match.start())):
             yield cell_at(reference[1].decode())
-
-
-def _in_xls(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
-    book = open_book(data)
-    sheet = book.sheet_by_name(name)
-    return (each for each in among if shows_hours(format_code(book, sheet.cell(*each))))
-
-
-def _in_ods(archive: zipfile.ZipFile, name: str) -> Iterator[RowAndColumn]:
-    tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{TABLE}table")
-    table = next(each for each in tables if each.get(f"{TABLE}name") == name)
-    top = 0
-    for row in table.iter(f"{TABLE}table-row"):
-        height = int(row.get(f"{TABLE}number-rows-repeated", 1))
-        left = 0
-        for cell in row:
-            width = int(cell.get(f"{TABLE}number-columns-repeated", 1))
-            if _MIDNIGHT.search("".join(cell.itertext())):
-                rows = range(top, top + min(height, MOST_REPEATS))
-                yield from product(rows, range(left, left + min(width, MOST_REPEATS)))
-            left += width
-        top += height

@@ -72,8 +72,9 @@ def _formatting(data: bytes, name: str) -> Formatting:
     if not data.startswith(b"PK"):
         return xls.formatting_of(data, name)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        is_ods = "content.xml" in archive.namelist()
-    return ods.formatting_of(data, name) if is_ods else xlsx.formatting_of(data, name)
+        if "content.xml" in archive.namelist():
+            return ods.formatting_of(archive, name)
+    return xlsx.formatting_of(data, name)
 
 
 # Equal cells also become one object, which is pickled once.

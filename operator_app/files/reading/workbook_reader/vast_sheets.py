@@ -10,7 +10,7 @@ import zipfile
 from xml.etree import ElementTree
 
 from operator_app.files.reading.cells import MAX_CELLS
-from operator_app.files.reading.workbook_reader.ods import TABLE
+from operator_app.files.reading.workbook_reader.ods import TABLE, repeated, rows_of
 from operator_app.files.reading.workbook_reader.xlsx import cell_at, sheet_parts, sheet_xml
 
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{2}|[A-Z][0-9]{6})""")
@@ -62,12 +62,9 @@ def _ods_content(content: bytes) -> tuple[bytes, set[str]]:
 
 
 def _is_vast_ods(table: ElementTree.Element) -> bool:
-    rows = height = width = 0
-    for line in table.iter(f"{TABLE}table-row"):
-        rows += int(line.get(f"{TABLE}number-rows-repeated", 1))
-        columns = 0
-        for cell in line:
-            columns += int(cell.get(f"{TABLE}number-columns-repeated", 1))
+    height = width = 0
+    for row, rows in rows_of(table):
+        for cell, columns in repeated(row, "columns"):
             if len(cell) or any(key.endswith("}value-type") for key in cell.attrib):
-                height, width = rows, max(width, columns)
+                height, width = rows.stop, max(width, columns.stop)
     return height * width > MAX_CELLS
