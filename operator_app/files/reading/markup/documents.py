@@ -8,7 +8,7 @@ from dataclasses import replace
 from core.errors import Refusal
 from core.names import name_key
 from core.watch import Watch
-from operator_app.files.reading.cells import BookSheet, Grid, RowAndColumn, Sheet
+from operator_app.files.reading.cells import BookSheet, Grid, RowAndColumn, Sheet, too_large
 from operator_app.files.reading.decoding import SAMPLE_BYTES, declared, decode, guess_notes
 from operator_app.files.reading.header_meanings import find_header
 from operator_app.files.reading.markup import web_page, xml_2003
@@ -22,6 +22,8 @@ _MIME = re.compile(
     rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?content-type:\s*(?:multipart/|text/html)", re.I
 )
 _CHARSET = re.compile(rb"""<(?:meta|\?xml)[^<>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
+_WORKBOOK = re.compile(r"<(?:\w+:)?Workbook\s")
+_HTML = re.compile(r"<html[\s>]", re.IGNORECASE)
 _CLOSING = re.compile("</(?:table|body|html)", re.IGNORECASE)
 _SHEET_LINK = re.compile(r'<x:Name>([^<]*)</x:Name>\s*<x:WorksheetSource\s+HRef="([^"]*)"')
 
@@ -35,16 +37,18 @@ def is_markup(data: bytes) -> bool:
 
 def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     allowance, sheets, notes = CellAllowance(), [], []
-    pages, style_sheet = list(_pages(data, options)), _style_sheets(data)
+    pages = list(_pages(data, options))
+    style_sheet = "\n".join(content.decode("latin-1") for _, content, _ in _parts(data, "text/css"))
     links = [link for _, text, _ in pages for link in _SHEET_LINK.findall(text[:SAMPLE_BYTES])]
     for address, text, encoding_notes in pages:
-        if _is_xml_workbook(text[:SAMPLE_BYTES]):
+        if _WORKBOOK.search(text, 0, SAMPLE_BYTES) and not _HTML.search(text, 0, SAMPLE_BYTES):
             sheets += xml_2003.sheets_in(text, allowance, watch)
         else:
             name = next((name for name, link in links if address.endswith(link)), "")
             tables = web_page.tables_in(text, style_sheet, allowance, watch)
             sheets += [replace(table, name=table.name or name) for table in tables]
-            if tables and _stops_inside_table(text):
+            last_row = max(text.rfind("<tr"), text.rfind("<TR"))
+            if tables and not _CLOSING.search(text, last_row):
                 notes.append("The page stops inside a table, so it may have been cut off.")
         notes += encoding_notes
     if not sheets:
@@ -57,17 +61,6 @@ def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     )
 
 
-def _is_xml_workbook(beginning: str) -> bool:
-    if re.search(r"<html[\s>]", beginning, re.IGNORECASE):
-        return False
-    return re.search(r"<(?:\w+:)?Workbook\s", beginning) is not None
-
-
-def _stops_inside_table(text: str) -> bool:
-    last_row = max(0, text.rfind("<tr"), text.rfind("<TR"))
-    return not _CLOSING.search(text[last_row:])
-
-
 def _head(data: bytes) -> bytes:
     """Returns the file's beginning without NULs or a byte-order mark, so UTF-16 reads as ASCII."""
     return data[:SAMPLE_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
@@ -75,20 +68,19 @@ def _head(data: bytes) -> bytes:
 
 def _parts(data: bytes, kind: str) -> Iterator[tuple[str, bytes, str | None]]:
     """Yields the address, content and charset of each MHTML part that has this content type."""
+    if _head(data).startswith(b"<"):
+        return
+    # The email package takes quadratic time over a long header.
+    if re.search(rb"(?im)^content-type:(?:.|\n[ \t]){2000}", data):
+        raise too_large("one of its headers is enormous")
     try:
         parts = list(email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n")).walk())
     except RecursionError:
         parts = []
     for part in parts:
-        if part.get_content_type() == kind and isinstance(
-            content := part.get_payload(decode=True), bytes
-        ):
+        content = part.get_payload(decode=True) if part.get_content_type() == kind else None
+        if isinstance(content, bytes):
             yield str(part.get("Content-Location", "")), content, part.get_content_charset()
-
-
-def _style_sheets(data: bytes) -> str:
-    parts = () if _head(data).startswith(b"<") else _parts(data, "text/css")
-    return "\n".join(content.decode("latin-1") for _, content, _ in parts)
 
 
 def _pages(data: bytes, options: ImportOptions) -> Iterator[tuple[str, str, list[str]]]:

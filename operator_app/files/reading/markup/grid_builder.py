@@ -53,18 +53,16 @@ class GridBuilder:
         if hidden:
             self._hidden.append(len(self.grid))
 
-    def add(
-        self, cell: Cell, standing: str | None, width: int, height: int, number: int = 0
-    ) -> None:
-        """Adds a cell to the current row, in column `number` or else in the next free column.
+    def move_to(self, number: int = 0) -> int:
+        """Moves to column `number`, counted from 1, or the next free one. Returns its index."""
+        self._column = max(self._column, number - 1)
+        while self._covered.get(self._column, 0) >= len(self.grid):
+            self._column += 1
+        return self._column
 
-        `standing` is its text that is not struck out, or None if none is struck out.
-        """
-        if not self.grid:
-            self.start_row()
-        row, column = len(self.grid) - 1, max(self._column, number - 1)
-        while self._covered.get(column, 0) > row:
-            column += 1
+    def add(self, cell: Cell, standing: str | None, width: int, height: int) -> None:
+        """Adds a cell. `standing` is its text that is not struck out, or None if none is."""
+        row, column = len(self.grid) - 1, self.move_to()
         self._column = column + width
         if height > 1:
             spanned = range(column, min(column + width, MAX_COLUMNS))

@@ -2,20 +2,33 @@
 
 import re
 from dataclasses import dataclass, field
-from html.parser import HTMLParser
+from html import unescape
 
+from core.errors import Refusal
 from core.watch import Watch
-from operator_app.files.reading.cells import BookSheet
+from operator_app.files.reading.cells import BookSheet, too_large, watched
 from operator_app.files.reading.markup.grid_builder import CellAllowance, GridBuilder, count_in
 from operator_app.files.reading.struck import Run, standing_text
 
-CHUNK_CHARACTERS = 1 << 18
+MAX_PIECES_PER_ROW = 100_000
+MAX_TEXT_CHARACTERS = 100_000
+# Each choice keeps what it has scanned, so the time is linear. That of html.parser is quadratic.
+_PIECE = re.compile(
+    r"""<!--.*?(?:-->|(?P<open_comment>\Z))
+    | <(?P<unshown>script|style)\b[^<>]*+(?<!/)>(?P<code>.*?)(?:</(?P=unshown)\s*>|\Z)
+    | <(?P<end>/)?(?P<tag>[a-z][^\s/<>]*+)
+      (?P<attributes>(?:[^<>=]++|=\s*+(?:"[^"]*+"|'[^']*+')?){0,1000}+)(?P<closed>>)?
+    | <(?:!\[CDATA\[(?P<literal>[^<>]*)\]\]|[!?][^<>]*+)>
+    | (?P<text><?[^<]*+)""",
+    re.IGNORECASE | re.DOTALL | re.VERBOSE,
+)
+_ATTRIBUTE = re.compile(r"""([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?""")
 _STRIKING = ("s", "strike", "del")
 _INLINE = (*_STRIKING, "span", "font", "div", "p", "a", "b", "i", "u", "em", "strong")
 _BREAKING = ("br", "p", "div", "li")
-_UNSHOWN = ("script", "style")
 # Such as ".old", "td.old" and "tr.old td".
 _CLASS_SELECTOR = re.compile(r"(?:^|\s)\w*\.([\w-]+)(?:[\s>]+t[dh])?$")
+_VAST_NUMBER = re.compile("&#[0-9]{600}")
 _HIDDEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 
 
@@ -51,43 +64,51 @@ def striking_classes(style_sheet: str) -> set[str]:
 def tables_in(
     text: str, style_sheet: str, allowance: CellAllowance, watch: Watch
 ) -> list[BookSheet]:
-    """Returns the page's tables that are not empty.
-
-    A table's name is its caption, if it has one.
-    """
+    """Returns the page's tables that are not empty. Each is named by its caption, if it has one."""
     page = _Page(striking_classes(style_sheet), allowance)
-    for start in range(0, len(text), CHUNK_CHARACTERS):
-        watch.expired()
-        page.feed(text[start : start + CHUNK_CHARACTERS])
-    page.close()
+    for piece in watched(_PIECE.finditer(text), watch):
+        page.read(piece)
     while page.open_tables:
-        page.handle_endtag("table")
+        page.end_tag("table")
     return [builder.sheet() for builder in page.builders if any(builder.grid)]
 
 
-class _Page(HTMLParser):
+class _Page:
     """Collects a page's tables. As in a browser, a cell or row ends where the next begins."""
 
     def __init__(self, classes: set[str], allowance: CellAllowance) -> None:
-        super().__init__()
         self.builders: list[GridBuilder] = []
         self.open_tables: list[_OpenTable] = []
         self._classes, self._allowance = classes, allowance
-        self._unshown: list[str] | None = None
+        self._pieces_in_row = 0
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _UNSHOWN:
-            self._unshown = []
-        elif tag == "table":
+    def read(self, piece: re.Match[str]) -> None:
+        self._pieces_in_row += 1
+        if self._pieces_in_row > MAX_PIECES_PER_ROW:
+            raise too_large(f"it has more than {MAX_PIECES_PER_ROW:,} tags without a new row")
+        if piece["closed"]:
+            tag = piece["tag"].lower()
+            if not piece["end"]:
+                self._start_tag(tag, piece["attributes"][:MAX_TEXT_CHARACTERS])
+            if piece["end"] or piece[0].endswith("/>"):
+                self.end_tag(tag)
+        elif piece["text"] or piece["tag"] or piece["literal"]:
+            # As a tag that is never closed, "x <y" is text.
+            self._add_text(piece["literal"] or piece[0])
+        elif (piece["unshown"] or "").lower() == "style":
+            self._classes |= striking_classes(piece["code"])
+        elif piece["open_comment"] is not None and self.open_tables:
+            raise Refusal('A "<!--" in its table is never closed, and hides the rest. Remove it.')
+
+    def _start_tag(self, tag: str, attribute_text: str) -> None:
+        if tag == "table":
             self._allowance.take(200)  # The memory of an empty table, in cells.
             self.builders.append(GridBuilder("", self._allowance))
             self.open_tables.append(_OpenTable(self.builders[-1]))
-        elif self.open_tables:
-            self._start_tag_in_table(
-                self.open_tables[-1], tag, {name: value or "" for name, value in attrs}
-            )
-
-    def _start_tag_in_table(self, table: _OpenTable, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table" or not self.open_tables:
+            return
+        table, found = self.open_tables[-1], _ATTRIBUTE.findall(attribute_text)
+        attributes = {name.lower(): "".join(value) for name, *value in found}
         style = attributes.get("style", "")
         struck = (
             tag in _STRIKING
@@ -100,7 +121,7 @@ class _Page(HTMLParser):
                 table.builder.start_row(
                     hidden="hidden" in attributes or bool(_HIDDEN.search(style))
                 )
-                table.in_row = True
+                table.in_row, self._pieces_in_row = True, 0
                 table.row_struck = struck and tag == "tr"
             if tag != "tr":
                 width, height = (
@@ -109,15 +130,11 @@ class _Page(HTMLParser):
                 table.cell = _OpenCell(width, height, [(tag, struck or table.row_struck)])
         elif table.cell:
             if tag in _BREAKING:
-                self.handle_data(" ")
+                self._add_text(" ")
             if tag in _INLINE:
                 table.cell.tags.append((tag, struck or table.cell.tags[-1][1]))
 
-    def handle_endtag(self, tag: str) -> None:
-        if tag in _UNSHOWN:
-            if tag == "style":
-                self._classes |= striking_classes("".join(self._unshown or ()))
-            self._unshown = None
+    def end_tag(self, tag: str) -> None:
         if not self.open_tables:
             return
         table = self.open_tables[-1]
@@ -129,7 +146,8 @@ class _Page(HTMLParser):
                 self.open_tables.pop()
                 # A table of one cell is only a frame around its text.
                 if len(grid := table.builder.grid) == 1 and len(grid[0]) == 1:
-                    self.handle_data(str(grid[0][0]))
+                    self._allowance.take(len(text := str(grid[0][0])))
+                    self._add_text(text)
         elif table.cell:
             # An end tag also closes the tags that were opened inside it.
             innermost_first = [name for name, _ in reversed(table.cell.tags[-20:])]
@@ -137,11 +155,11 @@ class _Page(HTMLParser):
                 closed_count = innermost_first.index(tag) + 1
                 del table.cell.tags[-closed_count:]
 
-    def handle_data(self, data: str) -> None:
-        if self._unshown is not None:
-            self._unshown.append(data)
-        elif self.open_tables and (cell := self.open_tables[-1].cell):
-            cell.runs.append((data, cell.tags[-1][1]))
+    def _add_text(self, text: str) -> None:
+        if self.open_tables and (cell := self.open_tables[-1].cell):
+            if len(text) > MAX_TEXT_CHARACTERS or ("&#" in text and _VAST_NUMBER.search(text)):
+                raise too_large("one of its cells is enormous")
+            cell.runs.append((unescape(text), cell.tags[-1][1]))
 
 
 def _end_cell(table: _OpenTable) -> None:
