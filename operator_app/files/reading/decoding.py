@@ -24,6 +24,13 @@ _EXTENDED = {
     "euc_kr": "cp949",
 }
 SAMPLE_BYTES = 100_000
+# For a code page's languages, what is not written in each. Icelandic alone has ð, þ and ý.
+_STRANGE = {
+    "cp1252": (r"\bð|\Bþ|þ[^aeioruvyáéíóúæö]|ý\b|\bý|ý\w*ý", "[ðþý]"),
+    "cp1250": ("[^ -ÿąćęłńśźż]", "[^ -ÿčďěňřšťůžľőűćđ]|ţ", "[^ -ÿăşţ]|ý"),
+    "cp1257": ("[^ -ÿąčęėįšųūžāēģīķļņ]",),
+    "cp1254": ("[^ -ÿğış]|[à-áã-æè-íï]|\\bğ",),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -90,15 +97,15 @@ def declared(data: bytes, labels: Iterable[str]) -> str | None:
 def guess_notes(encoding: str) -> list[str]:
     if encoding.startswith("utf"):
         return []
-    return [f"The file is not UTF-8, and was read as {encoding}. Check accented names."]
+    remedy = "If they are wrong, choose another encoding (--encoding)."
+    return [f"The file is not UTF-8, and was read as {encoding}. Check accented names. {remedy}"]
 
 
 def _is_utf8(data: bytes) -> bool:
-    try:
+    with suppress(UnicodeDecodeError):
         data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
+        return True
+    return False
 
 
 def _guess(data: bytes, judge: HeaderJudge) -> str:
@@ -117,7 +124,7 @@ def _guess(data: bytes, judge: HeaderJudge) -> str:
 def _is_european(text: str, code_page: str) -> bool:
     """Tells whether under a third of the words with non-ASCII letters look wrongly decoded."""
     words = {word for word in _WORDS.findall(text) if not word.isascii()}
-    doubtful = _count_odd_words(text) + len(set(_CHINESE_PLATE.findall(text)))
+    doubtful = sum(map(_is_odd, _words_in(text))) + len(set(_CHINESE_PLATE.findall(text)))
     if code_page not in ("cp1250", "cp1251"):
         # Only Slavic words have few plain Latin letters.
         plain = {word: len(word.encode("ascii", "ignore")) for word in words}
@@ -159,19 +166,25 @@ def _is_mostly_utf8(data: bytes) -> bool:
 def _code_page(sample: bytes, judge: HeaderJudge) -> str:
     """Returns the code page that gives the most known headers, and then the fewest odd words.
 
-    On a tie, Polish headers favour cp1250, and other headers count against it.
+    On a tie, Polish headers favour cp1250. Next count the letters that its languages lack.
     """
 
-    def doubt(code_page: str) -> tuple[int, int, bool]:
+    def doubt(code_page: str) -> tuple[int, int, bool, int, bool]:
         text = sample.decode(code_page, "replace")
         headers, language = judge(text)
-        return -headers, _count_odd_words(text), (language == "pl") != (code_page == "cp1250")
+        words = _words_in(text)
+        small = " ".join(words).replace("İ", "i").lower()
+        patterns = _STRANGE.get(code_page, _STRANGE["cp1252"])
+        strange = min(len(re.findall(pattern, small)) for pattern in patterns)
+        is_central = code_page == "cp1250"
+        is_unlikely = language == "pl" and not is_central
+        return -headers, sum(map(_is_odd, words)), is_unlikely, strange, is_central
 
     return min(CODE_PAGES, key=doubt)
 
 
-def _count_odd_words(text: str) -> int:
-    return sum(map(_is_odd, set(_WORDS.findall(_HARMLESS.sub(" ", text)))))
+def _words_in(text: str) -> set[str]:
+    return set(_WORDS.findall(_HARMLESS.sub(" ", text)))
 
 
 def _is_odd(word: str) -> bool:
