@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
-from importlib import import_module
 
 from core.errors import Refusal
 from core.names import name_key, tidy
 from core.netting import Transfer
+from core.statements.company_numbers import checked_number
 from core.statements.issuing import Details, Parties
 
 DETAIL_FIELDS = tuple(each.name for each in fields(Details))
@@ -19,25 +19,20 @@ DETAIL_TITLES = {
     "email": "Email",
 }
 MAX_DETAIL_LENGTH = 200
-# The first shape that fits gives python-stdnum's checks. Trying all would let typing errors pass.
-_NUMBER_SHAPES = {
-    r"\d{6}-\d{4}": ("se.orgnr",),
-    r"\d{7}-\d": ("fi.ytunnus",),
-    r"[\d .-]+": ("se.orgnr", "pl.nip", "no.orgnr", "dk.cvr"),
-    r".*\bHR[AB]\b.*": ("de.handelsregisternummer",),
-    r"[A-Z]{2}.*": ("vatin",),
-}
 
 
-def checked_detail(name: str, text: str) -> str:
+def checked_detail(name: str, text: str, country: str = "") -> str:
     """Returns a detail, such as an IBAN, in the form that is stored, or refuses it.
 
-    The refusal continues a sentence that begins with the value.
+    The refusal continues a sentence that begins with the value. `country`, such as the first two
+    letters of the company's IBAN, decides whose number it is if the number does not say.
     """
     lines = [tidy(line).rstrip(",") for line in text.splitlines()]
     text = ", ".join(line for line in lines if line)
     if len(text) > MAX_DETAIL_LENGTH:
         raise Refusal(f"is too long. Write at most {MAX_DETAIL_LENGTH} characters")
+    if text and name == "vat":
+        return checked_number(text, country.upper())
     return _CHECKS[name](text) if text and name in _CHECKS else text
 
 
@@ -106,24 +101,6 @@ def _bic(text: str) -> str:
     return str(bic.compact(text))
 
 
-def _number_kinds(text: str) -> tuple[str, ...]:
-    """Returns the names of python-stdnum's checks for a number of this shape."""
-    for shape, kinds in _NUMBER_SHAPES.items():
-        if re.fullmatch(shape, text.upper()):
-            return kinds
-    return ()
-
-
-def _vat(text: str) -> str:
-    kinds = _number_kinds(text)
-    if not any(import_module(f"stdnum.{kind}").is_valid(text) for kind in kinds):
-        raise Refusal(
-            "is not a valid VAT or organisation number. Look for a mistyped digit, or write the "
-            "VAT number with its country first, as in SE123456789701"
-        )
-    return text if "de.handelsregisternummer" in kinds else text.upper()
-
-
 def _email(text: str) -> str:
     if not re.fullmatch(r"[^@\s,;]+@[^@\s,;]+\.[^@\s,;.]+", text):
         raise Refusal("is not an email address. Write one, as in accounts@example.com")
@@ -133,6 +110,5 @@ def _email(text: str) -> str:
 _CHECKS: dict[str, Callable[[str], str]] = {
     "iban": _iban,
     "bic": _bic,
-    "vat": _vat,
     "email": _email,
 }
