@@ -8,7 +8,7 @@ from typing import Literal
 
 from core.bookings import BookedTrip
 from core.gate.state import Gate
-from core.names import name_key, truck_key
+from core.names import name_key, plate_look, truck_key
 from core.roster import Company, Row
 from core.terms import Terms
 
@@ -74,16 +74,23 @@ def listed_trips(
 def with_plate(listed: Iterable[Listed], part_of_plate: str, now_min: int) -> list[Listed]:
     """Returns one trip for each truck whose plate has this in it, whole plates first.
 
-    Of a truck's trips it is the one at the gate, or else the one listed nearest to now.
+    Of a truck's trips it is the one at the gate, or else the one listed nearest to now. A Cyrillic
+    or Greek letter matches the Latin one that it looks like.
     """
-    wanted = truck_key(part_of_plate)
+    key, wanted = truck_key(part_of_plate), plate_look(part_of_plate)
 
-    def likelihood(trip: Listed) -> tuple[bool, bool, int]:
+    def likelihood(trip: Listed) -> tuple[bool, bool, bool, int]:
+        plate = trip.row.truck
         is_elsewhere = trip.state in ("expected", "left")
         minute = trip.booked.left_min if trip.booked else trip.row.ready_min
-        return truck_key(trip.row.truck) != wanted, is_elsewhere, abs(minute - now_min)
+        return (
+            truck_key(plate) != key,
+            plate_look(plate) != wanted,
+            is_elsewhere,
+            abs(minute - now_min),
+        )
 
-    matches = [trip for trip in listed if wanted and wanted in truck_key(trip.row.truck)]
+    matches = [trip for trip in listed if wanted and wanted in plate_look(trip.row.truck)]
     best: dict[str, Listed] = {}
     for trip in sorted(matches, key=likelihood):
         best.setdefault(truck_key(trip.row.truck), trip)

@@ -1,1 +1,1 @@
-"""Other spellings of a company or a place: spotting them, and the operator's answers."""
+"""Other spellings of a company, a place or a plate: spotting them, and the operator's answers."""

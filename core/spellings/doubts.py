@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from core.names import name_key
+from core.names import name_key, plate_look, truck_key
 from core.roster import Row
 from core.spellings.likeness import KnownNames
 
@@ -15,7 +15,7 @@ Answers = Mapping[str, str]
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
-    """A new company or destination `name` that may be another spelling of the known `match`."""
+    """A new company, place or truck `name` that may be another spelling of the known `match`."""
 
     field: str
     name: str
@@ -23,7 +23,16 @@ class Doubt:
 
     @property
     def noun(self) -> str:
-        return "company" if self.field == "company" else "place"
+        return "place" if self.field == "destination" else self.field
+
+    @property
+    def hint(self) -> str:
+        """Returns a sentence to append, with its space, where the eye cannot tell the two apart."""
+        if plate_look(self.name) != plate_look(self.match):
+            return ""
+        if (self.name + self.match).isascii():
+            return ""
+        return " They look the same, but mix Latin with Cyrillic or Greek letters."
 
     def answered(self, *, same: bool) -> Answers:
         """Returns the answers to store once the operator says whether the names are the same."""
@@ -33,7 +42,8 @@ class Doubt:
 
 
 def answer_key(field: str, name: str) -> str:
-    return f"{field} {name_key(name)}"
+    key = truck_key(name) if field == "truck" else name_key(name)
+    return f"{field} {key}"
 
 
 def meant(field: str, name: str, answers: Answers) -> str:
@@ -54,12 +64,50 @@ def respelt(rows: Sequence[Row], answers: Answers) -> tuple[list[Row], dict[str,
         for old, new in sorted((companies | places).items())
         if name_key(old) != name_key(new)
     }
+    plates = _respelt_plates(rows, answers)
     new_rows = []
     for row in rows:
+        if row.truck in plates:
+            row = replace(row, truck=plates[row.truck])
         if row.company in changed or row.destination in changed:
             row = replace(row, company=companies[row.company], destination=places[row.destination])
         new_rows.append(row)
-    return new_rows, changed
+    return new_rows, changed | plates
+
+
+def _answer_for_plate(plate: str, answers: Answers) -> str | None:
+    # A command's answer does not say what kind of name it is about, and is kept as a company's.
+    return answers.get(answer_key("truck", plate)) or answers.get(answer_key("company", plate))
+
+
+def _respelt_plates(rows: Sequence[Row], answers: Answers) -> dict[str, str]:
+    """Returns the plates to read as others. An answer joins only plates that look the same."""
+    plates = {}
+    for old in dict.fromkeys(row.truck for row in rows):
+        new = _answer_for_plate(old, answers) or old
+        if truck_key(new) != truck_key(old) and plate_look(new) == plate_look(old):
+            plates[old] = new
+    return plates
+
+
+def plate_doubts(plates: Sequence[str], known: Sequence[str], answers: Answers) -> list[Doubt]:
+    """Returns a doubt for each new, unanswered plate that looks the same as another one.
+
+    Among new plates that look the same, the one in Latin letters counts as the right one.
+    """
+    if all(map(str.isascii, [*plates, *known])):
+        return []
+    settled = set(map(truck_key, known))
+    by_look = {plate_look(plate): plate for plate in known}
+    found = []
+    for plate in sorted(plates, key=lambda each: not each.isascii()):
+        if truck_key(plate) in settled:
+            continue
+        settled.add(truck_key(plate))
+        match = by_look.setdefault(plate_look(plate), plate)
+        if match != plate and not _answer_for_plate(plate, answers):
+            found.append(Doubt("truck", plate, match))
+    return found
 
 
 def doubts(field: str, names: Iterable[str], known: Iterable[str], answers: Answers) -> list[Doubt]:

@@ -7,16 +7,19 @@ from collections.abc import Iterable
 
 from anyascii import anyascii
 
+from core.names import as_it_looks
+
 # Legal forms that may end a company's name, written without their full stops.
 _LEGAL_FORMS = (
     "ab|publ|hb|kb|as|a s|asa|aps|oy|oyj|gmbh|mbh|ag|kg|ohg|ug|ek|co|bv|nv|vof|bvba|sa|sas|sarl"
     "|srl|spa|sl|sp z oo|spzoo|sp zoo|sp j|sp k|sro|kft|doo|ou|uab|sia|ooo|ltd|limited|plc|llc|inc"
-    "|aktiebolag"
+    "|aktiebolag|αε|επε|ικε|οε|оод|еоод"
 )
 _LEGAL_ENDING = re.compile(f"(?<=.)(?: (?:{_LEGAL_FORMS}))+$")
-_LEGAL_START = re.compile("^(?:ab|oy|uab|sia|ooo|aktiebolaget) ")
+_LEGAL_START = re.compile("^(?:ab|oy|uab|sia|ooo|ооо|тов|aktiebolaget) ")
 _AND = frozenset({"and", "und", "och", "og", "en", "et"})
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+_UNACCENTED = str.maketrans("άέήίόύώϊϋё", "αεηιουωιυе")
 # Shorter words that differ by a letter are often two real names.
 TYPO_LETTERS = 6
 
@@ -41,8 +44,8 @@ class KnownNames:
     def like(self, name: str) -> str | None:
         """Returns a known name that this one resembles, or None.
 
-        They may differ in accents, stops, letter width or legal form, or by one typo in a long
-        word.
+        They may differ in accents, stops, letter width, look-alike letters or legal form, or by
+        one typo in a long word.
         """
         readings = self._readings(name)
         for words in readings:
@@ -54,10 +57,16 @@ class KnownNames:
         return None
 
     def _readings(self, name: str) -> list[list[str]]:
-        """Returns the name's plain words, without legal form: once with ö as o, and once as oe."""
+        """Returns the name's plain words, without legal form, in each way that it can be read.
+
+        Those are with ö as o, with ö as oe, and with Latin letters for those that look the same.
+        """
         name = unicodedata.normalize("NFKC", name).casefold()
+        # Greek capitals drop their accents, and Russian often writes ё without its dots.
+        name = name.translate(_UNACCENTED)
         readings = []
-        for spelling in dict.fromkeys([name, name.translate(_TWO_LETTERS)]):
+        look = as_it_looks(name).casefold()
+        for spelling in dict.fromkeys([name, name.translate(_TWO_LETTERS), look]):
             # Other scripts stay as they are, since different names there can sound alike.
             plain = "".join(anyascii(c) if c < "\u0370" else c for c in spelling).replace(".", "")
             text = " ".join(word for word in re.findall(r"[^\W_]+", plain) if word not in _AND)

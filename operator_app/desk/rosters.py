@@ -106,6 +106,7 @@ def check_sheet(
     register = desk.register(rows)
     names = {field: [row.value(field) for row in rows] for field in NAME_FIELDS}
     doubts = spellings.doubts_about(desk, names, answers, terms, register, beside)
+    doubts += spellings.doubts_about_plates(desk, rows, answers, register, beside)
     resolved = resolve(rows, terms, register, seed)
     watch.report(1)
     notes = [
@@ -155,8 +156,8 @@ def refuse_or_skip_faults(loaded: Loaded, file_name: str, *, skip: bool) -> Load
     if faults:
         reading.notes.extend([*faults, f"Skipped {bad_rows}."])
     reading.notes.extend(
-        f'"{each.name}" looks like "{each.match}", but counts as another {each.noun}. If it is the '
-        f'same, use --same "{each.name}={each.match}".'
+        f'"{each.name}" looks like "{each.match}", but counts as another {each.noun}.{each.hint} '
+        f'If it is the same, use --same "{each.name}={each.match}".'
         for each in loaded.doubts
     )
     if not loaded.trips:

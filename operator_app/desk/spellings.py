@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from core.roster import Register, Row
-from core.spellings.doubts import NAME_FIELDS, Answers, Doubt, doubts
+from core.spellings.doubts import NAME_FIELDS, Answers, Doubt, doubts, plate_doubts
 from core.terms import Terms
 from operator_app.desk.desk import Desk
 
@@ -21,6 +21,20 @@ def remember(desk: Desk, new: Answers) -> None:
 
 def forget(desk: Desk) -> None:
     desk.remember(SETTING, {})
+
+
+def doubts_about_plates(
+    desk: Desk, rows: Sequence[Row], answered: Answers, register: Register, beside: Sequence[Row]
+) -> list[Doubt]:
+    """Returns the doubts about plates that look like another in the rows, the day or the ledger."""
+    plates = [row.truck for row in rows]
+    known = [*(row.truck for row in beside), *(truck.name for truck in register.trucks.values())]
+    if desk.has_ledger:
+        from db import look_alikes  # The database is slow to import.
+
+        with desk.database.reading() as connection:
+            known += look_alikes.candidates(connection, plates)
+    return plate_doubts(plates, known, answered)
 
 
 def doubts_about(
