@@ -54,7 +54,7 @@ def checked_number(text: str, likely_country: str) -> str:
     else:
         digits = _SEPARATORS.sub("", number)
         usual_country = _country_by(_USUAL_DIGITS, digits)
-        country = likely_country or usual_country
+        country = likely_country if likely_country.isalpha() else usual_country
         if _is_valid(country, digits):
             return number if country == usual_country else country + digits
     raise Refusal(

@@ -33,12 +33,14 @@ def read_company_details(
         raise Refusal("It lists no companies. Give each a row under the headers.")
     for number in watched(draft.body, watch):
         details = {}
+        iban = text_of(text_in(draft, number, "iban")) if "iban" in draft.columns else ""
         for field, column in sorted(draft.columns.items(), key=lambda each: each[1].index):
             text, where = text_in(draft, number, field), f"Row {number}, {column.header}"
+            country = "PL" if "NIP" in column.header.upper() else iban[:2]
             try:
                 if field == "company" and not text_of(text):
                     faults.append((number, f"{where}: is empty. Name the company."))
-                elif field != "company" and (value := checked_detail(field, text)):
+                elif field != "company" and (value := checked_detail(field, text, country)):
                     details[field] = value
             except Refusal as fault:
                 faults.append((number, f'{where}: "{text_of(text)[:60]}" {fault}.'))

@@ -117,3 +117,15 @@ def test_no_wrong_or_lost_digit_in_a_swedish_number_passes(country):
     for wrong in {right[:at] + d + right[at + 1 :] for at in range(10) for d in digits} - {right}:
         with pytest.raises(Refusal):
             checked_detail("vat", wrong, country)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "company,NIP\nŻuraw,8567346215\n",
+        "company,vat,iban\nŻuraw,8567346215,PL61109010140000071219812874\n",
+    ],
+)
+def test_a_header_or_an_iban_tells_that_a_number_is_polish(run, write, text):
+    assert run("companies", "--import", write(text)).code == 0
+    assert run("companies", "--json").json["companies"][0]["vat"] == "PL8567346215"
