@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC
+from datetime import tzinfo
 from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -20,6 +20,7 @@ from operator_app.files.reading.options import NUMBER_FIELDS, ImportOptions, Que
 from operator_app.files.reading.ready import ReadyReader
 from operator_app.files.reading.times import number_style
 from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED
+from operator_app.files.reading.zones import read_zone, titles_with_zones, zone_named
 
 _MARKS = {"point": ".", "comma": ","}
 
@@ -54,7 +55,7 @@ class ColumnReader:
                 values[name] = self._read_cells(
                     name, read_yes_no if name == "alone" else read_label
                 )
-            elif name != "date":
+            elif name not in ("date", "timezone"):
                 values[name] = self._read_cells(name, partial(read_name, field=name))
         return values
 
@@ -67,18 +68,42 @@ class ColumnReader:
         try:
             written = (stamp.day for stamp in stamps if stamp and stamp.day)
             order = self.options.date_order or column_order(written, column.header)
+            zones = self._zones("checked_in")
         except Question as question:
             self.questions.append(question)
             return minutes
-        zone = UTC if column.in_utc else ZoneInfo(self.terms.timezone)
         stamps = with_midnights(stamps, cells)
         for index, listed in enumerate(watched(listed_min, self.watch)):
-            if listed is not None and (stamp := stamps[index]):
+            if listed is not None and (stamp := stamps[index]) and (zone := zones[index]):
                 try:
                     minutes[index] = check_in_minute(stamp, listed, order, zone)
                 except BadCell as fault:
                     self._report_fault(index, "checked_in", fault)
         return minutes
+
+    def _zones(self, name: str) -> list[tzinfo | None]:
+        """Returns the zone of each row's time in this field, or None where a cell is bad.
+
+        It is named by the field's header, else the row, else the ready time's header, else a title.
+        """
+        local, day = ZoneInfo(self.terms.timezone), self.options.day
+        texts = [self.columns[f].header for f in (name, "ready", "date") if f in self.columns]
+        texts.append(" ".join(titles_with_zones(self.titles)))
+        zone: tzinfo = local
+        for text in texts if self.options.columns.get("timezone") != "" else ():
+            try:
+                named = zone_named(text, local, day)
+            except BadCell as fault:
+                flag = '--column "timezone=" if the times are the terminal\'s own'
+                raise Question(f'"{text[:60]}" {fault}.', "timezone", flag) from None
+            if named:
+                zone = named
+                if zone != local:
+                    self.notes.append(f'Going by "{text[:60]}", {name} was read in {zone}.')
+                break
+        if "timezone" not in self.cells or zone_named(texts[0], local, day):
+            return [zone] * len(self.row_numbers)
+        return self._read_cells("timezone", partial(read_zone, usual=zone, local=local, day=day))
 
     def _read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
         """Applies `read` to each cell of a field. A bad cell is reported, and gives None."""
@@ -139,7 +164,6 @@ class ColumnReader:
             self.cells,
             self.columns,
             self.options,
-            ZoneInfo(self.terms.timezone),
             self.watch,
             self._read_cells,
             self._report_fault,
@@ -147,7 +171,7 @@ class ColumnReader:
             self.titles,
         )
         try:
-            return reader.minutes()
+            return reader.minutes(self._zones("ready"))
         except Question as question:
             self.questions.append(question)
             return [None] * len(self.row_numbers)

@@ -25,10 +25,10 @@ from operator_app.files.reading.words import (
     vocabulary,
     words_of,
 )
+from operator_app.files.reading.zones import zone_pattern
 
 _VAGUENESS = {"vague": 1, "vaguer": 2}
 _PER = frozenset({"per", "pro", "par", "za", "na", "aux", "pa"})
-_ZONE_WORDS = frozenset({"utc", "gmt", "local", "cet", "cest"})
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa"})
 _BRACKETED = re.compile(r"[(\[].*")
 
@@ -50,10 +50,6 @@ class Column:
     header: str
     # Turns the column's numbers into the field's own unit.
     factor: Fraction = Fraction(1)
-
-    @property
-    def in_utc(self) -> bool:
-        return words_of(self.header)[-1:] in (("utc",), ("gmt",))
 
 
 class _Candidate(NamedTuple):
@@ -94,8 +90,6 @@ def _factor(field: str, unit: Sequence[str], currencies: Sequence[str]) -> Fract
     ignored = _PER | squashed("linking_words")
     if entry.get("money"):
         ignored |= {squash(mark) for currency in currencies for mark in currency_marks(currency)}
-    if field not in NUMBER_FIELDS:
-        ignored |= _ZONE_WORDS
     spelt = "".join(word for word in unit if word not in ignored)
     factors = {"": "1"} | {squash(name): each for name, each in entry.get("units", {}).items()}
     return Fraction(factors[spelt]) if spelt in factors else None
@@ -107,8 +101,11 @@ def meaning_of(header: str) -> Meaning | None:
 
     It must begin with a known name. Only a unit or text in brackets may follow that.
     """
-    words = words_of(header[:120])
-    before_bracket = len(words_of(_BRACKETED.sub("", header[:120])))
+    header = header[:120]
+    if squash(header) not in _known_names():
+        header = zone_pattern().sub("", header)
+    words = words_of(header)
+    before_bracket = len(words_of(_BRACKETED.sub("", header)))
     for length in range(min(len(words), 8), 0, -1):
         known = _known_names().get("".join(words[:length]))
         unit = words[length:]
@@ -119,13 +116,15 @@ def meaning_of(header: str) -> Meaning | None:
             or _factor(known.field, unit, list(vocabulary()["currencies"])) is not None
         ):
             return Meaning(known.field, known.vagueness, known.language, unit)
+    naming = set(words[:before_bracket]) - squashed("site_qualifiers") - squashed("header_parts")
+    if naming and naming <= squashed("site_words"):
+        return Meaning("origin", _VAGUENESS["vaguer"], "en")
     return None
 
 
 def is_check_in(header: str) -> bool:
     """Tells whether the header names the time when a truck really came."""
-    words = words_of(_BRACKETED.sub("", header[:120]))
-    return "".join(word for word in words if word not in _ZONE_WORDS) in _check_in_headers()
+    return squash(zone_pattern().sub("", _BRACKETED.sub("", header[:120]))) in _check_in_headers()
 
 
 @cache
@@ -138,7 +137,7 @@ def is_unit(text: str) -> bool:
     """Tells whether the text is a unit, such as "miles", "SEK/min", "hh:mm" or text in brackets."""
     words, currencies = words_of(text[:120]), list(vocabulary()["currencies"])
     return bool(words) and (
-        bool(_BRACKETED.match(text))
+        bool(_BRACKETED.match(text) or zone_pattern().fullmatch(text))
         or squashed("time_patterns").issuperset(words)
         or any(_factor(f, words, currencies) is not None for f in ("ready", *NUMBER_FIELDS))
     )
@@ -150,7 +149,7 @@ def _meanings(row: Sequence[Cell]) -> list[Meaning]:
 
 
 def fields_named(row: Sequence[Cell], chosen: Mapping[str, str]) -> set[str]:
-    """Returns the fields that a row would name as a header, other than origin and status.
+    """Returns the fields that a row would name as a header, other than the selecting ones.
 
     `chosen` holds the headers that the user picked, by field.
     """

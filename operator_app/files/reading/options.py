@@ -15,8 +15,8 @@ DecimalMark = Literal["point", "comma"]
 
 REQUIRED_FIELDS = ("truck", "company", "ready")
 NUMBER_FIELDS = ("distance_km", *OWN_FIELDS, "score", "drive_left_min")
-# These decide which rows are trips, and are not kept.
-SELECTING_FIELDS = ("origin", "status")
+# These decide which rows are trips and what their times mean, and are not kept.
+SELECTING_FIELDS = ("origin", "status", "cancelled", "timezone")
 FIELDS = (
     *REQUIRED_FIELDS,
     "date",
@@ -80,6 +80,8 @@ TITLES = {
     "destination": "Destination",
     "origin": "Origin",
     "status": "Status",
+    "cancelled": "Cancelled",
+    "timezone": "Time zone",
     "distance_km": "Distance km",
     "max_wait_min": "Max wait min",
     "free_wait_min": "Free wait min",

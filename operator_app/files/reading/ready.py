@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, tzinfo
+from datetime import date, datetime, tzinfo
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
+from core.periods import ONE_DAY
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
 from operator_app.files.reading.dates import WrittenDate, column_order, spelt_out
@@ -33,7 +34,6 @@ class ReadyReader:
     cells: Mapping[str, Sequence[Cell]]
     columns: Mapping[str, Column]
     options: ImportOptions
-    zone: tzinfo
     watch: Watch
     # Reads every cell of a field, with None for a bad one.
     read_cells: Callable[[str, Callable[[Cell], Any]], list[Any]]
@@ -41,22 +41,21 @@ class ReadyReader:
     notes: list[str]
     titles: Sequence[str]
 
-    def minutes(self) -> list[int | None]:
+    def minutes(self, zones: Sequence[tzinfo | None]) -> list[int | None]:
         """Returns each row's ready time in minutes since 1970, or None where a cell is bad."""
         stamps, order = self._stamps("ready")
         days = self._days(stamps, order)
-        zone = UTC if self.columns["ready"].in_utc else self.zone
         # 08:00-09:00 is a time slot, except in Alaska. One sure slot decides for the column.
         has_slots = any(
-            stamp and day and stamp.fits_a_slot and not has_local_offset(stamp, day, zone)
-            for stamp, day in zip(stamps, days, strict=True)
+            stamp and day and zone and stamp.fits_a_slot and not has_local_offset(stamp, day, zone)
+            for stamp, day, zone in zip(stamps, days, zones, strict=True)
         )
         # A workbook gives midnight as a bare date.
         has_datetimes = any(isinstance(cell, datetime) for cell in self.cells["ready"])
         minutes: list[int | None] = [None] * len(stamps)
         for index, stamp in enumerate(watched(stamps, self.watch)):
             try:
-                if stamp and (day := days[index]):
+                if stamp and (day := days[index]) and (zone := zones[index]):
                     is_midnight = has_datetimes and isinstance(self.cells["ready"][index], date)
                     if stamp.seconds is None and not is_midnight:
                         raise BadCell("has no time of day. Write it like 2026-03-02 08:05")
@@ -102,8 +101,6 @@ class ReadyReader:
         undated: Mapping[int | None, date] = {}
         if not all_dated and not any(each and each.day for each in date_stamps):
             undated = self._undated_days([*stamps, *date_stamps], own_days)
-            if not own_days and not date_stamps and None in undated:
-                self._warn_at_midnight(stamps, undated[None])
 
         days: list[date | None] = [None] * len(stamps)
         for index, stamp in enumerate(watched(stamps, self.watch)):
@@ -128,6 +125,8 @@ class ReadyReader:
                 days[index] = day
             except BadCell as fault:
                 self.report_fault(index, faulty_field, fault)
+        if not own_days:
+            self._warn_at_midnight(stamps, days, dated=None not in undated)
         return days
 
     def _undated_days(
@@ -150,18 +149,26 @@ class ReadyReader:
         self.notes.append(f"The weekdays were read as {listed}.")
         return dict(days.items())
 
-    def _warn_at_midnight(self, stamps: Sequence[Stamp | None], day: date) -> None:
-        """Adds a note if a time is over 12 hours earlier than the one in the row above."""
+    def _warn_at_midnight(
+        self, stamps: Sequence[Stamp | None], days: Sequence[date | None], *, dated: bool
+    ) -> None:
+        """Adds a note if a time is over 12 hours earlier than the one above it, on the same day.
+
+        A date that also has times around noon is a whole day in another order, not a night shift.
+        """
         hours = [
-            (row, stamp.seconds / 3600)
-            for row, stamp in zip(self.row_numbers, stamps, strict=True)
-            if stamp and stamp.seconds is not None
+            (row, day, stamp.seconds / 3600)
+            for row, day, stamp in zip(self.row_numbers, days, stamps, strict=True)
+            if day and stamp and stamp.seconds is not None
         ]
-        for (_, before), (row, after) in pairwise(hours):
-            if before - after > 12:
+        whole_days = {day for _, day, hour in hours if dated and 9 <= hour < 15}
+        for (_, day_above, above), (row, day, hour) in pairwise(hours):
+            if above - hour > 12 and day == day_above and day not in whole_days:
+                cause = "have one date" if dated else "have no dates"
                 self.notes.append(
-                    f"The times step across midnight at row {row}, but have no dates, so all were "
-                    f"put on {day}. For the next day, write 00:10 as 24:10 or add dates."
+                    f"The times step across midnight at row {row}, but {cause}, so all were put on "
+                    f"{day}. Those after midnight may belong to {spelt_out(day + ONE_DAY)}. If so, "
+                    "write 00:10 as 24:10, or give them that date."
                 )
                 return
 

@@ -41,6 +41,11 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
         cells = draft.sample(columns["origin"].index)
         if mostly(lambda cell: content.may_be_time(cell) or content.has_date(cell), cells):
             del columns["origin"]
+    zone = columns.get("timezone")
+    if zone and "timezone" not in chosen and (meaning := meaning_of(zone.header)):
+        # A "Zone" is more often a delivery's.
+        if meaning.vagueness and not mostly(content.is_zone, draft.sample(zone.index)):
+            del columns["timezone"]
     draft.questions += [question for question in questions if question.option not in settled]
     used = {column.index for column in columns.values()}
     draft.ignored = [
@@ -86,7 +91,7 @@ def doubt_columns(draft: Draft) -> None:
         "ready": _doubt_ready,
         "date": _doubt_date,
         "destination": _doubt_destination,
-        "status": _doubt_status,
+        "timezone": _doubt_timezone,
     }
     for field, check in checks.items():
         if field not in draft.options.columns:
@@ -109,7 +114,7 @@ def _doubt_truck(draft: Draft) -> None:
         else:
             draft.notes.append(f"{cause} Scores follow these names.")
     elif plates and not any(letter.isdigit() for cell in cells for letter in text_of(cell)):
-        draft.notes.append(_hint(f'Trucks were read from "{truck.header}".', "truck", plates))
+        draft.notes.append(hint(f'Trucks were read from "{truck.header}".', "truck", plates))
 
 
 def _numbered(draft: Draft, column: Column) -> bool:
@@ -118,24 +123,31 @@ def _numbered(draft: Draft, column: Column) -> bool:
 
 
 def _doubt_ready(draft: Draft) -> None:
-    """Asks about a vague "Time" that follows "Delivery date", as it may be the delivery's."""
+    """Asks about a time that may be the delivery's, or the ferry's departure from another port."""
     ready = draft.columns["ready"]
     meaning = meaning_of(ready.header)
     before = next((c for c in draft.ignored if c.index == ready.index - 1), None)
-    if not (
+    if (
         meaning
         and meaning.vagueness
         and before
         and content.has_word("delivery_words")(before.header)
+        and mostly(content.has_date, draft.sample(before.index))
     ):
-        return
-    if mostly(content.has_date, draft.sample(before.index)):
         cause = (
             f'"{ready.header}" follows "{before.header}", so it may not be when the truck is ready.'
         )
-        times = [c.header for c in draft.ignored if mostly(content.is_time, draft.sample(c.index))]
-        draft.questions.append(ask_between(cause, "ready", [*times, ready.header]))
-        del draft.columns["ready"]
+    elif (
+        "sailing" in draft.columns
+        and content.has_word("departure_words")(ready.header)
+        and (ready.header == "ETD" or any(map(content.has_word("arrival_words"), draft.headers)))
+    ):
+        cause = f'With a vessel, "{ready.header}" may be when the ship left the other port.'
+    else:
+        return
+    times = [c.header for c in draft.ignored if mostly(content.may_be_time, draft.sample(c.index))]
+    draft.questions.append(ask_between(cause, "ready", [*times, ready.header]))
+    del draft.columns["ready"]
 
 
 def _doubt_date(draft: Draft) -> None:
@@ -149,7 +161,7 @@ def _doubt_date(draft: Draft) -> None:
         return
     others = (c for c in draft.ignored if not content.has_word("delivery_words")(c.header))
     if dates := [c.header for c in others if mostly(content.has_date, draft.sample(c.index))]:
-        draft.notes.append(_hint("No column gives the times a date.", "date", dates))
+        draft.notes.append(hint("No column gives the times a date.", "date", dates))
 
 
 def _doubt_destination(draft: Draft) -> None:
@@ -160,23 +172,22 @@ def _doubt_destination(draft: Draft) -> None:
         column.header
         for column in draft.ignored
         if column.header != GROUP_HEADING
+        and not meaning_of(column.header)
         and mostly(
             lambda c: content.is_name(c) and not content.is_plate(c), draft.sample(column.index)
         )
     ]
     if names:
         cause = "No destination was found, so all trucks share one road."
-        draft.notes.append(_hint(cause, "destination", names))
+        draft.notes.append(hint(cause, "destination", names))
 
 
-def _doubt_status(draft: Draft) -> None:
-    """Adds a note if an ignored column of remarks says that a trip is cancelled."""
-    for column in draft.ignored:
-        if content.has_word("comment_headers")(column.header):
-            remarks = {cell_at(row, column.index) for row in draft.body.values()}
-            if any(map(content.says_cancelled, remarks)):
-                cause = "A remark speaks of cancelling, but its row is planned."
-                draft.notes.append(_hint(cause, "status", [column.header]))
+def _doubt_timezone(draft: Draft) -> None:
+    """Asks about an ignored column that holds time zones, which may be the far end's."""
+    zones = [c.header for c in draft.ignored if mostly(content.is_zone, draft.sample(c.index))]
+    if zones and "timezone" not in draft.columns:
+        cause = f'"{zones[0]}" holds time zones, and the ready times may be in them.'
+        draft.questions.append(ask_between(cause, "timezone", [*zones, ""]))
 
 
 def choose_check_ins(draft: Draft) -> None:
@@ -201,7 +212,7 @@ def choose_check_ins(draft: Draft) -> None:
         draft.ignored = [column for column in draft.ignored if column not in filled]
 
 
-def _hint(cause: str, field: str, headers: list[str]) -> str:
+def hint(cause: str, field: str, headers: list[str]) -> str:
     names = listed(f'"{header[:60]}"' for header in headers)
     header = headers[0] if len(headers) == 1 else "HEADER"
     which = names if len(headers) == 1 else f"one of {names}"

@@ -7,6 +7,7 @@ from datetime import date
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.times import Stamp, read_stamp
 from operator_app.files.reading.words import squashed, words_of
+from operator_app.files.reading.zones import zone_pattern
 
 _NUMBER = re.compile(r"[-+]?[0-9][0-9 .,']*")
 _BARE_TIME = re.compile(r"[0-2][0-9][0-5][0-9]|[0-2]?[0-9][.,][0-5][0-9]")
@@ -55,6 +56,12 @@ def is_plate(cell: Cell) -> bool:
 
 def is_name(cell: Cell) -> bool:
     return any(map(str.isalpha, text_of(cell))) and not is_time(cell) and not has_date(cell)
+
+
+def is_zone(cell: Cell) -> bool:
+    """Tells whether the cell can only be a time zone. "Z", "+1" or "local" may be anything."""
+    match = zone_pattern().match(text_of(cell))
+    return match is not None and len(match[0]) > 2 and match[0].lower() != "local"
 
 
 def has_word(list_name: str) -> Callable[[Cell], bool]:

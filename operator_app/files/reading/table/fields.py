@@ -15,7 +15,7 @@ from operator_app.files.reading.table.content import has_date
 from operator_app.files.reading.table.draft import Draft, cells_at, listed
 from operator_app.files.reading.undated import title_lines
 
-_TIME_FIELDS = ("ready", "date")
+_TIME_FIELDS = ("ready", "date", "timezone")
 _OWN = frozenset(OWN_FIELDS)
 
 
@@ -65,8 +65,8 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     If `times` were read before, they are used, since the rows that showed the order of day and
     month may have been left out since.
     """
-    skipped = (*SELECTING_FIELDS, "checked_in", *(_TIME_FIELDS if times else ()))
-    reader = _reader(draft, _cells(draft, draft.columns.keys() - skipped), terms)
+    fields = draft.columns.keys() - {*SELECTING_FIELDS, "checked_in", *_TIME_FIELDS}
+    reader = _reader(draft, _cells(draft, fields if times else {*fields, *_TIME_FIELDS}), terms)
     values = reader.values()
     if times:
         values["ready"] = [times.minute_of[number] for number in draft.body]
@@ -74,7 +74,7 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     known = {(problem.row, problem.field) for problem in problems}
     readers = [times.reader, reader] if times else [reader]
     if "checked_in" in draft.columns:
-        check_ins = _reader(draft, _cells(draft, ["checked_in"]), terms)
+        check_ins = _reader(draft, _cells(draft, ["checked_in", "timezone"]), terms)
         values["checked_in"] = check_ins.check_in_minutes(values["ready"])
         if draft.options.strict_check_ins:
             readers.append(check_ins)
