@@ -88,22 +88,24 @@ class ColumnReader:
         """
         local, day = ZoneInfo(self.terms.timezone), self.options.day
         texts = [self.columns[f].header for f in (name, "ready", "date") if f in self.columns]
-        texts.append(" ".join(titles_with_zones(self.titles)))
-        zone: tzinfo = local
-        for text in texts if self.options.columns.get("timezone") != "" else ():
+        is_declined = self.options.columns.get("timezone") == ""
+        if not is_declined:
+            texts.append(" ".join(titles_with_zones(self.titles)))
+        for text in texts:
             try:
-                named = zone_named(text, local, day)
+                if zone := zone_named(text, local, day):
+                    break
             except BadCell as fault:
-                flag = '--column "timezone=" if the times are the terminal\'s own'
-                raise Question(f'"{text[:60]}" {fault}.', "timezone", flag) from None
-            if named:
-                zone = named
-                if zone != local:
-                    self.notes.append(f'Going by "{text[:60]}", {name} was read in {zone}.')
-                break
-        if "timezone" not in self.cells or zone_named(texts[0], local, day):
-            return [zone] * len(self.row_numbers)
-        return self._read_cells("timezone", partial(read_zone, usual=zone, local=local, day=day))
+                zone = None
+                if not is_declined:
+                    flag = '--column "timezone=" if the times are the terminal\'s own'
+                    raise Question(f'"{text[:60]}" {fault}.', "timezone", flag) from None
+        if zone and zone != local:
+            self.notes.append(f'Going by "{text[:60]}", {name} was read in {zone}.')
+        if "timezone" not in self.cells or (zone and text == texts[0]):
+            return [zone or local] * len(self.row_numbers)
+        read = partial(read_zone, usual=zone or local, local=local, day=day)
+        return self._read_cells("timezone", read)
 
     def _read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
         """Applies `read` to each cell of a field. A bad cell is reported, and gives None."""

@@ -19,8 +19,8 @@ def zone_pattern() -> re.Pattern[str]:
     """Returns the pattern of a zone: "Europe/Riga", "UTC+3", "(+03:00)" or a word such as "EET"."""
     return re.compile(
         rf"(?P<place>(?:{_AREAS})/[a-z_/+0-9-]+)"
-        r"|(?:(?:utc|gmt) ?|^|(?<=[(\[ ])(?=\+[0-9]{2}:?[03]0\b)|(?<=[(\[])(?=.[0-9]{2}:))(?P<sign>[-+−–]) ?"
-        r"(?P<h>0?[0-9]|1[0-4])(?::?(?P<m>[0-5][0-9]))?(?![0-9.]| ?(?:d|min|tag))"
+        r"|(?:(?:utc|gmt) ?|^|(?<=[(\[ ])(?=\+[0-9]{2}:?[03]0\b)|(?<=[(\[])(?=.[0-9]{2}:))"
+        r"(?P<sign>[-+−–]) ?(?P<h>0?[0-9]|1[0-4])(?::?(?P<m>[0-5][0-9]))?(?![0-9.]| ?(?:d|min|tag))"
         rf"|{any_of('zones')}|(?<![^(\[])z(?![^)\]])|(?-i:{any_of('unclear_zones')}|U(?:tc|TC)$)",
         re.IGNORECASE,
     )

@@ -56,16 +56,17 @@ def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list
 
 def _cancelled_by(draft: Draft, column: Column) -> dict[int, str]:
     """Returns the rows that this column cancels: the reason to show, by row number."""
-    cells = dict(zip(draft.body, cells_at(draft.body.values(), column.index), strict=True))
+    cells = cells_at(draft.body.values(), column.index)
     for (number, field), text in draft.options.mended.items():
-        if number in cells and draft.columns.get(field) == column:
-            cells[number] = text
-    cancelling = _cancelling(draft, column, set(cells.values()))
-    if cancelling and column in draft.ignored and _speaks_of_cancelling(column.header):
+        if number in draft.body and draft.columns.get(field) == column:
+            cells[list(draft.body).index(number)] = text
+    if not (cancelling := _cancelling(draft, column, set(cells))):
+        return {}
+    if column in draft.ignored:
         draft.ignored.remove(column)
     return {
         number: text_of(cell) if says_cancelled(cell) else column.header
-        for number, cell in (cells.items() if cancelling else ())
+        for number, cell in zip(draft.body, cells, strict=True)
         if cell in cancelling
     }
 

@@ -41,11 +41,11 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
         cells = draft.sample(columns["origin"].index)
         if mostly(lambda cell: content.may_be_time(cell) or content.has_date(cell), cells):
             del columns["origin"]
-    zone = columns.get("timezone")
-    if zone and "timezone" not in chosen and (meaning := meaning_of(zone.header)):
-        # A "Zone" is more often a delivery's.
-        if meaning.vagueness and not mostly(content.is_zone, draft.sample(zone.index)):
-            del columns["timezone"]
+    # A "Zone" is more often a delivery's.
+    zone = columns.get("timezone") if "timezone" not in chosen else None
+    is_vague = zone and (meaning := meaning_of(zone.header)) and meaning.vagueness
+    if zone and is_vague and not mostly(content.is_zone, draft.sample(zone.index)):
+        del columns["timezone"]
     draft.questions += [question for question in questions if question.option not in settled]
     used = {column.index for column in columns.values()}
     draft.ignored = [
