@@ -20,6 +20,8 @@ from core.standing import Standing
 SAME_BOOKED_TRIP_MIN = 180
 # Further apart than this, another destination means another trip rather than a changed one.
 SAME_REROUTED_TRIP_MIN = 60
+# A ferry is at most this late or early, where that takes it across midnight.
+LONGEST_DELAY_MIN = 6 * 60
 Outcome = Literal["new", "changed", "unchanged", "booked"]
 
 
@@ -81,6 +83,23 @@ def update_day(
 
 Merge = DayUpdate
 merge = update_day
+
+
+def come_early(
+    next_day: Standing, new_rows: Sequence[Row], fields: Collection[str]
+) -> dict[int, Row]:
+    """Returns the next day's waiting trips that these rows bring forward, by their id on that day.
+
+    Each is updated from its row, and has that row's id.
+    """
+    waiting = {row.id: row for row in next_day.day.roster.rows if row.id in next_day.waiting}
+    partner_of = _partners(next_day, new_rows) if waiting else {}
+    return {
+        old.id: replace(_updated(old, row, fields), id=row.id)
+        for row in new_rows
+        if (old := waiting.get(partner_of.get(row.id, -1)))
+        and 0 < old.ready_min - row.ready_min <= LONGEST_DELAY_MIN
+    }
 
 
 def _cancelled_rows(

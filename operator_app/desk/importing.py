@@ -1,11 +1,11 @@
 """The use case of importing a list into a day. The preview holds the very roster to be saved."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from core.merging import DayUpdate, update_day
+from core.merging import LONGEST_DELAY_MIN, DayUpdate, come_early, update_day
 from core.names import name_key, truck_key
 from core.periods import ONE_DAY
 from core.roster import Row
@@ -22,8 +22,7 @@ from operator_app.files.reading.header_meanings import find_header, labels, mean
 from operator_app.files.reading.options import DateOrder, DecimalMark, ImportOptions
 from operator_app.files.reading.roster import Reading
 from operator_app.files.reading.table.content import has_date
-
-LONGEST_DELAY_MIN = 6 * 60
+from operator_app.files.reading.table.draft import listed
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,9 @@ class Preview:
     # The chosen day, as it stood before the update.
     standing: Standing
     doubts: Sequence[Doubt]
+    # The day after, and the ids of its trips that now come on the chosen day.
+    next_day: Standing
+    early_ids: Collection[int]
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,7 @@ def preview(
     counts = Counter(day_of.values()) or {current.day.date: 0}
     choices = {DayChoice(day): counts[day] for day in sorted(counts)}
     likeliest = DayChoice(current.day.date if current.day.date in counts else min(counts))
+    listed_on = {(truck_key(row.truck), day_of[row.id]) for row in reading.rows}
     ready = [row.ready_min for row in reading.rows]
     if len(counts) == 2 and max(ready) - min(ready) < MINUTES_PER_DAY:
         together = DayChoice(min(counts), together=True)
@@ -133,8 +136,21 @@ def preview(
         reading = loaded.reading
     standing = days.open_day(desk, chosen.day, current.choices)
     update = update_day(standing, reading.rows, reading.columns, cancelled)
+    next_day = days.open_day(desk, chosen.day + ONE_DAY, current.choices)
+    new_rows = [
+        row
+        for row in reading.rows
+        if update.outcomes[row.id] == "new"
+        and (truck_key(row.truck), next_day.day.date) not in listed_on
+    ]
+    if early := come_early(next_day, new_rows, reading.columns):
+        moved = {row.id: row for row in early.values()}
+        rows = [moved.get(row.id, row) for row in reading.rows]
+        update = update_day(standing, rows, reading.columns, cancelled)
+        trucks = listed(row.truck for row in moved.values())
+        reading.notes.insert(0, f"Now early, and moved here from {next_day.day.date}: {trucks}.")
     watch.report(1)
-    return Preview(reading, choices, chosen, update, standing, loaded.doubts)
+    return Preview(reading, choices, chosen, update, standing, loaded.doubts, next_day, set(early))
 
 
 def _continues(desk: Desk, current: Standing, day: date, rows: Sequence[Row]) -> bool:

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.errors import Refusal
+from core.standing import Standing
 from core.watch import Watch
 from operator_app.desk import importing
 from operator_app.desk.importing import DayChoice, Preview
@@ -99,14 +100,26 @@ class ImportDialog(Form):
         preview = self._parsed.preview
         if preview.doubts:
             raise Refusal("First answer the question above, about names that look alike.")
-        if preview.chosen.day != session.standing.day.date:
-            session.go_to(preview.chosen.day)
-        if session.catch_up() or session.roster != preview.standing.day.roster:
-            self._read(self._options)
-            raise Refusal("Another window has changed this day. Check the preview again.")
+        if preview.early_ids:
+            self._open_unchanged(preview.next_day)
+        self._open_unchanged(preview.standing)
         importing.remember_answers(session.desk, preview.reading.sheet, self._options)
         session.edit("import", preview.merge.roster)
+        if preview.early_ids:
+            # They leave their old day last, so that a failure cannot lose them.
+            session.go_to(preview.next_day.day.date)
+            session.edit("move to the day before", session.roster.without(preview.early_ids))
+            session.go_to(preview.chosen.day)
         session.reported.emit(f"Imported: {self.counts.text()}")
+
+    def _open_unchanged(self, previewed: Standing) -> None:
+        """Opens that day, and refuses if it is no longer as the preview saw it."""
+        session = self._session
+        if previewed.day.date != session.standing.day.date:
+            session.go_to(previewed.day.date)
+        if session.catch_up() or session.roster != previewed.day.roster:
+            self._read(self._options)
+            raise Refusal("Another window has changed this day. Check the preview again.")
 
     def has_changes(self) -> bool:
         editor = self.grid.editor
