@@ -8,7 +8,7 @@ from datetime import date
 import db
 from core.day import Day
 from core.errors import Refusal
-from core.merging import update_day
+from core.merging import LONGEST_DELAY_MIN, update_day
 from core.names import truck_key
 from core.periods import ONE_DAY
 from core.roster import Row
@@ -127,8 +127,7 @@ def _is_of_last_night(rows: list[Row], yesterdays: KnownTrips, now_min: int) -> 
     if came:
         return min(came) > now_min + MINUTES_PER_DAY // 2
     return any(
-        listed_min == row.ready_min - MINUTES_PER_DAY
-        and now_min - listed_min <= importing.LONGEST_DELAY_MIN
+        listed_min == row.ready_min - MINUTES_PER_DAY and now_min - listed_min <= LONGEST_DELAY_MIN
         for row in rows
         for listed_min, _ in yesterdays.get(truck_key(row.truck), ())
     )
@@ -164,6 +163,6 @@ def _day_for(truck: str, ready_min: int, known: KnownTrips, timezone: str) -> da
     near = [
         (abs(listed_min - ready_min), day)
         for listed_min, day in known.get(truck_key(truck), ())
-        if abs(listed_min - ready_min) <= importing.LONGEST_DELAY_MIN
+        if abs(listed_min - ready_min) <= LONGEST_DELAY_MIN
     ]
     return min(near)[1] if near else local_date(ready_min, timezone)
