@@ -156,6 +156,8 @@ def amend(terms: Terms, changes: Mapping[str, object]) -> Terms:
     accepted: dict[str, Any] = {}
     faults = []
     for key, value in changes.items():
+        if key == "terminal_vat" and value == terms.terminal_vat:
+            continue  # An earlier release may have stored it without its country.
         try:
             accepted[key] = _checked_term(key, value)
         except Refusal as fault:

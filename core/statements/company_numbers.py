@@ -1,6 +1,7 @@
 """VAT and organisation numbers: whose a number is, and whether its check digits are right.
 
-One mistyped number in ten passes another country's check, so only one country is ever tried.
+One mistyped number in ten passes another country's check, so a number that may be Swedish is never
+tried as a Polish one.
 """
 
 import re
@@ -31,6 +32,8 @@ _OWN_SHAPES = {
 }
 # Whose plain digits are taken to be, when nothing else is known.
 _USUAL_DIGITS = {r"\d{10}": "SE", r"[89]\d{8}": "NO", r"\d{8}": "DK", r"1\d{12}": "MD"}
+# How Swedish companies, partnerships and associations begin. Other plain digits may be Polish.
+_SWEDISH_STARTS = ("556", "559", "516", "916", "969", "716", "769", "802")
 _REGISTER_NAMES = {"NIP": "PL", "CVR": "DK", "IDNO": "MD", "ЄДРПОУ": "UA"}
 _COURT = re.compile(r"\b(?:Amtsgericht|Registergericht|AG)\b|[,:]", re.IGNORECASE)
 _SEPARATORS = re.compile("[ .:-]")
@@ -55,6 +58,10 @@ def checked_number(text: str, likely_country: str) -> str:
         digits = _SEPARATORS.sub("", number)
         usual_country = _country_by(_USUAL_DIGITS, digits)
         country = likely_country if likely_country.isalpha() else usual_country
+        if usual_country == "SE" and _may_be_swedish(digits) and country != "PL":
+            country = "SE"
+        elif usual_country == "SE" and not likely_country and _is_valid("PL", digits):
+            return number
         if _is_valid(country, digits):
             return number if country == usual_country else country + digits
     raise Refusal(
@@ -72,6 +79,16 @@ def _with_written_country(number: str) -> tuple[str, str] | None:
         return number[:2], number[2:].strip()
     country = _country_by(_OWN_SHAPES, number)
     return (country, number) if country else None
+
+
+def _may_be_swedish(digits: str) -> bool:
+    """Returns whether ten digits begin as a Swedish company's do, or one slip away from that."""
+    for start in _SWEDISH_STARTS:
+        slips = sum(1 for typed, meant in zip(digits, start, strict=False) if typed != meant)
+        is_one_slip = slips == 1 or sorted(digits[:3]) == sorted(start)
+        if slips == 0 or (is_one_slip and _is_valid("SE", start + digits[3:])):
+            return True
+    return False
 
 
 def _country_by(shapes: dict[str, str], number: str) -> str:

@@ -186,7 +186,7 @@ Same = Annotated[
     typer.Option(
         "--same",
         metavar="NAME=KNOWN",
-        help="Another spelling of a company or place. Repeatable; kept with --book.",
+        help="Another spelling of a company, place or plate. Repeatable; kept with --book.",
         rich_help_panel=_READING,
     ),
 ]

@@ -185,7 +185,7 @@ class CompaniesForm(ListForm):
             # A refusal opens the tab that was being read.
             tab = _DETAILS_TAB
             try:
-                entered = self.details.details_of(number)
+                entered = self.details.details_of(number, before.details.vat if before else "")
                 if before is None and not any(texts) and entered == NO_DETAILS:
                     continue
                 tab = _PLANNING_TAB

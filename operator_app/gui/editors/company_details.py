@@ -44,7 +44,7 @@ class DetailsTable(QTableWidget):
         """Sets the details that `values` gives, and keeps the row's others."""
         self.show_details(row, updated(Details(*self._row_texts(row)), values))
 
-    def details_of(self, row: int) -> Details:
+    def details_of(self, row: int, stored_vat: str = "") -> Details:
         """Returns a row's details, checked.
 
         Before a refusal, the cursor moves to the faulty cell.
@@ -55,7 +55,9 @@ class DetailsTable(QTableWidget):
             zip(DETAIL_FIELDS, self._row_texts(row), strict=True), 1
         ):
             try:
-                values.append(checked_detail(field, text))
+                # An earlier release may have stored a number without its country.
+                is_stored = field == "vat" and text == stored_vat
+                values.append(text if is_stored else checked_detail(field, text))
             except Refusal as fault:
                 self.setCurrentCell(row, column)
                 raise Refusal(f'{DETAIL_TITLES[field]} "{text[:60]}" {fault}.') from None

@@ -11,7 +11,7 @@ from operator_app.gui.parts.widgets import Banner, button, message_box
 
 
 def _question(doubt: Doubt) -> str:
-    return f"Is “{doubt.name}” the same {doubt.noun} as “{doubt.match}”?"
+    return f"Is “{doubt.name}” the same {doubt.noun} as “{doubt.match}”?{doubt.hint}"
 
 
 def ask_about(parent: QWidget, doubt: Doubt) -> Answers:

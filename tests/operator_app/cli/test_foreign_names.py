@@ -4,6 +4,8 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from stdnum.pl import nip
+from stdnum.se import orgnr
 
 from core.errors import Refusal
 from core.gate.listing import Listed, with_plate
@@ -107,7 +109,18 @@ def test_the_banks_country_tells_whose_plain_digits_are():
     assert checked_detail("vat", "8567346215", "PL") == "PL8567346215"
     assert checked_detail("vat", "37480246", "UA") == "UA37480246"
     with pytest.raises(Refusal, match="country first"):
-        checked_detail("vat", "8567346215")
+        checked_detail("vat", "37480246")
+
+
+def test_plain_digits_are_polish_only_if_they_cannot_be_a_mistyped_swedish_number():
+    assert checked_detail("vat", "1234563218") == "1234563218"
+    assert checked_detail("vat", "5560360793", "LT") == "5560360793"
+    polish = [f"55603607{n:02}" for n in range(100) if nip.is_valid(f"55603607{n:02}")]
+    mistyped = [number for number in polish if not orgnr.is_valid(number)]
+    assert mistyped
+    for number in mistyped:
+        with pytest.raises(Refusal, match="country first"):
+            checked_detail("vat", number)
 
 
 @pytest.mark.parametrize("country", ["", "SE"])
