@@ -5,36 +5,58 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
-from operator_app.files.reading.cells import BadCell, Cell, text_of
-from operator_app.files.reading.options import DateOrder
+from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
+from operator_app.files.reading.columns import ColumnReader
+from operator_app.files.reading.dates import column_order
+from operator_app.files.reading.options import DateOrder, Question
 from operator_app.files.reading.ready import day_of, zone_of
-from operator_app.files.reading.times import NumberStyle, Stamp, read_stamp, ready_minute
-from operator_app.files.reading.words import vocabulary
+from operator_app.files.reading.times import (
+    NumberStyle,
+    Stamp,
+    number_style,
+    read_stamp,
+    ready_minute,
+)
+from operator_app.files.reading.words import is_empty_mark, vocabulary
 from operator_app.files.text_cells import unguarded
 
-_NOT_COME_LISTS = ("empty_names", "empty_numbers", "not_come")
+
+def check_in_minutes(reader: ColumnReader, listed_min: Sequence[int | None]) -> list[int | None]:
+    """Reads the check-ins, each near its row's listed time. None means not come, or unread."""
+    cells, column = reader.cells["checked_in"], reader.columns["checked_in"]
+    style, near = number_style(cells), reader.options.day
+    # A workbook gives midnight as a bare date.
+    has_datetimes = any(isinstance(cell, datetime) for cell in cells)
+    stamps = reader.read_cells("checked_in", lambda cell: _stamp(cell, style, near))
+    minutes: list[int | None] = [None] * len(cells)
+    try:
+        written = (stamp.day for stamp in stamps if stamp and stamp.day)
+        order = reader.options.date_order or column_order(written, column.header)
+        zones = reader.zones("checked_in")
+    except Question as question:
+        reader.questions.append(question)
+        return minutes
+    for index, listed in enumerate(watched(listed_min, reader.watch)):
+        if listed is not None and (stamp := stamps[index]) and (zone := zones[index]):
+            if has_datetimes and type(cells[index]) is date:
+                stamp = replace(stamp, seconds=0)
+            try:
+                minutes[index] = _minute(stamp, listed, order, zone)
+            except BadCell as fault:
+                reader.report_fault(index, "checked_in", fault)
+    return minutes
 
 
-def read_check_in(cell: Cell, style: NumberStyle, near: date) -> Stamp | None:
+def _stamp(cell: Cell, style: NumberStyle, near: date) -> Stamp | None:
     """Returns what the cell says, or None if the truck has not come."""
-    text = unguarded(text_of(cell)).lower()
-    if not text.strip("-:") or any(text in vocabulary()[name] for name in _NOT_COME_LISTS):
+    text, not_come = unguarded(text_of(cell)).lower(), vocabulary()["not_come"]
+    if not text.strip("-:") or is_empty_mark(text, of_name=False) or text in not_come:
         return None
     return read_stamp(cell, style, near)
 
 
-def with_midnights(stamps: Sequence[Stamp | None], cells: Sequence[Cell]) -> list[Stamp | None]:
-    """Returns the stamps with 00:00 for a bare date, which is how a workbook gives midnight."""
-    if not any(isinstance(cell, datetime) for cell in cells):
-        return list(stamps)
-    return [
-        replace(stamp, seconds=0) if stamp and type(cell) is date else stamp
-        for stamp, cell in zip(stamps, cells, strict=True)
-    ]
-
-
 @lru_cache(maxsize=1 << 14)
-def check_in_minute(stamp: Stamp, listed_min: int, order: DateOrder, zone: tzinfo) -> int:
+def _minute(stamp: Stamp, listed_min: int, order: DateOrder, zone: tzinfo) -> int:
     """Returns the check-in in minutes since 1970. Raises BadCell if it is unclear."""
     if stamp.seconds is None:
         raise BadCell("has no time of day. Write it like 08:05, or leave it empty")

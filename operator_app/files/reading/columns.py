@@ -7,18 +7,13 @@ from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from core.roster import GROUPING_FIELDS, Problem
+from core.roster import Problem
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.files.reading.cells import BadCell, Cell, text_of, watched
-from operator_app.files.reading.check_ins import check_in_minute, read_check_in, with_midnights
-from operator_app.files.reading.dates import column_order
 from operator_app.files.reading.header_meanings import Column
-from operator_app.files.reading.names import read_label, read_name, read_yes_no
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
-from operator_app.files.reading.options import NUMBER_FIELDS, ImportOptions, Question
-from operator_app.files.reading.ready import ReadyReader
-from operator_app.files.reading.times import number_style
+from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED
 from operator_app.files.reading.zones import read_zone, titles_with_zones, zone_named
 
@@ -27,7 +22,7 @@ _MARKS = {"point": ".", "comma": ","}
 
 @dataclass
 class ColumnReader:
-    """Turns columns of cells into values, and collects problems, questions and notes."""
+    """The cells of each field, and the problems, questions and notes that reading them gives."""
 
     row_numbers: Sequence[int]
     cells: Mapping[str, Sequence[Cell]]
@@ -41,47 +36,7 @@ class ColumnReader:
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def values(self) -> dict[str, list[Any]]:
-        """Returns each field's values in row order, with None for a bad cell or an empty number."""
-        values: dict[str, list[Any]] = {}
-        for name in self.cells:
-            if name == "ready":
-                values[name] = self._ready_minutes()
-            elif name == "checked_in":
-                values[name] = self.check_in_minutes(values["ready"])
-            elif name in NUMBER_FIELDS:
-                values[name] = self._numbers(name)
-            elif name in GROUPING_FIELDS:
-                values[name] = self._read_cells(
-                    name, read_yes_no if name == "alone" else read_label
-                )
-            elif name not in ("date", "timezone"):
-                values[name] = self._read_cells(name, partial(read_name, field=name))
-        return values
-
-    def check_in_minutes(self, listed_min: Sequence[int | None]) -> list[int | None]:
-        """Reads the check-ins, each near its row's listed time. None means not come, or unread."""
-        cells, column = self.cells["checked_in"], self.columns["checked_in"]
-        read = partial(read_check_in, style=number_style(cells), near=self.options.day)
-        stamps = self._read_cells("checked_in", read)
-        minutes: list[int | None] = [None] * len(cells)
-        try:
-            written = (stamp.day for stamp in stamps if stamp and stamp.day)
-            order = self.options.date_order or column_order(written, column.header)
-            zones = self._zones("checked_in")
-        except Question as question:
-            self.questions.append(question)
-            return minutes
-        stamps = with_midnights(stamps, cells)
-        for index, listed in enumerate(watched(listed_min, self.watch)):
-            if listed is not None and (stamp := stamps[index]) and (zone := zones[index]):
-                try:
-                    minutes[index] = check_in_minute(stamp, listed, order, zone)
-                except BadCell as fault:
-                    self._report_fault(index, "checked_in", fault)
-        return minutes
-
-    def _zones(self, name: str) -> list[tzinfo | None]:
+    def zones(self, name: str) -> list[tzinfo | None]:
         """Returns the zone of each row's time in this field, or None where a cell is bad.
 
         It is named by the field's header, else the row, else the ready time's header, else a title.
@@ -105,9 +60,9 @@ class ColumnReader:
         if "timezone" not in self.cells or (zone and text == texts[0]):
             return [zone or local] * len(self.row_numbers)
         read = partial(read_zone, usual=zone or local, local=local, day=day)
-        return self._read_cells("timezone", read)
+        return self.read_cells("timezone", read)
 
-    def _read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
+    def read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
         """Applies `read` to each cell of a field. A bad cell is reported, and gives None."""
         has_faults = False
 
@@ -127,10 +82,10 @@ class ColumnReader:
         for index, value in enumerate(watched(values, self.watch)):
             if isinstance(value, BadCell):
                 values[index] = None
-                self._report_fault(index, name, value)
+                self.report_fault(index, name, value)
         return values
 
-    def _report_fault(self, index: int, name: str, fault: BadCell) -> None:
+    def report_fault(self, index: int, name: str, fault: BadCell) -> None:
         """Records a bad cell as a problem. An unclear decimal mark becomes one question instead."""
         row, value = self.row_numbers[index], text_of(self.cells[name][index])
         if value == UNCALCULATED:
@@ -143,7 +98,7 @@ class ColumnReader:
             cause = f'Row {row}, column "{self.columns[name].header}": "{value}" {fault}.'
             self.questions.append(Question(cause, "decimal", "--decimal point or --decimal comma"))
 
-    def _numbers(self, name: str) -> list[Any]:
+    def numbers(self, name: str) -> list[Any]:
         """Reads a column of numbers, with the decimal mark that was chosen or that it proves."""
         column = self.columns[name]
         marks = (
@@ -155,25 +110,6 @@ class ColumnReader:
         if column.factor != 1:
             self.notes.append(f'The column "{column.header}" was converted to {name}.')
         currency = self.terms.currency
-        return self._read_cells(
+        return self.read_cells(
             name, lambda cell: read_number(cell, name, currency, mark, column.factor)
         )
-
-    def _ready_minutes(self) -> list[int | None]:
-        """Reads the ready times. All are None if the user must first answer a question."""
-        reader = ReadyReader(
-            self.row_numbers,
-            self.cells,
-            self.columns,
-            self.options,
-            self.watch,
-            self._read_cells,
-            self._report_fault,
-            self.notes,
-            self.titles,
-        )
-        try:
-            return reader.minutes(self._zones("ready"))
-        except Question as question:
-            self.questions.append(question)
-            return [None] * len(self.row_numbers)

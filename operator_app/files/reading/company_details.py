@@ -67,7 +67,7 @@ def _check_columns(draft: Draft) -> None:
     rivals = [
         other.header
         for other in draft.ignored
-        if vagueness(other.header, words) or mostly(could_be_firm, draft.sample(other.index))
+        if vagueness(other.header, words) or draft.holds(other, could_be_firm)
     ]
     holds_codes = mostly(lambda cell: text_of(cell)[-1].isdigit(), cells)
     if rivals and (holds_codes or vagueness(column.header, words)):

@@ -16,7 +16,6 @@ SPREADSHEET_EPOCH = date(1899, 12, 30)
 _ZEROS = {(1899, 12, 30), (1899, 12, 31), (1900, 1, 0), (1900, 1, 1), (1904, 1, 1), (1970, 1, 1)}
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _YEAR_LAST: tuple[DateOrder, ...] = ("dmy", "mdy")
-_DAY_FIRST: tuple[DateOrder, ...] = ("dmy",)
 
 # How far from the day being planned a date such as 260302 is taken to be.
 NEAR = timedelta(days=366)
@@ -158,7 +157,7 @@ def _without_year(text: str, near: date, dates: bool) -> tuple[WrittenDate, str]
         first, separator, second, last_dot = match.groups()
         rest = text[match.end() :]
         if dates or separator == "/" or last_dot or _CLOCK_FOLLOWS.match(rest):
-            orders = _DAY_FIRST if "." in separator else _YEAR_LAST
+            orders: tuple[DateOrder, ...] = ("dmy",) if "." in separator else _YEAR_LAST
             return WrittenDate((int(first), int(second), 0), orders, near), rest
     for pattern in _NAMED_NO_YEAR:
         if (match := pattern.match(text)) and (month := _month_of(match)):

@@ -18,17 +18,11 @@ from operator_app.files.reading.options import (
     SELECTING_FIELDS,
     Question,
 )
-from operator_app.files.reading.words import (
-    currency_marks,
-    squash,
-    squashed,
-    vocabulary,
-    words_of,
-)
+from operator_app.files.reading.words import currency_marks, squash, squashed, vocabulary, words_of
 from operator_app.files.reading.zones import zone_pattern
 
 _VAGUENESS = {"vague": 1, "vaguer": 2}
-_PER = frozenset({"per", "pro", "par", "za", "na", "aux", "pa"})
+# Where a keyboard lacks them, ä, ö and ü are typed as two letters.
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa"})
 _BRACKETED = re.compile(r"[(\[].*")
 
@@ -58,6 +52,7 @@ class _Candidate(NamedTuple):
     is_empty: bool
     vagueness: int
     column_index: int
+    header: str
     unit: tuple[str, ...]
 
 
@@ -70,10 +65,8 @@ def _known_names() -> dict[str, Meaning]:
             if isinstance(spellings, list):
                 meaning = Meaning(field, _VAGUENESS.get(language, 0), language)
                 for spelling in spellings:
-                    # Where a keyboard lacks them, ä, ö and ü are typed as two letters.
-                    typed = spelling.translate(_TWO_LETTERS)
                     names.setdefault(squash(spelling), meaning)
-                    names.setdefault(squash(typed), meaning)
+                    names.setdefault(squash(spelling.translate(_TWO_LETTERS)), meaning)
     for field in FIELDS:
         # That one is looked for last, by `is_check_in`.
         if field != "checked_in":
@@ -87,7 +80,7 @@ def _factor(field: str, unit: Sequence[str], currencies: Sequence[str]) -> Fract
     No unit gives 1. Words that are not a unit of the field give None.
     """
     entry = vocabulary()["fields"].get(field, {})
-    ignored = _PER | squashed("linking_words")
+    ignored = squashed("per_words") | squashed("linking_words")
     if entry.get("money"):
         ignored |= {squash(mark) for currency in currencies for mark in currency_marks(currency)}
     spelt = "".join(word for word in unit if word not in ignored)
@@ -165,17 +158,13 @@ def find_header(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, int]:
     If no row names two fields, it returns the index of the first of the widest rows, and 0.
     """
     filled = (index for index, row in enumerate(grid) if any(cell != "" for cell in row))
-    named_counts: dict[int, int] = {}
-    widths: dict[int, int] = {}
-    for index in islice(filled, HEADER_ROWS):
-        widths[index] = sum(1 for cell in grid[index][:MAX_COLUMNS] if text_of(cell))
-        named_counts[index] = len(fields_named(grid[index], chosen))
-    if not widths:
-        return 0, 0
-    best = max(named_counts, key=named_counts.__getitem__)
-    if named_counts[best] > 1:
-        return best, named_counts[best]
-    return max(widths, key=widths.__getitem__), 0
+    rows = {index: grid[index][:MAX_COLUMNS] for index in islice(filled, HEADER_ROWS)}
+    named = {index: len(fields_named(row, chosen)) for index, row in rows.items()}
+    best = max(named, key=named.__getitem__, default=0)
+    if named.get(best, 0) > 1:
+        return best, named[best]
+    widths = {index: sum(1 for cell in row if text_of(cell)) for index, row in rows.items()}
+    return max(widths, key=widths.__getitem__, default=0), 0
 
 
 def main_language(row: Sequence[Cell]) -> str:
@@ -208,25 +197,28 @@ def map_columns(
     columns, questions = chosen_columns(headers, chosen, currency)
     taken = {column.index for column in columns.values()}
     candidates: dict[str, list[_Candidate]] = defaultdict(list)
-    for index, cell in enumerate(header_row):
+    for i, cell in enumerate(header_row):
         meaning = meaning_of(text_of(cell))
-        if meaning and meaning.field not in chosen and index not in taken:
-            candidate = _Candidate(not has_values[index], meaning.vagueness, index, meaning.unit)
-            candidates[meaning.field].append(candidate)
+        if meaning and meaning.field not in chosen and i not in taken:
+            candidates[meaning.field].append(
+                _Candidate(not has_values[i], meaning.vagueness, i, headers[i], meaning.unit)
+            )
     for field, for_field in candidates.items():
         best, *others = sorted(for_field)
-        header = headers[best.column_index]
+        header = best.header
         factor = _factor(field, best.unit, [currency]) if field in NUMBER_FIELDS else Fraction(1)
-        rivals = _rival_headers(best, others, headers)
+        rivals = [
+            other.header
+            for other in others
+            if not other.is_empty
+            and (other.vagueness == best.vagueness or _may_displace(other.header, header))
+        ]
         if rivals and field not in SELECTING_FIELDS:
             cause = f"The columns {_quoted([header, *rivals])} could each be {field}."
             questions.append(ask_between(cause, field, [header, *rivals]))
         elif factor is None:
-            money = (
-                f" (amounts are in {currency})"
-                if vocabulary()["fields"][field].get("money")
-                else ""
-            )
+            is_money = vocabulary()["fields"][field].get("money")
+            money = f" (amounts are in {currency})" if is_money else ""
             cause = (
                 f'The column "{header}" looks like {field}, but in another unit{money}. '
                 "Convert it, or choose it to take its numbers as they stand."
@@ -242,19 +234,6 @@ def map_columns(
             cause = f"No column holds {field}. The headers are {_quoted(headers)}."
             questions.append(ask_between(cause, field, ["HEADER"]))
     return columns, questions
-
-
-def _rival_headers(
-    best: _Candidate, others: Sequence[_Candidate], headers: Sequence[str]
-) -> list[str]:
-    """Returns the headers of the other filled columns that could as well hold the field."""
-    rivals = []
-    for other in others:
-        header = headers[other.column_index]
-        as_clear = other.vagueness == best.vagueness
-        if not other.is_empty and (as_clear or _may_displace(header, headers[best.column_index])):
-            rivals.append(header)
-    return rivals
 
 
 def _may_displace(vaguer: str, header: str) -> bool:

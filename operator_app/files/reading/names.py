@@ -29,7 +29,8 @@ def read_name(cell: Cell, field: str) -> str:
         )
     if _FORMULA_ERROR.fullmatch(name):
         raise BadCell("is a formula's error. Correct the formula, or type the name")
-    if name and not _DIGIT.search(name) and _is_placeholder(name):
+    is_words = name and not _DIGIT.search(name)
+    if is_words and (squash(name) in squashed("placeholders") or not name.strip(_MARKS)):
         raise BadCell(f"is not a name. Write the {field}, or leave the row out until it is known")
     if len(name) > MAX_NAME_LENGTH:
         raise BadCell(f"is longer than {MAX_NAME_LENGTH} characters. Shorten it")
@@ -52,7 +53,3 @@ def read_yes_no(cell: Cell) -> bool | None:
     if text not in (*vocabulary()["yes_words"], *vocabulary()["no_words"]):
         raise BadCell("is neither yes nor no. Write one of them, or leave it empty")
     return text in vocabulary()["yes_words"]
-
-
-def _is_placeholder(name: str) -> bool:
-    return squash(name) in squashed("placeholders") or not name.strip(_MARKS)

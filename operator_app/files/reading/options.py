@@ -70,29 +70,11 @@ class Question(Refusal):
         self.answers = answers
 
 
-# What each field is called in tables and messages.
-TITLES = {
-    "truck": "Truck",
-    "company": "Company",
-    "ready": "Ready",
-    "date": "Date",
-    "checked_in": "Checked in",
-    "destination": "Destination",
-    "origin": "Origin",
-    "status": "Status",
-    "cancelled": "Cancelled",
+# What each field is called in tables and messages. Most are called by their own name.
+TITLES = {name: name.replace("_", " ").capitalize() for name in FIELDS} | {
     "timezone": "Time zone",
-    "distance_km": "Distance km",
-    "max_wait_min": "Max wait min",
-    "free_wait_min": "Free wait min",
     "wait_cost_per_min": "Wait cost/min",
     "consumption_l_per_100km": "Consumption l/100 km",
-    "leader_saving": "Leader saving",
-    "follower_saving": "Follower saving",
     "score_value": "Point value",
     "score": "Opening score",
-    "sailing": "Sailing",
-    "alone": "Alone",
-    "platoon_group": "Platoon group",
-    "drive_left_min": "Drive left min",
 }

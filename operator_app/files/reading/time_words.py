@@ -12,10 +12,11 @@ _CLOCK_OR_DATE = re.compile(r" ?(?:$|[0-9]{1,2}[:h]|[0-9]{2}/(?:0[0-9]|1[0-2]))"
 # The T and Z of an ISO time are no words.
 _HAS_WORD = re.compile(r"[^\W\d_tz]")
 _PLAIN_OFFSET = re.compile(r"(?:utc|gmt|[0-9]t[0-9:.]+|[0-9]{2}.* [0-9]+:[0-9]+:[0-9.]+) ?$")
-_DAY_BEFORE = re.compile(r"(?<![0-9:])(?:1[3-9]|2[0-3])[:.][0-9]{2} ?-1$")
+_DAYS_LATER = r"(?P<bracket>[(\[])?\+ ?(?P<days>[1-9]) ?(?P<unit>{})?[)\]]?$"
 _ONLY_CLOCK = re.compile(r"[0-9]{1,4}(?:[:.h][0-9]{2}){0,2} ?(?:[ap]m)? ?")
 
 
+@cache
 def any_of(list_name: str) -> str:
     """Returns a pattern that matches any whole word of this list of the vocabulary."""
     words = "|".join(map(re.escape, vocabulary()[list_name]))
@@ -52,7 +53,7 @@ def without_days_later(text: str) -> tuple[str, int]:
 
     "00:10+1" gives "00:10" and 1. An offset such as +01:00 is left as it is.
     """
-    if "+" not in text or not (match := _days_later().search(text)):
+    if "+" not in text or not (match := re.search(_DAYS_LATER.format(any_of("day_words")), text)):
         return text, 0
     rest = text[: match.start()]
     if not (match["bracket"] or match["unit"]):
@@ -64,12 +65,6 @@ def without_days_later(text: str) -> tuple[str, int]:
                 f"or +0{match['days']}:00 for the offset"
             )
     return rest.strip(), int(match["days"])
-
-
-def refuse_day_before(text: str) -> None:
-    """Refuses a time such as "23:50-1", whose end may mean the day before or an offset."""
-    if text.endswith("-1") and _DAY_BEFORE.search(text):
-        raise BadCell("could end in the day before or in an offset. Write its date instead")
 
 
 def _weekday(match: re.Match[str]) -> int | None:
@@ -93,9 +88,3 @@ def _whole_hours() -> tuple[re.Pattern[str], ...]:
         re.compile(rf"{hour} ?(?:{any_of('after_hour')}(?! ?[0-9]{{2}}(?![0-9./-]))|(?=[ap]m\b))"),
         re.compile(rf"{any_of('before_hour')}\.? ?([0-9]{{1,2}})(?![0-9]| ?[:.,/hu] ?[0-9])"),
     )
-
-
-@cache
-def _days_later() -> re.Pattern[str]:
-    unit = any_of("day_words")
-    return re.compile(rf"(?P<bracket>[(\[])?\+ ?(?P<days>[1-9]) ?(?P<unit>{unit})?[)\]]?$")

@@ -6,18 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Literal
 
 from core.times import is_repeated, minute_of
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.dates import WrittenDate, split_date
-from operator_app.files.reading.time_words import (
-    any_of,
-    refuse_day_before,
-    without_days_later,
-    without_words,
-)
+from operator_app.files.reading.time_words import any_of, without_days_later, without_words
+from operator_app.files.reading.words import vocabulary
 from operator_app.files.text_cells import unguarded
 
 # What a bare number such as 0.25, 8.3 or 830 means in a column.
@@ -26,16 +22,6 @@ NumberStyle = Literal["fraction", "h.mm", "hhmm"] | None
 DAY_S = 24 * 3600
 LONGEST_SLOT_S = DAY_S // 2
 _SERIALS = range(29_221, 109_575)  # The years 1980 to 2199.
-_ZONES_MIN = {
-    "z": 0,
-    "utc": 0,
-    "gmt": 0,
-    "cet": 60,
-    "cest": 120,
-    "bst": 60,
-    "eet": 120,
-    "eest": 180,
-}
 _BARE = re.compile(r"([0-9]{1,6})(?:[.,]([0-9]{1,20}))?")
 _CLOCK = re.compile(
     r"(?:(?P<h>[0-9]{1,2})"
@@ -46,6 +32,8 @@ _CLOCK = re.compile(
 )
 _DOTTED = re.compile(r"[0-9]{1,2}(\.[0-5][0-9]){2}")
 _HALF_DAY = re.compile(r"[ap]\.? ?m\b")
+# As in "23:50-1".
+_DAY_BEFORE = re.compile(r"(?<![0-9:])(?:1[3-9]|2[0-3])[:.][0-9]{2} ?-1$")
 _NOT_A_TIME = "is not a time. Write it like 08:05 or 2026-03-02 08:05"
 
 
@@ -125,7 +113,8 @@ def read_stamp(cell: Cell, style: NumberStyle, near: date, *, dates: bool = Fals
         if may_be_date and (split := split_date(text, near, dates=dates)):
             return Stamp(split[0])
         return _bare_number(match[1], match[2] or "", style, typed=isinstance(cell, str))
-    refuse_day_before(text)
+    if text.endswith("-1") and _DAY_BEFORE.search(text):
+        raise BadCell("could end in the day before or in an offset. Write its date instead")
     try:
         return _moment(text, near, dates=dates)
     except BadCell:
@@ -184,14 +173,9 @@ def _date_and_clock(text: str, near: date, dates: bool, hours: bool) -> Stamp:
     return _clock(text, hours)
 
 
-@cache
-def _slot_separator() -> re.Pattern[str]:
-    return re.compile(rf"[-‐‑‒–—]|{any_of('slot_words')}")
-
-
 def _slot_start(text: str, near: date) -> Stamp | None:
     """Returns the start of a slot such as "08:00-08:30" or "8 to 9", or None if it is no slot."""
-    for separator in reversed(list(_slot_separator().finditer(text))):
+    for separator in reversed(list(re.finditer(rf"[-‐‑‒–—]|{any_of('slot_words')}", text))):
         texts = text[: separator.start()].strip(), text[separator.end() :].strip()
         with suppress(BadCell):
             start, end = (_moment(each, near, hours=True) for each in texts)
@@ -265,9 +249,10 @@ def _clock(text: str, hours: bool = False) -> Stamp:
 
 
 def _zone(match: re.Match[str]) -> tzinfo | None:
-    if match["zone"] and match["zone"] not in _ZONES_MIN:
+    offsets_min = vocabulary()["zone_offsets_min"]
+    if match["zone"] and match["zone"] not in offsets_min:
         raise BadCell("ends in an unknown time zone. Write an offset, like 08:05+01:00")
     if match["sign"]:
         offset_min = int(match["zone_h"]) * 60 + int(match["zone_m"] or 0)
         return timezone(timedelta(minutes=offset_min if match["sign"] == "+" else -offset_min))
-    return timezone(timedelta(minutes=_ZONES_MIN[match["zone"]])) if match["zone"] else None
+    return timezone(timedelta(minutes=offsets_min[match["zone"]])) if match["zone"] else None

@@ -8,6 +8,7 @@ from core.terms import Terms
 from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.options import TITLES, ImportOptions
+from operator_app.files.reading.table.fields import read_values
 
 
 class BadValue(Refusal):
@@ -20,7 +21,7 @@ def read_typed(texts: Mapping[str, str], options: ImportOptions, terms: Terms) -
     """Returns the value of each text, by field. Raises BadValue for the first fault."""
     cells = {field: [text] for field, text in texts.items()}
     reader = ColumnReader([0], cells, {f: Column(0, TITLES[f]) for f in texts}, options, terms)
-    values = reader.values()
+    values = read_values(reader)
     if reader.problems:
         problem = reader.problems[0]
         value = f' "{problem.value}"' if problem.value else ""

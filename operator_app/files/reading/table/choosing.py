@@ -11,7 +11,7 @@ from operator_app.files.reading.header_meanings import (
 )
 from operator_app.files.reading.table import content
 from operator_app.files.reading.table.content import mostly
-from operator_app.files.reading.table.draft import Draft, cell_at, listed
+from operator_app.files.reading.table.draft import Draft, cells_at, listed
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
 from operator_app.files.reading.table.headerless import infer_columns
 
@@ -37,14 +37,12 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
     two_dates = "date" not in chosen and any(each.option == "date" for each in questions)
     if two_dates and "ready" in columns and _all_dated(draft, columns["ready"]):
         settled.add("date")
-    if "origin" in columns and "origin" not in chosen:
-        cells = draft.sample(columns["origin"].index)
-        if mostly(lambda cell: content.may_be_time(cell) or content.has_date(cell), cells):
-            del columns["origin"]
+    origin = columns.get("origin") if "origin" not in chosen else None
+    if origin and draft.holds(origin, lambda c: content.may_be_time(c) or content.has_date(c)):
+        del columns["origin"]
     # A "Zone" is more often a delivery's.
     zone = columns.get("timezone") if "timezone" not in chosen else None
-    is_vague = zone and (meaning := meaning_of(zone.header)) and meaning.vagueness
-    if zone and is_vague and not mostly(content.is_zone, draft.sample(zone.index)):
+    if zone and _is_vague(zone) and not draft.holds(zone, content.is_zone):
         del columns["timezone"]
     draft.questions += [question for question in questions if question.option not in settled]
     used = {column.index for column in columns.values()}
@@ -62,11 +60,7 @@ def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
     distinct = list(has_values)
     for index, header in enumerate(draft.header_row):
         if meaning := meaning_of(text_of(header)):
-            claim = (
-                meaning.field,
-                meaning.unit,
-                tuple(cell_at(row, index) for row in draft.body.values()),
-            )
+            claim = meaning.field, meaning.unit, tuple(cells_at(draft.body.values(), index))
             if claim in seen:
                 distinct[index] = False
             seen.add(claim)
@@ -75,10 +69,14 @@ def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
 
 def _all_dated(draft: Draft, column: Column) -> bool:
     """Tells whether the column has dates, and every time in it has one."""
-    cells = {cell_at(row, column.index) for row in draft.body.values()}
-    return all(content.has_date(cell) for cell in cells if content.is_time(cell)) and any(
-        map(content.has_date, cells)
-    )
+    cells = set(cells_at(draft.body.values(), column.index))
+    dated = set(filter(content.has_date, cells))
+    return bool(dated) and not any(map(content.is_time, cells - dated))
+
+
+def _is_vague(column: Column) -> bool:
+    meaning = meaning_of(column.header)
+    return meaning is not None and meaning.vagueness > 0
 
 
 def doubt_columns(draft: Draft) -> None:
@@ -102,11 +100,12 @@ def _doubt_truck(draft: Draft) -> None:
     """Warns or asks if the truck column holds vehicle types, or if another one holds the plates."""
     truck = draft.columns["truck"]
     cells = draft.sample(truck.index)
-    if mostly(content.is_plate, cells) and not mostly(content.has_word("vehicle_types"), cells):
+    holds_types = mostly(content.has_word("vehicle_types"), cells)
+    if mostly(content.is_plate, cells) and not holds_types:
         return
-    others = (column for column in draft.ignored if column.header != GROUP_HEADING)
-    plates = [c.header for c in others if mostly(content.is_plate, draft.sample(c.index))]
-    if mostly(content.has_word("vehicle_types"), cells) and not _numbered(draft, truck):
+    plates = [header for header in draft.ignored_with(content.is_plate) if header != GROUP_HEADING]
+    # "Tanker 1" names a truck, and not a type.
+    if holds_types and not mostly(lambda cell: text_of(cell)[-1].isdigit(), cells):
         cause = f'"{truck.header}" holds types such as "{text_of(cells[0])[:60]}", not trucks.'
         if plates:
             draft.questions.append(ask_between(cause, "truck", plates))
@@ -117,23 +116,12 @@ def _doubt_truck(draft: Draft) -> None:
         draft.notes.append(hint(f'Trucks were read from "{truck.header}".', "truck", plates))
 
 
-def _numbered(draft: Draft, column: Column) -> bool:
-    """Tells whether most cells end in a digit. "Tanker 1" names a truck, and not a type."""
-    return mostly(lambda cell: text_of(cell)[-1].isdigit(), draft.sample(column.index))
-
-
 def _doubt_ready(draft: Draft) -> None:
     """Asks about a time that may be the delivery's, or the ferry's departure from another port."""
     ready = draft.columns["ready"]
-    meaning = meaning_of(ready.header)
     before = next((c for c in draft.ignored if c.index == ready.index - 1), None)
-    if (
-        meaning
-        and meaning.vagueness
-        and before
-        and content.has_word("delivery_words")(before.header)
-        and mostly(content.has_date, draft.sample(before.index))
-    ):
+    follows_delivery = before and content.has_word("delivery_words")(before.header)
+    if before and follows_delivery and _is_vague(ready) and draft.holds(before, content.has_date):
         cause = (
             f'"{ready.header}" follows "{before.header}", so it may not be when the truck is ready.'
         )
@@ -145,7 +133,7 @@ def _doubt_ready(draft: Draft) -> None:
         cause = f'With a vessel, "{ready.header}" may be when the ship left the other port.'
     else:
         return
-    times = [c.header for c in draft.ignored if mostly(content.may_be_time, draft.sample(c.index))]
+    times = draft.ignored_with(content.may_be_time)
     draft.questions.append(ask_between(cause, "ready", [*times, ready.header]))
     del draft.columns["ready"]
 
@@ -153,14 +141,11 @@ def _doubt_ready(draft: Draft) -> None:
 def _doubt_date(draft: Draft) -> None:
     """Adds a note if the times have no date, while an ignored column holds dates."""
     ready = draft.columns.get("ready")
-    if (
-        not ready
-        or "date" in draft.columns
-        or any(map(content.has_date, draft.sample(ready.index)))
-    ):
+    if not ready or "date" in draft.columns:
         return
-    others = (c for c in draft.ignored if not content.has_word("delivery_words")(c.header))
-    if dates := [c.header for c in others if mostly(content.has_date, draft.sample(c.index))]:
+    is_of_delivery = content.has_word("delivery_words")
+    dates = [each for each in draft.ignored_with(content.has_date) if not is_of_delivery(each)]
+    if dates and not any(map(content.has_date, draft.sample(ready.index))):
         draft.notes.append(hint("No column gives the times a date.", "date", dates))
 
 
@@ -168,24 +153,15 @@ def _doubt_destination(draft: Draft) -> None:
     """Adds a note if there is no destination column, while an ignored column holds names."""
     if "destination" in draft.columns:
         return
-    names = [
-        column.header
-        for column in draft.ignored
-        if column.header != GROUP_HEADING
-        and not meaning_of(column.header)
-        and mostly(
-            lambda c: content.is_name(c) and not content.is_plate(c), draft.sample(column.index)
-        )
-    ]
-    if names:
+    headers = draft.ignored_with(lambda cell: content.is_name(cell) and not content.is_plate(cell))
+    if names := [each for each in headers if each != GROUP_HEADING and not meaning_of(each)]:
         cause = "No destination was found, so all trucks share one road."
         draft.notes.append(hint(cause, "destination", names))
 
 
 def _doubt_timezone(draft: Draft) -> None:
     """Asks about an ignored column that holds time zones, which may be the far end's."""
-    zones = [c.header for c in draft.ignored if mostly(content.is_zone, draft.sample(c.index))]
-    if zones and "timezone" not in draft.columns:
+    if "timezone" not in draft.columns and (zones := draft.ignored_with(content.is_zone)):
         cause = f'"{zones[0]}" holds time zones, and the ready times may be in them.'
         draft.questions.append(ask_between(cause, "timezone", [*zones, ""]))
 
@@ -195,11 +171,8 @@ def choose_check_ins(draft: Draft) -> None:
     if "checked_in" in draft.options.columns:
         return
     used = {column.index for column in draft.columns.values()}
-    named = [
-        Column(index, header)
-        for index, header in enumerate(draft.headers)
-        if index not in used and is_check_in(header)
-    ]
+    free = (Column(i, header) for i, header in enumerate(draft.headers) if i not in used)
+    named = [column for column in free if is_check_in(column.header)]
     filled = [column for column in named if column in draft.ignored]
     if len(filled) > 1:
         if draft.options.strict_check_ins:

@@ -9,6 +9,7 @@ from operator_app.files.reading.table.draft import Draft, cell_at, listed
 from operator_app.files.reading.words import vocabulary
 
 _LONGEST_MARK = 16
+_NOTHING_ABOVE = "is a ditto mark with nothing above it. Write the value"
 
 
 def fill_dittos(draft: Draft) -> None:
@@ -34,12 +35,7 @@ def fill_dittos(draft: Draft) -> None:
             if any(cell_at(row, i) != cell_at(new, i) for i in field_at):
                 filled.append(number)
             draft.problems += [
-                Problem(
-                    number,
-                    field,
-                    text_of(new[i]),
-                    "is a ditto mark with nothing above it. Write the value",
-                )
+                Problem(number, field, text_of(new[i]), _NOTHING_ABOVE)
                 for i, field in field_at.items()
                 if cell_at(new, i) in marks and (number, field) not in draft.options.mended
             ]

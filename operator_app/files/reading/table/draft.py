@@ -1,6 +1,6 @@
 """The table that each step of reading works on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -10,6 +10,7 @@ from core.wording import first_few
 from operator_app.files.reading.cells import Cell, Sheet, text_of
 from operator_app.files.reading.header_meanings import Column, labels
 from operator_app.files.reading.options import ImportOptions, Question
+from operator_app.files.reading.table.content import mostly
 
 Body = dict[int, Sequence[Cell]]
 SAMPLED_ROWS = 60
@@ -47,6 +48,14 @@ class Draft:
         """Returns a column's filled cells in the first 60 rows, enough to tell what it holds."""
         cells = (cell_at(row, index) for row in islice(self.body.values(), SAMPLED_ROWS))
         return [cell for cell in cells if text_of(cell)]
+
+    def holds(self, column: Column, looks: Callable[[Cell], bool]) -> bool:
+        """Tells whether most of the column's sample passes the test `looks`."""
+        return mostly(looks, self.sample(column.index))
+
+    def ignored_with(self, looks: Callable[[Cell], bool]) -> list[str]:
+        """Returns the headers of the ignored columns that hold such cells."""
+        return [column.header for column in self.ignored if self.holds(column, looks)]
 
     def leave_out(self, numbers: Iterable[int]) -> None:
         if gone := set(numbers):

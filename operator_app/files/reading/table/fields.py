@@ -3,14 +3,18 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Any
 
-from core.roster import NOTHING_OWN, Problem, Row
+from core.roster import GROUPING_FIELDS, NOTHING_OWN, Problem, Row
 from core.terms import OWN_FIELDS, OwnTerms, Terms
 from core.times import local_date
 from operator_app.files.reading.cells import Cell, text_of, watched
+from operator_app.files.reading.check_ins import check_in_minutes
 from operator_app.files.reading.columns import ColumnReader
-from operator_app.files.reading.options import SELECTING_FIELDS
+from operator_app.files.reading.names import read_label, read_name, read_yes_no
+from operator_app.files.reading.options import NUMBER_FIELDS, SELECTING_FIELDS
+from operator_app.files.reading.ready import ready_minutes
 from operator_app.files.reading.table.content import has_date
 from operator_app.files.reading.table.draft import Draft, cells_at, listed
 from operator_app.files.reading.undated import title_lines
@@ -28,18 +32,35 @@ class ReadyTimes:
     reader: ColumnReader
 
 
+def read_values(reader: ColumnReader) -> dict[str, list[Any]]:
+    """Returns each field's values in row order, with None for a bad cell or an empty number."""
+    values: dict[str, list[Any]] = {}
+    for name in reader.cells:
+        if name == "ready":
+            values[name] = ready_minutes(reader)
+        elif name == "checked_in":
+            values[name] = check_in_minutes(reader, values["ready"])
+        elif name in NUMBER_FIELDS:
+            values[name] = reader.numbers(name)
+        elif name in GROUPING_FIELDS:
+            values[name] = reader.read_cells(name, read_yes_no if name == "alone" else read_label)
+        elif name not in ("date", "timezone"):
+            values[name] = reader.read_cells(name, partial(read_name, field=name))
+    return values
+
+
 def read_ready_times(draft: Draft, terms: Terms) -> ReadyTimes:
     """Reads the ready times before the other fields, for the steps that need a row's day."""
     cells = _cells(draft, _TIME_FIELDS)
     reader = _reader(draft, cells, terms)
-    dated = minutes = reader.values()["ready"]
+    dated = minutes = ready_minutes(reader)
     if None in minutes and not reader.questions:
         # A row without a time may still say which day it is of.
         noons = [
             cell if minute is not None else _at_noon(cell, beside_date="date" in cells)
             for cell, minute in zip(cells["ready"], minutes, strict=True)
         ]
-        at_noon = _reader(draft, {**cells, "ready": noons}, terms).values()["ready"]
+        at_noon = ready_minutes(_reader(draft, {**cells, "ready": noons}, terms))
         dated = [noon if own is None else own for own, noon in zip(minutes, at_noon, strict=True)]
     days = {each: local_date(each, terms.timezone) for each in set(dated) - {None}}
     return ReadyTimes(
@@ -67,7 +88,7 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     """
     fields = draft.columns.keys() - {*SELECTING_FIELDS, "checked_in", *_TIME_FIELDS}
     reader = _reader(draft, _cells(draft, fields if times else {*fields, *_TIME_FIELDS}), terms)
-    values = reader.values()
+    values = read_values(reader)
     if times:
         values["ready"] = [times.minute_of[number] for number in draft.body]
     problems: list[Problem] = [*draft.problems]
@@ -75,7 +96,7 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     readers = [times.reader, reader] if times else [reader]
     if "checked_in" in draft.columns:
         check_ins = _reader(draft, _cells(draft, ["checked_in", "timezone"]), terms)
-        values["checked_in"] = check_ins.check_in_minutes(values["ready"])
+        values["checked_in"] = check_in_minutes(check_ins, values["ready"])
         if draft.options.strict_check_ins:
             readers.append(check_ins)
         else:

@@ -13,7 +13,7 @@ from operator_app.files.reading.options import Question
 from operator_app.files.reading.table.draft import Draft, cell_at, listed, rows_text
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times
 from operator_app.files.reading.table.shape import WHOLE_ROW
-from operator_app.files.reading.words import vocabulary
+from operator_app.files.reading.words import is_empty_mark
 
 
 def value_text(cell: Cell) -> str:
@@ -128,7 +128,7 @@ def ask_for_one_origin(draft: Draft) -> None:
     for column in columns_of(draft, "origin"):
         counts = values_in(rows, column.index)
         for value in [*counts]:
-            if not value or value.lower() in vocabulary()["empty_names"]:
+            if not value or is_empty_mark(value, of_name=True):
                 del counts[value]
         if len(counts) > 1:
             cause = (
