@@ -2,42 +2,27 @@
 
 import codecs
 import re
+import tomllib
 import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import pairwise
 
+import resources
 from core.errors import Refusal
-from operator_app.files.reading.east_asian import EAST_ASIAN_PAGES, ask_if_east_asian
+from operator_app.files.reading.east_asian import ask_if_east_asian
 from operator_app.files.reading.options import Question
 
+_TABLES = tomllib.loads(resources.read("code_pages.toml").decode())
 # On a tie the earlier one wins.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1257", "cp1254", "cp850", "mac-roman")
-ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES, *EAST_ASIAN_PAGES)
-# Files that declare a standard are written in Windows' extension of it.
-_EXTENDED = {
-    "iso8859-1": "cp1252",
-    "shift_jis": "cp932",
-    "gb2312": "gb18030",
-    "gbk": "gb18030",
-    "big5": "cp950",
-    "euc_kr": "cp949",
-}
+ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES, *_TABLES["east_asian"])
 SAMPLE_BYTES = 100_000
-# For a code page's languages, what is not written in each. Icelandic alone has ð, þ and ý.
-_STRANGE = {
-    "cp1252": (r"\bð|\Bþ|þ[^aeioruvyáéíóúæö]|ý\b|\bý|ý\w*ý", "[ðþý]"),
-    "cp1250": ("[^ -ÿąćęłńśźż]", "[^ -ÿčďěňřšťůžľőűćđ]|ţ", "[^ -ÿăşţ]|ý"),
-    "cp1257": ("[^ -ÿąčęėįšųūžāēģīķļņ]",),
-    "cp1254": ("[^ -ÿğış]|[à-áã-æè-íï]|\\bğ",),
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-8-sig": (codecs.BOM_UTF8,),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _WORDS = re.compile("[A-Za-z\x80-\U0010ffff]+")
 _CHINESE_PLATE = re.compile(r"(?<!\w)[^\0-\x7f]{2}[A-Z](?=\W?[0-9])")
@@ -52,7 +37,7 @@ def decode(data: bytes, chosen: str | None, judge: HeaderJudge) -> tuple[str, st
 
     A byte-order mark wins over the `chosen` encoding. With neither, the encoding is guessed.
     """
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
     encoding = marked or chosen or _unmarked_utf16(data)
     if encoding is None:
         _refuse_binary(data[:SAMPLE_BYTES].decode("latin-1"))
@@ -87,8 +72,8 @@ def declared(data: bytes, labels: Iterable[str]) -> str | None:
         return None
     for label in labels:
         with suppress(LookupError, ValueError):
-            name = codecs.lookup(label).name
-            name = _EXTENDED.get(name, name)
+            standard = codecs.lookup(label).name
+            name: str = _TABLES["extended"].get(standard, standard)
             if b"<a>".decode(name) == "<a>" and data.decode(name):
                 return name
     return None
@@ -117,7 +102,7 @@ def _guess(data: bytes, judge: HeaderJudge) -> str:
     first_non_ascii = len(data) - len(data.lstrip(bytes(range(128))))
     sample = data[max(0, first_non_ascii - 20) : first_non_ascii + SAMPLE_BYTES // 10]
     if not _is_european(sample.decode(code_page, "replace"), code_page):
-        ask_if_east_asian(sample)
+        ask_if_east_asian(sample, _TABLES["east_asian"])
     return "utf-8" if _is_mostly_utf8(data) else code_page
 
 
@@ -174,7 +159,7 @@ def _code_page(sample: bytes, judge: HeaderJudge) -> str:
         headers, language = judge(text)
         words = _words_in(text)
         small = " ".join(words).replace("İ", "i").lower()
-        patterns = _STRANGE.get(code_page, _STRANGE["cp1252"])
+        patterns = _TABLES["strange"].get(code_page, _TABLES["strange"]["cp1252"])
         strange = min(len(re.findall(pattern, small)) for pattern in patterns)
         is_central = code_page == "cp1250"
         is_unlikely = language == "pl" and not is_central
