@@ -1,12 +1,13 @@
-"""The formatting of an ODS sheet, from its XML. That holds each cell's text as it is shown."""
+"""An ODS sheet's formatting and size, from its XML. That holds each cell's text as it is shown."""
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import product
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import Element, fromstring, iterparse, register_namespace, tostring
 from zipfile import ZipFile
 
-from operator_app.files.reading.cells import RowAndColumn
+from operator_app.files.reading.cells import MAX_CELLS, RowAndColumn
 from operator_app.files.reading.struck import runs_in, standing_text
 from operator_app.files.reading.workbook_reader.formatting import Formatting, additions
 
@@ -41,14 +42,16 @@ def _places(rows: range, columns: range) -> Iterator[RowAndColumn]:
     return product(rows[:MOST_REPEATS], columns[:MOST_REPEATS])
 
 
-def showing_midnight(content: bytes, name: str) -> Iterator[RowAndColumn]:
-    for row, rows in rows_of(_table_in(fromstring(content), name)):
+def showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    content = fromstring(ZipFile(io.BytesIO(data)).read("content.xml"))
+    for row, rows in rows_of(_table_in(content, name)):
         for cell, columns in repeated(row, "columns"):
             if _MIDNIGHT.search("".join(cell.itertext())):
                 yield from _places(rows, columns)
 
 
-def formatting_of(archive: ZipFile, name: str) -> Formatting:
+def formatting_of(data: bytes, name: str) -> Formatting:
+    archive = ZipFile(io.BytesIO(data))
     parts = [each for each in ("styles.xml", "content.xml") if each in archive.namelist()]
     roots = [fromstring(archive.read(part)) for part in parts]
     table, striking, formatting = _table_in(roots[-1], name), _striking_styles(roots), Formatting()
@@ -105,3 +108,29 @@ def _format_of(cell: Element) -> str:
     before, digits, after = match.groups()
     padded = digits.isdigit() and digits.startswith("0")
     return f'"{before}"{"0" * len(digits) if padded else "0"}"{after}"'
+
+
+def vast_sheets(data: bytes) -> tuple[set[str], dict[str, bytes]]:
+    """Returns the names of the vast sheets, and the archive's parts that change to empty them."""
+    content = ZipFile(io.BytesIO(data)).read("content.xml")
+    if not re.search(rb"""-repeated=["'][0-9]{3}""", content):
+        return set(), {}
+    parser = iterparse(io.BytesIO(content), ["start-ns"])
+    # Calamine knows the elements by their prefixes.
+    for _, (prefix, address) in parser:
+        register_namespace(prefix, address)
+    root = parser.root  # type: ignore[attr-defined]
+    vast = [table for table in root.iter(f"{TABLE}table") if _is_vast(table)]
+    for table in vast:
+        del table[:]
+    names = {table.get(f"{TABLE}name") for table in vast}
+    return names, {"content.xml": tostring(root, "utf-8")} if vast else {}
+
+
+def _is_vast(table: Element) -> bool:
+    height = width = 0
+    for row, rows in rows_of(table):
+        for cell, columns in repeated(row, "columns"):
+            if len(cell) or any(key.endswith("}value-type") for key in cell.attrib):
+                height, width = rows.stop, max(width, columns.stop)
+    return height * width > MAX_CELLS

@@ -14,15 +14,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
+from types import ModuleType
 from typing import Any
 
 import python_calamine as calamine
 
 from operator_app.files.reading.cells import MAX_CELLS, BookSheet, Grid, fill_merged
 from operator_app.files.reading.workbook_reader import ods, xls, xlsx
-from operator_app.files.reading.workbook_reader.bare_dates import spell_bare_dates
 from operator_app.files.reading.workbook_reader.formatting import Formatting, as_shown
-from operator_app.files.reading.workbook_reader.vast_sheets import without_vast_sheets
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _DURATION = re.compile(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
@@ -38,10 +37,11 @@ def main() -> None:
 
 
 def _sheets(data: bytes) -> Iterator[BookSheet]:
+    reader = _reader_of(data)
     vast: set[str] = set()
     with suppress(Exception):  # Calamine may still read an odd writer's file as it is.
-        if data.startswith(b"PK"):
-            data, vast = without_vast_sheets(data)
+        if reader is not xls:  # An XLS sheet is small enough as it is.
+            data, vast = _without_vast_sheets(reader, data)
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -57,8 +57,8 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
             for row in sheet.to_python(skip_empty_area=False)
         ]
         try:
-            formatting, formatting_known = _formatting(data, about.name), True
-            spell_bare_dates(grid, data, about.name)
+            formatting, formatting_known = reader.formatting_of(data, about.name), True
+            _spell_bare_dates(grid, reader, data, about.name)
         except Exception:  # Odd writers' files may yield their values, and nothing more.
             formatting, formatting_known = Formatting(), False
         for top_left, (bottom, _) in sheet.merged_cell_ranges or ():
@@ -68,13 +68,44 @@ def _sheets(data: bytes) -> Iterator[BookSheet]:
         yield BookSheet(about.name, visible, grid, hidden, formatting_known, formatting.struck)
 
 
-def _formatting(data: bytes, name: str) -> Formatting:
+def _reader_of(data: bytes) -> ModuleType:
     if not data.startswith(b"PK"):
-        return xls.formatting_of(data, name)
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "content.xml" in archive.namelist():
-            return ods.formatting_of(archive, name)
-    return xlsx.formatting_of(data, name)
+        return xls
+    return ods if "content.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist() else xlsx
+
+
+def _without_vast_sheets(reader: ModuleType, data: bytes) -> tuple[bytes, set[str]]:
+    """Empties the sheets that a stray far cell has made vast. Returns the workbook and their names.
+
+    The others can then be read. Calamine sets aside memory for the whole rectangle that a sheet
+    reaches over, which for the last cell of an XLSX or ODS sheet is over 500 GB.
+    """
+    vast, changed = reader.vast_sheets(data)
+    if not vast:
+        return data, vast
+    book = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(book, "w") as copy:
+        for part in archive.namelist():
+            copy.writestr(part, changed.get(part) or archive.read(part))
+    return book.getvalue(), vast
+
+
+def _spell_bare_dates(grid: Grid, reader: ModuleType, data: bytes, name: str) -> None:
+    """Turns dates that show no time into text, in columns where other cells have times.
+
+    They are then reported as lacking a time. Calamine gives them like midnight, so only the format
+    tells. `showing_hours` tries at least the cells that it is given.
+    """
+    timed = {column for row in grid for column, cell in enumerate(row) if type(cell) is datetime}
+    bare = {
+        (row, column)
+        for column in timed
+        for row, cells in enumerate(grid)
+        if column < len(cells) and type(cells[column]) is date
+    }
+    if bare:
+        for row, column in bare.difference(reader.showing_hours(data, name, bare)):
+            grid[row][column] = str(grid[row][column])
 
 
 # Equal cells also become one object, which is pickled once.

@@ -1,20 +1,23 @@
 """The formatting of an XLS sheet, from xlrd."""
 
 import io
+from collections.abc import Iterator
 from itertools import pairwise
 
 import xlrd
 
+from operator_app.files.reading.cells import RowAndColumn
 from operator_app.files.reading.struck import standing_text
 from operator_app.files.reading.workbook_reader.formatting import (
     Formatting,
     additions,
     is_clock,
     is_day_end,
+    shows_hours,
 )
 
 
-def open_book(data: bytes) -> xlrd.Book:
+def _open_book(data: bytes) -> xlrd.Book:
     return xlrd.open_workbook(
         file_contents=data,
         formatting_info=True,
@@ -25,15 +28,13 @@ def open_book(data: bytes) -> xlrd.Book:
     )
 
 
-def format_code(book: xlrd.Book, cell: xlrd.sheet.Cell) -> str:
+def _format_code(book: xlrd.Book, cell: xlrd.sheet.Cell) -> str:
     number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-    if number_format is None:
-        return ""
-    return number_format.format_str or ""
+    return (number_format.format_str or "") if number_format else ""
 
 
 def formatting_of(data: bytes, name: str) -> Formatting:
-    book = open_book(data)
+    book = _open_book(data)
     sheet = book.sheet_by_name(name)
     formatting = Formatting(
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden}
@@ -55,9 +56,15 @@ def formatting_of(data: bytes, name: str) -> Formatting:
                     cell.value, "#VALUE!"
                 )
             elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-                code = format_code(book, cell)
+                code = _format_code(book, cell)
                 if is_clock(code) and is_day_end(cell.value):
                     formatting.day_ends.add((row, column))
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and additions(code):
                     formatting.formats[row, column] = code
     return formatting
+
+
+def showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    book = _open_book(data)
+    sheet = book.sheet_by_name(name)
+    return (each for each in among if shows_hours(_format_code(book, sheet.cell(*each))))

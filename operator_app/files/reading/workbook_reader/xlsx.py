@@ -1,4 +1,4 @@
-"""The formatting of an XLSX sheet, from its XML."""
+"""An XLSX sheet's formatting and size, from its XML."""
 
 import io
 import re
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from operator_app.files.reading.cells import RowAndColumn
+from operator_app.files.reading.cells import MAX_CELLS, RowAndColumn
 from operator_app.files.reading.struck import Run, standing_text
 from operator_app.files.reading.workbook_reader.formatting import (
     UNCALCULATED,
@@ -15,6 +15,7 @@ from operator_app.files.reading.workbook_reader.formatting import (
     additions,
     is_clock,
     is_day_end,
+    shows_hours,
 )
 
 _BUILT_IN = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"} | dict.fromkeys(
@@ -29,13 +30,15 @@ _WORTH_PARSING = (
 )
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike\b(?!\s+val=["'][0f])""")
 _NEAR_ONE = re.compile(rb"v>(?:0\.9999|9\.9999|1(?:\.0+)?<|1\.0000)")
+_CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["'](\w+)""")
+_FAR = re.compile(rb"""r=["'](?:[A-Z]{2}|[A-Z][0-9]{6})""")
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Z]+)([0-9]+)[^<>]*(?<!/)>""")
+_EMPTY_SHEET = b"<worksheet><sheetData></sheetData></worksheet>"
 
 
 def formatting_of(data: bytes, name: str) -> Formatting:
-    formatting = Formatting()
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        content, codes = sheet_xml(data, name), style_formats(archive)
-        formatting.struck = dict(_struck_cells(archive, content))
+    content, codes = sheet_xml(data, name), style_formats(data)
+    formatting = Formatting(struck=dict(_struck_cells(data, content)))
     clocks = {style for style, code in codes.items() if is_clock(code)}
     codes = {style: code for style, code in codes.items() if additions(code)}
     signs = (_NEAR_ONE, *_WORTH_PARSING) if clocks else _WORTH_PARSING
@@ -59,12 +62,9 @@ def formatting_of(data: bytes, name: str) -> Formatting:
     return formatting
 
 
-def _struck_cells(archive: zipfile.ZipFile, content: bytes) -> Iterator[tuple[RowAndColumn, str]]:
+def _struck_cells(data: bytes, content: bytes) -> Iterator[tuple[RowAndColumn, str]]:
     """Yields each cell that has struck-out text, with the part of its text that is not."""
-    styles, strings = (
-        archive.read(part) if part in archive.namelist() else b"<none/>"
-        for part in ("xl/styles.xml", "xl/sharedStrings.xml")
-    )
+    styles, strings = _part(data, "xl/styles.xml"), _part(data, "xl/sharedStrings.xml")
     if not any(b"strike" in part and _STRIKE.search(part) for part in (styles, strings, content)):
         return
     style_sheet, shared = ElementTree.fromstring(styles), ElementTree.fromstring(strings)
@@ -101,15 +101,21 @@ def cell_at(reference: str) -> RowAndColumn:
     return int(reference[len(letters) :]) - 1, column - 1
 
 
+def _part(data: bytes, path: str) -> bytes:
+    """Returns a part that the archive may lack, or else an empty element."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    return archive.read(path) if path in archive.namelist() else b"<none/>"
+
+
 @lru_cache(maxsize=1)
 def sheet_xml(data: bytes, name: str) -> bytes:
     """Returns a sheet's XML. The last one is cached, since several steps search it in turn."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return archive.read(sheet_parts(archive)[name])
+    return zipfile.ZipFile(io.BytesIO(data)).read(sheet_parts(data)[name])
 
 
-def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+def sheet_parts(data: bytes) -> dict[str, str]:
     """Returns the path of each sheet's file in the archive, by the sheet's name."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target_of = {link.get("Id"): link.attrib["Target"] for link in links}
     targets = {
@@ -121,11 +127,9 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     return {name: t[1:] if t.startswith("/") else f"xl/{t}" for name, t in targets.items()}
 
 
-def style_formats(archive: zipfile.ZipFile) -> dict[str, str]:
+def style_formats(data: bytes) -> dict[str, str]:
     """Returns the number format of each style that has one, by the style's index as text."""
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    styles = ElementTree.fromstring(_part(data, "xl/styles.xml"))
     codes = _BUILT_IN | {
         each.attrib["numFmtId"]: each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
@@ -135,3 +139,32 @@ def style_formats(archive: zipfile.ZipFile) -> dict[str, str]:
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         if (code := codes.get(style.get("numFmtId", ""), ""))
     }
+
+
+def showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    content = sheet_xml(data, name)
+    styles = [style for style, code in style_formats(data).items() if shows_hours(code)]
+    # The pattern begins at the style attribute, since trying each cell from its start is slow.
+    whole_number = (
+        rf"""s=(?<=\ss=)["'](?:{"|".join(styles)})["'][^<>]*(?<!/)>"""
+        r"(?:<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*<[^<>]*>))?\s*<(?:\w+:)?v>"
+        r"[0-9]+(?:\.0*|\.0{7}[0-9]*|\.9{7}[0-9]*)?<"
+    )
+    for match in re.finditer(whole_number.encode(), content):
+        if reference := _CELL_REFERENCE.match(content, content.rfind(b"<", 0, match.start())):
+            yield cell_at(reference[1].decode())
+
+
+def vast_sheets(data: bytes) -> tuple[set[str], dict[str, bytes]]:
+    """Returns the names of the vast sheets, and the archive's parts that change to empty them."""
+    parts = sheet_parts(data)
+    vast = {name for name in parts if _is_vast(sheet_xml(data, name))}
+    return vast, {parts[name]: _EMPTY_SHEET for name in vast}
+
+
+def _is_vast(content: bytes) -> bool:
+    if not _FAR.search(content) or not (cells := _FILLED_CELL.findall(content)):
+        return False
+    _, letters = max((len(letters), letters) for letters, _ in cells)
+    row, column = cell_at(f"{letters.decode()}{max(int(row) for _, row in cells)}")
+    return (row + 1) * (column + 1) > MAX_CELLS
