@@ -59,8 +59,10 @@ def run_reader(data: bytes, watch: Watch) -> subprocess.CompletedProcess[bytes]:
                     raise too_large(f"it could not be opened in {PATIENCE_S} seconds")
                 if poll % POLLS_BETWEEN_SEARCHES == 0:
                     processes = _with_descendants(child.pid)
-                if _memory_bytes(processes) > MEMORY_BYTES:
-                    raise too_large(f"opening it takes over {MEMORY_BYTES >> 20:,} MB of memory")
+                with suppress(psutil.Error):  # A process may have just ended.
+                    if sum(process.memory_info().rss for process in processes) > MEMORY_BYTES:
+                        megabytes = MEMORY_BYTES >> 20
+                        raise too_large(f"opening it takes over {megabytes:,} MB of memory")
         finally:
             if not output.done():
                 for process in _with_descendants(child.pid):
@@ -79,10 +81,3 @@ def _with_descendants(pid: int) -> list[psutil.Process]:
         return [*process.children(recursive=True), process]
     except psutil.NoSuchProcess:
         return []
-
-
-def _memory_bytes(processes: list[psutil.Process]) -> int:
-    try:
-        return sum(process.memory_info().rss for process in processes)
-    except psutil.Error:  # It has just ended.
-        return 0
