@@ -1,8 +1,10 @@
 """Which format a file has, and bringing it to the present one."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from sqlalchemy import Connection
+if TYPE_CHECKING:  # `--version` reads FORMATS, and should not wait for SQLAlchemy.
+    from sqlalchemy import Connection
 
 # "PlDk", in SQLite's header.
 APPLICATION_ID = 0x506C446B
@@ -12,14 +14,14 @@ SCRIPTS = Path(__file__).with_name("migrations")
 _statements_by_scripts: dict[tuple[Path, str], list[str]] = {}
 
 
-def format_of(connection: Connection) -> str | None:
+def format_of(connection: "Connection") -> str | None:
     """Returns the ledger's format, such as "2", or None for a file with nothing in it yet."""
     if not connection.exec_driver_sql("SELECT count(*) FROM sqlite_master").scalar():
         return None
     return str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
 
 
-def migrate(connection: Connection) -> None:
+def migrate(connection: "Connection") -> None:
     from alembic import command
     from alembic.config import Config
 
@@ -29,7 +31,7 @@ def migrate(connection: Connection) -> None:
     connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
-def create(connection: Connection) -> None:
+def create(connection: "Connection") -> None:
     """Makes an empty ledger. Only a process's first one runs the migrations, which take long."""
     scripts = SCRIPTS, FORMATS[-1]
     if scripts not in _statements_by_scripts:

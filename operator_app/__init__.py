@@ -1,3 +1,3 @@
 """The program that the operator runs: use cases, files, window and commands."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"

@@ -27,7 +27,7 @@ from operator_app.cli import (
     terms,
 )
 from operator_app.cli.terminal import font_warnings, respell_what_streams_lack, warn
-from operator_app.desk.desk import named_ledger
+from operator_app.desk.desk import ledger_format, named_ledger
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
@@ -69,12 +69,15 @@ for command in (
 def window(
     context: typer.Context,
     db: options.Db = None,
-    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version and the ledger format.")
+    ] = False,
 ) -> None:
     """Plan truck platoons and share their savings. Without a command, opens the window."""
     context.obj = db
     if version:
         print(f"Platoon Desk {VERSION}")
+        print(f"Ledger format {ledger_format()}")
         raise typer.Exit
     if context.invoked_subcommand:
         return

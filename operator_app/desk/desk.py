@@ -44,6 +44,11 @@ def ledger_path(chosen: Path | None) -> Path:
         ) from None
 
 
+def ledger_format() -> str:
+    """Returns the format that this release writes, and to which it upgrades older ledgers."""
+    return db.schema.FORMATS[-1]
+
+
 def window_settings_path() -> Path:
     return data_folder() / "window.ini"
 

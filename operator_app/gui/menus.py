@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QWidget
 
 from operator_app import VERSION
 from operator_app.desk import spellings
+from operator_app.desk.desk import ledger_format
 from operator_app.gui.checking.form import CheckForm
 from operator_app.gui.dialogs import confirm
 from operator_app.gui.editors.companies import CompaniesForm
@@ -140,5 +141,6 @@ def tell_about(window: QWidget, ledger: Path) -> None:
         f"Platoon Desk {VERSION}",
         "Plans truck platoons, shares their savings and keeps the ledger. The models build on "
         "Johansson and Mårtensson, “Game Theoretic Models for Profit-Sharing in Multi-fleet "
-        f"Platoons”. Made with Qt, under the LGPL.\n\nLedger: {ledger}",
+        f"Platoons”. Made with Qt, under the LGPL.\n\n"
+        f"Ledger format {ledger_format()}\nLedger: {ledger}",
     )
