@@ -3,6 +3,7 @@
 import argparse
 import platform
 import sys
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +13,7 @@ from tests.benchmarks import gate, ledger, month_end, plans, roads, statements, 
 PARTS = {
     "plans": plans.measure_plans,
     "roads": roads.measure,
+    "road-speed": roads.measure_speed,
     "gate-shares": gate.measure_shares,
     "gate": gate.measure_speed,
     "worst": plans.measure_worst_cases,
@@ -26,7 +28,16 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python run.py benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: all")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the large ledger")
+    parser.add_argument(
+        "--beside",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="CHECKOUT",
+        help="a checkout of another commit, for road-speed to measure too",
+    )
     chosen = parser.parse_args()
+    PARTS["road-speed"] = partial(roads.measure_speed, checkouts=chosen.beside)
     if unknown := set(chosen.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(unknown)}")
     sys.stdout.reconfigure(line_buffering=True)

@@ -67,11 +67,15 @@ class Timed:
         return json.loads(self.out)
 
 
-def once(*arguments, module="operator_app"):
+def once(*arguments, module="operator_app", checkout=None):
+    """`checkout` is the folder of another commit, whose program is run in place of this one."""
     command = [sys.executable, "-m", module, *map(str, arguments)]
     # An installed program has its bytecode.
     env = {name: each for name, each in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    ran = subprocess.run([sys.executable, "-c", _STOPWATCH, *command], capture_output=True, env=env)
+    if checkout:
+        env["PYTHONPATH"] = str(checkout.resolve())
+    stopwatch = [sys.executable, "-c", _STOPWATCH, *command]
+    ran = subprocess.run(stopwatch, capture_output=True, env=env, cwd=checkout)
     seconds, peak, code = ran.stderr.split()
     peak_mb = int(peak) / (1e6 if sys.platform == "darwin" else 1e3)
     return Timed(float(seconds), peak_mb, int(code), ran.stdout.decode())

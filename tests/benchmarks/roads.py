@@ -1,10 +1,22 @@
 """`plan` on the shared roads of southern Sweden."""
 
-from tests.benchmarks.measuring import print_header, print_row, saved
+from functools import partial
+
+from tests.benchmarks.measuring import print_header, print_row, saved, timed
 from tests.benchmarks.plans import KINDS, TITLES, plan
 from tests.road_fleets import SOUTH_SWEDEN, road_rows, south_sweden
 
 MODELS = "cooperative", "stable", "even-out", "score", "market", "spontaneous"
+# Each roster's title, trucks and span in minutes, and the models with their further arguments.
+SPEED_CASES = (
+    ("a ferry", 180, 20, ["cooperative", "stable"]),
+    (
+        "a day",
+        3500,
+        1420,
+        ["cooperative", "cooperative --time-limit 5", "even-out", "score", "market"],
+    ),
+)
 
 
 def on_roads(folder, rows, limit):
@@ -35,3 +47,33 @@ def measure(folder):
         print_header(title, *TITLES)
         for model, row in cells.items():
             print_row(model, *row)
+
+
+def measure_speed(folder, checkouts=()):
+    """Mixed trucks with a limit of 3, in this checkout and then in each of the others."""
+    print_header("Work", "This checkout", *(checkout.name for checkout in checkouts))
+    for title, trucks, span_min, commands in SPEED_CASES:
+        rows = road_rows(1, trucks, south_sweden(), mixed=True, span_min=span_min)
+        arguments = on_roads(folder.resolve(), rows, 3)
+        for command in commands:
+            cells = []
+            for checkout in (None, *checkouts):
+                timed_there = partial(timed, checkout=checkout)
+                run = plan(folder.resolve(), arguments, *command.split(), measure=timed_there)
+                cells.append(speed_and_quality(run))
+            print_row(f"{command}, {title}", *cells)
+
+
+def speed_and_quality(run):
+    if run.code:
+        return f"failed with {run.code}"
+    made = run.json
+    net = float(made["totals"]["net"])
+    parts = [f"{run.seconds:.2f} s", f"net {net:,.0f}"]
+    if made["upper_bound"]:
+        parts.append(f"{100 * net / made['upper_bound']:.2f}% of the bound")
+    elif made["cut_short"]:
+        parts.append("cut short")
+    if not made["equilibrium"]:
+        parts.append(f"regret {made['max_regret']:.0f}")
+    return ", ".join(parts)
