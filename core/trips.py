@@ -10,6 +10,7 @@ from core.money import round_half_up
 from core.roads.tree import road_to
 from core.terms import Terms
 
+# The road's first place, the platoon group, and the trip's id if it must drive alone.
 Pool = tuple[str, str, int | None]
 
 

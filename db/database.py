@@ -69,7 +69,8 @@ def _empty_ledger() -> bytes:
 class Database:
     """A ledger file. It is open only during a transaction, so any thread may use it.
 
-    A ledger that is `known` to have been there is refused once it is gone, and never made again.
+    `known` means that the ledger has existed. If its file is then missing, it is refused as gone,
+    and no empty ledger is made in its place.
     """
 
     def __init__(self, path: Path, *, known: bool = False) -> None:
@@ -79,7 +80,7 @@ class Database:
                 f"{sqlite3.sqlite_version}. Install a newer Python."
             )
         self.path, self.known = path, known
-        self._recognised = self._checked = False
+        self._header_checked = self._pages_checked = False
 
     @property
     def exists(self) -> bool:
@@ -130,7 +131,7 @@ class Database:
         """Yields a transaction that starts with the SQL `begin`, on a ledger of any format."""
         try:
             with explained(self.path):
-                self._recognise()
+                self._refuse_unless_ledger()
                 with _through_engine(partial(connect, self.path)) as connection:
                     connection.exec_driver_sql(begin)
                     yield connection
@@ -164,12 +165,12 @@ class Database:
         if is_gone:
             raise Gone(self.path)
 
-    def _recognise(self) -> None:
-        """Refuses a file that is no ledger.
+    def _refuse_unless_ledger(self) -> None:
+        """Refuses a file that is no ledger. A missing or empty file passes.
 
         It reads only the header, since merely opening another program's database can change it.
         """
-        if self._recognised or not self.exists:
+        if self._header_checked or not self.exists:
             return
         no_ledger = Damaged(
             self.path, "it is not a Platoon Desk ledger, or its start was overwritten"
@@ -189,7 +190,7 @@ class Database:
                 f"{self.path} is another program's database. It was left as it is. Choose "
                 "another file."
             )
-        self._recognised = True
+        self._header_checked = True
 
     def known_format(self, connection: Connection) -> str | None:
         """Returns the file's format, or None if it is empty. Refuses that of a newer release."""
@@ -216,9 +217,9 @@ class Database:
                 f"The ledger {self.path} has the earlier format {file_format}. Start the program "
                 "again to upgrade it."
             )
-        if not self._checked and self.path.stat().st_size <= CHECKED_BYTES:
+        if not self._pages_checked and self.path.stat().st_size <= CHECKED_BYTES:
             finding = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar()
             if finding != "ok":
                 raise Damaged(self.path, str(finding).splitlines()[-1])
-        self._checked = self.known = True
+        self._pages_checked = self.known = True
         return True

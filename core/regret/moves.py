@@ -47,13 +47,14 @@ class MoveChecker:
         return verdict_on(regrets)
 
     def options(self, departure: Departure, seat: Seat) -> list[Option]:
-        now = self._payoff(departure, seat)
+        """Returns each move that the truck could make alone, even one by which it loses."""
+        present_payoff = self._payoff(departure, seat)
         options = [
-            Option("join", other.time_min, utility, payoff - now, other)
+            Option("join", other.time_min, utility, payoff - present_payoff, other)
             for other, utility, payoff in self._joins(departure, seat)
         ]
         if departure.is_platoon:
-            options.append(Option("alone", seat.trip.ready_min, 0.0, -now))
+            options.append(Option("alone", seat.trip.ready_min, 0.0, -present_payoff))
         return options
 
     def _payoff(self, departure: Departure, seat: Seat) -> float:

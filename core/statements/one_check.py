@@ -66,7 +66,7 @@ def check_one(document: Document, watch: Watch) -> tuple[list[str], list[str]]:
     problems = problems or [
         *_among_own_trucks(document),
         *_sum_faults(document, gross),
-        *_number_faults(document),
+        *_statement_number_faults(document),
         *_score_faults(document),
         *reversal_faults(document),
     ]
@@ -188,14 +188,14 @@ def _sum_faults(document: Document, gross: Gross) -> Iterator[str]:
         yield f"Its transfers come to {money(received)}, but its balance is {document.payment}."
 
 
-def _number_faults(document: Document) -> Iterator[str]:
+def _statement_number_faults(document: Document) -> Iterator[str]:
     period = Period(document.first, document.last)
     if document.number != statement_number(
         period, document.account, document.mark, document.revision
     ):
         yield "Its number is not that of its period and account."
     if document.mark and document.mark != closing_mark(document.seal):
-        yield "The mark that ends its number is not that of its seal."
+        yield "The mark in its number is not that of its seal."
 
 
 def _score_faults(document: Document) -> Iterator[str]:

@@ -120,8 +120,12 @@ class Desk:
 
     @property
     def _has_no_file_yet(self) -> bool:
-        """Returns whether there is no file yet, so that the database need not even be loaded."""
-        if self._known or "database" in vars(self):
+        """Returns whether the ledger was never made, so that its slow libraries need not load.
+
+        A ledger that has vanished gives False, so that it is opened, and refused as gone.
+        """
+        is_loaded = "database" in vars(self)  # That is where `cached_property` keeps it.
+        if self._known or is_loaded:
             return False
         try:
             self.path.stat()

@@ -89,7 +89,7 @@ def test_a_ledger_that_is_half_written_is_still_recognised(desk):
     with desk.path.open("r+b") as file:
         file.seek(28)
         file.write((10_000).to_bytes(4))
-    Database(desk.path)._recognise()
+    Database(desk.path)._refuse_unless_ledger()
     with closing(sqlite3.connect(desk.path)) as plain, pytest.raises(sqlite3.DatabaseError):
         plain.execute("PRAGMA application_id")
 

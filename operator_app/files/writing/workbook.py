@@ -28,7 +28,7 @@ NUMBER_FORMATS = {
 WIDEST_CHARACTERS = 70
 NARROWEST_TEXT_CHARACTERS = 16
 MEASURED_ROWS = 500
-FRONT_CHARACTERS = 36, 36, 15, 40, 14, 32
+FRONT_WIDTHS_CHARACTERS = 36, 36, 15, 40, 14, 32
 LINE_PT = 15
 
 
@@ -94,16 +94,17 @@ def _add_front_sheet(book: Any, front: Front) -> None:
     def write_facts(facts: Sequence[tuple[str, Value]]) -> None:
         for label, value in facts:
             row = next(row_numbers)
-            # A spreadsheet does not fit a row's height to merged cells.
-            lines = 1 + len(str(value)) // sum(FRONT_CHARACTERS[1:-1])
+            # A spreadsheet does not fit a row's height to merged cells. The last column is left
+            # out of the width, as a margin for words that wrap early.
+            lines = 1 + len(str(value)) // sum(FRONT_WIDTHS_CHARACTERS[1:-1])
             sheet.set_row(row, LINE_PT * lines)
             write_cell(sheet, row, 0, label, style(bold=True))
             is_text = isinstance(value, str)
             look = style(text_wrap=True) if is_text else style("money", bold=True, align="left")
-            sheet.merge_range(row, 1, row, len(FRONT_CHARACTERS) - 1, "", look)
+            sheet.merge_range(row, 1, row, len(FRONT_WIDTHS_CHARACTERS) - 1, "", look)
             write_cell(sheet, row, 1, value, look)
 
-    for column, width in enumerate(FRONT_CHARACTERS):
+    for column, width in enumerate(FRONT_WIDTHS_CHARACTERS):
         sheet.set_column(column, column, width)
     write_cell(sheet, next(row_numbers), 0, front.title, style(bold=True, font_size=14))
     write_facts(front.facts)
