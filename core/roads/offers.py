@@ -30,10 +30,13 @@ class Offers:
         saving = partings.savings[buyer][point][1] - max(0, partings.places[point].middle_bonus)
         return saving - partings.trips[buyer].wait_cost(partings.trips[seller].ready_min)
 
+    def leader_saving(self, seller: int, point: int) -> int:
+        """Returns what the seller saves by leading from the terminal to the point."""
+        partings = self._partings
+        return partings.savings[seller][point][0] + partings.places[point].middle_bonus
+
     def earning(self, seller: int, step: Decimal, buyers: Sequence[int]) -> int:
         """Returns the seller's saving as leader of these buyers, plus what they pay."""
-        partings = self._partings
-        points = partings.points(seller, buyers)
-        end = max(points, default=0)
-        saving = partings.savings[seller][end][0] + partings.places[end].middle_bonus
+        points = self._partings.points(seller, buyers)
+        saving = self.leader_saving(seller, max(points, default=0))
         return saving + sum(self.price(point, step) for point in points)
