@@ -6,7 +6,7 @@ The paper's Algorithm 2 can cycle for ever. Here each cycle makes one seller a b
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from core.errors import Refusal
 from core.roads.legs import on_one_road
@@ -79,9 +79,10 @@ class _PriceWar:
         sellers = [number[group.trips[0].id] for group in deal(cluster, terms.max_platoon)]
         kind = OneRoadMarket if on_one_road(cluster) else RoadMarket
         self._market = kind(cluster, sellers, terms, max(self._seats, 1))
-        # Sellers who may want another price, or may have no follower.
-        self._unsure = set(sellers)
-        self._maybe_idle = set(sellers)
+        # A flag for each truck: whether it sells, may want another price, or may have no follower.
+        self._sells = bytearray(truck in self._market.price for truck in range(len(cluster)))
+        self._unsure = self._sells.copy()
+        self._maybe_idle = self._sells.copy()
 
     def run(self) -> list[Group]:
         """Lets prices settle and makes one seller a buyer, again and again until nothing changes.
@@ -98,8 +99,7 @@ class _PriceWar:
             trip.latest_within(trip.follower_saving) - trip.ready_min for trip in cluster
         )
         horizon = 0
-        while (self._unsure or self._maybe_idle) and not self._watch.expired():
-            first = min(self._unsure | self._maybe_idle)
+        while (first := self._first_in_doubt()) is not None and not self._watch.expired():
             self._watch.report(first / len(cluster))
             horizon = max(horizon, bisect_right(ready, ready[first] + HORIZON_WINDOWS * window_min))
             cycling = self._settle_prices(horizon)
@@ -107,13 +107,17 @@ class _PriceWar:
             if loser is None and cycling:
                 loser = min(cycling, key=lambda each: (market.earning(each), each))
             if loser is not None:
-                self._unsure.discard(loser)
-                self._maybe_idle.discard(loser)
+                self._sells[loser] = self._unsure[loser] = self._maybe_idle[loser] = False
                 self._ask_again(market.demote([loser]))
         # If time ran out, there may still be sellers without a follower.
         while idle := [seller for seller in market.price if not market.followers(seller)]:
             market.demote(sorted(idle))
         return self._groups()
+
+    def _first_in_doubt(self) -> int | None:
+        """Returns the first seller that may want another price or be idle, if there is one."""
+        firsts = self._unsure.find(True), self._maybe_idle.find(True)
+        return min((seller for seller in firsts if seller >= 0), default=None)
 
     def _settle_prices(self, horizon: int) -> set[int]:
         """Lets the sellers before `horizon` take turns to set their best price.
@@ -127,16 +131,14 @@ class _PriceWar:
         movers: list[set[int]] = []
         while len(movers) < MAX_ROUNDS:
             movers.append(set())
-            for seller in range(min(self._unsure, default=horizon), horizon):
-                if seller not in self._unsure:
-                    continue
+            for seller in _flagged(self._unsure, horizon):
                 if self._watch.expired():
                     return set()
                 if (best := self._market.best_price(seller)) != price[seller]:
                     original.setdefault(seller, price[seller])
                     movers[-1].add(seller)
                     self._ask_again(self._market.set_price(seller, best))
-                self._unsure.discard(seller)
+                self._unsure[seller] = False
             state = {(each, price[each]) for each, was in original.items() if price[each] != was}
             if state in states:
                 return set().union(*movers[states.index(state) :])
@@ -145,18 +147,16 @@ class _PriceWar:
 
     def _first_idle(self, horizon: int) -> int | None:
         """Returns the first seller before `horizon` that has no follower, if there is one."""
-        for seller in range(min(self._maybe_idle, default=horizon), horizon):
-            if seller in self._maybe_idle:
-                if not self._market.followers(seller):
-                    return seller
-                self._maybe_idle.remove(seller)
+        for seller in _flagged(self._maybe_idle, horizon):
+            if not self._market.followers(seller):
+                return seller
+            self._maybe_idle[seller] = False
         return None
 
     def _ask_again(self, trucks: range) -> None:
         """Notes that the sellers among these trucks may now want another price, or be idle."""
-        sellers = list(filter(self._market.price.__contains__, trucks))
-        self._unsure.update(sellers)
-        self._maybe_idle.update(sellers)
+        span = slice(trucks.start, trucks.stop)
+        self._unsure[span] = self._maybe_idle[span] = self._sells[span]
 
     def _groups(self) -> list[Group]:
         cluster = self._cluster
@@ -174,3 +174,10 @@ class _PriceWar:
             elif truck not in seller_of:
                 groups.append(alone(trip))
         return groups
+
+
+def _flagged(flags: bytearray, end: int) -> Iterator[int]:
+    """Yields, in order, each truck before `end` whose flag is set when its turn comes."""
+    truck = -1
+    while (truck := flags.find(True, truck + 1, end)) >= 0:
+        yield truck
