@@ -52,7 +52,7 @@ class SetPacking:
         The bound is the linear program's optimum, unless rounds or time ran out.
         """
         game = self._game
-        solver = _packing_program(len(self._prices))
+        solver = packing_program(len(self._prices))
         solver.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
         solver.setOptionValue("presolve", "off")
         prices = np.zeros(len(self._prices))
@@ -71,6 +71,11 @@ class SetPacking:
             if not new:
                 break
         return sum(self._prices)
+
+    def adopt(self, prices: list[float], columns: Iterable[Coalition] = ()) -> None:
+        """Takes prices at which no platoon gains, and columns, in place of generating them."""
+        self._prices = prices
+        self._keep(columns)
 
     def regroup(
         self, stretch: Sequence[Coalition], options: Options, watch: Watch
@@ -134,7 +139,7 @@ class SetPacking:
         nets |= dict(columns)
         if not nets:
             return [], 0
-        solver = _packing_program(len(self._prices))
+        solver = packing_program(len(self._prices))
         for name, value in options.items():
             solver.setOptionValue(name, value)
         _add_columns(solver, nets)
@@ -145,7 +150,7 @@ class SetPacking:
         return list(compress(nets, is_chosen)), bound
 
 
-def _packing_program(trucks: int) -> highspy.Highs:
+def packing_program(trucks: int) -> highspy.Highs:
     """Returns a program without columns, whose rows let each truck leave at most once."""
     solver = highs.new_solver()
     none = np.zeros(0, dtype=int)
