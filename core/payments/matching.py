@@ -98,12 +98,15 @@ def _why_not(line: BankLine, references: set[str], owed: Owed, today: date) -> s
         return "It has no reference of this ledger."
     if len(references) > 1:
         return "It has several references. Record each one's part by hand."
-    if not owed.transfers[min(references)].is_through_terminal:
+    transfer = owed.transfers[min(references)]
+    if not transfer.is_through_terminal:
         return "Its reference is of a transfer between two companies, not of the terminal's."
     if line.amount == 0:
         return "Its amount is zero."
     if line.day > today:
         return "Its day is in the future."
+    if transfer.is_too_early(line.day, today):
+        return f"Its day is before {transfer.period}, which its reference is for."
     return ""
 
 

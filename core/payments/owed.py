@@ -73,12 +73,17 @@ class Owed:
         return dict(sorted(carried.items(), key=lambda item: name_key(item[0])))
 
     def transfer_called(self, reference: str) -> IssuedTransfer:
-        """Takes the reference in any case and spacing, and refuses one that is unknown."""
+        """Takes the reference in any case and spacing, and refuses one that cannot be paid."""
         transfer = self.transfers.get(compact_reference(reference))
         if transfer is None:
             raise Refusal(
                 f'No transfer has the reference "{reference}". Copy it from the statement, or '
                 "from the list of what is owed. Only a closed period has transfers."
+            )
+        if self._is_within_one_company(transfer):
+            raise Refusal(
+                f"The payer and the payee of {transfer.reference} have been merged into "
+                f"{self.names[transfer.payee_id]}, so nothing is owed on it."
             )
         return transfer
 

@@ -31,6 +31,10 @@ class IssuedTransfer:
         """The side that is not the terminal. Between two companies, it is the payer."""
         return self.payee_id if self.payer_id == TERMINAL_ID else self.payer_id
 
+    def is_too_early(self, day: date, today: date) -> bool:
+        """Tells whether a payment's day must be wrong, since the period had not begun."""
+        return day < min(self.period.first, today)
+
     def on_account(self, amount: int) -> int:
         """Returns what paying or writing off so much of it adds to the company's balance."""
         return -amount if self.payer_id == TERMINAL_ID else amount

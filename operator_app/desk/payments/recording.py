@@ -45,7 +45,7 @@ def pay(desk: Desk, reference: str, amount: int | None = None, day: date | None 
     with desk.database.writing() as connection:
         standing = owed_now(connection, terms)
         transfer = standing.transfer_called(reference)
-        if day < min(transfer.period.first, today(terms)):
+        if transfer.is_too_early(day, today(terms)):
             raise Refusal(
                 f"{day} is before {transfer.period}, which {transfer.reference} is for. Give the "
                 "day on which it was paid."

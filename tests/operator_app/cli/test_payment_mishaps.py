@@ -1,0 +1,40 @@
+"""Steps of getting paid that come in an unlucky order. All values are made up."""
+
+from tests.payment_tools import (
+    EXAMPLE,
+    MARCH,
+    book_two_months,
+    close_march,
+    open_amounts,
+    references,
+)
+
+IBAN = "DE89370400440532013000"
+
+
+def bank_table(write, *lines):
+    return write("\n".join(["Date,Amount,Text", *lines, ""]), "bank.csv")
+
+
+def test_a_line_from_before_its_period_is_listed_as_it_is_refused_by_hand(run, write):
+    boreal = close_march(run)["Boreal"]
+    assert run("paid", boreal, "--on", "2026-02-28").code == 1
+    table = bank_table(write, f"2026-02-28,100.00,{boreal}", f"2026-03-01,62.50,{boreal}")
+    imported = run("paid", "--import", table, "--json").json
+    assert [each["on"] for each in imported["recorded"]] == ["2026-03-01"]
+    assert "before 2026-03-01 to 2026-03-31" in imported["unmatched"][0]["reason"]
+    assert open_amounts(run)[0]["Boreal"] == "-200.00"
+
+
+def test_nothing_is_recorded_between_companies_that_have_been_merged(run, write):
+    book_two_months(run)
+    terms = (EXAMPLE / "terms.toml").read_text().replace("true", "false")
+    run("terms", "--set", write(terms, "terms.toml"))
+    run("settle", *MARCH, "--close")
+    boreal = references(run)["Boreal"]
+    run("merge", "Boreal", "Alfa")
+    for command, *options in (["paid"], ["paid", "--amount", "5"], ["write-off", "--reason", "x"]):
+        refused = run(command, boreal, *options)
+        assert refused.code == 1
+        assert "have been merged into Alfa" in refused.err
+    assert run("payments", "--json").json["payments"] == []
