@@ -97,6 +97,22 @@ class Owed:
             return transfer.on_account(-self.running.open[account])
         return transfer.amount - self._settled[transfer.reference]
 
+    def write_offs_on(self, transfer: IssuedTransfer) -> list[Payment]:
+        """Returns those that stand on the account of a transfer through the terminal, its way."""
+        account = self.running.account_of(transfer.company_id)
+        found = []
+        for payment in self.payments:
+            if payment.kind != "write-off" or payment.undoing:
+                continue
+            other = self.transfers[payment.reference]
+            if (
+                other.is_through_terminal
+                and self.running.account_of(other.company_id) == account
+                and other.on_account(1) == transfer.on_account(1)
+            ):
+                found.append(payment)
+        return found
+
     def _is_within_one_company(self, transfer: IssuedTransfer) -> bool:
         account_of = self.running.account_of
         return account_of(transfer.payer_id) == account_of(transfer.payee_id)

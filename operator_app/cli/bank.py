@@ -73,6 +73,7 @@ def import_file(desk: Desk, path: Path, reading: ImportOptions, *, as_json: bool
         f"{len(imported.known)}. Not recorded: {len(imported.unmatched)}."
     )
     with having_stored(summary, desk):
+        warn(imported.warnings)
         standing = recording.owed(desk)
         if as_json:
             content = {
@@ -83,6 +84,7 @@ def import_file(desk: Desk, path: Path, reading: ImportOptions, *, as_json: bool
                     bank_report.line_json(each.line) | {"reason": each.reason}
                     for each in imported.unmatched
                 ],
+                "warnings": imported.warnings,
             }
             print(json_text(content))
             return

@@ -11,6 +11,7 @@ from operator_app.desk.payments.recording import owed_now
 from operator_app.files.bank.opening import read_bank_file
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.options import ImportOptions
+from operator_app.reports.payments.owed_report import overpaid_warnings
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Imported:
     reversed: list[Payment]
     known: list[BankLine]
     unmatched: list[Unmatched]
+    warnings: list[str]
 
 
 def import_payments(
@@ -39,4 +41,5 @@ def import_payments(
         for payment in matched.reversed:
             assert payment.undoing is not None
             recording.reverse(connection, payment.id, payment.undoing, author())
-    return Imported(matched.recorded, matched.reversed, matched.known, matched.unmatched)
+        warnings = overpaid_warnings(owed_now(connection, terms), matched.recorded)
+    return Imported(matched.recorded, matched.reversed, matched.known, matched.unmatched, warnings)

@@ -1,5 +1,6 @@
 """The bank's files: ordering the payouts, and importing what has been paid."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +23,7 @@ from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading, Table
 
 BANK_KINDS = "Bank files (*.xml *.csv *.txt *.xlsx *.xls *.ods)"
+_WARNINGS_SHOWN = 5
 # The answers to what a bank's table may leave open, by option. Other questions bring their own.
 _ANSWERS = {
     "date_order": [("Day first", "dmy"), ("Month first", "mdy"), ("Year first", "ymd")],
@@ -32,18 +34,29 @@ _ANSWERS = {
 class OutcomeForm(Form):
     """Says what was done with a bank file, above a table of what needs the operator's eye."""
 
-    def __init__(self, parent: QWidget, headline: str, table: Table) -> None:
+    def __init__(
+        self, parent: QWidget, headline: str, table: Table, warnings: Sequence[str] = ()
+    ) -> None:
         super().__init__(parent, "Bank file", "Close")
         self.cancel_button.hide()
         self.headline = Label(headline, "heading", wrap=True)
         self.table = WholeNamesView(table.title)
         self.table.rows.show_table(table)
-        self.arrange(self.headline, self.table, grow=self.table)
+        self.warnings = Label(_first_lines(warnings), wrap=True)
+        self.arrange(self.headline, self.warnings, self.table, grow=self.table)
+        self.warnings.setVisible(bool(warnings))
         if table.rows:
             fit_to_screen(self, 1000, 480)
         else:
             self.table.hide()
             self.setMinimumWidth(560)
+
+
+def _first_lines(warnings: Sequence[str]) -> str:
+    lines = list(warnings[:_WARNINGS_SHOWN])
+    if len(warnings) > len(lines):
+        lines.append(f"And {len(warnings) - len(lines)} more: see the tab Carried.")
+    return "\n".join(lines)
 
 
 class BankPanel(StepPanel):
@@ -134,7 +147,8 @@ def import_bank_file(parent: QWidget, session: Session) -> None:
         except Question as question:
             options = replace(options, **{question.option: _answer_to(parent, question)})
     session.after_ledger_change()
-    OutcomeForm(parent, _imported_text(imported), unmatched_table(imported.unmatched)).ask()
+    unmatched = unmatched_table(imported.unmatched)
+    OutcomeForm(parent, _imported_text(imported), unmatched, imported.warnings).ask()
 
 
 def _answer_to(parent: QWidget, question: Question) -> Any:

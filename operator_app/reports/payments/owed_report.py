@@ -1,10 +1,11 @@
 """The open transfers, the carried amounts and the recorded payments."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from core.money import money
 from core.payments.owed import Owed
-from core.payments.records import Payment
+from core.payments.records import TERMINAL_ID, IssuedTransfer, Payment
 from operator_app.reports.plan_json import Json
 from operator_app.reports.plan_report import NumberText, grouped
 from operator_app.reports.table import Heading, Table
@@ -131,17 +132,44 @@ def payment_json(owed: Owed, payment: Payment) -> Json:
 def recorded_text(owed: Owed, payment: Payment) -> str:
     """Returns what was recorded, and what is left. `owed` must have been read after it."""
     payer, payee = _payer_and_payee(owed, payment)
-    left = owed.open_on(owed.transfers[payment.reference])
+    transfer = owed.transfers[payment.reference]
+    left = owed.open_on(transfer)
     if left > 0:
         rest = f"{money(left)} is still open."
     elif left < 0:
         rest = f"That is {money(-left)} too much, which is carried to the next closing."
+        rest += _write_off_advice(owed, transfer)
     else:
         rest = "Nothing is left open."
     return (
         f"Recorded {payment.kind} {payment.id}: {money(payment.amount)} {owed.currency} from "
         f"{payer} to {payee}, on {payment.day}. {rest}"
     )
+
+
+def overpaid_warnings(owed: Owed, payments: Iterable[Payment]) -> list[str]:
+    """Names the accounts that these payments have overpaid. `owed` must be read after them."""
+    warnings = {}
+    for payment in payments:
+        transfer = owed.transfers[payment.reference]
+        excess = -owed.open_on(transfer)
+        if excess <= 0:
+            continue
+        company = owed.names[transfer.company_id]
+        verb = "has been paid" if transfer.payer_id == TERMINAL_ID else "has paid"
+        warnings[company] = (
+            f"{company} {verb} {money(excess)} {owed.currency} more than was open, which is "
+            f"carried to the next closing.{_write_off_advice(owed, transfer)}"
+        )
+    return list(warnings.values())
+
+
+def _write_off_advice(owed: Owed, transfer: IssuedTransfer) -> str:
+    """Returns sentences to append for an overpaid account that has a write-off, or nothing."""
+    numbers = " or ".join(str(each.id) for each in owed.write_offs_on(transfer))
+    if not numbers:
+        return ""
+    return f" Reverse write-off {numbers} if this is that money, or the closing gives it back."
 
 
 def _payer_and_payee(owed: Owed, payment: Payment) -> tuple[str, str]:

@@ -4,6 +4,7 @@ from tests.payment_tools import (
     EXAMPLE,
     MARCH,
     book_two_months,
+    close_both,
     close_march,
     open_amounts,
     references,
@@ -38,3 +39,34 @@ def test_nothing_is_recorded_between_companies_that_have_been_merged(run, write)
         assert refused.code == 1
         assert "have been merged into Alfa" in refused.err
     assert run("payments", "--json").json["payments"] == []
+
+
+def test_money_that_comes_after_a_write_off_is_warned_of_and_the_remedy_works(run, write):
+    boreal = close_march(run)["Boreal"]
+    run("write-off", boreal, "--reason", "Bankrupt")
+    imported = run("paid", "--import", bank_table(write, f"2026-04-14,262.50,{boreal}"), "--json")
+    (warning,) = imported.json["warnings"]
+    assert "Boreal has paid 262.50 SEK more than was open" in warning
+    assert "Reverse write-off 1" in warning
+    assert warning in imported.err
+    run("reverse-payment", 1, "--reason", "It came")
+    assert not any("Boreal" in amounts for amounts in open_amounts(run))
+
+
+def test_a_payment_by_hand_names_the_write_off_of_a_merged_company(run):
+    close_both(run)
+    april = references(run)
+    run("write-off", april["Delta"], "--reason", "Bankrupt")
+    run("merge", "Delta", "Boreal")
+    assert "write-off" not in run("paid", april["Boreal"]).out
+    assert "Reverse write-off 3" in run("paid", april["Boreal"], "--amount", "52.50").out
+
+
+def test_an_import_names_each_overpaid_account_once(run, write):
+    march = close_march(run)
+    lines = [f"2026-04-{day},262.50,{march['Boreal']}" for day in (14, 15)]
+    table = bank_table(write, *lines, f"2026-04-14,-262.50,{march['Alfa']}")
+    assert run("paid", "--import", table, "--json").json["warnings"] == [
+        "Boreal has paid 262.50 SEK more than was open, which is carried to the next closing."
+    ]
+    assert run("paid", "--import", table, "--json").json["warnings"] == []
