@@ -1,7 +1,7 @@
 """The use case of ordering a closed period's payouts from the bank."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -29,9 +29,11 @@ from db.tables import TerminalBank
 from db.unbooked import load_setting, save_setting
 from operator_app.desk.desk import Desk, today
 from operator_app.desk.payments.recording import owed_now
-from operator_app.files.writing.atomic import format_of, staged
+from operator_app.files.writing.atomic import format_of, staged, write_atomically
 
 SETTING = "bank_orders"
+# So much of a file's beginning holds its id.
+_HEADER_BYTES = 4096
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,13 @@ def write_bank_file(desk: Desk, period: Period, path: Path) -> BankFile:
         owed, orders = owed_now(connection, terms), _orders(connection)
         written = _compose(connection, terms, owed, orders, period, closing_id)
         draft.write_bytes(pain_bytes(written.message_id, terms, written.payouts, today(terms)))
+        others = {
+            each.message_id
+            for each in unpaid(owed, orders)
+            if owed.transfers[each.reference].period == period
+            and each.message_id != written.message_id
+        }
+        written = replace(written, warnings=written.warnings + _keep_earlier_file(path, others))
         if not written.is_repeat:
             amounts = {payout.reference: payout.amount for payout in written.payouts}
             last_payment_id = max((payment.id for payment in owed.payments), default=0)
@@ -107,6 +116,26 @@ def closing_warnings(desk: Desk) -> list[str]:
 
 def _orders(connection: Connection) -> list[Order]:
     return load_setting(connection, SETTING, list[Order]) or []
+
+
+def _keep_earlier_file(path: Path, unpaid_ids: Set[str]) -> list[str]:
+    """Copies the file at `path` if it is one of those orders, and returns a warning then.
+
+    It may not have been sent yet, and only the latest unpaid order can be written again.
+    """
+    if not path.is_file():
+        return []
+    with path.open("rb") as file:
+        header = file.read(_HEADER_BYTES)
+    for message_id in unpaid_ids:
+        if message_id.encode() in header:
+            kept = path.with_stem(f"{path.stem}-{message_id}")
+            write_atomically(kept, path.read_bytes())
+            return [
+                f"The earlier file of this name has other payouts, and is kept as {kept}. Send "
+                "that too, unless the bank has had it."
+            ]
+    return []
 
 
 def _closing_to_pay(connection: Connection, period: Period) -> int:

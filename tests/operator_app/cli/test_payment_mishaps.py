@@ -1,6 +1,8 @@
 """Steps of getting paid that come in an unlucky order. All values are made up."""
 
+from tests.operator_app.cli.test_bank_file import ids, set_iban
 from tests.payment_tools import (
+    APRIL,
     EXAMPLE,
     MARCH,
     book_two_months,
@@ -70,3 +72,20 @@ def test_an_import_names_each_overpaid_account_once(run, write):
         "Boreal has paid 262.50 SEK more than was open, which is carried to the next closing."
     ]
     assert run("paid", "--import", table, "--json").json["warnings"] == []
+
+
+def test_a_second_bank_file_under_the_same_name_keeps_the_unpaid_first(run, desk, tmp_path):
+    close_both(run)
+    out = tmp_path / "payouts.xml"
+    set_iban(desk, "Cirrus", "")
+    first_id = run("bank-file", *APRIL, "--out", out, "--json").json["message_id"]
+    run("bank-file", *APRIL, "--out", out)
+    assert list(tmp_path.glob("*.xml")) == [out]
+    first = out.read_bytes()
+
+    set_iban(desk, "Cirrus", IBAN)
+    second = run("bank-file", *APRIL, "--out", out)
+    kept = tmp_path / f"payouts-{first_id}.xml"
+    assert kept.read_bytes() == first
+    assert f"is kept as {kept}" in second.err
+    assert ids(out)[2] == [references(run)["Cirrus"]]
