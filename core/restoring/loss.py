@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from core.payments.orders import Order
 from core.periods import Period
 
 
@@ -19,3 +20,5 @@ class Loss:
     entries: int = 0
     # Payments and write-offs, and their reversals.
     payments: int = 0
+    # These are no entries.
+    bank_files: tuple[Order, ...] = ()

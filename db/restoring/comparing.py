@@ -9,6 +9,7 @@ from core.periods import Period
 from core.restoring.loss import Loss
 from db.chain import head, seal_at
 from db.closings import closed_periods
+from db.payments.orders import load_orders
 from db.tables import Entry, StoredBooking, StoredReversal
 
 
@@ -46,4 +47,7 @@ def loss_of(ledger: Connection, backup: Connection) -> Loss:
     payments = ledger.execute(
         select(func.count()).where(Entry.id > common_id, Entry.kind.startswith("payment"))
     ).scalar_one()
-    return Loss(seal, tuple(closings), booking_ids, days, reversals, last_id - common_id, payments)
+    remembered = {order.message_id for order in load_orders(backup)}
+    bank_files = tuple(each for each in load_orders(ledger) if each.message_id not in remembered)
+    entries = last_id - common_id
+    return Loss(seal, tuple(closings), booking_ids, days, reversals, entries, payments, bank_files)

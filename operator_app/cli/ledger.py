@@ -206,7 +206,7 @@ def restore(
     agreed = None
     loss = backups.loss_from_restoring(file, ledger)
     warn(restore_report.loss_lines(loss))
-    if loss and loss.entries and can_ask():
+    if loss and (loss.entries or loss.bank_files) and can_ask():
         typer.confirm("Restore it all the same?", abort=True, err=True)
         agreed = loss
     with progress("Restoring") as watch:

@@ -81,8 +81,8 @@ def restore(parent: QWidget, ledger: Path) -> None:
     loss = wait_for(parent, "Comparing…", lambda _: backups.loss_from_restoring(source, ledger))
     explanation = "\n".join(restore_report.loss_lines(loss))
     explanation += "\n\nThe backup is verified first. The present ledger is kept with the backups."
-    # The kept ledger can be restored in turn, but statements that were sent cannot be recalled.
-    harmless = not (loss and loss.closings)
+    # The kept ledger can be restored in turn, but what was sent cannot be recalled.
+    harmless = not (loss and (loss.closings or loss.bank_files))
     question = f"Replace the ledger with {source.name}?"
     if not confirm(parent, question, explanation, "Restore", harmless=harmless):
         raise Cancelled

@@ -1,5 +1,6 @@
 """What a restore would take out of the ledger, in words and as JSON."""
 
+from core.money import money
 from core.restoring.loss import Loss
 from operator_app.reports.plan_report import counted
 
@@ -11,8 +12,13 @@ def loss_lines(loss: Loss | None) -> list[str]:
             "There is no ledger here that can be read, so what the backup lacks is unknown. If you "
             "close a period that has ended already, its statements get new numbers and references."
         ]
+    bank_files = [
+        f"The bank file {order.message_id}, for {money(sum(order.amounts.values()))}, would be "
+        "forgotten. If the bank has had it, record its payouts before you write another."
+        for order in loss.bank_files
+    ]
     if not loss.entries:
-        return ["The backup has every booking and closing of the present ledger."]
+        return ["The backup has every booking and closing of the present ledger.", *bank_files]
     lines = [f"The closing of {period} would go, and its days reopen." for period in loss.closings]
     if ids := loss.booking_ids:
         numbers = f"number {ids[0]}" if len(ids) == 1 else f"numbers {ids[0]} to {ids[-1]}"
@@ -30,7 +36,7 @@ def loss_lines(loss: Loss | None) -> list[str]:
             "Closing those days again gives new statement numbers and references, and names the "
             "statements that they replace. Tell the companies not to pay from the old ones."
         )
-    return lines
+    return lines + bank_files
 
 
 def loss_json(loss: Loss | None) -> dict[str, object] | None:
@@ -41,5 +47,6 @@ def loss_json(loss: Loss | None) -> dict[str, object] | None:
         "booking_ids": list(loss.booking_ids),
         "reversals": loss.reversals,
         "payments": loss.payments,
+        "bank_files": [order.message_id for order in loss.bank_files],
         "entries": loss.entries,
     }

@@ -24,14 +24,13 @@ from core.terms import Terms
 from db.chain import head, seal_at
 from db.closings import closed_periods
 from db.issuing import last_issued, present_parties
+from db.payments.orders import SETTING, add_order, load_orders
 from db.rows import is_marked
 from db.tables import TerminalBank
-from db.unbooked import load_setting, save_setting
 from operator_app.desk.desk import Desk, today
 from operator_app.desk.payments.recording import owed_now
 from operator_app.files.writing.atomic import format_of, staged, write_atomically
 
-SETTING = "bank_orders"
 # So much of a file's beginning holds its id.
 _HEADER_BYTES = 4096
 
@@ -75,7 +74,7 @@ def write_bank_file(desk: Desk, period: Period, path: Path) -> BankFile:
                 "A bank file needs the terminal's name, IBAN and BIC. Enter them under "
                 "Edit › Terms, or with `terms --set`."
             )
-        owed, orders = owed_now(connection, terms), _orders(connection)
+        owed, orders = owed_now(connection, terms), load_orders(connection)
         written = _compose(connection, terms, owed, orders, period, closing_id)
         draft.write_bytes(pain_bytes(written.message_id, terms, written.payouts, today(terms)))
         others = {
@@ -88,8 +87,7 @@ def write_bank_file(desk: Desk, period: Period, path: Path) -> BankFile:
         if not written.is_repeat:
             amounts = {payout.reference: payout.amount for payout in written.payouts}
             last_payment_id = max((payment.id for payment in owed.payments), default=0)
-            order = Order(written.message_id, amounts, last_payment_id)
-            save_setting(connection, SETTING, [*orders, order])
+            add_order(connection, Order(written.message_id, amounts, last_payment_id))
     return written
 
 
@@ -99,7 +97,7 @@ def ordered_but_unpaid(desk: Desk) -> list[Ordered]:
         return []
     terms = desk.terms()
     with desk.database.reading() as connection:
-        return unpaid(owed_now(connection, terms), _orders(connection))
+        return unpaid(owed_now(connection, terms), load_orders(connection))
 
 
 def closing_warnings(desk: Desk) -> list[str]:
@@ -112,10 +110,6 @@ def closing_warnings(desk: Desk) -> list[str]:
         "these amounts forward, and the next bank file would pay them again. Record those that "
         "the bank has paid first."
     ]
-
-
-def _orders(connection: Connection) -> list[Order]:
-    return load_setting(connection, SETTING, list[Order]) or []
 
 
 def _keep_earlier_file(path: Path, unpaid_ids: Set[str]) -> list[str]:

@@ -89,3 +89,15 @@ def test_a_second_bank_file_under_the_same_name_keeps_the_unpaid_first(run, desk
     assert kept.read_bytes() == first
     assert f"is kept as {kept}" in second.err
     assert ids(out)[2] == [references(run)["Cirrus"]]
+
+
+def test_a_restore_names_the_bank_files_that_it_forgets(run, tmp_path):
+    close_march(run)
+    before, after = tmp_path / "before.sqlite", tmp_path / "after.sqlite"
+    run("backup", before)
+    written = run("bank-file", *MARCH, "--out", tmp_path / "payouts.xml", "--json").json
+    run("backup", after)
+    assert run("restore", after, "--json").json["lost"]["bank_files"] == []
+    restored = run("restore", before, "--json")
+    assert restored.json["lost"]["bank_files"] == [written["message_id"]]
+    assert f"{written['message_id']}, for 262.50, would be forgotten" in restored.err
