@@ -12,7 +12,12 @@ from core.watch import Watch
 from operator_app.cli import options, planning
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk.desk import Desk
-from operator_app.desk.gate.replaying import HINDSIGHT_TIME_LIMIT_S, load_check_ins, replay_roster
+from operator_app.desk.gate.replaying import (
+    HINDSIGHT_TIME_LIMIT_S,
+    load_check_ins,
+    refuse_if_trucks_still_wait,
+    replay_roster,
+)
 from operator_app.files.reading.roster import open_source
 from operator_app.files.writing import exports
 from operator_app.reports import plan_report, replay_report
@@ -43,6 +48,8 @@ def replay(context: typer.Context, **given: Any) -> None:
     with progress("Replaying") as watch:
         model, seed = given["model"].value, given["seed"]
         replayed = replay_roster(loaded, terms, model, seed, given["time_limit_s"], watch)
+    if given["book"]:
+        refuse_if_trucks_still_wait(replayed.plan)
     warn([*plan_report.warnings(replayed.plan), *replay_report.warnings(replayed)])
 
     def write(path: Path, numbered: Plan, watch: Watch) -> None:

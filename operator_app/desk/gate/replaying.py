@@ -21,6 +21,8 @@ from operator_app.files.reading.table.draft import listed
 HINDSIGHT_TIME_LIMIT_S = 1.5
 # The share of the progress bar that the calls take. Hindsight takes the rest.
 _CALLING_SHARE = 0.8
+# A check-in farther than this from its listed time is taken for a mistyped date.
+_FARTHEST_DAYS = 7
 _FUTURE_REMEDY = "Correct it, or give --date for times without a date"
 
 
@@ -36,7 +38,8 @@ def load_check_ins(
 ) -> Loaded:
     """Reads a roster with its check-ins. Refuses with all questions and bad cells at once.
 
-    A check-in in the future is bad only `for_booking`, since a made-up day may be replayed.
+    A check-in in the future, or far from its listed time, is bad only `for_booking`, since a
+    made-up day may be replayed.
     """
     loaded = check_source(source, replace(options, strict_check_ins=True), terms, desk, seed)
     reading = loaded.reading
@@ -47,13 +50,16 @@ def load_check_ins(
         )
     problems = _doubled(loaded, terms, seed)
     future = _in_the_future(loaded, terms)
-    if for_booking:
-        problems += future
-    elif future:
-        reading.notes.append(
-            f"Check-ins in the future cannot be booked, in rows: {listed(p.row for p in future)}. "
-            f"{reading.describe(future[0])}"
-        )
+    future_rows = {problem.row for problem in future}
+    far_off = [problem for problem in _far_from_listed(loaded) if problem.row not in future_rows]
+    for kind, found in (("in the future", future), ("far from their listed time", far_off)):
+        if for_booking:
+            problems += found
+        elif found:
+            reading.notes.append(
+                f"Check-ins {kind} cannot be booked, in rows: {listed(p.row for p in found)}. "
+                f"{reading.describe(found[0])}"
+            )
     return refuse_or_skip_faults(loaded.with_problems(problems), source.name, skip=skip_bad_rows)
 
 
@@ -69,6 +75,19 @@ def replay_roster(
     missing = [trip for trip in loaded.trips if trip.id not in check_in_min]
     hindsight = hindsight_of(plan, limited(watch.stage(_CALLING_SHARE, 1), time_limit_s))
     return Replay(plan, missing, hindsight)
+
+
+def refuse_if_trucks_still_wait(plan: Plan) -> None:
+    """Refuses to book a departure in the future, which a later check-in may yet change."""
+    now_min = minute_of(now())
+    coming = [departure for departure in plan.departures if departure.time_min > now_min]
+    if coming:
+        trucks = listed(seat.trip.truck for departure in coming for seat in departure.seats)
+        last = clock_text(max(each.time_min for each in coming), plan.terms.timezone)
+        raise Refusal(
+            f"Nothing was booked, since trucks may yet come and change the calls. Still waiting: "
+            f"{trucks}. Book the day from {last}, with the check-ins up to then."
+        )
 
 
 def _check_in_minutes(rows: Sequence[Row]) -> dict[int, int]:
@@ -103,4 +122,18 @@ def _in_the_future(loaded: Loaded, terms: Terms) -> list[Problem]:
         )
         for row_id, minute in _check_in_minutes(loaded.reading.rows).items()
         if minute > now_min
+    ]
+
+
+def _far_from_listed(loaded: Loaded) -> list[Problem]:
+    minutes = _check_in_minutes(loaded.reading.rows)
+    return [
+        Problem(
+            trip.id,
+            "checked_in",
+            loaded.reading.raw_text(trip.id, "checked_in"),
+            f"is over {_FARTHEST_DAYS} days from the listed time. Correct one of the two dates",
+        )
+        for trip in loaded.trips
+        if trip.id in minutes and abs(minutes[trip.id] - trip.ready_min) > _FARTHEST_DAYS * 24 * 60
     ]
