@@ -23,7 +23,7 @@ from operator_app.reports.plan_report import counted
 from operator_app.reports.table import Heading, Table
 
 BANK_KINDS = "Bank files (*.xml *.csv *.txt *.xlsx *.xls *.ods)"
-_WARNINGS_SHOWN = 5
+_WARNINGS_SHOWN = 3
 # The answers to what a bank's table may leave open, by option. Other questions bring their own.
 _ANSWERS = {
     "date_order": [("Day first", "dmy"), ("Month first", "mdy"), ("Year first", "ymd")],
@@ -56,7 +56,7 @@ def _first_lines(warnings: Sequence[str]) -> str:
     lines = list(warnings[:_WARNINGS_SHOWN])
     if len(warnings) > len(lines):
         lines.append(f"And {len(warnings) - len(lines)} more: see the tab Carried.")
-    return "\n".join(lines)
+    return "\n\n".join(lines)
 
 
 class BankPanel(StepPanel):
