@@ -4,6 +4,8 @@ import re
 from importlib import metadata
 from pathlib import Path, PurePath
 
+from core.languages import LANGUAGES
+
 ROOT = Path(__file__).resolve().parents[1]
 TEXTS = Path(__file__).with_name("texts")
 OWN_PACKAGES = ("core", "db", "operator_app", "resources")
@@ -48,6 +50,8 @@ _USED_QT_PLUGINS = {
 _UNUSED_QT_LIBRARIES = re.compile(
     r"Qt6?(EglF[Ss]|Network|Pdf|Qml|Quick|VirtualKeyboard|WlShell)|opengl32sw"
 )
+# Babel has a thousand locales. Each of ours inherits only from "root".
+_USED_LOCALES = ("root", *LANGUAGES)
 
 
 def pinned_distributions() -> list[metadata.Distribution]:
@@ -92,6 +96,8 @@ def own_data() -> list[tuple[str, str]]:
 
 def is_used(path: PurePath) -> bool:
     """Returns whether to keep a file that PyInstaller has gathered, by its path in the bundle."""
+    if path.parts[:2] == ("babel", "locale-data") and path.suffix == ".dat":
+        return path.stem in _USED_LOCALES
     if path.parts[0] == "PySide6" and "translations" in path.parts:
         return False
     if path.parts[0] == "PySide6" and "plugins" in path.parts:

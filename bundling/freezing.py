@@ -17,6 +17,9 @@ from operator_app import VERSION, bundled
 _FOLDER = "program"
 _APP = f"{bundled.WINDOW}.app"
 _LIBRARY_LIST = "libraries.txt"
+# Their licences, the LGPL and for text_unidecode the Artistic License, ask for the source or for
+# files that a user can replace.
+_KEPT_AS_SOURCE = ("PySide6", "shiboken6", "stdnum", "text_unidecode")
 
 
 def freeze(folder: Path, work: Path) -> list[Path]:
@@ -67,13 +70,14 @@ def _analyse() -> Analysis:
         datas=[
             *contents.own_data(),
             *collect_data_files("anyascii"),
+            *collect_data_files("elementpath"),
             *collect_data_files("sepaxml"),
             *collect_data_files("stdnum"),
+            *collect_data_files("text_unidecode"),
             *collect_data_files("xmlschema"),
         ],
         excludes=contents.unwanted_modules(),
-        # These are under the LGPL, so they stay files that a user can replace.
-        module_collection_mode=dict.fromkeys(("PySide6", "shiboken6", "stdnum"), "py"),
+        module_collection_mode=dict.fromkeys(_KEPT_AS_SOURCE, "py"),
     )
     if sys.platform == "linux":
         analysis.exclude_system_libraries(list(contents.CARRIED_SYSTEM_LIBRARIES))

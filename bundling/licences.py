@@ -28,6 +28,9 @@ def write_licences(folder: Path, libraries: Iterable[Path]) -> None:
     # PyInstaller's own code starts each program.
     for each in (*pinned_distributions(), metadata.distribution("pyinstaller")):
         copy_licence(each, folder)
+    # Babel's locale data is the Unicode Consortium's, and its licence lies among the data.
+    unicode = metadata.distribution("babel").locate_file("babel/locale-data/LICENSE.unicode")
+    _copy(Path(str(unicode)), folder / "Unicode-CLDR" / "LICENSE.txt")
     _copy(_python_licence(), folder / f"Python-{platform.python_version()}" / "LICENSE.txt")
     if sys.platform == "linux":
         for library in libraries:

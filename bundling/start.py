@@ -18,6 +18,10 @@ def main() -> None:
             from bundling.smoke.window import try_window
 
             try_window(Path(folder))
+        case [bundled.TRY_STATEMENTS, folder]:
+            from bundling.smoke.statements import try_statements
+
+            try_statements(Path(folder))
         case _:
             _run_program()
 
@@ -25,7 +29,7 @@ def main() -> None:
 def _run_program() -> None:
     from multiprocessing import freeze_support
 
-    freeze_support()  # A worker of the study never returns from this.
+    freeze_support()  # A worker process never returns from this.
     from bundling.smoke.command import smoke_test
     from operator_app.__main__ import start
     from operator_app.cli.main import app

@@ -5,9 +5,10 @@ from pathlib import Path
 
 COMMAND = "platoon-desk"
 WINDOW = "Platoon Desk"
-# With these first arguments a program is the workbook reader, or the smoke test's window.
+# With these first arguments a program is the workbook reader, or a part of the smoke test.
 READ_WORKBOOK = "--internal-read-workbook"
 TRY_WINDOW = "--internal-try-window"
+TRY_STATEMENTS = "--internal-try-statements"
 
 
 def is_bundled() -> bool:

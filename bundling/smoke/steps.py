@@ -2,6 +2,7 @@
 
 import json
 
+from bundling.smoke import month_end
 from bundling.smoke.trial import WINDOW_REPORT, Failed, Trial, expect
 from operator_app import bundled
 
@@ -99,6 +100,10 @@ STEPS = {
     "Plan with HiGHS, and book": plan_and_book,
     "Write a PDF": write_pdf,
     "Sign and check a statement": sign_and_check,
+    "Replay a day at the gate": month_end.replay_gate,
+    "Write a bank file": month_end.write_bank_file,
+    "Write a statement in Polish": month_end.write_polish_statement,
+    "Write statement folders in worker processes": month_end.write_statement_folders,
     "Run a study": run_study,
     "Open the window, and plan the sample": open_window,
 }
