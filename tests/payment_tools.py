@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from core.periods import Period
+from tests.ledger_copies import made_once
 
 EXAMPLE = Path(__file__).parent / "rosters" / "two-months"
 COMPANIES = "Alfa", "Boreal", "Cirrus", "Delta"
@@ -13,6 +14,7 @@ MARCH = "--from", "2026-03-01", "--to", "2026-03-31"
 APRIL = "--from", "2026-04-01", "--to", "2026-04-30"
 
 
+@made_once
 def book_two_months(run):
     assert run("terms", "--set", EXAMPLE / "terms.toml").code == 0
     assert run("companies", "--import", EXAMPLE / "companies.csv").code == 0
@@ -20,6 +22,7 @@ def book_two_months(run):
         assert run("plan", EXAMPLE / f"{month}.csv", "--book").code == 0
 
 
+@made_once
 def close_march(run):
     """Alfa gets 262.50 and Boreal pays it. Returns the references by company."""
     book_two_months(run)
@@ -27,6 +30,7 @@ def close_march(run):
     return references(run)
 
 
+@made_once
 def close_both(run):
     """Before April closes, Alfa has been paid and Boreal has paid 200.00. Returns March's."""
     march = close_march(run)
