@@ -3,10 +3,12 @@
 import os
 import time
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
+from zoneinfo import ZoneInfo
 
 from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtGui import QImage, QPainter
@@ -14,7 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core.day import Roster
-from core.periods import Period, month_of
+from core.periods import month_of
 from core.planner import make_plan
 from core.study import Setup
 from core.terms import Terms
@@ -38,6 +40,8 @@ from operator_app.reports.statement_front import front_of
 
 HERE = Path(__file__).parent
 DAY = date(2026, 3, 9)
+CLOSING_DAY = date(2026, 4, 1)
+PAYING_DAY = date(2026, 4, 10)
 FERRY_LIST = """Ferry list, Monday;;;;;
 Regnr;Åkeri;Klar;Mål;Avstånd (km);Släp
 KTR 738;Alfa Frakt;06.37;Jönköping;335;ja
@@ -46,8 +50,12 @@ RST 204;Boreal Trans;06.58;Stockholm;660;nej
 UWE 551;Cirrus Cargo;06.5O;Göteborg;305;ja
 """
 COMPANY_DETAILS = """company;address;vat;iban;bic
-Delta Haulage;Exempelgatan 4, Malmö;SE123456789701;;
-Eider Logistik;;;SE45 5000 0000 0583 9825 7466;ESSESESS
+Alfa Frakt;Exempelgatan 1, Lund;SE111111111601;SE4650000000012345678901;ESSESESS
+Boreal Trans;Exempelgatan 2, Umeå;SE222222222201;SE1950000000012345678902;ESSESESS
+Cirrus Cargo;Exempelgatan 3, Borås;SE333333333801;SE8950000000012345678903;ESSESESS
+Delta Haulage;Exempelgatan 4, Malmö;SE123456789701;SE6250000000012345678904;ESSESESS
+Eider Logistik;Exempelgatan 5, Växjö;SE555555555501;SE3550000000012345678905;ESSESESS
+Fyrlykt Åkeri;Exempelgatan 6, Kalmar;SE666666666101;SE0850000000012345678906;ESSESESS
 """
 TERMINAL = {
     "terminal_name": "Sample Terminal",
@@ -61,6 +69,21 @@ THROUGH_TERMINAL = {
     "terminal_iban": "SE4550000000058398257466",
     "terminal_bic": "ESSESESS",
 }
+
+
+class Clock(datetime):
+    """Stands in for the program's clock, so that the dates in a picture agree."""
+
+    shows = None
+
+    @classmethod
+    def now(cls, tz=None):
+        return cls.shows.astimezone(tz)
+
+
+def set_clock(day, time_of_day):
+    zone = ZoneInfo(TERMINAL["timezone"])
+    Clock.shows = datetime.fromisoformat(f"{day} {time_of_day}").replace(tzinfo=zone)
 
 
 def settle(widget):
@@ -87,8 +110,12 @@ def desk_with_a_week_booked(folder):
     desk = Desk(folder / "ledger.sqlite")
     desk.save_terms(replace(sample_terms(), **TERMINAL))
     for days_before in range(7, 0, -1):
-        trips = sample_on(DAY - timedelta(days_before), desk).trips
+        day = DAY - timedelta(days_before)
+        set_clock(day, "17:30")
+        trips = sample_on(day, desk).trips
         accounts.book_plan(desk, make_plan(trips, desk.terms(), "even-out"))
+    source = Source("details.csv", COMPANY_DETAILS.encode())
+    details.store_import(desk, details.read_import(desk, source, ImportOptions(DAY), Watch()))
     return desk
 
 
@@ -143,7 +170,8 @@ def work_the_gate(window):
     page = window.gate_page
     ferry = page.work.ferry
     docked = ferry.now().replace(minute=0, second=0)
-    for minutes in (6, 9):
+    window.resize(1180, 620)
+    for minutes in (4, 9):
         page.do.all_left.trigger()
         ferry.now = lambda minutes=minutes: docked + timedelta(minutes=minutes)
         page.work.refresh()
@@ -157,8 +185,14 @@ def end_the_month(window, folder):
     desk = desk_with_a_week_booked(folder / "through-terminal")
     desk.save_terms(replace(desk.terms(), **THROUGH_TERMINAL))
     march = month_of(DAY)
+    set_clock(CLOSING_DAY, "09:00")
     notes.verify(desk, march, Watch())
     accounts.settle(desk, march, close=True)
+    (folder / "safe").mkdir()
+    notes.copy_key(desk, folder / "safe")
+    for task in ("backup", "statements"):
+        notes.keep(desk, march, task, notes.begin(desk))
+    set_clock(PAYING_DAY, "09:00")
     debts = [item for item in recording.owed(desk).items if item.payer == item.company]
     for item in debts[:2]:
         recording.pay(desk, item.transfer.reference)
@@ -172,13 +206,13 @@ def end_the_month(window, folder):
 
 def draw_a_statement(desk):
     """The upper part of its first page, which is what a company pays from."""
-    source, watch = Source("details.csv", COMPANY_DETAILS.encode()), Watch()
-    details.store_import(desk, details.read_import(desk, source, ImportOptions(DAY), watch))
-    march = Period(DAY.replace(day=1), DAY.replace(day=31))
+    watch = Watch()
+    march = month_of(DAY)
+    set_clock(CLOSING_DAY, "09:00")
     accounts.settle(desk, march, close=True)
     [statement] = accounts.statements(desk, march, "Delta Haulage", watch)
     paper = statement_paper(statement, front_of(statement, keys.fingerprint(desk), watch), watch)
-    image = QImage(900, 630, QImage.Format.Format_RGB32)
+    image = QImage(900, 555, QImage.Format.Format_RGB32)
     image.fill("white")
     with QPainter(image) as painter:
         scale = image.width() / (paper.width + 2 * MARGIN)
@@ -194,10 +228,12 @@ if __name__ == "__main__":
     os.environ["LOGNAME"] = "operator"
     app = QApplication([])
     QLocale.setDefault(QLocale("en_GB"))
-    with TemporaryDirectory() as scratch:
+    with TemporaryDirectory() as scratch, patch("operator_app.desk.desk.datetime", Clock):
         settings = QSettings(f"{scratch}/window.ini", QSettings.Format.IniFormat)
         settings.setValue("theme", "light")
-        window = MainWindow(desk_with_a_week_booked(Path(scratch)), settings)
+        desk = desk_with_a_week_booked(Path(scratch))
+        set_clock(DAY, "06:00")
+        window = MainWindow(desk, settings)
         write_picture(HERE / "study.png", Setup(Terms()), run_study(Setup(Terms()), Watch()))
         window.resize(1366, 768)
         window.show()
