@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 
 import pytest
 
@@ -30,11 +31,17 @@ def seeded_day(seed):
     return terms, trips, came
 
 
+@cache
+def replayed_day(model, seed):
+    terms, trips, came = seeded_day(seed)
+    return tuple(replay(trips, came, terms, model, seed=0))
+
+
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed", range(5))
 def test_every_truck_that_comes_is_called_once_within_its_window(model, seed):
     terms, trips, came = seeded_day(seed)
-    departures = replay(trips, came, terms, model, seed=0)
+    departures = replayed_day(model, seed)
     assert Counter(seat.trip.id for seat in seats_of(departures)) == Counter(came.keys())
     for departure in departures:
         assert faults_of(departure, terms, seed=0) == []
@@ -59,8 +66,8 @@ def test_neither_later_check_ins_nor_the_order_of_the_list_change_a_call(model, 
         if trip.id not in otherwise and chance.random() < 0.7:
             otherwise[trip.id] = now_min + chance.randint(1, 9)
     first, second = (
-        [each for each in replay(listed, minutes, terms, model, 0) if each.time_min <= now_min]
-        for listed, minutes in ((trips, came), (trips[::-1], otherwise))
+        [each for each in day if each.time_min <= now_min]
+        for day in (replayed_day(model, seed), replay(trips[::-1], otherwise, terms, model, 0))
     )
     assert first == second != []
 

@@ -32,6 +32,12 @@ ROWS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def _quick_timers(monkeypatch):
+    monkeypatch.setattr("operator_app.gui.gate.lookout.LOOK_MS", 50)
+    monkeypatch.setattr("operator_app.gui.gate.watching.POLL_MS", 50)
+
+
 def at_gate(operator, desk, terms=TERMS, rows=ROWS):
     list_trucks(desk, terms, rows)
     operator.session.use_desk(operator.session.desk)
