@@ -127,10 +127,10 @@ class Trip:
             return self.leader_saving, self.follower_saving
         if not km:
             return 0, 0
-        return (
-            round_half_up(self.leader_saving * km / distance_km),
-            round_half_up(self.follower_saving * km / distance_km),
-        )
+        following = round_half_up(self.follower_saving * km / distance_km)
+        if not self.leader_saving:
+            return 0, following
+        return round_half_up(self.leader_saving * km / distance_km), following
 
     def wait_cost(self, time_min: int) -> int:
         """Returns what waiting until that minute costs, in hundredths, rounded half up."""

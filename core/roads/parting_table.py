@@ -97,25 +97,31 @@ class PartingTable:
         others parts. The middle bonus is then put right for the stretches on which it is first or
         last.
         """
-        points, savings = self.points(truck, others), self.savings[truck]
-        end = max(points)
-        led_from = _followed_until(truck, others, points)
+        led_from, end = self._leads_between(truck, others)
+        savings = self.savings[truck]
         saving = savings[led_from][1] + savings[end][0] - savings[led_from][0]
         bonus = self.places[end].middle_bonus
         if end > led_from:
             return saving + bonus - self.places[led_from].middle_bonus
         if not bonus:
             return saving
-        return saving - bonus + self.places[self._last_from(truck, others, points)].middle_bonus
+        return saving - bonus + self.places[self._last_from(truck, others)].middle_bonus
 
     def score_change(self, truck: int, others: Sequence[int]) -> float:
         """Returns the score that the truck gains by leading minus what it gives, unrounded."""
-        points, km = self.points(truck, others), self._km
-        led_from = _followed_until(truck, others, points)
+        between, route_of, km = self.between[self.route_of[truck]], self.route_of, self._km
+        nearest_first = []
+        led_from = 0
+        for other in others:
+            point = between[route_of[other]]
+            nearest_first.append((point, other))
+            if other < truck and point > led_from:
+                led_from = point
+        nearest_first.sort()
         trucks = len(others) + 1
         reached = 0
         given_km = led_km = received = 0.0
-        for point, other in sorted(zip(points, others, strict=True)):
+        for point, other in nearest_first:
             share_km = (km[point] - km[reached]) / trucks
             if point <= led_from:
                 given_km += share_km
@@ -166,15 +172,49 @@ class PartingTable:
             for trip, km in zip(self.trips, self._distance_km, strict=True)
         ]
 
-    def _last_from(self, truck: int, others: Sequence[int], points: Sequence[int]) -> int:
+    def route_km(self) -> list[float]:
+        """Returns each route's distance, by its number."""
+        return [float(route.distance_km) for route in self._routes]
+
+    def km_to_next_route(self) -> list[float]:
+        """Returns how far each route but the last runs together with the next in number."""
+        return [self._km[row[route + 1]] for route, row in enumerate(self.between[:-1])]
+
+    def savings_per_km(self) -> list[tuple[float, float]]:
+        """Returns each truck's `savings` for one kilometre, unrounded."""
+        return [
+            (
+                (trip.leader_saving - trip.route.middle_bonus) / km,
+                (trip.follower_saving + trip.route.middle_bonus) / km,
+            )
+            for trip, km in zip(self.trips, self._distance_km, strict=True)
+        ]
+
+    def _leads_between(self, truck: int, others: Sequence[int]) -> tuple[int, int]:
+        """Returns the points between which the truck leads. They are equal if it never does.
+
+        At the first, the last truck that outranks it parts, and at the second, the last of all.
+        """
+        between, route_of = self.between[self.route_of[truck]], self.route_of
+        led_from = end = 0
+        for other in others:
+            point = between[route_of[other]]
+            if point > end:
+                end = point
+            if other < truck and point > led_from:
+                led_from = point
+        return led_from, end
+
+    def _last_from(self, truck: int, others: Sequence[int]) -> int:
         """Returns the point from which a truck that never leads has nobody behind it."""
+        points = self.points(truck, others)
         turn, everybody = queue_order(self.trips[truck]), [truck, *others]
         for point, other in sorted(zip(points, others, strict=True), reverse=True):
             if queue_order(self.trips[other]) > turn:
                 rest = [each for each in everybody if each != other]
-                parts = self.points(other, rest)
+                led_from, end = self._leads_between(other, rest)
                 # The other truck is behind only if it never leads either.
-                if max(parts) == _followed_until(other, rest, parts):
+                if led_from == end:
                     return point
         return 0
 
@@ -185,15 +225,6 @@ class PartingTable:
         place = self.places[point]
         leading, following = trip.savings_until(place.km)
         return leading - place.middle_bonus, following + place.middle_bonus
-
-
-def _followed_until(truck: int, others: Sequence[int], points: Sequence[int]) -> int:
-    """Returns the point where the last truck that outranks this one parts, or 0 if none does."""
-    farthest = 0
-    for other, point in zip(others, points, strict=True):
-        if other < truck and point > farthest:
-            farthest = point
-    return farthest
 
 
 def _depth_first(route: Route) -> tuple[object, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from core.money import NO_GAIN
 from core.solvers.game import Coalition, Game
-from core.solvers.profile import Profile
+from core.solvers.profile import Profile, Slot
 from core.watch import Watch
 
 # A player who has moved this often is caught in a cycle, and is held still.
@@ -80,12 +80,26 @@ def come_to_rest(
                             regrets[player] = float("inf") if out_of_time else gain
                         continue
                     target = None
-                left_min = profile.slot_of[player][0]
+                left = profile.slot_of[player]
                 profile.move(player, target)
                 moves[player] += 1
-                to_ask.update(game.within_reach[left_min])
-                to_ask.update(game.within_reach[profile.slot_of[player][0]])
+                to_ask.update(_concerned(game, left, regrets))
+                to_ask.update(_concerned(game, profile.slot_of[player], regrets))
         coalitions = profile.coalitions()
         yield Outcome(coalitions, dict(regrets), game.total(coalitions))
         for time_min in profile.leave_sooner():
             to_ask.update(game.within_reach[time_min])
+
+
+def _concerned(game: Game, changed: Slot, regrets: dict[int, float]) -> Iterable[int]:
+    """Returns the players whose best move may differ now that the slot has changed.
+
+    If it is full or gone, those are only its own players and any who had wanted to join it.
+    """
+    time_min, _, players = changed
+    in_reach = game.within_reach[time_min]
+    if 0 < len(players) < game.limit:
+        return in_reach
+    if not regrets:
+        return players
+    return [*players, *filter(regrets.__contains__, in_reach)]

@@ -13,11 +13,16 @@ from core.solvers.one_road.runs import best_runs
 from core.solvers.profile import Profile
 from core.solvers.shared_roads.game import RoadGame
 from core.solvers.shared_roads.greedy import LARGE_LIMIT, quick_plans
-from core.solvers.shared_roads.swaps import swapped
+from core.solvers.shared_roads.swaps import swapped, swapped_freely
 from core.watch import Watch
 
 # Play is restarted at most this often around one player who has a regret.
 RESTARTS_EACH = 12
+# A long day has at least this many trucks, this size limit, and no crowd: on average, no more than
+# this many trucks could take one departure time. Elsewhere one start gave less than several.
+LONG_DAY_TRUCKS = 1_000
+LONG_DAY_LIMIT = 3
+LONG_DAY_REACH = 35
 
 
 def best_equilibrium(
@@ -27,6 +32,36 @@ def best_equilibrium(
 
     Nobody is below zero in it. `at_ready_times` is the plan in which nobody waits.
     """
+    outcomes = []
+    if isinstance(game, RoadGame) and _is_long_day(game):
+        outcomes.append(_from_one_start(game, watch))
+        if not outcomes[0].regrets or watch.expired():
+            return outcomes[0].coalitions
+    outcomes.append(_from_several_starts(game, at_ready_times, watch))
+    return _best(outcomes).coalitions
+
+
+def _is_long_day(game: RoadGame) -> bool:
+    """Returns whether several starts would be slow, and swaps can do their work."""
+    if game.common or len(game.trips) < LONG_DAY_TRUCKS or game.limit != LONG_DAY_LIMIT:
+        return False
+    return game.arcs <= LONG_DAY_REACH * len(game.times)
+
+
+def _from_one_start(game: RoadGame, watch: Watch) -> Outcome:
+    from core.solvers.shared_roads.partners import among_partners  # numpy is slow to import.
+
+    start = swapped_freely(game, among_partners(game, watch), watch)
+    watch.report(0.25)
+    rested = _rest(game, start, game.queue, watch)
+    rested = _swap_without_regrets(game, rested, watch)
+    watch.report(0.5)
+    return _swap_and_play(game, rested, watch)
+
+
+def _from_several_starts(
+    game: OneRoadGame | RoadGame, at_ready_times: list[Coalition], watch: Watch
+) -> Outcome:
     starts = _starts(game, at_ready_times, watch)
     outcomes: list[Outcome] = []
     for done, (start, turns) in enumerate(starts):
@@ -36,17 +71,41 @@ def best_equilibrium(
             break
     best = _best(outcomes)
     if len(game.trips) <= exhaustive.MAX_PLAYERS:
-        return exhaustive.best_of_all(game, best, watch).coalitions
+        return exhaustive.best_of_all(game, best, watch)
     spliced = best.coalitions
     for outcome in outcomes:
         spliced = _splice(game, spliced, outcome.coalitions)
     if spliced != best.coalitions:
-        best = _best(chain([best], come_to_rest(Profile(game, spliced), game.queue, watch)))
+        best = _best([best, _rest(game, spliced, game.queue, watch)])
     best = _restart_near_regrets(game, best, watch)
-    if isinstance(game, RoadGame) and game.limit < LARGE_LIMIT:
-        profile = Profile(game, swapped(game, best.coalitions, watch))
-        best = _best(chain([best], come_to_rest(profile, game.queue, watch)))
-    return best.coalitions
+    if isinstance(game, RoadGame) and 1 < game.limit < LARGE_LIMIT:
+        best = _swap_without_regrets(game, best, watch)
+        if not best.regrets:
+            best = _swap_and_play(game, best, watch)
+    return best
+
+
+def _swap_and_play(game: RoadGame, best: Outcome, watch: Watch) -> Outcome:
+    """Returns the better of the outcome and one that play reaches after free swaps.
+
+    Play breaks up good platoons, and the swaps mend them. Less is broken the second time.
+    """
+    start = swapped_freely(game, best.coalitions, watch)
+    played = _restart_near_regrets(game, _rest(game, start, game.queue[::-1], watch), watch)
+    played = _swap_without_regrets(game, played, watch)
+    spliced = _splice(game, played.coalitions, best.coalitions)
+    return _best([best, played, _rest(game, spliced, game.queue, watch)])
+
+
+def _swap_without_regrets(game: RoadGame, best: Outcome, watch: Watch) -> Outcome:
+    coalitions = swapped(game, best.coalitions, watch)
+    if not best.regrets:
+        return Outcome(coalitions, {}, game.total(coalitions))
+    return _best([best, _rest(game, coalitions, game.queue, watch)])
+
+
+def _rest(game: Game, start: list[Coalition], turns: list[int], watch: Watch) -> Outcome:
+    return _best(come_to_rest(Profile(game, start), turns, watch))
 
 
 def _starts(

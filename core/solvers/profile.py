@@ -51,7 +51,8 @@ class Profile:
     def best_move(self, player: int) -> tuple[float, Slot | None]:
         """Returns what the player gains by its best move, and the slot that it would join.
 
-        The slot is None for leaving alone. Ties go to the earliest departure.
+        The slot is None for leaving alone. Ties go to the earliest departure. Where no move gains,
+        the move returned need not be the one that loses least.
         """
         game = self.game
         with_room = self._with_room
@@ -60,6 +61,7 @@ class Profile:
         wait_cost = game.trips[player].wait_cost
         until_min = game.useful_until[player]
         ceiling = game.ceilings[player]
+        payoff = self.payoff(player)
         best, target = 0.0, None
         cost_at_min, cost = None, 0
         for index in range(bisect_left(with_room, (game.ready_min[player],)), len(with_room)):
@@ -70,13 +72,13 @@ class Profile:
                     break
                 cost_at_min, cost = time_min, wait_cost(time_min)
             # Later departures cost even more waiting, so none of them can be better.
-            if ceiling - cost <= best:
+            if ceiling - cost <= best or ceiling - cost <= payoff:
                 break
             if slot is not own_slot:
                 value = worth(player, players) - cost
                 if value > best + NO_GAIN:
                     best, target = value, slot
-        return best - self.payoff(player), target
+        return best - payoff, target
 
     def stranded(self, player: int) -> bool:
         """Returns whether the player is alone, still waiting for others who have left."""

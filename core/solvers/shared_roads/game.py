@@ -1,7 +1,7 @@
 """The game on shared roads, where it matters who else is in a coalition and where they go."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from core.plans import platoon_savings
@@ -13,6 +13,7 @@ from core.trips import Trip
 
 if TYPE_CHECKING:
     from core.roads.pricing import Pricing
+    from core.solvers.shared_roads.estimates import Estimates
 
 # Above this size, building the legs is quicker than adding up truck by truck.
 SMALL_COALITION = 10
@@ -20,6 +21,7 @@ SMALL_COALITION = 10
 # the limit come to no more than the next number.
 SMALL_LIMIT = 4
 MAX_TRUCKS_TIMES_LIMIT = 1_600
+KEPT_WORTHS = 50_000
 
 
 class RoadGame(Game):
@@ -28,6 +30,9 @@ class RoadGame(Game):
         self.partings = partings = PartingTable(self.trips)
         self._wants = wants
         self._own_worth = wants.worth_on_roads(partings)
+        if self.limit <= SMALL_LIMIT:
+            # Play asks about the same few small coalitions again and again.
+            self._own_worth = lru_cache(maxsize=KEPT_WORTHS)(self._own_worth)
         self._worth = partings.added_saving if self.common else self._own_worth
         rounding = 2 * len(partings.places)
         # For each player, the most that its own utility can be.
@@ -44,22 +49,28 @@ class RoadGame(Game):
 
         return Pricing(self.partings, self.within_reach, self.limit)
 
+    @cached_property
+    def estimates(self) -> "Estimates":
+        from core.solvers.shared_roads.estimates import Estimates  # numpy is slow to import.
+
+        return Estimates(self.partings, self.useful_until)
+
     @property
     def pricing_settles(self) -> bool:
         """Returns whether rounds of pricing end in time. Among many large platoons they stall."""
         return self.limit <= SMALL_LIMIT or len(self.trips) * self.limit <= MAX_TRUCKS_TIMES_LIMIT
 
     def worth_joining(self, player: int, players: Sequence[int]) -> float:
-        return self._worth(player, players)
+        return self._worth(player, tuple(players))
 
     def worth_staying(self, player: int, players: Sequence[int]) -> float:
-        return self._worth(player, [each for each in players if each != player])
+        return self._worth(player, _without(player, players))
 
     def utility(self, player: int, coalition: Coalition) -> float:
         time_min, players = coalition
         if len(players) == 1:
             return 0.0
-        worth = self._own_worth(player, [each for each in players if each != player])
+        worth = self._own_worth(player, _without(player, players))
         return worth - self.trips[player].wait_cost(time_min)
 
     def saving(self, players: Sequence[int]) -> int:
@@ -83,3 +94,9 @@ class RoadGame(Game):
         lineup = driving_order([self.trips[each] for each in players], self._wants.leader_rank)
         worth = sum(sum(self._wants.utilities_on(leg)) for leg in legs_of(lineup))
         return worth - sum(trip.wait_cost(time_min) for trip in lineup)
+
+
+def _without(player: int, players: Sequence[int]) -> tuple[int, ...]:
+    others = list(players)
+    others.remove(player)
+    return tuple(others)
