@@ -9,7 +9,7 @@ import typer
 
 from core.truck_entry import names_for
 from operator_app.cli import options
-from operator_app.cli.ledger import having_stored
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import print_table
 from operator_app.desk import accounts, days
 from operator_app.desk.desk import Desk

@@ -13,7 +13,7 @@ import typer
 from core.money import money
 from core.periods import Period
 from operator_app.cli import options
-from operator_app.cli.ledger import having_stored
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk.desk import Desk
 from operator_app.files.reading.options import ImportOptions

@@ -8,7 +8,8 @@ import typer
 
 from core.statements.details import DETAIL_TITLES
 from operator_app.cli import options
-from operator_app.cli.ledger import desk_to_read, having_stored
+from operator_app.cli.ledger import desk_to_read
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import details
 from operator_app.desk.desk import Desk, today

@@ -7,7 +7,8 @@ import typer
 
 from core.errors import Refusal
 from operator_app.cli import options
-from operator_app.cli.ledger import desk_to_read, having_stored
+from operator_app.cli.ledger import desk_to_read
+from operator_app.cli.storing import having_stored
 from operator_app.desk import keys
 from operator_app.desk.desk import Desk
 from operator_app.reports.plan_json import json_text

@@ -1,8 +1,6 @@
 """The commands that read, settle and look after the ledger."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -15,6 +13,7 @@ from core.languages import DEFAULT_LANGUAGE, LANGUAGES
 from core.money import money
 from core.periods import Period
 from operator_app.cli import options
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import can_ask, print_table, progress, warn
 from operator_app.desk import accounts, backups, details, keys, statement_folders
 from operator_app.desk.desk import Desk, today
@@ -25,27 +24,6 @@ from operator_app.reports import ledger_report, restore_report
 from operator_app.reports.plan_json import json_text
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
-
-
-@contextmanager
-def having_stored(what: str, desk: Desk | None = None) -> Iterator[None]:
-    """Wraps the rest of a command that has just stored something.
-
-    If the rest fails, the user is told that `what` was stored all the same. If it succeeds, the
-    daily backup of `desk` is made.
-    """
-    try:
-        yield
-        sys.stdout.flush()
-        if desk:
-            with progress("Backing up") as watch:
-                if warning := backups.back_up_daily(desk, watch):
-                    warn([warning])
-    except BaseException as fault:
-        warn([f"{what} That is stored, though the command did not finish."])
-        if isinstance(fault, OSError) and not isinstance(fault, BrokenPipeError):
-            raise Refusal(f"Cannot print the result: {fault.strerror}.") from None
-        raise
 
 
 def desk_to_read(context: typer.Context, db: Path | None) -> Desk:

@@ -26,12 +26,12 @@ from operator_app.cli import (
     study,
     terms,
 )
-from operator_app.cli.terminal import font_warnings, respell_what_streams_lack, warn
+from operator_app.cli.running import new_program, run_program
 from operator_app.desk.desk import ledger_format, named_ledger
 from operator_app.desk.rosters import planned_sample, without_roads_text
 from operator_app.qt_libraries import install_advice, missing_libraries, why_no_display
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_program()
 for command in (
     planning.plan,
     replay.replay,
@@ -113,12 +113,5 @@ def _narrowed_to(first_argument: list[str]) -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    respell_what_streams_lack()
     program = _narrowed_to(sys.argv[1:2] if arguments is None else arguments[:1])
-    try:
-        with font_warnings():
-            # On Windows, Typer would expand ~, %NAME% and wildcards, in a reason or a company too.
-            program(arguments, prog_name="platoon-desk", windows_expand_args=False)
-    except Refusal as refusal:
-        warn([str(refusal)])
-        sys.exit(1)
+    run_program(program, arguments)

@@ -16,7 +16,8 @@ from core.payments.records import Payment
 from core.periods import Period
 from operator_app.cli import bank, options
 from operator_app.cli.amending import LARGEST_ID, Reason
-from operator_app.cli.ledger import desk_to_read, having_stored
+from operator_app.cli.ledger import desk_to_read
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import print_table
 from operator_app.desk.desk import Desk, today
 from operator_app.files.reading.options import ImportOptions

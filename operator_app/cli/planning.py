@@ -17,7 +17,7 @@ from core.plans import Method, Plan, numbered_by_day
 from core.terms import Terms
 from core.watch import Watch
 from operator_app.cli import options
-from operator_app.cli.ledger import having_stored
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import print_table, progress, warn
 from operator_app.desk import accounts, spellings
 from operator_app.desk.advice import roads_advice
@@ -27,7 +27,6 @@ from operator_app.desk.stopwatch import limited
 from operator_app.files.reading.options import ImportOptions
 from operator_app.files.reading.roster import open_source
 from operator_app.files.terms_file import read_terms
-from operator_app.files.writing import exports
 from operator_app.files.writing.atomic import format_of, staged
 from operator_app.reports import import_report, plan_report
 from operator_app.reports.plan_json import json_text, plan_json
@@ -79,6 +78,8 @@ def plan(
     warn(plan_report.warnings(made))
 
     def write(path: Path, numbered: Plan, watch: Watch) -> None:
+        from operator_app.files.writing import exports  # It is slow to import.
+
         exports.write_plan(path, numbered, loaded.reading.rows, watch)
 
     with written_and_booked(desk, made, out, write, book=book, same=same) as (made, booking_ids):
@@ -90,6 +91,8 @@ def plan(
 
 def refuse_unfit_output(out: Path | None, roster: Path) -> None:
     if out:
+        from operator_app.files.writing import exports  # It is slow to import.
+
         format_of(out, exports.PLAN_FORMATS)
         with suppress(OSError):  # One of them does not exist.
             if out.samefile(roster):

@@ -9,7 +9,8 @@ import typer
 
 from core.wording import first_few
 from operator_app.cli import options
-from operator_app.cli.ledger import desk_to_read, having_stored
+from operator_app.cli.ledger import desk_to_read
+from operator_app.cli.storing import having_stored
 from operator_app.cli.terminal import progress, warn
 from operator_app.desk.desk import Desk, today
 from operator_app.files.reading.options import ImportOptions
