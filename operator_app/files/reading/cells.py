@@ -54,6 +54,8 @@ class Sheet:
     ends_abruptly: bool = False
     # The numbers of the rows that are struck out.
     struck_rows: frozenset[int] = frozenset()
+    # A web page's text outside its tables.
+    remarks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from operator_app.files.reading.header_meanings import Column
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.workbook_reader.formatting import UNCALCULATED
-from operator_app.files.reading.zones import read_zone, titles_with_zones, zone_named
+from operator_app.files.reading.zones import is_title_with_zone, read_zone, states_zone, zone_named
 
 _MARKS = {"point": ".", "comma": ","}
 
@@ -32,6 +32,7 @@ class ColumnReader:
     watch: Watch = field(default_factory=Watch)
     # The lines above the header, and the sheet's name.
     titles: Sequence[str] = ()
+    remarks: Sequence[str] = ()
     problems: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -45,7 +46,8 @@ class ColumnReader:
         texts = [self.columns[f].header for f in (name, "ready", "date") if f in self.columns]
         is_declined = self.options.columns.get("timezone") == ""
         if not is_declined:
-            texts.append(" ".join(titles_with_zones(self.titles)))
+            lines = [*filter(is_title_with_zone, self.titles), *filter(states_zone, self.remarks)]
+            texts.append(" ".join(dict.fromkeys(lines)))
         for text in texts:
             try:
                 if zone := zone_named(text, local, day):
@@ -64,21 +66,16 @@ class ColumnReader:
 
     def read_cells(self, name: str, read: Callable[[Cell], Any]) -> list[Any]:
         """Applies `read` to each cell of a field. A bad cell is reported, and gives None."""
-        has_faults = False
 
         # Rosters repeat their values a great deal.
         @lru_cache(maxsize=None, typed=True)
         def value_or_fault(cell: Cell) -> Any:
-            nonlocal has_faults
             try:
                 return read(cell)
             except BadCell as fault:
-                has_faults = True
                 return fault.with_traceback(None)
 
         values = list(map(value_or_fault, watched(self.cells[name], self.watch)))
-        if not has_faults:
-            return values
         for index, value in enumerate(watched(values, self.watch)):
             if isinstance(value, BadCell):
                 values[index] = None

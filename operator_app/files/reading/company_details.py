@@ -7,7 +7,7 @@ from core.statements.details import DETAIL_FIELDS, checked_detail
 from core.watch import Watch
 from operator_app.files.reading.cells import Source, text_of, watched
 from operator_app.files.reading.options import ImportOptions, Question
-from operator_app.files.reading.table.choosing import note_ignored_columns
+from operator_app.files.reading.table.choosing import note_unread
 from operator_app.files.reading.table.content import has_word, is_name, mostly
 from operator_app.files.reading.table.draft import Draft
 from operator_app.files.reading.table.listing import ask_column, read_listing, text_in, vagueness
@@ -46,7 +46,7 @@ def read_company_details(
                 faults.append((number, f'{where}: "{text_of(text)[:60]}" {fault}.'))
         if name := text_of(text_in(draft, number, "company")):
             companies.append(ListedCompany(number, name, details))
-    note_ignored_columns(draft)
+    note_unread(draft)
     return companies, faults, draft.notes
 
 

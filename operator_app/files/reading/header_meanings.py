@@ -257,14 +257,19 @@ def chosen_columns(
     columns, questions = {}, []
     for field, wanted in chosen.items():
         if (index := index_of.get(name_key(wanted))) is not None:
-            words = words_of(headers[index])
-            # The unit is the longest ending of the header that is one. An empty ending gives 1.
-            factors = (_factor(field, words[start:], [currency]) for start in range(len(words) + 1))
-            columns[field] = Column(index, headers[index], next(filter(None, factors)))
+            header = headers[index]
+            columns[field] = Column(index, header, factor_in(header, field, currency))
         elif wanted:
             cause = f'No column is headed "{wanted}". The headers are {_quoted(headers)}.'
             questions.append(ask_between(cause, field, ["HEADER"]))
     return columns, questions
+
+
+def factor_in(header: str, field: str, currency: str) -> Fraction:
+    """Returns the factor of the longest ending of the header that is a unit, or else 1."""
+    words = words_of(header)
+    factors = (_factor(field, words[start:], [currency]) for start in range(len(words)))
+    return next(filter(None, factors), Fraction(1))
 
 
 def ask_between(cause: str, field: str, headers: Sequence[str]) -> Question:

@@ -12,13 +12,13 @@ from core.roads.tree import MAX_PLACES
 from core.watch import UNWATCHED, Watch
 from core.wording import first_lines
 from operator_app.files.reading.cells import BadCell, Cell, Source, text_of
-from operator_app.files.reading.header_meanings import map_columns
+from operator_app.files.reading.header_meanings import factor_in, map_columns
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import ImportOptions, Question
-from operator_app.files.reading.table.choosing import note_ignored_columns
-from operator_app.files.reading.table.content import has_word
+from operator_app.files.reading.table.choosing import note_unread
 from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed
 from operator_app.files.reading.table.listing import ask_column, ask_pairs, read_listing, text_in
+from operator_app.files.reading.words import has_any
 
 SHOWN_FAULTS = 6
 Rows = list[tuple[int, list[Cell]]]
@@ -67,7 +67,7 @@ def read_roads(
     if are_legs and not faults:
         places = _added_up(places, routes)
         draft.notes.append("Each row was read as a leg, and the legs' km were added up.")
-    note_ignored_columns(draft)
+    note_unread(draft)
     return places, faults, draft.notes
 
 
@@ -82,9 +82,9 @@ def _lists_legs(draft: Draft) -> bool:
     doubted = []
     if "from" in columns:
         columns["via"] = columns.pop("from")
-        if "from" in chosen or has_word("whole_way_words")(km):
+        if "from" in chosen or has_any("whole_way_words", km):
             return "from" in chosen
-        if all(text_in(draft, number, "via") for number in draft.body):
+        if not has_any("footers", km) and all(text_in(draft, n, "via") for n in draft.body):
             return True
         doubted = [columns["via"]]
     elif "via" not in columns and "via" not in chosen:
@@ -97,18 +97,18 @@ def _lists_legs(draft: Draft) -> bool:
         header = doubted[0].header
         cause = f'"{header}" names places. Do the km count from there, or is it only the via?'
         raise ask_pairs(cause, [f"from={header}", f"via={header}"])
-    if has_word("leg_words")(km) and "via" not in columns:
+    if has_any("leg_words", km) and "via" not in columns:
         raise Refusal(f'"{km}" holds legs. Add a column "from" that says where each begins.')
-    return has_word("leg_words")(km)
+    return has_any("leg_words", km)
 
 
 def _places(draft: Draft) -> tuple[list[ListedPlace], list[str]]:
     """Returns the places without the terminal, which is the one at 0 km, and the rows' faults."""
     column = draft.columns["km"]
-    known, doubts = map_columns([column.header], [True], {}, "")
+    _, doubts = map_columns([column.header], [True], {}, "")
     if "km" not in draft.options.columns and doubts[0].option == "distance_km":
         raise ask_column(doubts[0].cause, "km", [column.header])
-    factor = known.get("distance_km", column).factor
+    factor = factor_in(column.header, "distance_km", "")
     marks = decimal_marks(cells_at(draft.body.values(), column.index))
     mark = marks.pop() if len(marks) == 1 else None
     places, terminal = [], None

@@ -151,7 +151,8 @@ def _warn_at_midnight(
 ) -> None:
     """Adds a note if a time is over 12 hours earlier than the one above it, on the same day.
 
-    A date that also has times around noon is a whole day in another order, not a night shift.
+    Sorted by time, a night shift leaps over 15 hours ahead instead. A date that also has times
+    around noon is a whole day, not a night shift.
     """
     hours = [
         (row, day, stamp.seconds / 3600)
@@ -160,7 +161,7 @@ def _warn_at_midnight(
     ]
     whole_days = {day for _, day, hour in hours if dated and 9 <= hour < 15}
     for (_, day_above, above), (row, day, hour) in pairwise(hours):
-        if above - hour > 12 and day == day_above and day not in whole_days:
+        if (above - hour > 12 or hour - above > 15) and day == day_above and day not in whole_days:
             cause = "have one date" if dated else "have no dates"
             reader.notes.append(
                 f"The times step across midnight at row {row}, but {cause}, so all were put on "

@@ -114,7 +114,7 @@ def read_roster(
     if draft.questions:
         return _unanswered(draft)
     rows = read_rows(draft, terms, times)
-    choosing.note_ignored_columns(draft)
+    choosing.note_unread(draft)
     return _reading(draft, rows, cancelled)
 
 

@@ -40,6 +40,11 @@ def squashed(list_name: str) -> frozenset[str]:
     return frozenset(map(squash, vocabulary()[list_name]))
 
 
+def has_any(list_name: str, text: str) -> bool:
+    """Tells whether the text has a word from this list of the vocabulary."""
+    return not squashed(list_name).isdisjoint(words_of(text))
+
+
 def currency_marks(currency: str) -> list[str]:
     """Returns the ways to write this currency, in lower case."""
     return [currency.lower(), *vocabulary()["currencies"].get(currency, [])]

@@ -1,16 +1,17 @@
 """Time zones as a header, a title or a cell names them."""
 
 import re
-from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.time_words import any_of
-from operator_app.files.reading.words import squashed, vocabulary, words_of
+from operator_app.files.reading.undated import LONGEST_TITLE
+from operator_app.files.reading.words import has_any, vocabulary, words_of
 
 _UNKNOWN = "names an unknown time zone. Write it like UTC+3 or Europe/Riga"
+_AFTER_CLOCK = re.compile(r"[0-9]:[0-9]{2} ?\(?$")
 _AREAS = "europe|america|asia|africa|atlantic|australia|pacific|etc"
 
 
@@ -20,7 +21,7 @@ def zone_pattern() -> re.Pattern[str]:
     return re.compile(
         rf"(?P<place>(?:{_AREAS})/[a-z_/+0-9-]+)"
         r"|(?:(?:utc|gmt) ?|^|(?<=[(\[ ])(?=\+[0-9]{2}:?[03]0\b)|(?<=[(\[])(?=.[0-9]{2}:))"
-        r"(?P<sign>[-+−–]) ?(?P<h>0?[0-9]|1[0-4])(?::?(?P<m>[0-5][0-9]))?(?![0-9.]| ?(?:d|min|tag))"
+        r"(?P<sign>[-+−–]) ?(?P<h>0?[0-9]|1[0-4])(?::?(?P<m>00|30|45))?(?![0-9.]| ?(?:d|min|tag))"
         rf"|{any_of('zones')}|(?<![^(\[])z(?![^)\]])|(?-i:{any_of('unclear_zones')}|U(?:tc|TC)$)",
         re.IGNORECASE,
     )
@@ -47,18 +48,20 @@ def read_zone(cell: Cell, usual: tzinfo, local: tzinfo, day: date) -> tzinfo:
     raise BadCell(_UNKNOWN)
 
 
-def titles_with_zones(titles: Sequence[str]) -> list[str]:
-    """Returns the titles that give the list's zone, unlike "GMT Cargo" or "Printed 05:00 UTC"."""
-    found = []
-    for title in titles:
-        words = words_of(title)
-        is_of_times = not squashed("times_words").isdisjoint(words)
-        is_of_printing = not squashed("made_on_words").isdisjoint(words)
-        if match := zone_pattern().search(title):
-            in_a_name = re.match(r" [^\W\d]", title[match.end() :]) and "utc" not in words
-            if is_of_times or not (is_of_printing or in_a_name):
-                found.append(title)
-    return found
+def states_zone(text: str) -> bool:
+    """Tells whether a remark says what zone the times are in, unlike "Print time 05:00 UTC"."""
+    return has_any("times_words", text[:LONGEST_TITLE]) and any(
+        match[0].lower() != "local" and not _AFTER_CLOCK.search(text, 0, match.start())
+        for match in zone_pattern().finditer(text[:LONGEST_TITLE])
+    )
+
+
+def is_title_with_zone(title: str) -> bool:
+    """Tells whether a title gives the list's zone, unlike "GMT Cargo" or "Printed 05:00 UTC"."""
+    if not (match := zone_pattern().search(title)):
+        return False
+    in_a_name = re.match(r" [^\W\d]", title[match.end() :]) and "utc" not in words_of(title)
+    return states_zone(title) or not (in_a_name or has_any("made_on_words", title))
 
 
 def _zone(match: re.Match[str], local: tzinfo) -> tzinfo:

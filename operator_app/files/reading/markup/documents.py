@@ -36,7 +36,7 @@ def is_markup(data: bytes) -> bool:
 
 
 def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
-    allowance, sheets, notes = CellAllowance(), [], []
+    allowance, sheets, notes, remarks = CellAllowance(), [], [], []
     pages = list(_pages(data, options))
     style_sheet = "\n".join(content.decode("latin-1") for _, content, _ in _parts(data, "text/css"))
     links = [link for _, text, _ in pages for link in _SHEET_LINK.findall(text[:SAMPLE_BYTES])]
@@ -45,7 +45,8 @@ def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
             sheets += xml_2003.sheets_in(text, allowance, watch)
         else:
             name = next((name for name, link in links if address.endswith(link)), "")
-            tables = web_page.tables_in(text, style_sheet, allowance, watch)
+            tables, outside = web_page.tables_in(text, style_sheet, allowance, watch)
+            remarks += outside
             sheets += [replace(table, name=table.name or name) for table in tables]
             last_row = max(text.rfind("<tr"), text.rfind("<TR"))
             if tables and not _CLOSING.search(text, last_row):
@@ -58,6 +59,7 @@ def read_markup(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
         sheet,
         sheet_names=sheet.sheet_names if len(sheets) > 1 else (),
         notes=(*dict.fromkeys(notes), *sheet.notes),
+        remarks=tuple(dict.fromkeys(remarks)),
     )
 
 

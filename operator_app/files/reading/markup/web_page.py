@@ -63,14 +63,15 @@ def striking_classes(style_sheet: str) -> set[str]:
 
 def tables_in(
     text: str, style_sheet: str, allowance: CellAllowance, watch: Watch
-) -> list[BookSheet]:
-    """Returns the page's tables that are not empty. Each is named by its caption, if it has one."""
+) -> tuple[list[BookSheet], list[str]]:
+    """Returns the page's filled tables, each named by any caption, and the text outside them."""
     page = _Page(striking_classes(style_sheet), allowance)
     for piece in watched(_PIECE.finditer(text), watch):
         page.read(piece)
     while page.open_tables:
         page.end_tag("table")
-    return [builder.sheet() for builder in page.builders if any(builder.grid)]
+    tables = [builder.sheet() for builder in page.builders if any(builder.grid)]
+    return tables, page.outside
 
 
 class _Page:
@@ -79,6 +80,7 @@ class _Page:
     def __init__(self, classes: set[str], allowance: CellAllowance) -> None:
         self.builders: list[GridBuilder] = []
         self.open_tables: list[_OpenTable] = []
+        self.outside: list[str] = []
         self._classes, self._allowance = classes, allowance
         self._pieces_in_row = 0
 
@@ -156,7 +158,9 @@ class _Page:
                 del table.cell.tags[-closed_count:]
 
     def _add_text(self, text: str) -> None:
-        if self.open_tables and (cell := self.open_tables[-1].cell):
+        if not self.open_tables:
+            self.outside.append(" ".join(text.replace("&nbsp;", " ").split()))
+        elif cell := self.open_tables[-1].cell:
             if len(text) > MAX_TEXT_CHARACTERS or ("&#" in text and _VAST_NUMBER.search(text)):
                 raise too_large("one of its cells is enormous")
             cell.runs.append((unescape(text), cell.tags[-1][1]))

@@ -9,16 +9,16 @@ from core.terms import Terms
 from operator_app.files.reading.cells import Cell, text_of
 from operator_app.files.reading.header_meanings import Column, ask_between, is_check_in, meaning_of
 from operator_app.files.reading.table.choosing import hint
-from operator_app.files.reading.table.content import has_date, has_word, is_time, says_cancelled
+from operator_app.files.reading.table.content import has_date, is_time, says_cancelled
 from operator_app.files.reading.table.draft import Draft, cell_at, cells_at
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times
 from operator_app.files.reading.table.filters import columns_of, counts_text, values_in
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
-from operator_app.files.reading.words import squash, squashed, words_of
+from operator_app.files.reading.words import has_any, squash, squashed, words_of
 
 # A column with more values than this is no status, and is not searched.
 _MOST_STATUSES = 30
-_BRACKET = re.compile(r"[(\[]([^()\[\]]*)")
+_APPENDED = re.compile(r"(?:[(\[]| [-–] )([^()\[\]]*)")
 _UNMARKED = ("no_words", "negations", "empty_names", "empty_numbers")
 
 
@@ -51,6 +51,8 @@ def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list
         del others[""]
         if others:
             draft.notes.append(f'Planned, under "{column_used.header}": {counts_text(others)}.')
+    if remark := next(filter(says_cancelled, draft.remarks), None):
+        draft.notes.append(f'"{remark[:60]}" speaks of cancelling, but cancels no row.')
     return trips
 
 
@@ -78,20 +80,22 @@ def _cancelling(draft: Draft, column: Column, values: set[Cell]) -> set[Cell]:
         return _marks(header, values, _is_plain_mark)
     is_status = header == GROUP_HEADING or column in columns_of(draft, "status")
     if not is_status and column not in draft.ignored:
-        bracketed = (each for each in values if isinstance(each, str) and ")" in each)
-        return {each for each in bracketed if any(map(_is_cancelled, _BRACKET.findall(each)))}
+        texts = (each for each in values if isinstance(each, str) and _APPENDED.search(each))
+        return {each for each in texts if any(map(_is_cancelled, _APPENDED.findall(each)))}
     is_declined = "cancelled" in chosen or ("status" in chosen and meaning_of(header))
     if not is_status and (is_declined or is_check_in(header)):
         return set()
-    if has_word("comment_headers")(header) and not (is_status or _speaks_of_cancelling(header)):
-        if any(map(says_cancelled, values)):
+    is_telling = is_status or _speaks_of_cancelling(header)
+    is_remark = not is_telling and has_any("comment_headers", header)
+    if not (is_telling or is_remark or len(values) <= _MOST_STATUSES):
+        return set()
+    marks = _marks(header, values, says_cancelled if is_status else _is_cancelled)
+    if is_remark or not (is_telling or marks):
+        if any(map(says_cancelled, values)) and not has_any("cancelling_terms", header):
             cause = "A remark speaks of cancelling, but its row is planned."
             field = "cancelled" if "status" in draft.columns else "status"
             draft.notes.append(hint(cause, field, [header]))
         return set()
-    if not (is_status or len(values) <= _MOST_STATUSES or _speaks_of_cancelling(header)):
-        return set()
-    marks = _marks(header, values, says_cancelled if is_status else _is_cancelled)
     if _is_cancelled(header):
         plain = set(filter(_is_plain_mark, marks))
         if plain == marks or "cancelled" in chosen:
@@ -136,7 +140,7 @@ def _is_filled(cell: Cell) -> bool:
     text = text_of(cell)
     if text.startswith(("0001-01-01", "1899-12-3", "1900-01-01", "1970-01-01", "9999-12-31")):
         return False
-    if _speaks_of_cancelling(text) and has_word("negations")(text):
+    if _speaks_of_cancelling(text) and has_any("negations", text):
         return says_cancelled(text)
     is_no = bool(squash(text)) and any(squash(text) in squashed(name) for name in _UNMARKED)
     return bool(text.strip("0.,:-–—/ '")) and not is_no

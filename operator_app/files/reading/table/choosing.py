@@ -14,6 +14,9 @@ from operator_app.files.reading.table.content import mostly
 from operator_app.files.reading.table.draft import Draft, cells_at, listed
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
 from operator_app.files.reading.table.headerless import infer_columns
+from operator_app.files.reading.undated import title_lines
+from operator_app.files.reading.words import has_any
+from operator_app.files.reading.zones import states_zone
 
 
 def choose_columns(draft: Draft, terms: Terms) -> None:
@@ -120,16 +123,12 @@ def _doubt_ready(draft: Draft) -> None:
     """Asks about a time that may be the delivery's, or the ferry's departure from another port."""
     ready = draft.columns["ready"]
     before = next((c for c in draft.ignored if c.index == ready.index - 1), None)
-    follows_delivery = before and content.has_word("delivery_words")(before.header)
+    follows_delivery = before and has_any("delivery_words", before.header)
     if before and follows_delivery and _is_vague(ready) and draft.holds(before, content.has_date):
         cause = (
             f'"{ready.header}" follows "{before.header}", so it may not be when the truck is ready.'
         )
-    elif (
-        "sailing" in draft.columns
-        and content.has_word("departure_words")(ready.header)
-        and (ready.header == "ETD" or any(map(content.has_word("arrival_words"), draft.headers)))
-    ):
+    elif "sailing" in draft.columns and has_any("departure_words", ready.header):
         cause = f'With a vessel, "{ready.header}" may be when the ship left the other port.'
     else:
         return
@@ -143,8 +142,7 @@ def _doubt_date(draft: Draft) -> None:
     ready = draft.columns.get("ready")
     if not ready or "date" in draft.columns:
         return
-    is_of_delivery = content.has_word("delivery_words")
-    dates = [each for each in draft.ignored_with(content.has_date) if not is_of_delivery(each)]
+    dates = [h for h in draft.ignored_with(content.has_date) if not has_any("delivery_words", h)]
     if dates and not any(map(content.has_date, draft.sample(ready.index))):
         draft.notes.append(hint("No column gives the times a date.", "date", dates))
 
@@ -161,7 +159,12 @@ def _doubt_destination(draft: Draft) -> None:
 
 def _doubt_timezone(draft: Draft) -> None:
     """Asks about an ignored column that holds time zones, which may be the far end's."""
-    if "timezone" not in draft.columns and (zones := draft.ignored_with(content.is_zone)):
+    zones = draft.ignored_with(content.is_zone) or [
+        column.header
+        for column in draft.ignored
+        if any(states_zone(text_of(cell)) for cell in draft.sample(column.index))
+    ]
+    if zones and "timezone" not in draft.columns:
         cause = f'"{zones[0]}" holds time zones, and the ready times may be in them.'
         draft.questions.append(ask_between(cause, "timezone", [*zones, ""]))
 
@@ -192,6 +195,14 @@ def hint(cause: str, field: str, headers: list[str]) -> str:
     return f'{cause} If {which} is the {field}, choose it (--column "{field}={header}").'
 
 
-def note_ignored_columns(draft: Draft) -> None:
+def note_unread(draft: Draft) -> None:
+    """Names the ignored columns, and warns if unread text speaks of miles beside bare distances."""
+    distance = draft.columns.get("distance_km") or draft.columns.get("km")
+    if distance and not has_any("distance_units", distance.header):
+        cells = (text_of(cell) for each in draft.ignored for cell in draft.sample(each.index))
+        texts = [*title_lines(draft.above, None), *draft.remarks, *cells]
+        if text := next((each for each in texts if has_any("mile_words", each)), None):
+            remedy = 'If it holds miles, add "(miles)" to that header.'
+            draft.notes.append(f'Despite "{text[:60]}", "{distance.header}" is in km. {remedy}')
     if ignored := [f'"{column.header}"' for column in draft.ignored]:
         draft.notes.append(f"Ignored columns: {', '.join(ignored)}.")

@@ -6,7 +6,7 @@ from datetime import date
 
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.times import Stamp, read_stamp
-from operator_app.files.reading.words import squashed, words_of
+from operator_app.files.reading.words import has_any, squashed, words_of
 from operator_app.files.reading.zones import zone_pattern
 
 _NUMBER = re.compile(r"[-+]?[0-9][0-9 .,']*")
@@ -66,7 +66,7 @@ def is_zone(cell: Cell) -> bool:
 
 def has_word(list_name: str) -> Callable[[Cell], bool]:
     """Returns a test of whether a cell has a word from this list of the vocabulary."""
-    return lambda cell: not squashed(list_name).isdisjoint(words_of(text_of(cell)))
+    return lambda cell: has_any(list_name, text_of(cell))
 
 
 def says_cancelled(cell: Cell) -> bool:
@@ -75,7 +75,7 @@ def says_cancelled(cell: Cell) -> bool:
     "Cancelled, not paid" does. "Not yet cancelled" and "Cancelled: no" do not.
     """
     words, negations = words_of(text_of(cell)[:200]), squashed("negations")
-    return any(
+    return "".join(words) in squashed("cancelled_alone") or any(
         "".join(words[start:end]) in squashed("cancelled")
         and negations.isdisjoint(words[max(start - 2, 0) : start])
         and "".join(words[end:]) not in negations

@@ -11,6 +11,7 @@ from operator_app.files.reading.cells import Cell, Sheet, text_of
 from operator_app.files.reading.header_meanings import Column, labels
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.table.content import mostly
+from operator_app.files.reading.undated import title_lines
 
 Body = dict[int, Sequence[Cell]]
 SAMPLED_ROWS = 60
@@ -36,6 +37,8 @@ class Draft:
     ignored: list[Column] = field(default_factory=list)
     # The rows before any filter.
     unfiltered: Body = field(default_factory=dict)
+    # The lines of text that are no rows, such as footers and comments.
+    remarks: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -56,6 +59,11 @@ class Draft:
     def ignored_with(self, looks: Callable[[Cell], bool]) -> list[str]:
         """Returns the headers of the ignored columns that hold such cells."""
         return [column.header for column in self.ignored if self.holds(column, looks)]
+
+    def set_aside(self, numbers: Sequence[int]) -> None:
+        """Leaves out rows that are only text, and keeps them as remarks."""
+        self.remarks += title_lines([self.body[number] for number in numbers], None)
+        self.leave_out(numbers)
 
     def leave_out(self, numbers: Iterable[int]) -> None:
         if gone := set(numbers):

@@ -141,8 +141,9 @@ def _cells(draft: Draft, fields: Collection[str]) -> dict[str, list[Cell]]:
 
 def _reader(draft: Draft, cells: Mapping[str, Sequence[Cell]], terms: Terms) -> ColumnReader:
     titles = title_lines(draft.above, draft.sheet.name)
+    numbers, remarks = list(draft.body), [*draft.sheet.remarks, *draft.remarks]
     return ColumnReader(
-        list(draft.body), cells, draft.columns, draft.options, terms, draft.watch, titles
+        numbers, cells, draft.columns, draft.options, terms, draft.watch, titles, remarks
     )
 
 

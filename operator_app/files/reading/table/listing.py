@@ -16,7 +16,7 @@ from operator_app.files.reading.table.draft import Draft, cell_at, listed
 from operator_app.files.reading.table.locating import divide, header_span
 from operator_app.files.reading.table.page_lines import drop_page_lines, drop_totals
 from operator_app.files.reading.table.shape import misshapen_rows
-from operator_app.files.reading.words import is_empty_mark, squash, vocabulary
+from operator_app.files.reading.words import is_empty_mark, squash, squashed, vocabulary
 from operator_app.files.text_cells import unguarded
 
 # The words for each field of a table.
@@ -43,7 +43,9 @@ def text_in(draft: Draft, number: int, field: str) -> str:
     """Returns a cell's text with its line breaks, or "" for a mark such as NULL."""
     cell = cell_at(draft.body[number], draft.columns[field].index)
     text = unguarded(cell if isinstance(cell, str) else text_of(cell))
-    return "" if is_empty_mark(text_of(text), of_name=field in ("place", "company")) else text
+    is_name = field in ("place", "company")
+    is_unknown = not is_name and (squash(text) in squashed("placeholders") or text == "?")
+    return "" if is_unknown or is_empty_mark(text_of(text), of_name=is_name) else text
 
 
 def ask_column(cause: str, field: str, headers: Sequence[str]) -> Question:

@@ -6,9 +6,10 @@ from functools import cache
 
 from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.options import REQUIRED_FIELDS
-from operator_app.files.reading.table.content import has_word, is_number, may_be_time
+from operator_app.files.reading.table.content import is_number, may_be_time
 from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed, texts_of
-from operator_app.files.reading.words import squash, squashed, words_of
+from operator_app.files.reading.words import has_any, squash, squashed, words_of
+from operator_app.files.reading.zones import states_zone
 
 # A page's head or foot has a left, a middle and a right part at most.
 _PAGE_PARTS = 3
@@ -37,7 +38,7 @@ def drop_page_lines(draft: Draft) -> None:
             lines.append(number)
     if lines:
         draft.notes.append(f"Left out page numbers and repeated titles, in rows: {listed(lines)}.")
-        draft.leave_out(lines)
+        draft.set_aside(lines)
 
 
 def _wording(row: Sequence[Cell]) -> tuple[str, ...]:
@@ -56,7 +57,7 @@ def _is_page_line(row: Sequence[Cell]) -> bool:
         page = None
     if len(texts) >= len(REQUIRED_FIELDS):
         return bool(page and page["of"])
-    return bool(page) or not squashed("page_remarks").isdisjoint(words_of(texts[0]))
+    return bool(page) or has_any("page_remarks", texts[0])
 
 
 def drop_totals(draft: Draft) -> None:
@@ -72,7 +73,7 @@ def drop_totals(draft: Draft) -> None:
         draft.notes.append(f"Row {totals[0]} is a total or a comment, and was left out.")
     elif totals:
         draft.notes.append(f"Rows {listed(totals)} are totals or comments, and were left out.")
-    draft.leave_out(totals)
+    draft.set_aside(totals)
     if draft.sheet.encoding is None and columns:
         # Such as the numbered lines of a form that nobody filled in.
         used = [column.index for column in columns.values()]
@@ -84,10 +85,10 @@ def drop_totals(draft: Draft) -> None:
 
 
 def is_total_or_comment(text: str) -> bool:
-    """Tells whether the text begins with "# ", or begins or ends with a word such as "total"."""
+    """Tells whether the text begins with "# ", states a zone, or has "total" at an end."""
     words = words_of(text)
     ends = (*words[:1], *words[-1:], "".join(words))
-    return text.startswith("# ") or not squashed("footers").isdisjoint(ends)
+    return text.startswith("# ") or states_zone(text) or not squashed("footers").isdisjoint(ends)
 
 
 def _is_footer(row: Sequence[Cell], truck: Cell, company: Cell, ready: Cell) -> bool:
@@ -111,5 +112,6 @@ def _sums_up(row: Sequence[Cell]) -> bool:
     """Tells whether a row of places or companies is a total or a comment, unlike "Total Cargo"."""
     first, *others = texts_of(row)
     only_figures = all(_FIGURE.fullmatch(text) for text in others)
-    is_firm = has_word("carrier_words")(first) and not any(map(str.isdigit, first))
-    return first.startswith("# ") or (only_figures and not is_firm and is_total_or_comment(first))
+    is_firm = has_any("carrier_words", first) and not any(map(str.isdigit, first))
+    is_remark = is_total_or_comment(first) or (not others and has_any("report_words", first))
+    return first.startswith("# ") or (only_figures and is_remark and not is_firm)
