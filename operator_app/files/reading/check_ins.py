@@ -10,13 +10,7 @@ from operator_app.files.reading.columns import ColumnReader
 from operator_app.files.reading.dates import column_order
 from operator_app.files.reading.options import DateOrder, Question
 from operator_app.files.reading.ready import day_of, zone_of
-from operator_app.files.reading.times import (
-    NumberStyle,
-    Stamp,
-    number_style,
-    read_stamp,
-    ready_minute,
-)
+from operator_app.files.reading.times import Stamp, number_style, read_stamp, ready_minute
 from operator_app.files.reading.words import is_empty_mark, vocabulary
 from operator_app.files.text_cells import unguarded
 
@@ -27,7 +21,9 @@ def check_in_minutes(reader: ColumnReader, listed_min: Sequence[int | None]) -> 
     style, near = number_style(cells), reader.options.day
     # A workbook gives midnight as a bare date.
     has_datetimes = any(isinstance(cell, datetime) for cell in cells)
-    stamps = reader.read_cells("checked_in", lambda cell: _stamp(cell, style, near))
+    stamps = reader.read_cells(
+        "checked_in", lambda cell: read_stamp(cell, style, near) if _has_come(cell) else None
+    )
     minutes: list[int | None] = [None] * len(cells)
     try:
         written = (stamp.day for stamp in stamps if stamp and stamp.day)
@@ -47,12 +43,10 @@ def check_in_minutes(reader: ColumnReader, listed_min: Sequence[int | None]) -> 
     return minutes
 
 
-def _stamp(cell: Cell, style: NumberStyle, near: date) -> Stamp | None:
-    """Returns what the cell says, or None if the truck has not come."""
+def _has_come(cell: Cell) -> bool:
+    """Tells whether the cell is more than empty, or a word such as "not yet"."""
     text, not_come = unguarded(text_of(cell)).lower(), vocabulary()["not_come"]
-    if not text.strip("-:") or is_empty_mark(text, of_name=False) or text in not_come:
-        return None
-    return read_stamp(cell, style, near)
+    return bool(text.strip("-:")) and not (is_empty_mark(text, of_name=False) or text in not_come)
 
 
 @lru_cache(maxsize=1 << 14)

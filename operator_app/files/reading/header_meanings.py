@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import chain, islice
-from typing import NamedTuple
 
 from core.names import name_key
+from core.wording import first_few
 from operator_app.files.reading.cells import HEADER_ROWS, MAX_COLUMNS, Cell, Grid, text_of
 from operator_app.files.reading.options import (
     FIELDS,
@@ -44,16 +44,6 @@ class Column:
     header: str
     # Turns the column's numbers into the field's own unit.
     factor: Fraction = Fraction(1)
-
-
-class _Candidate(NamedTuple):
-    """A column whose header names a field. Filled columns rank first, then clear headers."""
-
-    is_empty: bool
-    vagueness: int
-    column_index: int
-    header: str
-    unit: tuple[str, ...]
 
 
 @cache
@@ -196,25 +186,24 @@ def map_columns(
     headers = labels(header_row)
     columns, questions = chosen_columns(headers, chosen, currency)
     taken = {column.index for column in columns.values()}
-    candidates: dict[str, list[_Candidate]] = defaultdict(list)
-    for i, cell in enumerate(header_row):
+    candidates: dict[str, dict[int, Meaning]] = defaultdict(dict)
+    for index, cell in enumerate(header_row):
         meaning = meaning_of(text_of(cell))
-        if meaning and meaning.field not in chosen and i not in taken:
-            candidates[meaning.field].append(
-                _Candidate(not has_values[i], meaning.vagueness, i, headers[i], meaning.unit)
-            )
-    for field, for_field in candidates.items():
-        best, *others = sorted(for_field)
-        header = best.header
-        factor = _factor(field, best.unit, [currency]) if field in NUMBER_FIELDS else Fraction(1)
+        if meaning and meaning.field not in chosen and index not in taken:
+            candidates[meaning.field][index] = meaning
+    for field, meanings in candidates.items():
+        # Filled columns rank first, then clear headers.
+        best, *others = sorted(meanings, key=lambda i: (not has_values[i], meanings[i].vagueness))
+        header, own = headers[best], meanings[best]
+        factor = _factor(field, own.unit, [currency]) if field in NUMBER_FIELDS else Fraction(1)
         rivals = [
-            other.header
-            for other in others
-            if not other.is_empty
-            and (other.vagueness == best.vagueness or _may_displace(other.header, header))
+            headers[i]
+            for i in others
+            if has_values[i]
+            and (meanings[i].vagueness == own.vagueness or _may_displace(headers[i], header))
         ]
         if rivals and field not in SELECTING_FIELDS:
-            cause = f"The columns {_quoted([header, *rivals])} could each be {field}."
+            cause = f"The columns {quoted([header, *rivals])} could each be {field}."
             questions.append(ask_between(cause, field, [header, *rivals]))
         elif factor is None:
             is_money = vocabulary()["fields"][field].get("money")
@@ -225,13 +214,13 @@ def map_columns(
             )
             questions.append(ask_between(cause, field, [header]))
         else:
-            columns[field] = Column(best.column_index, header, factor)
+            columns[field] = Column(best, header, factor)
     if "date" in columns and "ready" not in (*columns, *candidates, *chosen):
         columns["ready"] = columns.pop("date")
     asked = {question.option for question in questions}
     for field in REQUIRED_FIELDS:
         if field not in columns and field not in asked:
-            cause = f"No column holds {field}. The headers are {_quoted(headers)}."
+            cause = f"No column holds {field}. The headers are {quoted(headers)}."
             questions.append(ask_between(cause, field, ["HEADER"]))
     return columns, questions
 
@@ -260,7 +249,7 @@ def chosen_columns(
             header = headers[index]
             columns[field] = Column(index, header, factor_in(header, field, currency))
         elif wanted:
-            cause = f'No column is headed "{wanted}". The headers are {_quoted(headers)}.'
+            cause = f'No column is headed "{wanted}". The headers are {quoted(headers)}.'
             questions.append(ask_between(cause, field, ["HEADER"]))
     return columns, questions
 
@@ -277,6 +266,6 @@ def ask_between(cause: str, field: str, headers: Sequence[str]) -> Question:
     return Question(cause, field, " or ".join(f'--column "{field}={each}"' for each in headers))
 
 
-def _quoted(headers: Sequence[str]) -> str:
-    shown = ", ".join(f'"{header[:60]}"' for header in headers[:30])
-    return f"{shown}, …" if len(headers) > 30 else shown
+def quoted(texts: Iterable[object]) -> str:
+    """Returns the first 30 texts in quotation marks, and how many more there are."""
+    return first_few([f'"{str(text)[:60]}"' for text in texts], 30)

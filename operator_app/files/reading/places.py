@@ -12,11 +12,11 @@ from core.roads.tree import MAX_PLACES
 from core.watch import UNWATCHED, Watch
 from core.wording import first_lines
 from operator_app.files.reading.cells import BadCell, Cell, Source, text_of
-from operator_app.files.reading.header_meanings import factor_in, map_columns
+from operator_app.files.reading.header_meanings import factor_in, map_columns, quoted
 from operator_app.files.reading.numbers import Ambiguous, decimal_marks, read_number
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.table.choosing import note_unread
-from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed
+from operator_app.files.reading.table.draft import Draft, cell_at, listed
 from operator_app.files.reading.table.listing import ask_column, ask_pairs, read_listing, text_in
 from operator_app.files.reading.words import has_any
 
@@ -88,10 +88,10 @@ def _lists_legs(draft: Draft) -> bool:
             return True
         doubted = [columns["via"]]
     elif "via" not in columns and "via" not in chosen:
-        names = [name_key(text_in(draft, number, "place")) for number in draft.body]
+        names = draft.name_keys(columns["place"])
         for column in draft.ignored:
-            cells = map(name_key, map(text_of, cells_at(draft.body.values(), column.index)))
-            if {cell for cell, own in zip(cells, names, strict=True) if cell != own} & {*names}:
+            pairs = zip(draft.name_keys(column), names, strict=True)
+            if {cell for cell, own in pairs if cell != own} & {*names}:
                 doubted.append(column)
     if doubted:
         header = doubted[0].header
@@ -109,7 +109,7 @@ def _places(draft: Draft) -> tuple[list[ListedPlace], list[str]]:
     if "km" not in draft.options.columns and doubts[0].option == "distance_km":
         raise ask_column(doubts[0].cause, "km", [column.header])
     factor = factor_in(column.header, "distance_km", "")
-    marks = decimal_marks(cells_at(draft.body.values(), column.index))
+    marks = decimal_marks(draft.cells(column))
     mark = marks.pop() if len(marks) == 1 else None
     places, terminal = [], None
     faults = [
@@ -146,7 +146,7 @@ def _added_up(legs: Sequence[ListedPlace], routes: Mapping[str, Decimal]) -> lis
     known = {*waiting, *km_to}
     terminals = {key: name for key, name in starts.items() if key not in known}
     if len(terminals) > 1:
-        names = listed(f'"{name}"' for name in terminals.values())
+        names = quoted(terminals.values())
         raise Refusal(f"No leg leads to {names}, and only one can be the terminal. Add the legs.")
     km_to |= dict.fromkeys(terminals, Decimal(0))
     reached = list(km_to)

@@ -10,7 +10,7 @@ from operator_app.files.reading.cells import Cell, text_of
 from operator_app.files.reading.header_meanings import Column, ask_between, is_check_in, meaning_of
 from operator_app.files.reading.table.choosing import hint
 from operator_app.files.reading.table.content import has_date, is_time, says_cancelled
-from operator_app.files.reading.table.draft import Draft, cell_at, cells_at
+from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times
 from operator_app.files.reading.table.filters import columns_of, counts_text, values_in
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
@@ -58,10 +58,7 @@ def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list
 
 def _cancelled_by(draft: Draft, column: Column) -> dict[int, str]:
     """Returns the rows that this column cancels: the reason to show, by row number."""
-    cells = cells_at(draft.body.values(), column.index)
-    for (number, field), text in draft.options.mended.items():
-        if number in draft.body and draft.columns.get(field) == column:
-            cells[list(draft.body).index(number)] = text
+    cells = draft.cells(column)
     if not (cancelling := _cancelling(draft, column, set(cells))):
         return {}
     if column in draft.ignored:

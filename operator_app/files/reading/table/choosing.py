@@ -8,10 +8,11 @@ from operator_app.files.reading.header_meanings import (
     is_check_in,
     map_columns,
     meaning_of,
+    quoted,
 )
 from operator_app.files.reading.table import content
 from operator_app.files.reading.table.content import mostly
-from operator_app.files.reading.table.draft import Draft, cells_at, listed
+from operator_app.files.reading.table.draft import Draft, cells_at
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
 from operator_app.files.reading.table.headerless import infer_columns
 from operator_app.files.reading.undated import title_lines
@@ -72,7 +73,7 @@ def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
 
 def _all_dated(draft: Draft, column: Column) -> bool:
     """Tells whether the column has dates, and every time in it has one."""
-    cells = set(cells_at(draft.body.values(), column.index))
+    cells = set(draft.cells(column))
     dated = set(filter(content.has_date, cells))
     return bool(dated) and not any(map(content.is_time, cells - dated))
 
@@ -180,8 +181,7 @@ def choose_check_ins(draft: Draft) -> None:
     if len(filled) > 1:
         if draft.options.strict_check_ins:
             headers = [column.header for column in filled]
-            quoted = listed(f'"{header}"' for header in headers)
-            cause = f"The columns {quoted} could each be checked_in."
+            cause = f"The columns {quoted(headers)} could each be checked_in."
             draft.questions.append(ask_between(cause, "checked_in", headers))
     elif named:
         draft.columns["checked_in"] = filled[0] if filled else named[0]
@@ -189,9 +189,8 @@ def choose_check_ins(draft: Draft) -> None:
 
 
 def hint(cause: str, field: str, headers: list[str]) -> str:
-    names = listed(f'"{header[:60]}"' for header in headers)
     header = headers[0] if len(headers) == 1 else "HEADER"
-    which = names if len(headers) == 1 else f"one of {names}"
+    which = quoted(headers) if len(headers) == 1 else f"one of {quoted(headers)}"
     return f'{cause} If {which} is the {field}, choose it (--column "{field}={header}").'
 
 

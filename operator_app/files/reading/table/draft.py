@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
+from core.names import name_key
 from core.roster import Problem
 from core.watch import Watch
 from core.wording import first_few
@@ -46,6 +47,16 @@ class Draft:
     @property
     def headers(self) -> list[str]:
         return labels(self.header_row)
+
+    def cells(self, column: Column) -> list[Cell]:
+        """Returns a column's cells, with the texts that the user mended put in."""
+        cells = cells_at(self.body.values(), column.index)
+        mended = self.options.mended.items()
+        texts = {row: text for (row, name), text in mended if self.columns.get(name) == column}
+        return list(map(texts.get, self.body, cells)) if texts else cells
+
+    def name_keys(self, column: Column) -> list[str]:
+        return [name_key(text_of(cell)) for cell in self.cells(column)]
 
     def sample(self, index: int) -> list[Cell]:
         """Returns a column's filled cells in the first 60 rows, enough to tell what it holds."""

@@ -16,7 +16,7 @@ from operator_app.files.reading.names import read_label, read_name, read_yes_no
 from operator_app.files.reading.options import NUMBER_FIELDS, SELECTING_FIELDS
 from operator_app.files.reading.ready import ready_minutes
 from operator_app.files.reading.table.content import has_date
-from operator_app.files.reading.table.draft import Draft, cells_at, listed
+from operator_app.files.reading.table.draft import Draft, listed
 from operator_app.files.reading.undated import title_lines
 
 _TIME_FIELDS = ("ready", "date", "timezone")
@@ -126,17 +126,7 @@ def _unread_check_ins(reader: ColumnReader) -> list[str]:
 
 
 def _cells(draft: Draft, fields: Collection[str]) -> dict[str, list[Cell]]:
-    """Returns the cells of these fields, with the texts that the user mended put in."""
-    cells = {
-        name: cells_at(draft.body.values(), column.index)
-        for name, column in draft.columns.items()
-        if name in fields
-    }
-    index_of = {number: index for index, number in enumerate(draft.body)}
-    for (number, name), text in draft.options.mended.items():
-        if name in cells and number in index_of:
-            cells[name][index_of[number]] = text
-    return cells
+    return {name: draft.cells(column) for name, column in draft.columns.items() if name in fields}
 
 
 def _reader(draft: Draft, cells: Mapping[str, Sequence[Cell]], terms: Terms) -> ColumnReader:

@@ -8,7 +8,7 @@ from functools import cache
 from core.names import name_key
 from core.terms import Terms
 from operator_app.files.reading.cells import Cell, text_of
-from operator_app.files.reading.header_meanings import Column, meaning_of
+from operator_app.files.reading.header_meanings import Column, meaning_of, quoted
 from operator_app.files.reading.options import Question
 from operator_app.files.reading.table.draft import Draft, cell_at, listed, rows_text
 from operator_app.files.reading.table.fields import ReadyTimes, read_ready_times
@@ -47,8 +47,7 @@ def keep_only(draft: Draft) -> None:
     wanted: dict[int, list[str]] = {}
     for header, values in draft.options.only.items():
         if name_key(header) not in index_of:
-            names = listed(f'"{each[:60]}"' for each in headers)
-            cause = f'No column is headed "{header}". The headers are {names}.'
+            cause = f'No column is headed "{header}". The headers are {quoted(headers)}.'
             draft.questions.append(Question(cause, "only", '--only "HEADER=VALUE"', [header]))
             return
         wanted.setdefault(index_of[name_key(header)], []).extend(values)
@@ -65,7 +64,7 @@ def _keep_values(draft: Draft, column: Column, values: Sequence[str]) -> None:
     """Keeps the rows with one of these values in the column, or asks if no row has any."""
     keys, counts = set(map(name_key, values)), values_in(draft.body.values(), column.index)
     present = set(map(name_key, counts))
-    missing = listed(f'"{value}"' for value in values if name_key(value) not in present)
+    missing = quoted(value for value in values if name_key(value) not in present)
     if missing and draft.body:
         cause = f'No row has {missing} under "{column.header}". It has {counts_text(counts)}.'
         if keys.isdisjoint(present):

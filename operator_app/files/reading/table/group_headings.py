@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from core.names import name_key
 from operator_app.files.reading.cells import Cell, text_of, watched
-from operator_app.files.reading.header_meanings import meaning_of
+from operator_app.files.reading.header_meanings import meaning_of, quoted
 from operator_app.files.reading.options import REQUIRED_FIELDS, Question
 from operator_app.files.reading.table.content import has_date, is_plate
 from operator_app.files.reading.table.draft import Body, Draft, cell_at, listed, texts_of
@@ -101,19 +100,13 @@ def ask_what_headings_mean(draft: Draft) -> None:
     column = next((each for each in draft.ignored if each.header == GROUP_HEADING), None)
     if column is None or GROUP_HEADING.casefold() in map(str.casefold, draft.options.only):
         return
-    rows = draft.body.values()
-    headings = dict.fromkeys(text_of(row[column.index]) for row in rows)
-    repeats = any(
-        all(
-            name_key(text_of(row[each.index])) == name_key(text_of(row[column.index]))
-            for row in rows
-        )
-        for each in draft.columns.values()
-    )
+    headings = dict.fromkeys(map(text_of, draft.cells(column)))
+    keys = draft.name_keys(column)
+    repeats = any(draft.name_keys(each) == keys for each in draft.columns.values())
     open_fields = [f for f in ("destination", "origin") if f not in draft.columns]
     if len(headings) < 2 or repeats or not open_fields or open_fields[0] in draft.options.columns:
         return
-    names = listed(f'"{each[:60]}"' for each in headings if each)
+    names = quoted(filter(None, headings))
     meanings = " or ".join(open_fields)
     cause = f"The rows stand under the headings {names}, which could be their {meanings}."
     flags = " or ".join(f'--column "{field}={GROUP_HEADING}"' for field in open_fields)
