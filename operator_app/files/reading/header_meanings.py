@@ -12,7 +12,6 @@ from core.names import name_key
 from core.wording import first_few
 from operator_app.files.reading.cells import HEADER_ROWS, MAX_COLUMNS, Cell, Grid, text_of
 from operator_app.files.reading.options import (
-    FIELDS,
     NUMBER_FIELDS,
     REQUIRED_FIELDS,
     SELECTING_FIELDS,
@@ -57,10 +56,6 @@ def _known_names() -> dict[str, Meaning]:
                 for spelling in spellings:
                     names.setdefault(squash(spelling), meaning)
                     names.setdefault(squash(spelling.translate(_TWO_LETTERS)), meaning)
-    for field in FIELDS:
-        # That one is looked for last, by `is_check_in`.
-        if field != "checked_in":
-            names.setdefault(squash(field), Meaning(field, 0, "en"))
     return names
 
 

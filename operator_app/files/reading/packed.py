@@ -69,7 +69,7 @@ def _unpacked(row: list[Cell], separator: str, width: int) -> list[Cell]:
     if len(cells) == 1 or (len(filled) >= FEWEST_COLUMNS > len(cells)):
         return row
     # A spreadsheet has cut the line at another separator. The rest goes beyond the header's
-    # width, where `misshapen_rows` reports it.
+    # width, where `report_misshapen_rows` finds it.
     return [*cells, *[""] * (width - len(cells)), *filled[1:]]
 
 

@@ -21,7 +21,7 @@ from operator_app.files.reading.table.draft import Draft, cell_at
 from operator_app.files.reading.table.fields import read_rows
 from operator_app.files.reading.table.locating import find_table
 from operator_app.files.reading.table.page_lines import drop_page_lines, drop_totals
-from operator_app.files.reading.table.shape import WHOLE_ROW, misshapen_rows
+from operator_app.files.reading.table.shape import WHOLE_ROW, report_misshapen_rows
 from operator_app.files.reading.workbook_opening import is_workbook, read_workbook
 
 
@@ -95,7 +95,7 @@ def read_roster(
     """Turns a sheet into rows, step by step. It stops early if the user must answer a question."""
     draft = find_table(sheet, options, watch or Watch())
     drop_page_lines(draft)
-    draft.problems += misshapen_rows(sheet, draft.body, len(draft.header_row))
+    report_misshapen_rows(draft)
     group_headings.spread_group_headings(draft)
     choosing.choose_columns(draft, terms)
     if draft.questions:

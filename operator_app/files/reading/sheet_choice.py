@@ -6,7 +6,7 @@ from core.errors import Refusal
 from core.names import name_key, tidy
 from core.watch import Watch
 from operator_app.files.reading.cells import BookSheet, Grid, Sheet, first_few
-from operator_app.files.reading.header_meanings import fields_named, find_header
+from operator_app.files.reading.header_meanings import fields_named, find_header, quoted
 from operator_app.files.reading.options import REQUIRED_FIELDS, ImportOptions, Question
 from operator_app.files.reading.packed import unpack
 from operator_app.files.reading.struck import settle_struck
@@ -90,5 +90,4 @@ def _with_the_table(sheets: dict[str, BookSheet], options: ImportOptions, watch:
 
 
 def ask_for_sheet(cause: str, names: Sequence[str]) -> Question:
-    quoted = ", ".join(f'"{name}"' for name in names)
-    return Question(f"{cause} {quoted}.", "sheet", f'--sheet "{names[0]}"', names)
+    return Question(f"{cause} {quoted(names)}.", "sheet", f'--sheet "{names[0]}"', names)

@@ -39,6 +39,8 @@ def settle_struck(
     It also removes the struck-out part of partly struck-out cells from `grid`. `fields` gives each
     column's field.
     """
+    from xlrd import colname  # Reading a text file does not need it.
+
     by_row: dict[int, dict[int, str]] = defaultdict(dict)
     for (row, column), standing in sorted(struck.items()):
         if row < len(grid) and column < len(grid[row]) and text_of(grid[row][column]):
@@ -53,7 +55,7 @@ def settle_struck(
             continue
         for column, standing in cells.items():
             grid[row][column] = standing or grid[row][column]
-            named = f'{_reference(row, column)} "{text_of(grid[row][column])[:40]}"'
+            named = f'{colname(column)}{row + 1} "{text_of(grid[row][column])[:40]}"'
             if standing:
                 partly.append(named)
             else:
@@ -82,12 +84,3 @@ def _is_cancelled(row: list[Cell], struck: set[int], fields: Mapping[int, str]) 
         return False
     only_remarks_stand = bool(trucks) and standing.isdisjoint(fields)
     return only_remarks_stand or len(struck) > len(standing)
-
-
-def _reference(row: int, column: int) -> str:
-    """Returns a cell's name in a spreadsheet: row 0 and column 1 are B1."""
-    letters = ""
-    while column >= 0:
-        letters = chr(ord("A") + column % 26) + letters
-        column = column // 26 - 1
-    return f"{letters}{row + 1}"

@@ -7,7 +7,8 @@ import pytest
 from core.watch import UNWATCHED
 from operator_app.files.reading.cells import Source
 from operator_app.files.reading.company_details import read_company_details
-from operator_app.files.reading.options import ImportOptions, Question
+from operator_app.files.reading.header_meanings import meaning_of
+from operator_app.files.reading.options import FIELDS, ImportOptions, Question
 from operator_app.files.reading.places import read_roads
 from tests.operator_app.files.sheet_tools import html_table
 from tests.operator_app.files.test_telling_columns import (
@@ -174,3 +175,8 @@ def test_a_footer_is_no_company(footer):
 def test_a_word_for_unknown_is_no_address(mark):
     text = f"Przewoźnik;Adres;Nr konta (IBAN)\nAlfa;{mark};{IBAN}\n"
     assert companies(text) == {"Alfa": {"iban": IBAN}}
+
+
+def test_each_fields_own_name_is_a_known_header():
+    for field in set(FIELDS) - {"checked_in", "cancelled"}:
+        assert meaning_of(field).field == field

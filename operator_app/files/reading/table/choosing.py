@@ -12,7 +12,7 @@ from operator_app.files.reading.header_meanings import (
 )
 from operator_app.files.reading.table import content
 from operator_app.files.reading.table.content import mostly
-from operator_app.files.reading.table.draft import Draft, cells_at
+from operator_app.files.reading.table.draft import Draft
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
 from operator_app.files.reading.table.headerless import infer_columns
 from operator_app.files.reading.undated import title_lines
@@ -64,7 +64,7 @@ def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
     distinct = list(has_values)
     for index, header in enumerate(draft.header_row):
         if meaning := meaning_of(text_of(header)):
-            claim = meaning.field, meaning.unit, tuple(cells_at(draft.body.values(), index))
+            claim = meaning.field, meaning.unit, tuple(draft.cells(Column(index, "")))
             if claim in seen:
                 distinct[index] = False
             seen.add(claim)

@@ -50,7 +50,7 @@ class Draft:
 
     def cells(self, column: Column) -> list[Cell]:
         """Returns a column's cells, with the texts that the user mended put in."""
-        cells = cells_at(self.body.values(), column.index)
+        cells = [row[column.index] if column.index < len(row) else "" for row in self.body.values()]
         mended = self.options.mended.items()
         texts = {row: text for (row, name), text in mended if self.columns.get(name) == column}
         return list(map(texts.get, self.body, cells)) if texts else cells
@@ -83,10 +83,6 @@ class Draft:
 
 def cell_at(row: Sequence[Cell], index: int) -> Cell:
     return row[index] if index < len(row) else ""
-
-
-def cells_at(rows: Iterable[Sequence[Cell]], index: int) -> list[Cell]:
-    return [row[index] if index < len(row) else "" for row in rows]
 
 
 def texts_of(row: Sequence[Cell]) -> list[str]:

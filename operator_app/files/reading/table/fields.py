@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from core.roster import GROUPING_FIELDS, NOTHING_OWN, Problem, Row
+from core.roster import GROUPING_FIELDS, NOTHING_OWN, Row
 from core.terms import OWN_FIELDS, OwnTerms, Terms
 from core.times import local_date
 from operator_app.files.reading.cells import Cell, text_of, watched
@@ -91,8 +91,7 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     values = read_values(reader)
     if times:
         values["ready"] = [times.minute_of[number] for number in draft.body]
-    problems: list[Problem] = [*draft.problems]
-    known = {(problem.row, problem.field) for problem in problems}
+    known = {(problem.row, problem.field) for problem in draft.problems}
     readers = [times.reader, reader] if times else [reader]
     if "checked_in" in draft.columns:
         check_ins = _reader(draft, _cells(draft, ["checked_in", "timezone"]), terms)
@@ -104,8 +103,8 @@ def read_rows(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list[Row]
     for used in readers:
         draft.questions += used.questions
         draft.notes += used.notes
-        problems += [p for p in used.problems if (p.row, p.field) not in known]
-    draft.problems = sorted((p for p in problems if p.row in draft.body), key=lambda p: p.row)
+        draft.problems += [p for p in used.problems if (p.row, p.field) not in known]
+    draft.problems = sorted((p for p in draft.problems if p.row in draft.body), key=lambda p: p.row)
     faulty = {problem.row for problem in draft.problems}
     if draft.questions:
         return []

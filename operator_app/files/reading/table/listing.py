@@ -15,7 +15,7 @@ from operator_app.files.reading.table.dittos import fill_dittos
 from operator_app.files.reading.table.draft import Draft, cell_at, listed
 from operator_app.files.reading.table.locating import divide, header_span
 from operator_app.files.reading.table.page_lines import drop_page_lines, drop_totals
-from operator_app.files.reading.table.shape import misshapen_rows
+from operator_app.files.reading.table.shape import report_misshapen_rows
 from operator_app.files.reading.words import is_empty_mark, squash, squashed, vocabulary
 from operator_app.files.text_cells import unguarded
 
@@ -28,7 +28,7 @@ def read_listing(source: Source, options: ImportOptions, watch: Watch, kind: str
     sheet, fields = load_sheet(source, options, watch), vocabulary()["tables"][kind]
     draft = _find_table(sheet, options, watch, fields)
     drop_page_lines(draft)
-    draft.problems += misshapen_rows(draft.sheet, draft.body, len(draft.header_row))
+    report_misshapen_rows(draft)
     draft.leave_out(problem.row for problem in draft.problems)
     if struck := sorted(sheet.struck_rows & draft.body.keys()):
         draft.notes.append(f"Struck-out rows were left out: {listed(struck)}.")

@@ -7,7 +7,7 @@ from functools import cache
 from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.options import REQUIRED_FIELDS
 from operator_app.files.reading.table.content import is_number, may_be_time
-from operator_app.files.reading.table.draft import Draft, cell_at, cells_at, listed, texts_of
+from operator_app.files.reading.table.draft import Draft, cell_at, listed, texts_of
 from operator_app.files.reading.words import has_any, squash, squashed, words_of
 from operator_app.files.reading.zones import states_zone
 
@@ -64,7 +64,7 @@ def drop_totals(draft: Draft) -> None:
     """Leaves out totals and comments, and a workbook's rows that are empty in every used column."""
     body, columns = draft.body, draft.columns
     if "truck" in columns:
-        required = (cells_at(body.values(), columns[field].index) for field in REQUIRED_FIELDS)
+        required = (draft.cells(columns[field]) for field in REQUIRED_FIELDS)
         rows = zip(watched(body.items(), draft.watch), *required, strict=True)
         totals = [n for (n, row), truck, firm, ready in rows if _is_footer(row, truck, firm, ready)]
     else:
@@ -113,5 +113,6 @@ def _sums_up(row: Sequence[Cell]) -> bool:
     first, *others = texts_of(row)
     only_figures = all(_FIGURE.fullmatch(text) for text in others)
     is_firm = has_any("carrier_words", first) and not any(map(str.isdigit, first))
-    is_remark = is_total_or_comment(first) or (not others and has_any("report_words", first))
-    return first.startswith("# ") or (only_figures and is_remark and not is_firm)
+    if is_firm or not only_figures:
+        return first.startswith("# ")
+    return is_total_or_comment(first) or (not others and has_any("report_words", first))

@@ -1,20 +1,19 @@
 """Rows whose cells are not where the header says."""
 
 import statistics
-from collections.abc import Mapping, Sequence
 
 from core.roster import Problem
-from operator_app.files.reading.cells import Cell, Sheet
 from operator_app.files.reading.packed import SEPARATORS
+from operator_app.files.reading.table.draft import Draft
 
 WHOLE_ROW = ""
 
 
-def misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int) -> list[Problem]:
-    """Returns a problem for each row of a text file whose cells may be in the wrong columns."""
+def report_misshapen_rows(draft: Draft) -> None:
+    """Adds a problem for each row of a text file whose cells may be in the wrong columns."""
+    sheet, body, width = draft.sheet, draft.body, len(draft.header_row)
     if sheet.encoding is None:
-        return []
-    problems = []
+        return
     usual_width = statistics.mode(map(len, body.values())) if body else width
     for number, row in body.items():
         if any(row[width:]) or len(row) > max(width, usual_width):
@@ -34,8 +33,7 @@ def misshapen_rows(sheet: Sheet, body: Mapping[int, Sequence[Cell]], width: int)
             fault = "stops early, so the file may have been cut off. Save or copy it again"
         else:
             continue
-        problems.append(Problem(number, WHOLE_ROW, "", fault))
-    return problems
+        draft.problems.append(Problem(number, WHOLE_ROW, "", fault))
 
 
 def _holds_rows(text: str, width: int) -> bool:
