@@ -13,12 +13,12 @@ _FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|
 _MARKS = " ?？.…*_-–\"“”„″〃'’/|"
 _DIGIT = re.compile("[0-9]")
 # Left by a terminal's output that was saved to a file.
-_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 
 
 def read_name(cell: Cell, field: str) -> str:
     """Returns the name of a truck, company or destination. Only a destination may be empty."""
-    name = unguarded(text_of(_COLOUR_CODE.sub("", cell) if isinstance(cell, str) else cell))
+    name = unguarded(text_of(COLOUR_CODE.sub("", cell) if isinstance(cell, str) else cell))
     if name.lower() in vocabulary()["empty_names"] or not truck_key(name):
         name = ""
     if not name and field != "destination":

@@ -177,6 +177,12 @@ def test_a_word_for_unknown_is_no_address(mark):
     assert companies(text) == {"Alfa": {"iban": IBAN}}
 
 
+def test_colour_codes_are_no_part_of_an_address():
+    assert companies("company;address\nAlfa;\x1b[32mKajen 2\x1b[0m\n") == {
+        "Alfa": {"address": "Kajen 2"}
+    }
+
+
 def test_each_fields_own_name_is_a_known_header():
     for field in set(FIELDS) - {"checked_in", "cancelled"}:
         assert meaning_of(field).field == field

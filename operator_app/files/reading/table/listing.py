@@ -8,6 +8,7 @@ from typing import Any
 from core.watch import Watch
 from operator_app.files.reading.cells import HEADER_ROWS, Cell, Sheet, Source, text_of
 from operator_app.files.reading.header_meanings import Column, chosen_columns, meaning_of
+from operator_app.files.reading.names import COLOUR_CODE
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.roster import load_sheet
 from operator_app.files.reading.sheet_choice import ask_for_sheet
@@ -42,7 +43,7 @@ def read_listing(source: Source, options: ImportOptions, watch: Watch, kind: str
 def text_in(draft: Draft, number: int, field: str) -> str:
     """Returns a cell's text with its line breaks, or "" for a mark such as NULL."""
     cell = cell_at(draft.body[number], draft.columns[field].index)
-    text = unguarded(cell if isinstance(cell, str) else text_of(cell))
+    text = unguarded(COLOUR_CODE.sub("", cell) if isinstance(cell, str) else text_of(cell))
     is_name = field in ("place", "company")
     is_unknown = not is_name and (squash(text) in squashed("placeholders") or text == "?")
     return "" if is_unknown or is_empty_mark(text_of(text), of_name=is_name) else text

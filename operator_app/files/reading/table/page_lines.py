@@ -8,6 +8,7 @@ from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.options import REQUIRED_FIELDS
 from operator_app.files.reading.table.content import is_number, may_be_time
 from operator_app.files.reading.table.draft import Draft, cell_at, listed, texts_of
+from operator_app.files.reading.time_words import any_of
 from operator_app.files.reading.words import has_any, squash, squashed, words_of
 from operator_app.files.reading.zones import states_zone
 
@@ -19,10 +20,8 @@ _FIGURE = re.compile(r"[0-9 ]{1,6}([.,][0-9]+)? ?[^\W\d]*|\W+|NULL")
 
 @cache
 def _page_number() -> re.Pattern[str]:
-    pages = "|".join(sorted(squashed("page_words")))
-    return re.compile(
-        rf"\b(?:{pages})\b\W*[0-9]+(?P<of> ?(?:/|[a-z]{{1,3}}) ?[0-9]+)?", re.IGNORECASE
-    )
+    pages = any_of("page_words")
+    return re.compile(rf"(?i)\b{pages}\b\W*[0-9]+(?P<of> ?(?:/|[a-z]{{1,3}}) ?[0-9]+)?")
 
 
 def drop_page_lines(draft: Draft) -> None:
