@@ -1,6 +1,6 @@
 """Lists every pair and triple worth forming, with its net, on arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,6 +73,13 @@ def _without_ties(gains: Floats) -> Floats:
     return gains + np.random.default_rng(0).random(len(gains))
 
 
+def earlier_in_reach(game: RoadGame) -> Iterator[tuple[int, list[int]]]:
+    """Yields each player in the queue, with those before it who might wait until it is ready."""
+    for player in game.queue:
+        reach = game.within_reach[game.ready_min[player]]
+        yield player, reach[: reach.index(player)]
+
+
 def list_platoons(game: RoadGame, watch: Watch) -> Platoons | None:
     """Returns the platoons of two or three that net more than any part of them does.
 
@@ -83,9 +90,7 @@ def list_platoons(game: RoadGame, watch: Watch) -> Platoons | None:
         return None
     earlier = []
     count = 0
-    for player in game.queue:
-        reach = game.within_reach[game.ready_min[player]]
-        others = reach[: reach.index(player)]
+    for _, others in earlier_in_reach(game):
         earlier.append(others)
         count += len(others) * (len(others) + 1) // 2 if game.limit > 2 else len(others)
         if count > MAX_PLATOONS or watch.expired():

@@ -87,6 +87,7 @@ class RoadSearch(Search):
         """
         from core.solvers.shared_roads.listed_prices import lowest_prices
         from core.solvers.shared_roads.listed_search import ListedSearch
+        from core.solvers.shared_roads.set_packing import is_provable
 
         game = self.game
         prices = lowest_prices(listed, watch.with_time_share(0.7))
@@ -94,7 +95,9 @@ class RoadSearch(Search):
         if self.proven:
             return
         search = ListedSearch(listed, prices, game.queue, watch)
-        most_rounds = min(MAX_TRUCK_ROUNDS // len(self), len(self) - FEW_TRUCKS)
+        # Where the optimum can be proven it often lies more than a small gap below the bound.
+        truck_rounds = FIRST_TRUCK_ROUNDS if is_provable(game) else MAX_TRUCK_ROUNDS
+        most_rounds = min(truck_rounds // len(self), len(self) - FEW_TRUCKS)
         for rounds in range(1, most_rounds + 1):
             gap = 0 if rounds * len(self) <= FIRST_TRUCK_ROUNDS else SMALL_GAP
             if search.total >= (1 - gap) * self.bound or watch.expired():

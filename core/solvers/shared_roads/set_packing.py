@@ -15,6 +15,7 @@ import numpy as np
 from core.solvers import highs
 from core.solvers.game import Coalition
 from core.solvers.shared_roads.game import RoadGame
+from core.solvers.shared_roads.listing import earlier_in_reach
 from core.watch import Watch
 
 # A gain of at most this many hundredths is only HiGHS's rounding.
@@ -174,22 +175,24 @@ def _add_columns(solver: highspy.Highs, nets: Mapping[Coalition, int]) -> None:
     )
 
 
+def is_provable(game: RoadGame) -> bool:
+    """Returns whether the cluster has so few possible platoons that `prove` lists them all."""
+    count = 0
+    for _, others in earlier_in_reach(game):
+        for size in range(1, min(game.limit, len(others) + 1)):
+            count += math.comb(len(others), size)
+            if count > MAX_LISTED:
+                return False
+    return True
+
+
 def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Coalition, int]] | None:
     """Returns every platoon that gains, with its net.
 
     Returns None if there are too many to list, or time ran out.
     """
-    # A platoon leaves when its last truck in the queue is ready.
-    earlier = []
-    for player in game.queue:
-        reach = game.within_reach[game.ready_min[player]]
-        earlier.append((player, reach[: reach.index(player)]))
-    count = 0
-    for _, others in earlier:
-        for size in range(1, min(game.limit, len(others) + 1)):
-            count += math.comb(len(others), size)
-            if count > MAX_LISTED:
-                return None
+    if not is_provable(game):
+        return None
 
     def extend(players: list[int], net: int, others: list[int]) -> Iterator[tuple[Coalition, int]]:
         """Yields these players' platoon if it gains, and those that add some of `others`."""
@@ -203,7 +206,7 @@ def _every_platoon(game: RoadGame, watch: Watch) -> list[tuple[Coalition, int]] 
                 yield from extend([*players, other], net + added, others[:index])
 
     listed: list[tuple[Coalition, int]] = []
-    for player, others in earlier:
+    for player, others in earlier_in_reach(game):
         if watch.expired():
             return None
         listed += extend([player], 0, others)
