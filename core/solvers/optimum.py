@@ -41,7 +41,7 @@ def optimum(
     known = [{group.trips[0].id: group for group in plan} for plan in task.to_beat]
     unproven = sorted((search for search in searches if not search.proven), key=len)
     for search, stage in watch.with_time_share(0.5).stage(0.05, 0.1).each(unproven):
-        search.offer(search.coalitions, stage)
+        search.polish(stage)
 
     searching = watch.with_time_share(SEARCH_SHARE)
     unproven = [search for search in unproven if not search.proven]

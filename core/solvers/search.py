@@ -25,12 +25,12 @@ class Search(ABC):
         self.cluster = cluster
         self.game = game
         self.bound = bound
-        self.coalitions = start
+        self.coalitions = self._with_singles(start)
         self.total = game.total(start)
         self.prices: dict[int, float] = {}
         self._watch = watch
         # The plan from which branch and bound starts, and the time that it was last allowed.
-        self._start = start
+        self._start = self.coalitions
         self._tried_s = 0.0
 
     def __len__(self) -> int:
@@ -49,6 +49,10 @@ class Search(ABC):
         self, start: list[Coalition], watch: Watch
     ) -> tuple[list[Coalition] | None, float]:
         """Returns the best plan found, or None, and a proven upper bound that may be infinite."""
+
+    def polish(self, watch: Watch) -> None:
+        """Improves the first plan by local search."""
+        self.offer(self.coalitions, watch)
 
     def offer(self, coalitions: Sequence[Coalition], watch: Watch) -> None:
         """Improves a plan by local search, and keeps it if it beats the best so far."""

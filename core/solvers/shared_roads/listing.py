@@ -64,6 +64,32 @@ class Platoons:
             is_best |= gains == most[trucks]
         return among[is_best]
 
+    def best_first(self) -> "Platoons":
+        """Returns the plan made by always taking the platoon that nets most among the trucks left.
+
+        Each round takes all the platoons that are the best of each of their trucks.
+        """
+        taken = [self.only(np.arange(0))]
+        left, ranks = self, _without_ties(self.nets)
+        while len(left):
+            most = np.zeros(self.nobody + 1)
+            for trucks in left.members:
+                np.maximum.at(most, trucks, ranks)
+            most[self.nobody] = 0
+            best = np.flatnonzero(ranks == most[left.members].max(axis=0))
+            # Even the ranks can tie, where amounts are so large that the draw is rounded away.
+            is_placed = np.zeros(self.nobody + 1, dtype=bool)
+            apart = []
+            for index in best.tolist():
+                if not is_placed[left.members[:, index]].any():
+                    apart.append(index)
+                    is_placed[left.members[:, index]] = True
+                    is_placed[self.nobody] = False
+            taken.append(left.only(np.array(apart)))
+            free = np.flatnonzero(~is_placed[left.members].any(axis=0))
+            left, ranks = left.only(free), ranks[free]
+        return Platoons.joined(taken)
+
     def coalitions(self, game: RoadGame) -> list[Coalition]:
         return [game.soonest(set(players) - {self.nobody}) for players in self.members.T.tolist()]
 
@@ -83,9 +109,12 @@ def earlier_in_reach(game: RoadGame) -> Iterator[tuple[int, list[int]]]:
 def list_platoons(game: RoadGame, watch: Watch) -> Platoons | None:
     """Returns the platoons of two or three that net more than any part of them does.
 
-    Returns None if there are too many, or time ran out. A platoon leaves when the last of its
-    trucks in the queue is ready, so a triple is made of two pairs with the same last truck.
+    Returns None if the size limit is another, there are too many, or time ran out. A platoon leaves
+    when the last of its trucks in the queue is ready, so a triple is made of two pairs with the
+    same last truck.
     """
+    if game.limit not in (2, 3):
+        return None
     if len(game.trips) * len(game.partings.between) > MAX_TRUCKS_TIMES_ROUTES:
         return None
     earlier = []

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from core.solvers.game import Coalition
 from core.solvers.search import Search
 from core.solvers.shared_roads.game import SMALL_LIMIT, RoadGame
-from core.solvers.shared_roads.greedy import STRICT, best_first, quick_plans
+from core.solvers.shared_roads.greedy import quick_plans
 from core.solvers.spontaneous import deal
 from core.trips import Trip
 from core.watch import Watch
@@ -19,8 +19,9 @@ if TYPE_CHECKING:
 
 # The most departures that one mixed-integer program regroups, in the first and the second pass.
 SHORT_STRETCH, LONG_STRETCH = 40, 90
-# With a size limit up to this, every platoon is listed.
-LISTED_LIMIT = 3
+# Listed platoons are kept from the first plan until the search if there are at most this many for
+# each truck. Otherwise they are listed again, since all clusters' lists would fill the memory.
+KEPT_A_TRUCK = 150
 # Within this share of the bound, a plan is not worth the mixed-integer programs' time.
 SMALL_GAP = 0.01
 # Rounds that regroup half of a listed plan go on until the gap is small. They are counted in the
@@ -35,15 +36,24 @@ class RoadSearch(Search):
     game: RoadGame
 
     def __init__(self, cluster: Sequence[Trip], game: RoadGame, watch: Watch) -> None:
-        starting = watch.with_time_share(0.5)
-        if game.limit <= LISTED_LIMIT:
-            starts = list(filter(None, [best_first(game, STRICT, starting)]))
+        from core.solvers.shared_roads.listing import list_platoons  # numpy is slow to import.
+
+        listed = list_platoons(game, watch)
+        self._is_listed = listed is not None
+        self._listed = listed if listed and len(listed) <= KEPT_A_TRUCK * len(cluster) else None
+        if listed is None:
+            starts = quick_plans(game, watch.with_time_share(0.5))
+            start = max(starts or [game.coalitions(deal(cluster, game.limit))], key=game.total)
         else:
-            starts = quick_plans(game, starting)
-        start = max(starts or [game.coalitions(deal(cluster, game.limit))], key=game.total)
+            start = listed.best_first().coalitions(game)
         bound = math.floor(sum(game.most_saved)) if game.limit > 1 else 0
         super().__init__(cluster, game, start, bound, watch)
         self._packing: SetPacking | None = None
+
+    def polish(self, watch: Watch) -> None:
+        """Spares a listed cluster the local search, since beam search gains more in that time."""
+        if not self._is_listed:
+            super().polish(watch)
 
     def improve(self, watch: Watch) -> None:
         """Runs the flow program if platoons can be large, and set packing if pricing settles.
@@ -61,7 +71,7 @@ class RoadSearch(Search):
         if self.proven or not game.pricing_settles:
             return
         self._packing = packing = set_packing.SetPacking(game)
-        listed = listing.list_platoons(game, watch) if game.limit <= LISTED_LIMIT else None
+        listed, self._listed = self._listed or listing.list_platoons(game, watch), None
         if listed is None:
             self.take(None, packing.generate(self.coalitions, watch.with_time_share(0.6)))
         else:
@@ -92,7 +102,7 @@ class RoadSearch(Search):
         game = self.game
         prices = lowest_prices(listed, watch.with_time_share(0.7))
         self.take(None, prices.sum())
-        if self.proven:
+        if self.proven or watch.expired():
             return
         search = ListedSearch(listed, prices, game.queue, watch)
         # Where the optimum can be proven it often lies more than a small gap below the bound.
@@ -103,7 +113,7 @@ class RoadSearch(Search):
             if search.total >= (1 - gap) * self.bound or watch.expired():
                 break
             search.regroup_half(watch)
-        self.take(search.plan.coalitions(game))
+        self.take(max(search.plan.coalitions(game), self.coalitions, key=game.total))
         is_done = self._has_small_gap or watch.expired()
         packing.adopt(prices[:-1].tolist(), [] if is_done else search.promising.coalitions(game))
 

@@ -92,6 +92,17 @@ def test_a_beam_that_drops_nothing_finds_the_optimum_at_any_prices_and_in_any_or
         assert plan.nets.sum() == best_total(nets_by_legs(game), set(range(trucks)))
 
 
+def test_the_first_plan_takes_the_best_platoon_that_is_left():
+    for game in games(20):
+        platoons = listing.list_platoons(game, Watch())
+        plan = [set(players) for _, players in platoons.best_first().coalitions(game)]
+        assert sum(map(len, plan)) == len(set().union(*plan))
+        nets = nets_by_legs(game)
+        for players, net in nets.items():
+            rivals = [nets[tuple(sorted(each))] for each in plan if each.intersection(players)]
+            assert net <= max([0, *rivals])
+
+
 def test_a_ferry_comes_within_a_hundredth_of_its_bound_in_any_order_of_rows():
     terms = south_sweden(max_platoon=3)
     trips = trips_of(road_rows(1, 180, terms, mixed=True), terms)
