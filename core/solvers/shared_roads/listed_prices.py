@@ -13,6 +13,10 @@ from core.watch import Watch
 SMOOTHING = 0.03
 SMOOTHING_STEPS = 20
 LARGEST_EXPONENT = 30
+# A truck whose platoons weigh even less than this lowers its price no faster.
+LEAST_WEIGHT = 0.05
+# Rough prices come from a few steps at each of these smoothings, over so many platoons a truck.
+ROUGH_SMOOTHINGS, ROUGH_STEPS, ROUGH_A_TRUCK = (0.15, 0.07), 8, 15
 
 
 def lowest_prices(platoons: Platoons, watch: Watch) -> Floats:
@@ -23,9 +27,11 @@ def lowest_prices(platoons: Platoons, watch: Watch) -> Floats:
     """
     solver = packing_program(platoons.nobody)
     solver.setOptionValue("presolve", "off")
-    lowest = _raised(platoons, np.zeros(platoons.nobody + 1), platoons.nets)
+    prices = _rough_prices(platoons)
+    gains = platoons.gains(prices)
+    lowest = _raised(platoons, prices, gains)
     is_column = np.zeros(len(platoons), dtype=bool)
-    new = platoons.best_of_each(platoons.gains(lowest), np.arange(len(platoons)))
+    new = platoons.best_of_each(gains, np.arange(len(platoons)))
     for _ in range(MAX_ROUNDS):
         if not len(new):
             break
@@ -40,22 +46,34 @@ def lowest_prices(platoons: Platoons, watch: Watch) -> Floats:
     return lowest
 
 
-def smoothed(platoons: Platoons, prices: Floats) -> Floats:
+def smoothed(
+    platoons: Platoons, prices: Floats, share: float = SMOOTHING, steps: int = SMOOTHING_STEPS
+) -> Floats:
     """Returns prices near these that also tell how many good platoons each truck can choose from.
 
     A platoon's weight grows exponentially with its gain. Sinkhorn's iteration moves each price
     until the weights of the truck's platoons add up to one. Such prices guide a search better than
     the linear program's, which are one extreme of many equally good ones.
     """
-    smoothing = SMOOTHING * (1 + prices.mean())
-    for _ in range(SMOOTHING_STEPS):
+    smoothing = share * (1 + prices.mean())
+    for _ in range(steps):
         exponents = platoons.gains(prices) / smoothing
         weights = np.exp(exponents.clip(-LARGEST_EXPONENT, LARGEST_EXPONENT))
         totals = np.bincount(platoons.members.ravel(), np.tile(weights, 3), len(prices))
         # A full step would overshoot, since all trucks of a platoon move at once.
-        steps = np.log(totals.clip(np.exp(-2), np.exp(2))) / 2
-        prices = (prices + smoothing * steps).clip(0)
+        prices = (prices + smoothing * np.log(totals.clip(LEAST_WEIGHT)) / 2).clip(0)
         prices[platoons.nobody] = 0
+    return prices
+
+
+def _rough_prices(platoons: Platoons) -> Floats:
+    """Returns prices that are a few percent off the best, in a fraction of the simplex's time."""
+    prices = _raised(platoons, np.zeros(platoons.nobody + 1), platoons.nets)
+    for share in ROUGH_SMOOTHINGS:
+        each_trucks_best = platoons.best_of_each(platoons.gains(prices), np.arange(len(platoons)))
+        best = platoons.best(prices, ROUGH_A_TRUCK * platoons.nobody)
+        weighed = Platoons.joined([best, platoons.only(each_trucks_best)])
+        prices = smoothed(weighed, prices, share, ROUGH_STEPS)
     return prices
 
 

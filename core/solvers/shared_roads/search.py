@@ -102,8 +102,9 @@ class RoadSearch(Search):
         game = self.game
         prices = lowest_prices(listed, watch.with_time_share(0.7))
         self.take(None, prices.sum())
-        if self.proven or watch.expired():
+        if self.proven:
             return
+        # Even when time is up this is worth its while: a beam of one plan is quick.
         search = ListedSearch(listed, prices, game.queue, watch)
         # Where the optimum can be proven it often lies more than a small gap below the bound.
         truck_rounds = FIRST_TRUCK_ROUNDS if is_provable(game) else MAX_TRUCK_ROUNDS
