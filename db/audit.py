@@ -15,11 +15,11 @@ from core.errors import Refusal
 from core.watch import UNWATCHED, Watch
 from db.audit_walk import Walk
 from db.chain import head
+from db.columns import ALL_PARTS, Correction, Entry, StoredReversal, StoredSeat
 from db.copying import copy_in_use
 from db.database import Database
 from db.faults import Damaged, explained
 from db.history import NOT_REVERSED
-from db.tables import ALL_PARTS, Correction, Entry, StoredReversal, StoredSeat
 
 # Read in batches, so that memory stays flat.
 BATCH_ENTRIES = 2_000
@@ -112,7 +112,7 @@ def _jobs(database: Database, walk: Walk) -> Iterator[Job]:
     """
     step = BATCHES_A_JOB * BATCH_ENTRIES
     with database.reading() as connection:
-        entries = connection.scalar(select(func.count()).select_from(Entry)) or 0
+        entries = connection.scalar(select(func.count()).select_from(Entry.table())) or 0
         # A job must not end between a reversal and its correction, which are checked together.
         before_corrections = set(connection.scalars(select(Correction.entry_id - 1)))
     for end in range(step, entries, step):
@@ -159,7 +159,7 @@ def _unindexed_rows(database: Database, watch: Watch) -> list[str]:
     """
     with database.reading_in_steps() as (connection, last_id):
         for part in ALL_PARTS:
-            table = part.__tablename__
+            table = part.table_name
             for index in part.table().indexes:
                 names = [*index.columns.keys(), "entry_id", "position"]
                 same = " AND ".join(f"found.{name} = own.{name}" for name in names)

@@ -20,13 +20,13 @@ from core.times import local_date
 from db import history
 from db.audit_corrections import CorrectionCheck
 from db.audit_roads import RoadCheck
+from db.columns import StoredBooking, StoredPlan, StoredSeat
 from db.companies import Names
 from db.departures import Parts, PlanReader
 from db.gate.audit import GATE_TABLES, call_faults, points_since_call
 from db.payments.audit import CLOSING_TABLES, PaymentRules, reissue_faults
 from db.rows import own_values
 from db.scores import points_from_plan
-from db.tables import StoredBooking, StoredPlan, StoredSeat
 
 # A booking of format 1 has no rows in these, and a later one has at least its route.
 _LATER_TABLES = {"routes", "legs", "platoons", "hand_made", "corrections", "cut_trips"}

@@ -11,8 +11,8 @@ from sqlalchemy import Connection, select
 from core.watch import Watch
 from db.audit_rules import AuditRules
 from db.chain import EMPTY_SEAL, has_hash, seal_at
+from db.columns import ALL_PARTS, Base, Entry
 from db.departures import Parts
-from db.tables import ALL_PARTS, Base, Entry
 
 _TABLES: tuple[type[Base], ...] = (Entry, *ALL_PARTS)
 # These are several times faster than SQLAlchemy's rows, to make and to read.
@@ -92,7 +92,7 @@ def _read(connection: Connection, condition: str) -> tuple[dict[int, Any], dict[
         record = _RECORDS[table]
         cursor = connection.connection.cursor()
         cursor.execute(
-            f"SELECT {', '.join(record._fields)} FROM {table.__tablename__} "
+            f"SELECT {', '.join(record._fields)} FROM {table.table_name} "
             f"WHERE {condition.format(key=key)} ORDER BY {order}"
         )
         return map(partial(tuple.__new__, record), cursor.fetchall())
@@ -100,7 +100,7 @@ def _read(connection: Connection, condition: str) -> tuple[dict[int, Any], dict[
     entries = {row.id: row for row in rows(Entry, "id", "id")}
     parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
     for part in ALL_PARTS:
-        name = part.__tablename__
+        name = part.table_name
         for entry_id, entry_rows in groupby(
             rows(part, "entry_id", "entry_id, position"), itemgetter(0)
         ):

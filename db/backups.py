@@ -7,12 +7,12 @@ from datetime import date, datetime
 from pathlib import Path
 from uuid import uuid4
 
+import db
 from core.bookings import Audit
 from core.errors import Refusal
 from core.restoring.loss import Loss
 from core.watch import Watch
 from db import schema
-from db.audit import verify_unshared
 from db.chain import head, seal_at
 from db.connections import create
 from db.copying import copy_in, copy_in_use, copy_out
@@ -208,7 +208,7 @@ def _make_verified_copy(source: Path, staged: Path, watch: Watch) -> Audit:
     copy = Database(staged)
     with copy.migrating() as connection:
         schema.migrate(connection)
-    audit = verify_unshared(copy, None, watch.stage(0.1, 1))
+    audit = db.audit.verify_unshared(copy, None, watch.stage(0.1, 1))
     if audit.problems:
         raise Refusal(
             "\n".join([f"{source} fails the audit, so nothing was changed.", *audit.problems])

@@ -19,21 +19,7 @@ from core.times import local_date
 from core.trips import Trip, standard_route
 from db.chain import Author, Chain, Values, appending, head
 from db.closings import closed_periods
-from db.companies import Names, company_names, enrol
-from db.repeats import refuse_repeats, refuse_trucks_at_gate
-from db.rows import (
-    booking_row,
-    cut_trip_rows,
-    leg_rows,
-    listed_time_rows,
-    posting_row,
-    route_rows,
-    seat_row,
-    to_json,
-)
-from db.scores import LAST_POSSIBLE_ID, known_trucks, points_from_plan
-from db.settling import ledger_currency
-from db.tables import (
+from db.columns import (
     CutTrip,
     HandMade,
     ListedTime,
@@ -49,6 +35,20 @@ from db.tables import (
     StoredSeat,
     Truck,
 )
+from db.companies import Names, company_names, enrol
+from db.repeats import refuse_repeats, refuse_trucks_at_gate
+from db.rows import (
+    booking_row,
+    cut_trip_rows,
+    leg_rows,
+    listed_time_rows,
+    posting_row,
+    route_rows,
+    seat_row,
+    to_json,
+)
+from db.scores import LAST_POSSIBLE_ID, known_trucks, points_from_plan
+from db.settling import ledger_currency
 
 
 def book(

@@ -12,12 +12,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, Table, insert, select
 
-from db.tables import ALL_PARTS, Base, Entry, Part
+from db.columns import ALL_PARTS, Entry, Part
 
 EMPTY_SEAL = "0" * 64
-_COLUMNS = {part: tuple(part.table().columns.keys()) for part in ALL_PARTS}
+_OWN_COLUMNS = {part.table(): part.table().columns.keys()[2:] for part in ALL_PARTS}
 _encode = json.JSONEncoder(
     separators=(",", ":"), sort_keys=True, default=repr, check_circular=False
 ).encode
@@ -86,7 +86,7 @@ class Chain:
         self._last_id, self._seal = head(connection)
         self._stamp = author.moment.astimezone(UTC).isoformat(timespec="seconds"), author.name
         # Each row has its table's columns, in order.
-        self.pending: dict[type[Base], list[tuple[Any, ...]]] = defaultdict(list)
+        self.pending: dict[Table, list[tuple[Any, ...]]] = defaultdict(list)
 
     def append(self, kind: str, parts: Mapping[type[Part], Sequence[Values]]) -> int:
         """Adds an entry with these rows, and returns its id."""
@@ -95,16 +95,17 @@ class Chain:
         for part, rows in parts.items():
             if not rows:
                 continue
-            own_columns = _COLUMNS[part][2:]
+            table = part.table()
+            own_columns = _OWN_COLUMNS[table]
             full_rows = [
                 (self._last_id, position, *map(row.__getitem__, own_columns))
                 for position, row in enumerate(rows)
             ]
-            self.pending[part] += full_rows
-            hashed[part.__tablename__] = full_rows
+            self.pending[table] += full_rows
+            hashed[table.name] = full_rows
         header = (self._last_id, kind, *self._stamp)
         self._seal = entry_hash(self._seal, header, hashed)
-        self.pending[Entry].append((*header, self._seal))
+        self.pending[Entry.table()].append((*header, self._seal))
         return self._last_id
 
 
@@ -113,8 +114,7 @@ def appending(connection: Connection, author: Author) -> Iterator[Chain]:
     """Yields a chain to append to, and inserts its entries at the end, a table at a time."""
     chain = Chain(connection, author)
     yield chain
-    tables: tuple[type[Base], ...] = (Entry, *ALL_PARTS)
-    for table in tables:
+    for table in (Entry.table(), *(part.table() for part in ALL_PARTS)):
         if rows := chain.pending.get(table):
             # SQLAlchemy would take longer to bind each row than SQLite takes to store it.
-            connection.exec_driver_sql(str(insert(table.table()).compile(connection)), rows)
+            connection.exec_driver_sql(str(insert(table).compile(connection)), rows)

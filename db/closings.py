@@ -5,7 +5,7 @@ from datetime import date
 from sqlalchemy import Connection, select
 
 from core.periods import Period
-from db.tables import Closing
+from db.columns import Closing
 
 
 def closed_periods(connection: Connection) -> dict[Period, int]:

@@ -14,8 +14,8 @@ from core.statements.details import filled_from
 from core.statements.issuing import NO_DETAILS, Details
 from core.terms import OwnTerms
 from db.chain import Author, Chain, appending
+from db.columns import CompanyName, Merger, Part, StoredCompany
 from db.rows import to_json
-from db.tables import CompanyName, Merger, Part, StoredCompany
 
 
 @dataclass
@@ -118,11 +118,11 @@ def _company(row: Any) -> Company:
 
 def save_company(connection: Connection, company: Company) -> None:
     key = name_key(company.name)
-    connection.execute(delete(StoredCompany).where(StoredCompany.key == key))
+    connection.execute(delete(StoredCompany.table()).where(StoredCompany.key == key))
     others = _OtherDefaults(company.alone, company.language, company.details)
     defaults = asdict(company.defaults) | asdict(others)
     values = {"name": company.name, "defaults": to_json(defaults), "colour": company.colour}
-    connection.execute(insert(StoredCompany).values(key=key, **values))
+    connection.execute(insert(StoredCompany.table()).values(key=key, **values))
 
 
 def rename_company(connection: Connection, old: str, new: str, author: Author) -> None:
@@ -143,7 +143,7 @@ def rename_company(connection: Connection, old: str, new: str, author: Author) -
         chain.append(
             "names", {CompanyName: [{"company_id": names.account_called(old), "name": new}]}
         )
-    renamed = update(StoredCompany).where(StoredCompany.key == name_key(old))
+    renamed = update(StoredCompany.table()).where(StoredCompany.key == name_key(old))
     connection.execute(renamed.values(key=name_key(new), name=new))
 
 
@@ -175,7 +175,7 @@ def merge(
             "into_company_id": names.account_called(new),
         }
         chain.append("merger", {Merger: [row]})
-    connection.execute(delete(StoredCompany).where(StoredCompany.key == name_key(old)))
+    connection.execute(delete(StoredCompany.table()).where(StoredCompany.key == name_key(old)))
     leaving, staying = (stored.get(name_key(name), Company(name)) for name in (old, new))
     details = filled_from(staying.details, leaving.details)
     save_company(connection, replace(staying, details=details))

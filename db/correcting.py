@@ -14,9 +14,9 @@ from core.roads.breaking_up import as_driven
 from db import history
 from db.booking import booking_parts, next_booking_id, reverse
 from db.chain import Author, appending
+from db.columns import Correction
 from db.companies import company_names
 from db.numbering import numbered_after_booked
-from db.tables import Correction
 
 
 def correct(

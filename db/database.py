@@ -12,10 +12,10 @@ from sqlalchemy import Connection, NullPool, create_engine
 from core.errors import Gone, Refusal
 from db import schema
 from db.chain import head, seal_at
+from db.columns import METADATA
 from db.connections import application_id, create, open_existing
 from db.faults import Damaged, Outdated, explained
 from db.presence import is_there
-from db.tables import Base
 
 BUSY_TIMEOUT_S = 10.0
 # A file up to this size is checked whole before its first use. Larger ones would delay the start.
@@ -62,7 +62,7 @@ def _in_memory(content: bytes | None) -> Connection:
 @cache
 def _empty_ledger() -> bytes:
     with _in_memory(None) as connection:
-        Base.metadata.create_all(connection)
+        METADATA.create_all(connection)
         return bytes(connection.connection.serialize())
 
 

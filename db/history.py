@@ -14,9 +14,7 @@ from core.errors import Refusal
 from core.periods import Period
 from core.times import MINUTES_PER_DAY
 from core.watch import Watch
-from db.departures import Parts, PlanReader
-from db.rows import in_steps, listed
-from db.tables import (
+from db.columns import (
     Correction,
     CutTrip,
     Entry,
@@ -30,6 +28,8 @@ from db.tables import (
     StoredRoute,
     StoredSeat,
 )
+from db.departures import Parts, PlanReader
+from db.rows import in_steps, listed
 
 RECENT_BOOKINGS = 5_000
 NOT_REVERSED = ~(
@@ -77,7 +77,7 @@ def bookings(
     """
     booking_rows = connection.execute(
         select(StoredBooking.table(), Entry.recorded_at, Entry.recorded_by)
-        .join(Entry, Entry.id == StoredBooking.entry_id)
+        .join(Entry.table(), Entry.id == StoredBooking.entry_id)
         .where(*conditions)
     ).all()
     entry_ids = listed(row.entry_id for row in booking_rows)
@@ -94,7 +94,7 @@ def bookings(
     ):
         query = select(part.table()).where(part.entry_id.in_(entry_ids))
         for row in connection.execute(query.order_by(part.entry_id, part.position)):
-            parts[row.entry_id].setdefault(part.__tablename__, []).append(row)
+            parts[row.entry_id].setdefault(part.table_name, []).append(row)
     plan_ids = listed({row.plan_entry_id for row in booking_rows})
     readers = {
         row.entry_id: PlanReader(row)
@@ -113,7 +113,7 @@ def bookings(
         )
         for row in connection.execute(
             select(StoredReversal.table(), Entry.recorded_at, Entry.recorded_by)
-            .join(Entry, Entry.id == StoredReversal.entry_id)
+            .join(Entry.table(), Entry.id == StoredReversal.entry_id)
             .where(StoredReversal.booking_entry_id.in_(entry_ids))
         )
         if last_id is None or row.entry_id <= last_id
@@ -151,7 +151,7 @@ def _replacements(connection: Connection, booking_rows: Iterable[Any]) -> dict[i
     replaced_by = defaultdict(list)
     for old, new in connection.execute(
         select(Correction.replaced_booking_id, StoredBooking.id)
-        .join(StoredBooking, StoredBooking.entry_id == Correction.entry_id)
+        .join(StoredBooking.table(), StoredBooking.entry_id == Correction.entry_id)
         .where(Correction.replaced_booking_id.in_(listed(entry_of)))
     ):
         replaced_by[entry_of[old]].append(new)
@@ -160,7 +160,7 @@ def _replacements(connection: Connection, booking_rows: Iterable[Any]) -> dict[i
 
 def unreversed_ids(connection: Connection, day: date) -> list[int]:
     front_seat = and_(StoredSeat.entry_id == StoredBooking.entry_id, StoredSeat.position == 0)
-    query = select(StoredBooking.id).join(StoredSeat, front_seat)
+    query = select(StoredBooking.id).join(StoredSeat.table(), front_seat)
     return sorted(connection.scalars(query.where(leaving_in(Period(day, day)), NOT_REVERSED)))
 
 

@@ -13,10 +13,7 @@ from core.names import name_key
 from core.statements.issuing import Details, Issue, Parties, closing_mark
 from core.terms import Terms
 from db.chain import Values, seal_at
-from db.companies import company_names, known_companies
-from db.departures import PlanReader
-from db.rows import is_marked
-from db.tables import (
+from db.columns import (
     Entry,
     IssuedDetails,
     Part,
@@ -27,6 +24,9 @@ from db.tables import (
     StoredPlan,
     TerminalBank,
 )
+from db.companies import company_names, known_companies
+from db.departures import PlanReader
+from db.rows import is_marked
 
 # Fixed, since the due date of a statement must not follow later terms.
 FORMAT_1_PAYMENT_DAYS = 30

@@ -3,7 +3,7 @@
 from sqlalchemy import Connection, select
 
 from db.chain import Author, appending
-from db.tables import PublicKey
+from db.columns import PublicKey
 
 
 def public_keys(connection: Connection) -> list[str]:

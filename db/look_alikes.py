@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from sqlalchemy import Connection, select
 
 from core.names import plate_look
+from db.columns import Truck
 from db.scores import known_trucks
-from db.tables import Truck
 
 
 def candidates(connection: Connection, plates: Iterable[str]) -> list[str]:

@@ -8,9 +8,9 @@ from sqlalchemy import Connection, and_, func, select
 from core.periods import ONE_DAY
 from core.plans import Plan, numbered_by_day
 from core.times import local_date
+from db.columns import StoredBooking, StoredPlatoon, StoredSeat
 from db.gate.state import last_called_numbers
 from db.rows import listed
-from db.tables import StoredBooking, StoredPlatoon, StoredSeat
 from db.unbooked import load_numbers
 
 
@@ -54,9 +54,9 @@ def _last_booked(connection: Connection, days: Collection[date]) -> dict[date, i
     unnumbered = func.count(StoredSeat.entry_id) - func.count(StoredPlatoon.number)
     booked = connection.execute(
         select(StoredBooking.day, unnumbered, func.max(StoredPlatoon.number))
-        .select_from(StoredBooking)
-        .outerjoin(StoredSeat, second_seat)
-        .outerjoin(StoredPlatoon, StoredPlatoon.entry_id == StoredBooking.entry_id)
+        .select_from(StoredBooking.table())
+        .outerjoin(StoredSeat.table(), second_seat)
+        .outerjoin(StoredPlatoon.table(), StoredPlatoon.entry_id == StoredBooking.entry_id)
         .where(StoredBooking.day.in_(listed(day.isoformat() for day in days)))
         .group_by(StoredBooking.day)
     )

@@ -7,8 +7,8 @@ from sqlalchemy import Connection, func, select
 
 from core.periods import ONE_DAY, Period
 from db.closings import closed_periods
+from db.columns import StoredBooking, StoredDay, StoredSeat
 from db.history import NOT_REVERSED
-from db.tables import StoredBooking, StoredDay, StoredSeat
 
 
 def stored_days(connection: Connection, period: Period) -> list[date]:
@@ -35,7 +35,7 @@ def trips_by_company(connection: Connection, period: Period, last_id: int) -> Co
     """Counts, by company id, the unreversed trips that count in the period."""
     query = (
         select(StoredSeat.company_id, func.count())
-        .join(StoredBooking, StoredBooking.entry_id == StoredSeat.entry_id)
+        .join(StoredBooking.table(), StoredBooking.entry_id == StoredSeat.entry_id)
         .where(
             StoredBooking.counts_on.between(period.first.isoformat(), period.last.isoformat()),
             StoredBooking.entry_id <= last_id,

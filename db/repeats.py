@@ -11,9 +11,9 @@ from core.names import truck_key
 from core.times import clock_text
 from core.trips import Trip
 from core.wording import first_lines
+from db.columns import ListedTime, StoredBooking, StoredSeat
 from db.gate.state import load_gate
 from db.history import NOT_REVERSED, listed_between, waiting_between
-from db.tables import ListedTime, StoredBooking, StoredSeat
 
 NAMED_REPEATS = 10
 
@@ -34,14 +34,14 @@ def booked_trips(
             func.coalesce(ListedTime.listed_min, StoredSeat.first_ready_min),
             StoredBooking.time_min,
         )
-        .select_from(StoredSeat)
-        .join(StoredBooking, StoredBooking.entry_id == StoredSeat.entry_id)
+        .select_from(StoredSeat.table())
+        .join(StoredBooking.table(), StoredBooking.entry_id == StoredSeat.entry_id)
         .where(NOT_REVERSED)
     )
-    waited = trips.outerjoin(ListedTime, is_its_listed_time).where(
+    waited = trips.outerjoin(ListedTime.table(), is_its_listed_time).where(
         waiting_between(truck_keys, from_min, until_min)
     )
-    listed = trips.join(ListedTime, is_its_listed_time).where(
+    listed = trips.join(ListedTime.table(), is_its_listed_time).where(
         listed_between(truck_keys, from_min, until_min)
     )
     rows = [*connection.execute(waited), *connection.execute(listed)]

@@ -13,7 +13,7 @@ from core.money import plain
 from core.names import truck_key
 from core.plans import Departure, Seat
 from db.chain import Values
-from db.tables import Part
+from db.columns import Part
 
 Key = TypeVar("Key")
 # How many bookings or trucks one query of a long read covers.

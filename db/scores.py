@@ -8,9 +8,9 @@ from datetime import date
 from sqlalchemy import Connection, func, literal_column, select
 
 from core.roster import KnownTruck
+from db.columns import Posting, StoredBooking, StoredReversal, StoredSeat, Truck
 from db.companies import company_names
 from db.rows import in_steps, listed
-from db.tables import Posting, StoredBooking, StoredReversal, StoredSeat, Truck
 
 # Spelt out, since SQLite uses a partial index only where it can see the condition.
 _HAS_POINTS = Posting.points != literal_column("0")
@@ -106,7 +106,7 @@ def points_from_plan(
     )
     query = (
         select(StoredSeat.truck_key, StoredSeat.score_change)
-        .join(StoredBooking, StoredBooking.entry_id == StoredSeat.entry_id)
+        .join(StoredBooking.table(), StoredBooking.entry_id == StoredSeat.entry_id)
         .where(
             StoredBooking.plan_entry_id == plan_entry_id,
             StoredBooking.entry_id < before_entry_id,

@@ -15,12 +15,12 @@ from core.periods import Period, is_closed
 from core.terms import Terms
 from db.chain import Author, Values, appending, head, seal_at
 from db.closings import closed_periods
+from db.columns import Closing, Part, Posting, StoredPlan, StoredRunningAccount, TerminalBank
 from db.companies import Names, company_names
 from db.departures import PlanReader
 from db.issuing import issue_rows, issued, terminal_bank_row
 from db.payments.running import running_accounts
 from db.restoring.undone import replacement_rows
-from db.tables import Closing, Part, Posting, StoredPlan, StoredRunningAccount, TerminalBank
 
 POSTINGS_A_STEP = 50_000
 Value = TypeVar("Value")

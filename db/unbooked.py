@@ -17,8 +17,8 @@ from core.issued.instructions import Instructions
 from core.plans import Plan
 from core.platoon_numbers import Lineup, Numbers
 from core.roster import Row
+from db.columns import Setting, StoredDay
 from db.rows import to_json
-from db.tables import Setting, StoredDay
 
 Kind = TypeVar("Kind")
 
@@ -30,7 +30,7 @@ def load_setting(connection: Connection, key: str, kind: type[Kind]) -> Kind | N
 
 def save_setting(connection: Connection, key: str, value: object) -> None:
     text = to_json(value)
-    row = upsert(Setting).values(key=key, value=text)
+    row = upsert(Setting.table()).values(key=key, value=text)
     connection.execute(row.on_conflict_do_update(index_elements=["key"], set_={"value": text}))
 
 
@@ -99,7 +99,7 @@ def save_day(connection: Connection, old: Day, new: Day) -> Day:
     if new.told != old.told:
         save_setting(connection, f"told {key}", new.told)
     if old.revision:
-        connection.execute(update(StoredDay).where(StoredDay.day == key).values(values))
+        connection.execute(update(StoredDay.table()).where(StoredDay.day == key).values(values))
     else:
-        connection.execute(insert(StoredDay).values(day=key, **values))
+        connection.execute(insert(StoredDay.table()).values(day=key, **values))
     return replace(new, revision=old.revision + 1)

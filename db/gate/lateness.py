@@ -2,8 +2,8 @@
 
 from sqlalchemy import Connection, and_, select
 
+from db.columns import ListedTime, StoredSeat
 from db.history import NOT_REVERSED
-from db.tables import ListedTime, StoredSeat
 
 LATEST_CHECK_INS = 500
 
@@ -15,8 +15,8 @@ def recent_lateness_min(connection: Connection) -> list[int]:
     )
     query = (
         select(StoredSeat.first_ready_min - ListedTime.listed_min)
-        .select_from(ListedTime)
-        .join(StoredSeat, is_its_seat)
+        .select_from(ListedTime.table())
+        .join(StoredSeat.table(), is_its_seat)
         .where(NOT_REVERSED)
         .order_by(ListedTime.entry_id.desc())
         .limit(LATEST_CHECK_INS)

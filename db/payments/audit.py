@@ -10,6 +10,7 @@ from core.payments.records import IssuedTransfer, Payment
 from core.payments.running import RunningAccounts
 from core.periods import Period
 from db.closings import closed_periods
+from db.columns import TerminalBank
 from db.companies import Names
 from db.departures import Parts
 from db.issuing import issued
@@ -17,7 +18,6 @@ from db.payments.owed import transfers_between_companies
 from db.payments.running import close_accounts, day_of, payment_of
 from db.rows import is_marked, own_values
 from db.settling import balances_by_account
-from db.tables import TerminalBank
 
 CLOSING_TABLES = {"through_terminal", "running_accounts"}
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
-from db.tables import Reissue
+from db.columns import Reissue
 
 
 class LastReissue(NamedTuple):

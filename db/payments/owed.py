@@ -8,12 +8,12 @@ from core.payments.records import TERMINAL_ID, IssuedTransfer
 from core.statements.issuing import payment_reference
 from core.terms import Terms
 from db.closings import closed_periods
+from db.columns import TerminalBank
 from db.companies import company_names
 from db.issuing import issued
 from db.payments.running import payments, running_accounts
 from db.rows import is_marked
 from db.settling import balances_by_account, by_name, ledger_currency
-from db.tables import TerminalBank
 
 
 def read_owed(connection: Connection, terms: Terms, last_id: int) -> Owed:

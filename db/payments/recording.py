@@ -8,8 +8,8 @@ from sqlalchemy import Connection, func, select
 from core.errors import Refusal
 from core.payments.records import Payment, Undoing
 from db.chain import Author, appending
+from db.columns import PaymentReversal, StoredPayment
 from db.rows import to_json
-from db.tables import PaymentReversal, StoredPayment
 
 
 def record(connection: Connection, payments: Sequence[Payment], author: Author) -> list[Payment]:

@@ -12,10 +12,10 @@ from core.statements.issuing import Parties
 from core.terms import Terms
 from db.chain import Author, appending, head
 from db.closings import closed_periods
+from db.columns import Reissue, StoredIssue, TerminalBank
 from db.companies import company_names
 from db.issuing import issue_rows, issued, last_issued, present_parties, terminal_bank_row
 from db.settling import settle
-from db.tables import Reissue, StoredIssue, TerminalBank
 
 
 def outdated_statements(connection: Connection, period: Period, terms: Terms) -> dict[str, int]:

@@ -14,8 +14,7 @@ from core.payments.running import RunningAccount, RunningAccounts
 from core.periods import Period
 from core.statements.issuing import Issue, payment_reference
 from db.closings import closed_periods
-from db.issuing import issued
-from db.tables import (
+from db.columns import (
     Entry,
     Merger,
     Part,
@@ -24,6 +23,7 @@ from db.tables import (
     StoredRunningAccount,
     TerminalBank,
 )
+from db.issuing import issued
 
 
 def payment_of(row: Any) -> Payment:

@@ -9,8 +9,8 @@ from core.periods import Period
 from core.restoring.loss import Loss
 from db.chain import head, seal_at
 from db.closings import closed_periods
+from db.columns import Entry, StoredBooking, StoredReversal
 from db.payments.orders import load_orders
-from db.tables import Entry, StoredBooking, StoredReversal
 
 
 def last_common_entry(ledger: Connection, backup: Connection) -> int:

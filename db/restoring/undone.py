@@ -13,11 +13,11 @@ from core.periods import Period
 from core.statements.issuing import closing_mark, statement_number
 from db.chain import Values, seal_at
 from db.closings import closed_periods
+from db.columns import Part, Posting, RepeatedClosing, ReplacedStatement, StoredRunningAccount
 from db.companies import company_names
 from db.restoring.comparing import last_common_entry
 from db.rows import is_marked
 from db.schema import FORMATS, format_of
-from db.tables import Part, Posting, RepeatedClosing, ReplacedStatement, StoredRunningAccount
 from db.unbooked import load_setting, save_setting
 
 SETTING = "undone closings"

@@ -10,9 +10,9 @@ from sqlalchemy import Connection, select
 from core.payments.records import IssuedTransfer
 from core.scheme.journal import BANK, WRITTEN_OFF, Account, Line
 from db.closings import closed_periods
+from db.columns import Merger, PaymentReversal, StoredPayment, StoredRunningAccount
 from db.companies import Names, company_names
 from db.payments.running import day_of, running_accounts
-from db.tables import Merger, PaymentReversal, StoredPayment, StoredRunningAccount
 
 
 def journal_lines(connection: Connection, last_id: int) -> list[Line]:

@@ -8,7 +8,6 @@ from functools import cache
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, case, func, select
-from sqlalchemy.orm import aliased
 
 from core.money import money
 from core.names import name_key
@@ -19,13 +18,13 @@ from core.scheme.journal import journal_of
 from core.terms import Terms
 from core.watch import Watch
 from db.closings import closed_periods
+from db.columns import StoredBooking, StoredPlan, StoredReversal, StoredSeat
 from db.companies import company_names
 from db.departures import PlanReader
 from db.history import bookings
 from db.rows import in_steps, listed
 from db.scheme.journal import journal_lines
 from db.settling import ledger_currency
-from db.tables import StoredBooking, StoredPlan, StoredReversal, StoredSeat
 
 
 def read_outcome(
@@ -101,7 +100,7 @@ def _sums(
 
 def _sums_query() -> Any:
     """Returns a query whose sums are named as the fields of `Figures`."""
-    second = aliased(StoredSeat)
+    second = StoredSeat.table().alias().c
     is_platoon = (
         select(second.position)
         .where(second.entry_id == StoredSeat.entry_id, second.position == 1)
@@ -128,7 +127,9 @@ def _sums_query() -> Any:
             func.sum(StoredSeat.wait_cost).label("wait_cost"),
             func.sum(StoredSeat.payment).label("payment"),
         )
-        .join_from(StoredBooking, StoredSeat, StoredSeat.entry_id == StoredBooking.entry_id)
+        .join_from(
+            StoredBooking.table(), StoredSeat.table(), StoredSeat.entry_id == StoredBooking.entry_id
+        )
         .group_by(*groups)
     )
 

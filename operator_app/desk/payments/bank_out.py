@@ -23,10 +23,10 @@ from core.statements.issuing import Parties
 from core.terms import Terms
 from db.chain import head, seal_at
 from db.closings import closed_periods
+from db.columns import TerminalBank
 from db.issuing import last_issued, present_parties
 from db.payments.orders import SETTING, add_order, load_orders
 from db.rows import is_marked
-from db.tables import TerminalBank
 from operator_app.desk.desk import Desk, today
 from operator_app.desk.payments.recording import owed_now
 from operator_app.files.writing.atomic import format_of, staged, write_atomically
