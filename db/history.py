@@ -3,7 +3,7 @@
 import gc
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
@@ -29,7 +29,7 @@ from db.columns import (
     StoredSeat,
 )
 from db.departures import Parts, PlanReader
-from db.rows import in_steps, listed
+from db.rows import in_steps, listed, named_rows
 
 RECENT_BOOKINGS = 5_000
 NOT_REVERSED = ~(
@@ -49,11 +49,12 @@ def bookings_in_steps(
     """Returns the matching bookings as they stood at entry `last_id`, reading a few at a time.
 
     `indexed` is put to the whole ledger in one query, so an index must serve it. The other
-    conditions are applied in each step.
+    conditions are applied to a few bookings at a time.
     """
-    # The ids come as one JSON value, since the file stays locked while Python fetches rows.
-    ids = select(func.json_group_array(StoredBooking.entry_id)).where(indexed)
-    wanted = sorted(n for n in json.loads(connection.execute(ids).scalar_one()) if n <= last_id)
+    wanted = [entry_id for entry_id in _entry_ids(connection, indexed) if entry_id <= last_id]
+    if conditions:
+        wanted = _meeting(connection, wanted, conditions, watch.stage(0, 0.1))
+        watch = watch.stage(0.1, 1)
     matches: list[Booking] = []
     for step, _ in watch.each(list(in_steps(wanted))):
         among = StoredBooking.entry_id.in_(listed(step))
@@ -61,11 +62,32 @@ def bookings_in_steps(
         was_collecting = gc.isenabled()
         gc.disable()
         try:
-            matches += bookings(connection, among, *conditions, last_id=last_id)
+            matches += bookings(connection, among, last_id=last_id)
         finally:
             if was_collecting:
                 gc.enable()
     return matches
+
+
+def _entry_ids(connection: Connection, condition: ColumnElement[bool]) -> list[int]:
+    """Returns the entries of the bookings that meet the condition, in order."""
+    # The ids come as one JSON value, since the file stays locked while Python fetches rows.
+    ids = select(func.json_group_array(StoredBooking.entry_id)).where(condition)
+    return sorted(json.loads(connection.execute(ids).scalar_one()))
+
+
+def _meeting(
+    connection: Connection,
+    entry_ids: Sequence[int],
+    conditions: Sequence[ColumnElement[bool]],
+    watch: Watch,
+) -> list[int]:
+    """Returns those of the entries whose bookings meet the conditions."""
+    meeting = []
+    for step in watch.through(list(in_steps(entry_ids))):
+        among = StoredBooking.entry_id.in_(listed(step))
+        meeting += _entry_ids(connection, and_(among, *conditions))
+    return meeting
 
 
 def bookings(
@@ -75,11 +97,12 @@ def bookings(
 
     Functions such as `leaving_in` make the conditions. Reversals after `last_id` are left out.
     """
-    booking_rows = connection.execute(
+    booking_rows = named_rows(
+        connection,
         select(StoredBooking.table(), Entry.recorded_at, Entry.recorded_by)
         .join(Entry.table(), Entry.id == StoredBooking.entry_id)
-        .where(*conditions)
-    ).all()
+        .where(*conditions),
+    )
     entry_ids = listed(row.entry_id for row in booking_rows)
     parts: dict[int, dict[str, list[Any]]] = defaultdict(dict)
     for part in (
@@ -93,7 +116,7 @@ def bookings(
         CutTrip,
     ):
         query = select(part.table()).where(part.entry_id.in_(entry_ids))
-        for row in connection.execute(query.order_by(part.entry_id, part.position)):
+        for row in named_rows(connection, query.order_by(part.entry_id, part.position)):
             parts[row.entry_id].setdefault(part.table_name, []).append(row)
     plan_ids = listed({row.plan_entry_id for row in booking_rows})
     readers = {

@@ -1,9 +1,10 @@
 """A departure as rows of the ledger."""
 
 import json
-from collections import defaultdict
+from collections import defaultdict, namedtuple
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from functools import cache
 from typing import Any, TypeVar
 
 import msgspec
@@ -30,6 +31,17 @@ def listed(values: Iterable[str | int]) -> Select[Any]:
     SQLite limits the number of bound values, and this way any number counts as one.
     """
     return select(func.json_each(json.dumps(list(values))).table_valued("value").c.value)
+
+
+def named_rows(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[Any]:
+    """Returns the query's rows as named tuples, whose fields are quicker to read than a `Row`'s."""
+    result = connection.execute(query)
+    return list(map(_row_type(tuple(result.keys()))._make, result.all()))
+
+
+@cache
+def _row_type(fields: tuple[str, ...]) -> Any:
+    return namedtuple("NamedRow", fields)
 
 
 def in_steps(keys: Sequence[Key]) -> Iterator[Sequence[Key]]:

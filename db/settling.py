@@ -117,7 +117,9 @@ def _payments_by_company(connection: Connection, period: Period, last_id: int) -
         step = select(Posting.company_id, func.sum(Posting.money)).where(
             start, day <= end, Posting.entry_id <= last_id
         )
-        sums.update(dict(connection.execute(step.group_by(Posting.company_id)).all()))
+        # Summed by day first, the postings are in the index's order and need no sorting.
+        for company_id, total in connection.execute(step.group_by(day, Posting.company_id)).all():
+            sums[company_id] += total
         if end == last:
             return sums
         start = day > end

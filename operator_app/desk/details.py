@@ -16,7 +16,6 @@ from core.watch import Watch
 from operator_app.desk import spellings
 from operator_app.desk.desk import Desk
 from operator_app.files.reading.cells import Source
-from operator_app.files.reading.company_details import read_company_details
 from operator_app.files.reading.options import ImportOptions
 
 _WHERE_TO_ENTER = "Enter them under Edit › Terms and Edit › Companies"
@@ -56,6 +55,9 @@ def read_import(
 
     Without `ask`, a name that looks like a known one is a fault.
     """
+    # The readers are slow to import, and settling needs none of them.
+    from operator_app.files.reading.company_details import read_company_details
+
     listed, faults, notes = read_company_details(source, options, watch)
     register = desk.register()
     remembered = spellings.answers(desk)
