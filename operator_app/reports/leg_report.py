@@ -184,7 +184,7 @@ class LegReport:
 
     def leads_from(self, trip: Trip) -> str:
         """Returns the place where a follower takes the lead, or "" if it never does."""
-        if trip.id != self.departure.leader.id:
+        if not self.is_plain and trip.id != self.departure.leader.id:
             for leg, index in self.driven[trip.id]:
                 if index == 0 and leg.start.km:
                     return place_name(leg.start, self.words)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
@@ -32,6 +32,8 @@ INK = "#000000"
 FAINT = "#555555"
 RULE = "#aaaaaa"
 BAND = "#eeeeee"
+# How many laid-out texts each style keeps for use again.
+KEPT_LAYOUTS = 4096
 _A4 = 5950, 8420
 Drawing = Callable[[QPainter], object]
 
@@ -41,7 +43,7 @@ class Style:
 
     def __init__(self, size_pt: float, *, bold: bool = False, colour: str = INK) -> None:
         self.font = QFont(QGuiApplication.font().family())
-        self.colour = colour
+        self.pen = QPen(QColor(colour))
         self.font.setPixelSize(round(10 * size_pt))
         self.font.setBold(bold)
         self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
@@ -51,6 +53,8 @@ class Style:
         self.line = self._metrics.height()
         self.width = cache(lambda text: self._metrics.horizontalAdvance(text) + 2)
         self.ascent = self._metrics.ascent()
+        self.wrapped = lru_cache(KEPT_LAYOUTS)(self._wrapped)
+        self.on_baseline = lru_cache(KEPT_LAYOUTS)(self._on_baseline)
 
     def has_font_for(self, character: str) -> bool:
         """Returns whether this font, or one that Qt would fall back on, can draw the character."""
@@ -65,7 +69,18 @@ class Style:
             return self.line
         return self.wrapped(text, width).lineCount() * self.line
 
-    def wrapped(self, text: str, width: float) -> QTextLayout:
+    def _on_baseline(self, text: str) -> QTextLayout:
+        """Returns the text as one line that keeps its glyphs, with its baseline at y = 0."""
+        layout = QTextLayout(text, self.font)
+        layout.setCacheEnabled(True)
+        layout.beginLayout()
+        line = layout.createLine()
+        line.setNumColumns(len(text))
+        line.setPosition(QPointF(0, -line.ascent()))
+        layout.endLayout()
+        return layout
+
+    def _wrapped(self, text: str, width: float) -> QTextLayout:
         layout = QTextLayout(text, self.font)
         option = QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
@@ -107,12 +122,24 @@ class PageLayout:
         """Adds plain text to the current page, with its top left at (x, y), wrapped to `width`."""
 
         def drawing(painter: QPainter) -> None:
-            painter.setPen(QColor(style.colour))
+            painter.setPen(style.pen)
             if style.width(text) <= width:
                 painter.setFont(style.font)
                 painter.drawText(QPointF(x, y + style.ascent), text)
             else:
                 style.wrapped(text, width).draw(painter, QPointF(x, y))
+
+        if text:
+            self.draw(drawing)
+            self._texts_by_page[len(self.pages)].add(text)
+
+    def number(self, text: str, style: Style, right: float, y: float) -> None:
+        """Adds a number that ends at x = `right`. Numbers recur, so each is laid out only once."""
+
+        def drawing(painter: QPainter) -> None:
+            painter.setPen(style.pen)
+            start = QPointF(right - style.width(text), y + style.ascent)
+            style.on_baseline(text).draw(painter, start)
 
         if text:
             self.draw(drawing)

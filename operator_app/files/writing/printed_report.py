@@ -46,8 +46,9 @@ class _PrintedTable:
         table = grouped.table
         faint = Style(SIZE_PT - 0.5, colour=FAINT)
         self._titles = [heading.title for heading in table.headings]
+        self._is_number = [heading.is_number for heading in table.headings]
         self._rows: list[tuple[list[str], Style]] = []
-        natural = [GUTTER + self._bold.width(title) for title in self._titles]
+        text_widths = [list(map(self._bold.width, self._titles))]
         for index, row in enumerate(watch.through(table.rows_and_total)):
             if row is table.total:
                 style = self._bold
@@ -56,16 +57,17 @@ class _PrintedTable:
             else:
                 style = self._plain
             texts = [
-                paper.words.figures(text) if heading.is_number else text
-                for text, heading in zip(table.texts(row), table.headings, strict=True)
+                paper.words.figures(text) if is_number else text
+                for text, is_number in zip(table.texts(row), self._is_number, strict=True)
             ]
             self._rows.append((texts, style))
-            needed = [GUTTER + style.width(text) for text in texts]
-            natural = list(map(max, natural, needed))
+            text_widths.append(list(map(style.width, texts)))
+        natural = [GUTTER + max(column) for column in zip(*text_widths, strict=True)]
         flexible = [heading.kind == "text" for heading in table.headings]
         widths = shared_widths(natural, flexible, paper.width)
         stretch = max(1, paper.width / sum(widths)) if fill else 1
         self._widths = [width * stretch for width in widths]
+        self._rooms = [width - GUTTER + 1 for width in self._widths]
 
     def lay_out(self, watch: Watch) -> None:
         paper = self._paper
@@ -92,7 +94,7 @@ class _PrintedTable:
             is_total = style is self._bold
             if index > 0 and (is_total or not self._captions):
                 paper.rule(paper.y, sum(self._widths))
-            self._add_row(texts, style)
+            self._add_row(texts, style, height)
 
     def _make_room(self, height: float) -> None:
         if not self._paper.has_room(height):
@@ -116,19 +118,21 @@ class _PrintedTable:
             paper.y += height
 
     def _add_header(self) -> None:
-        self._paper.band(self._row_height(self._titles, self._bold), sum(self._widths))
-        self._add_row(self._titles, self._bold)
+        height = self._row_height(self._titles, self._bold)
+        self._paper.band(height, sum(self._widths))
+        self._add_row(self._titles, self._bold, height)
         self._paper.rule(self._paper.y, sum(self._widths), INK)
 
     def _row_height(self, texts: Sequence[str], style: Style) -> float:
-        cells = zip(texts, self._widths, strict=True)
-        return 2 * PADDING + max(style.height(text, width - GUTTER + 1) for text, width in cells)
+        return 2 * PADDING + max(map(style.height, texts, self._rooms))
 
-    def _add_row(self, texts: Sequence[str], style: Style) -> None:
+    def _add_row(self, texts: Sequence[str], style: Style, height: float) -> None:
         paper = self._paper
-        x = GUTTER / 2
-        for text, heading, width in zip(texts, self._table.headings, self._widths, strict=True):
-            inset = width - GUTTER - style.width(text) if heading.is_number else 0
-            paper.text(text, style, x + inset, paper.y + PADDING, width - GUTTER + 1)
+        x, y = GUTTER / 2, paper.y + PADDING
+        for text, is_number, width in zip(texts, self._is_number, self._widths, strict=True):
+            if is_number:
+                paper.number(text, style, x + width - GUTTER, y)
+            else:
+                paper.text(text, style, x, y, width - GUTTER + 1)
             x += width
-        paper.y += self._row_height(texts, style)
+        paper.y += height
