@@ -16,8 +16,15 @@ from operator_app.gui.theme import colours
 from operator_app.gui.timeline.badges import draw_badge
 from operator_app.gui.timeline.lanes import Lane, Lanes
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_ONE_LINE = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 GAP_PX = 12
+# Thinner rows get no alternating background.
+THINNEST_BAND_PX = 4
+
+
+def _within(indexes: list[int], rows: range) -> list[int]:
+    """Returns those of the sorted indexes that are among these rows."""
+    return indexes[bisect_left(indexes, rows.start) : bisect_left(indexes, rows.stop)]
 
 
 @dataclass
@@ -33,9 +40,19 @@ class Scene:
     # What the last paint wrote, and where, in each item's own pixels.
     written: dict[str, list[tuple[str, QRectF]]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def text_px(self) -> int:
         return QFontMetrics(self.font).height()
+
+    @cached_property
+    def _fonts(self) -> dict[bool, tuple[QFont, QFontMetrics]]:
+        """Returns the font and its measures, by whether it is bold."""
+        fonts = {}
+        for bold in (False, True):
+            font = QFont(self.font)
+            font.setBold(bold)
+            fonts[bold] = font, QFontMetrics(font)
+        return fonts
 
     @property
     def row_px(self) -> float:
@@ -59,8 +76,10 @@ class Scene:
         left, right = self.box.viewRange()[0]
         return float((minute - self.origin_min - left) * self.box.width() / (right - left))
 
-    def is_selected(self, lane: Lane) -> bool:
-        return lane.seat is not None and lane.seat.trip.id in self.selection
+    def selected_rows(self) -> list[int]:
+        """Returns the indexes of the selected trucks' rows, in order."""
+        row_of = self.lanes.row_of
+        return sorted(row_of[trip_id] for trip_id in self.selection if trip_id in row_of)
 
     def labelled(self) -> Iterator[tuple[Lane, float]]:
         """Yields each row that gets text, with the y of its middle in pixels.
@@ -74,9 +93,10 @@ class Scene:
         text_px = self.text_px
         top_px = self.y_px(0.5)
         free_px = text_px / 2
-        for index in self.visible():
+        visible = self.visible()
+        for index in visible if detailed else _within(self.lanes.heading_rows, visible):
             y_px = top_px + index * row_px
-            if detailed or (rows[index].seat is None and y_px >= free_px):
+            if detailed or y_px >= free_px:
                 free_px = y_px + text_px + 4
                 yield rows[index], y_px
 
@@ -87,15 +107,17 @@ class Scene:
         top_px = self.y_px(0)
         band = QColor(theme.band)
         selected = QColor(theme.selected)
+        visible = self.visible()
+        if row_px >= THINNEST_BAND_PX:
+            for index in visible:
+                if self.lanes.rows[index].band % 2 == 0:
+                    painter.fillRect(QRectF(0, top_px + index * row_px, width_px, row_px), band)
         last_px = -1
-        for index in self.visible():
-            lane = self.lanes.rows[index]
+        for index in _within(self.selected_rows(), visible):
             y_px = top_px + index * row_px
-            if self.is_selected(lane) and int(y_px) != last_px:
+            if int(y_px) != last_px:
                 last_px = int(y_px)
                 painter.fillRect(QRectF(0, y_px, width_px, max(row_px, 2)), selected)
-            elif row_px >= 4 and lane.band % 2 == 0:
-                painter.fillRect(QRectF(0, y_px, width_px, row_px), band)
 
     def write(
         self,
@@ -110,16 +132,13 @@ class Scene:
         bold: bool = False,
     ) -> None:
         """Draws text, shortened to `room_px`, and records it in `written` under `item`."""
-        font = QFont(self.font)
-        font.setBold(bold)
-        metrics = QFontMetrics(font)
+        font, metrics = self._fonts[bold]
         text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room_px))
-        rect = QRectF(
-            x_px, y_px - metrics.height() / 2, metrics.horizontalAdvance(text) + 2, metrics.height()
-        )
+        height_px = metrics.height()
+        rect = QRectF(x_px, y_px - height_px / 2, metrics.horizontalAdvance(text) + 2, height_px)
         painter.setFont(font)
         painter.setPen(QColor(colour))
-        painter.drawText(rect, _LEFT | Qt.TextFlag.TextSingleLine, text)
+        painter.drawText(rect, _ONE_LINE, text)
         self.written[item].append((text, rect))
 
     @cached_property

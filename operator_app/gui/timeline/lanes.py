@@ -53,6 +53,25 @@ class Lanes:
     def initials(self) -> dict[str, str]:
         return initials_of(self.colour_of)
 
+    # A frame may show thousands of rows, so what it needs of each is looked up only once.
+
+    @cached_property
+    def row_of(self) -> dict[int, int]:
+        """Returns the index of each truck's row, by trip id."""
+        return {lane.seat.trip.id: index for index, lane in enumerate(self.rows) if lane.seat}
+
+    @cached_property
+    def heading_rows(self) -> list[int]:
+        return [index for index, lane in enumerate(self.rows) if lane.seat is None]
+
+    @cached_property
+    def start_mins(self) -> list[int]:
+        return [lane.start_min for lane in self.rows]
+
+    @cached_property
+    def leaving_mins(self) -> list[int]:
+        return [lane.departure.time_min for lane in self.rows]
+
     def clock(self, minute: int) -> str:
         return clock_text(minute, self.timezone, self.day)
 

@@ -50,7 +50,6 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.axis.setHeight(self.fontMetrics().height() + 8)
         self.working_row_px = self.fontMetrics().height() + 4.0
         self._row_px = self.working_row_px
-        self._row_of: dict[int, int] = {}
         self.box.sigRangeChanged.connect(self._on_range)
         self.box.sigResized.connect(self._on_resize)
         self.scene().sigMouseClicked.connect(self._on_click)
@@ -64,11 +63,10 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return float(max(self.box.height(), 1) / self._row_px)
 
     def show_lanes(self, lanes: Lanes) -> None:
-        origin_min = min((lane.start_min for lane in lanes.rows), default=0)
+        origin_min = min(lanes.start_mins, default=0)
         top_row = self.top_row if lanes.day == self.drawn.lanes.day else 0
         self.drawn = replace(self.drawn, lanes=lanes, origin_min=origin_min)
         self._names.drawn = self._bars.drawn = self.drawn
-        self._row_of = {lane.seat.trip.id: row for row, lane in enumerate(lanes.rows) if lane.seat}
         self.axis.set_clock(origin_min, lanes.timezone)
         self._fit_names()
         last_min = lanes.rows[-1].departure.time_min - origin_min if lanes.rows else 0
@@ -82,7 +80,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def show_selection(self, trip_ids: Collection[int]) -> None:
         """Marks these trucks, and scrolls to the first if none of them is in view."""
         self.drawn.selection = trip_ids
-        rows = [self._row_of[trip_id] for trip_id in trip_ids if trip_id in self._row_of]
+        rows = self.drawn.selected_rows()
         top = self.top_row
         count = self.rows_in_view
         if rows and not any(top <= row <= top + count - 1 for row in rows):
@@ -108,7 +106,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         rows = self.drawn.lanes.rows
         top_row = max(0.0, min(top_row, len(rows) - count))
         self.box.setLimits(yMax=max(len(rows), count))
-        in_view = rows[int(top_row) : math.ceil(top_row + count)]
+        in_view = slice(int(top_row), math.ceil(top_row + count))
         self.box.setRange(
             xRange=self._time_span(in_view), yRange=(top_row, top_row + count), padding=0
         )
@@ -162,7 +160,7 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             Qt.Key.Key_PageDown: page,
         }
         step = steps.get(Qt.Key(event.key()))
-        trip_ids = list(self._row_of)
+        trip_ids = list(self.drawn.lanes.row_of)
         if step is None or not trip_ids:
             event.ignore()
             return
@@ -194,15 +192,17 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         all_rows_px = max(self.box.height(), 1) / (len(self.drawn.lanes.rows) or 1)
         return float(min(self.working_row_px, all_rows_px))
 
-    def _time_span(self, lanes: Collection[Lane]) -> tuple[float, float]:
+    def _time_span(self, rows: slice) -> tuple[float, float]:
         """Returns the range, in minutes after the origin, that fits these rows' bars and text."""
-        if not lanes:
+        lanes = self.drawn.lanes
+        start_mins = lanes.start_mins[rows]
+        if not start_mins:
             return 0, SHORTEST_SPAN_MIN
-        first = min(lane.start_min for lane in lanes) - self.drawn.origin_min
-        last = max(lane.departure.time_min for lane in lanes) - self.drawn.origin_min
+        first = min(start_mins) - self.drawn.origin_min
+        last = max(lanes.leaving_mins[rows]) - self.drawn.origin_min
         text_px = self.fontMetrics().horizontalAdvance("+00,000.00 leads") * 1.15 + LEFT_MARGIN_PX
         width_px = max(self.box.width(), 2 * text_px)
-        if self.drawn.lanes.has_legs:
+        if lanes.has_legs:
             text_px += self.fontMetrics().horizontalAdvance(" later · 000 of 000 km")
             width_px = max(width_px, text_px + 3 * LEFT_MARGIN_PX)
         min_per_px = max(last - first, SHORTEST_SPAN_MIN) / (width_px - text_px - LEFT_MARGIN_PX)
