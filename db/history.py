@@ -194,7 +194,7 @@ def recent_destinations(connection: Connection) -> list[str]:
     of_bookings = select(StoredBooking.destination).order_by(StoredBooking.entry_id.desc())
     names: list[str] = []
     for query in (of_routes, of_bookings):
-        names += connection.scalars(query.limit(RECENT_BOOKINGS))
+        names += connection.scalars(query.limit(RECENT_BOOKINGS)).all()
     return list(dict.fromkeys(names))
 
 

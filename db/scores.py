@@ -25,8 +25,11 @@ def known_trucks(
     A truck's company is that of its latest trip.
     """
     points = select(func.sum(Posting.points)).where(
-        Posting.truck_key == Truck.truck_key, _HAS_POINTS, Posting.entry_id <= last_id
+        Posting.truck_key == Truck.truck_key, _HAS_POINTS
     )
+    if last_id != LAST_POSSIBLE_ID:
+        # Checking every posting's entry takes time, so it is done only where it matters.
+        points = points.where(Posting.entry_id <= last_id)
     company_id = (
         select(StoredSeat.company_id)
         .where(StoredSeat.truck_key == Truck.truck_key, StoredSeat.entry_id <= last_id)

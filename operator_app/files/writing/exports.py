@@ -21,8 +21,6 @@ from operator_app.reports import plan_report, replay_report
 from operator_app.reports.language import language_of
 from operator_app.reports.plan_json import json_text, plan_json
 from operator_app.reports.roster_table import cell_of, kind_of, optional_fields_in_use, roster_table
-from operator_app.reports.statement_front import front_of
-from operator_app.reports.statement_report import statement_report
 from operator_app.reports.table import Heading, Report, Table
 
 ROSTER_FORMATS = (".xlsx", ".csv")
@@ -94,6 +92,10 @@ def statement_bytes(
     suffix: str, statement: Statement, watch: Watch, fingerprint: str | None, language: str
 ) -> bytes:
     """Returns a statement's file. Only a PDF follows `language`, since programs read the others."""
+    # These are slow to import, and most commands write no statement.
+    from operator_app.reports.statement_front import front_of
+    from operator_app.reports.statement_report import statement_report
+
     if suffix == ".pdf":
         start_qt()
         from operator_app.files.writing.statement_paper import statement_paper
