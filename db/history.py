@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
+from sqlalchemy import ColumnElement, Connection, and_, bindparam, func, or_, select
 
 from core.bookings import Booking, Reversal
 from core.errors import Refusal
@@ -51,7 +51,9 @@ def bookings_in_steps(
     `indexed` is put to the whole ledger in one query, so an index must serve it. The other
     conditions are applied to a few bookings at a time.
     """
-    wanted = [entry_id for entry_id in _entry_ids(connection, indexed) if entry_id <= last_id]
+    # The ids come as one JSON value, since the file stays locked while Python fetches rows.
+    ids = select(func.json_group_array(StoredBooking.entry_id)).where(indexed)
+    wanted = sorted(n for n in json.loads(connection.execute(ids).scalar_one()) if n <= last_id)
     if conditions:
         wanted = _meeting(connection, wanted, conditions, watch.stage(0, 0.1))
         watch = watch.stage(0.1, 1)
@@ -69,13 +71,6 @@ def bookings_in_steps(
     return matches
 
 
-def _entry_ids(connection: Connection, condition: ColumnElement[bool]) -> list[int]:
-    """Returns the entries of the bookings that meet the condition, in order."""
-    # The ids come as one JSON value, since the file stays locked while Python fetches rows.
-    ids = select(func.json_group_array(StoredBooking.entry_id)).where(condition)
-    return sorted(json.loads(connection.execute(ids).scalar_one()))
-
-
 def _meeting(
     connection: Connection,
     entry_ids: Sequence[int],
@@ -83,11 +78,14 @@ def _meeting(
     watch: Watch,
 ) -> list[int]:
     """Returns those of the entries whose bookings meet the conditions."""
-    meeting = []
+    # Building a query takes about as long as running it, so all steps share one.
+    step_ids = func.json_each(bindparam("step")).table_valued("value")
+    among = StoredBooking.entry_id.in_(select(step_ids.c.value))
+    query = select(StoredBooking.entry_id).where(among, *conditions)
+    meeting: list[int] = []
     for step in watch.through(list(in_steps(entry_ids))):
-        among = StoredBooking.entry_id.in_(listed(step))
-        meeting += _entry_ids(connection, and_(among, *conditions))
-    return meeting
+        meeting += connection.scalars(query, {"step": json.dumps(step)}).all()
+    return sorted(meeting)
 
 
 def bookings(

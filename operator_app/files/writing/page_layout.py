@@ -38,6 +38,11 @@ _A4 = 5950, 8420
 Drawing = Callable[[QPainter], object]
 
 
+@cache
+def _rule_pen(colour: str) -> QPen:
+    return QPen(QColor(colour), 4)
+
+
 class Style:
     """A font, with its measures."""
 
@@ -154,7 +159,7 @@ class PageLayout:
         """Adds a horizontal line from the left margin."""
 
         def drawing(painter: QPainter) -> None:
-            painter.setPen(QPen(QColor(colour), 4))
+            painter.setPen(_rule_pen(colour))
             painter.drawLine(QLineF(0, y, width, y))
 
         self.draw(drawing)
