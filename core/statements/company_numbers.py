@@ -34,7 +34,13 @@ _OWN_SHAPES = {
 _USUAL_DIGITS = {r"\d{10}": "SE", r"[89]\d{8}": "NO", r"\d{8}": "DK", r"1\d{12}": "MD"}
 # How Swedish companies, partnerships and associations begin. Other plain digits may be Polish.
 _SWEDISH_STARTS = ("556", "559", "516", "916", "969", "716", "769", "802")
-_REGISTER_NAMES = {"NIP": "PL", "CVR": "DK", "IDNO": "MD", "ЄДРПОУ": "UA"}
+_REGISTER_NAMES = {"NIP": "PL", "CVR": "DK", "IDNO": "MD", "ЄДРПОУ": "UA", "Y-TUNNUS": "FI"}
+# A label that names no country, such as "Org.nr" or "VAT no:". Before plain digits, NO is Norway.
+_LABEL = re.compile(
+    r"^(?:ORG(?:ANISATIONS)?|VAT|MOMS(?:REG)?|UST-ID)[. -]*(?:NUMMER|NR|NO(?=[.:]| [A-Z]{2}| \d{6}-))?[.: ]*"
+)
+# Swedish registers put 16 before a company's number, where a person's has the century.
+_SWEDISH_CENTURY = re.compile(r"^16(?=\d\d[2-9]\d{3}-\d{4}$|55[69]\d{7}$)")
 _COURT = re.compile(r"\b(?:Amtsgericht|Registergericht|AG)\b|[,:]", re.IGNORECASE)
 _SEPARATORS = re.compile("[ .:-]")
 
@@ -44,7 +50,7 @@ def checked_number(text: str, likely_country: str) -> str:
 
     If only `likely_country` tells whose it is, that is put first, so that it stays valid alone.
     """
-    number = text.upper()
+    number = _SWEDISH_CENTURY.sub("", _LABEL.sub("", text.upper().replace("–", "-")))
     if re.search(r"\bHR[AB]\b", number):
         if _passes("de.handelsregisternummer", " ".join(_COURT.sub(" ", text).split())):
             return text
@@ -74,7 +80,8 @@ def _with_written_country(number: str) -> tuple[str, str] | None:
     """Returns the country that the number itself shows, and the rest of the number."""
     for name, country in _REGISTER_NAMES.items():
         if number.startswith(name):
-            return country, _SEPARATORS.sub("", number.removeprefix(name)).removeprefix(country)
+            rest = _SEPARATORS.sub("", number.removeprefix(name)).removeprefix("NR")
+            return country, rest.removeprefix(country)
     if re.match("[A-Z]{2}", number):
         return number[:2], number[2:].strip()
     country = _country_by(_OWN_SHAPES, number)
