@@ -98,11 +98,10 @@ class ColumnReader:
     def numbers(self, name: str) -> list[Any]:
         """Reads a column of numbers, with the decimal mark that was chosen or that it proves."""
         column = self.columns[name]
-        marks = (
-            {_MARKS[self.options.decimal]}
-            if self.options.decimal
-            else decimal_marks(watched(set(self.cells[name]), self.watch))
-        )
+        if self.options.decimal:
+            marks = {_MARKS[self.options.decimal]}
+        else:
+            marks = decimal_marks(watched(set(self.cells[name]), self.watch))
         mark = marks.pop() if len(marks) == 1 else None
         if column.factor != 1:
             self.notes.append(f'The column "{column.header}" was converted to {name}.')

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import chain, islice
+from itertools import islice
 
 from core.names import name_key
 from core.wording import first_few
@@ -102,13 +102,8 @@ def meaning_of(header: str) -> Meaning | None:
 
 def is_check_in(header: str) -> bool:
     """Tells whether the header names the time when a truck really came."""
-    return squash(zone_pattern().sub("", _BRACKETED.sub("", header[:120]))) in _check_in_headers()
-
-
-@cache
-def _check_in_headers() -> set[str]:
-    spellings = chain.from_iterable(vocabulary()["check_in_headers"].values())
-    return {squash(typed) for each in spellings for typed in (each, each.translate(_TWO_LETTERS))}
+    name = zone_pattern().sub("", _BRACKETED.sub("", header[:120]))
+    return squash(name) in squashed("check_in_headers")
 
 
 def is_unit(text: str) -> bool:
@@ -226,11 +221,9 @@ def _may_displace(vaguer: str, header: str) -> bool:
     An arrival is the ready time at a terminal, but beside a start it may be the trip's end.
     """
     arrivals = squashed("arrival_words")
-    return (
-        not arrivals.isdisjoint(words_of(header))
-        and arrivals.isdisjoint(words_of(vaguer))
-        and squash(vaguer) not in squashed("record_headers")
-    )
+    if squash(vaguer) in squashed("record_headers"):
+        return False
+    return not arrivals.isdisjoint(words_of(header)) and arrivals.isdisjoint(words_of(vaguer))
 
 
 def chosen_columns(

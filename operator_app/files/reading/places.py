@@ -63,7 +63,10 @@ def read_roads(
     if not draft.body and not draft.problems:
         raise Refusal("It lists no places. Give each a row with its name, km and via.")
     are_legs = _lists_legs(draft)
+    via = draft.columns.get("via")
     places, faults = _places(draft)
+    if not faults and (are_legs or (via and has_any("start_words", via.header))):
+        places = _without_terminal(places, routes)
     if are_legs and not faults:
         places = _added_up(places, routes)
         draft.notes.append("Each row was read as a leg, and the legs' km were added up.")
@@ -138,17 +141,24 @@ def _places(draft: Draft) -> tuple[list[ListedPlace], list[str]]:
     return [p._replace(via="") if name_key(p.via or "") == terminal else p for p in places], faults
 
 
-def _added_up(legs: Sequence[ListedPlace], routes: Mapping[str, Decimal]) -> list[ListedPlace]:
-    """Returns the legs' ends with their km from the terminal, the one start that is no place."""
-    waiting = {name_key(leg.name): leg for leg in legs}
-    km_to = {name_key(name): km for name, km in routes.items() if name_key(name) not in waiting}
-    starts = {name_key(leg.via or ""): leg.via for leg in legs}
-    known = {*waiting, *km_to}
+def _without_terminal(
+    places: Sequence[ListedPlace], routes: Mapping[str, Decimal]
+) -> list[ListedPlace]:
+    """Empties the via where it is the terminal, which is the one start that is no place."""
+    known = {*map(name_key, routes), *(name_key(place.name) for place in places)}
+    starts = {name_key(place.via or ""): place.via for place in places}
     terminals = {key: name for key, name in starts.items() if key not in known}
     if len(terminals) > 1:
         names = quoted(terminals.values())
         raise Refusal(f"No leg leads to {names}, and only one can be the terminal. Add the legs.")
-    km_to |= dict.fromkeys(terminals, Decimal(0))
+    return [p._replace(via="") if name_key(p.via or "") in terminals else p for p in places]
+
+
+def _added_up(legs: Sequence[ListedPlace], routes: Mapping[str, Decimal]) -> list[ListedPlace]:
+    """Returns the legs' ends with their km from the terminal, where legs without a via start."""
+    ends = {name_key(leg.name) for leg in legs}
+    km_to = {name_key(name): km for name, km in routes.items() if name_key(name) not in ends}
+    km_to[""] = Decimal(0)
     reached = list(km_to)
     onward = defaultdict(list)
     for leg in legs:
@@ -158,12 +168,9 @@ def _added_up(legs: Sequence[ListedPlace], routes: Mapping[str, Decimal]) -> lis
             if leg.km:
                 km_to[name_key(leg.name)] = km_to[start] + leg.km
                 reached.append(name_key(leg.name))
-    if lost := [leg.name for key, leg in waiting.items() if key not in km_to]:
+    if lost := [leg.name for leg in legs if name_key(leg.name) not in km_to]:
         raise Refusal(f"No legs with km lead from the terminal to {listed(lost)}. Add them.")
-    if starts.keys() == terminals.keys():
+    if not any(leg.via for leg in legs):
         # Distances from the terminal alone say nothing of the vias.
         return [leg._replace(via=None) for leg in legs]
-    return [
-        ListedPlace(name, km_to[key], "" if name_key(via or "") in terminals else via)
-        for key, (name, _, via) in waiting.items()
-    ]
+    return [leg._replace(km=km_to[name_key(leg.name)]) for leg in legs]

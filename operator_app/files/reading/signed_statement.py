@@ -53,9 +53,8 @@ def read_signed(data: bytes) -> SignedStatement:
                 "Its signature does not match, so it was changed after it was signed. Do not pay "
                 f"from it. {_AGAIN}"
             )
-        return SignedStatement(
-            msgspec.convert(envelope.statement, Document), fingerprint(public_key)
-        )
+        document = msgspec.convert(envelope.statement, Document)
+        return SignedStatement(document, fingerprint(public_key))
     except RecursionError:
         raise Refusal(f"It is nested far deeper than any statement. {_AGAIN}") from None
     except (ValueError, msgspec.ValidationError) as fault:

@@ -235,9 +235,8 @@ def _clock(text: str, hours: bool = False) -> Stamp:
         hour, minute = divmod(int(match["packed"]), 100)
     else:
         hour, minute = int(match["h"]), int(match["m"] or 0)
-    second = float(
-        (match["s"] or match["packed_s"] or "0") + (match["part"] or "").replace(",", ".")
-    )
+    decimals = (match["part"] or "").replace(",", ".")
+    second = float((match["s"] or match["packed_s"] or "0") + decimals)
     if hour > (12 if match["half"] else 47) or minute > 59 or second >= 60:
         raise BadCell(_NOT_A_TIME)
     if match["half"]:

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from operator_app.files.reading.cells import BadCell, Cell, text_of
 from operator_app.files.reading.time_words import any_of
 from operator_app.files.reading.undated import LONGEST_TITLE
-from operator_app.files.reading.words import has_any, vocabulary, words_of
+from operator_app.files.reading.words import has_any, squash, vocabulary, words_of
 
 _UNKNOWN = "names an unknown time zone. Write it like UTC+3 or Europe/Riga"
 _AFTER_CLOCK = re.compile(r"[0-9]:[0-9]{2} ?\(?$")
@@ -33,8 +33,14 @@ def zone_named(text: str, local: tzinfo, day: date) -> tzinfo | None:
         zones = [_zone(match, local) for match in zone_pattern().finditer(text)]
     except (ZoneInfoNotFoundError, KeyError, ValueError, OSError):
         raise BadCell(_UNKNOWN) from None
-    if len({datetime.combine(day, time(12), zone).utcoffset() for zone in zones}) > 1:
+    noon = datetime.combine(day, time(12))
+    if len({zone.utcoffset(noon) for zone in zones}) > 1:
         raise BadCell("names more than one time zone. Keep one")
+    if not zones or has_any("local_words", text):
+        for name, towns in vocabulary()["zone_towns"].items():
+            is_named = any(squash(town) in words_of(text) for town in towns)
+            if is_named and ZoneInfo(name).utcoffset(noon) != local.utcoffset(noon):
+                raise BadCell(f"names a place in another time zone. For its time, write {name}")
     return zones[0] if zones else None
 
 

@@ -93,11 +93,10 @@ def test_only_the_gate_asks_about_check_ins(header, cells, option):
 
 
 def test_every_header_of_a_check_in_is_read_and_names_no_other_field():
-    for headers in vocabulary()["check_in_headers"].values():
-        for header in headers:
-            assert meaning_of(header) is None
-            reading = read([["08:00", "08:07"]], [*HEADER[:3], header.upper()])
-            assert came(reading.rows[0]) == "03-02 08:07"
+    for header in vocabulary()["check_in_headers"]:
+        assert meaning_of(header) is None
+        reading = read([["08:00", "08:07"]], [*HEADER[:3], header.upper()])
+        assert came(reading.rows[0]) == "03-02 08:07"
 
 
 def test_a_header_can_be_chosen_and_can_name_the_zone():

@@ -120,15 +120,13 @@ class _Page:
         if tag in ("tr", "td", "th", "caption"):
             _end_cell(table)
             if tag == "tr" or (tag != "caption" and not table.in_row):
-                table.builder.start_row(
-                    hidden="hidden" in attributes or bool(_HIDDEN.search(style))
-                )
+                is_hidden = "hidden" in attributes or bool(_HIDDEN.search(style))
+                table.builder.start_row(hidden=is_hidden)
                 table.in_row, self._pieces_in_row = True, 0
                 table.row_struck = struck and tag == "tr"
             if tag != "tr":
-                width, height = (
-                    count_in(attributes.get(n), 1) or 1 for n in ("colspan", "rowspan")
-                )
+                width = count_in(attributes.get("colspan"), 1) or 1
+                height = count_in(attributes.get("rowspan"), 1) or 1
                 table.cell = _OpenCell(width, height, [(tag, struck or table.row_struck)])
         elif table.cell:
             if tag in _BREAKING:

@@ -41,9 +41,8 @@ def sheets_in(text: str, allowance: CellAllowance, watch: Watch) -> list[BookShe
                 first = count_in(_attribute(element, "Index"), max(column_styles, default=0) + 1)
                 last = min(first + count_in(_attribute(element, "Span"), 0), MAX_COLUMNS)
                 allowance.take(MAX_COLUMNS)
-                column_styles |= dict.fromkeys(
-                    range(first, last + 1), _attribute(element, "StyleID")
-                )
+                style_id = _attribute(element, "StyleID")
+                column_styles |= dict.fromkeys(range(first, last + 1), style_id)
             elif tag == "Row":
                 _add_row(builder, element, styles, column_styles)
             elif tag == "Worksheet":

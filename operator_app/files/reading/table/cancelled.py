@@ -18,7 +18,8 @@ from operator_app.files.reading.words import has_any, squash, squashed, words_of
 
 # A column with more values than this is no status, and is not searched.
 _MOST_STATUSES = 30
-_APPENDED = re.compile(r"(?:[(\[]| [-–] )([^()\[\]]*)")
+# What is added to a value: in brackets, after a dash, or as a word before a plate.
+_ADDED = re.compile(r"(?:[(\[]| [-–] |^(?=[^\W\d]{5,}:? .*[0-9]))((?<=.)[^()\[\]]*|\w+)")
 _UNMARKED = ("no_words", "negations", "empty_names", "empty_numbers")
 
 
@@ -46,11 +47,12 @@ def drop_cancelled(draft: Draft, terms: Terms, times: ReadyTimes | None) -> list
             named.append(f"row {number} {truck[:60]} ({reasons[number][:60]})")
         draft.notes.append(f"Left out as cancelled: {', '.join(named)}.")
         draft.leave_out(reasons)
-    if column_used := draft.columns.get("status"):
-        others = values_in(draft.body.values(), column_used.index)
+    unread = [each for each in draft.ignored if has_any("status_words", each.header)]
+    for column in columns_of(draft, "status")[:1] or unread:
+        others = values_in(draft.body.values(), column.index)
         del others[""]
         if others:
-            draft.notes.append(f'Planned, under "{column_used.header}": {counts_text(others)}.')
+            draft.notes.append(f'Planned, under "{column.header}": {counts_text(others)}.')
     if remark := next(filter(says_cancelled, draft.remarks), None):
         draft.notes.append(f'"{remark[:60]}" speaks of cancelling, but cancels no row.')
     return trips
@@ -77,8 +79,11 @@ def _cancelling(draft: Draft, column: Column, values: set[Cell]) -> set[Cell]:
         return _marks(header, values, _is_plain_mark)
     is_status = header == GROUP_HEADING or column in columns_of(draft, "status")
     if not is_status and column not in draft.ignored:
-        texts = (each for each in values if isinstance(each, str) and _APPENDED.search(each))
-        return {each for each in texts if any(map(_is_cancelled, _APPENDED.findall(each)))}
+        texts = (each for each in values if isinstance(each, str) and _ADDED.search(each))
+        marks = {each for each in texts if any(map(_is_cancelled, _ADDED.findall(each)))}
+        if column == draft.columns.get("destination"):
+            marks.update(filter(_is_cancelled, values))
+        return marks
     is_declined = "cancelled" in chosen or ("status" in chosen and meaning_of(header))
     if not is_status and (is_declined or is_check_in(header)):
         return set()
@@ -111,9 +116,9 @@ def _marks(header: str, values: set[Cell], otherwise: Callable[[Cell], bool]) ->
     Where the header says nothing of cancelling, the test `otherwise` decides.
     """
     words = set(words_of(header)) - squashed("mark_words")
-    speaks = _speaks_of_cancelling(header)
+    speaks, active = _speaks_of_cancelling(header), squashed("active_words")
     is_negated = speaks and words & squashed("negations") and not says_cancelled(header)
-    if is_negated or (words and words <= squashed("active_words")):
+    if is_negated or squash(header) in active or (words and words <= active):
         return {each for each in values if squash(text_of(each)) in squashed("no_words")}
     return set(filter(_is_filled if speaks else otherwise, values))
 

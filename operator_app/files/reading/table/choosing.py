@@ -16,7 +16,7 @@ from operator_app.files.reading.table.draft import Draft
 from operator_app.files.reading.table.group_headings import GROUP_HEADING
 from operator_app.files.reading.table.headerless import infer_columns
 from operator_app.files.reading.undated import title_lines
-from operator_app.files.reading.words import has_any
+from operator_app.files.reading.words import has_any, squash, squashed
 from operator_app.files.reading.zones import states_zone
 
 
@@ -42,17 +42,16 @@ def choose_columns(draft: Draft, terms: Terms) -> None:
     if two_dates and "ready" in columns and _all_dated(draft, columns["ready"]):
         settled.add("date")
     origin = columns.get("origin") if "origin" not in chosen else None
-    if origin and draft.holds(origin, lambda c: content.may_be_time(c) or content.has_date(c)):
+    # Sites have codes such as 1000, which only look like times.
+    is_time = content.is_time if origin and _vagueness(origin) > 1 else content.may_be_time
+    if origin and draft.holds(origin, lambda cell: is_time(cell) or content.has_date(cell)):
         del columns["origin"]
     # A "Zone" is more often a delivery's.
     zone = columns.get("timezone") if "timezone" not in chosen else None
-    if zone and _is_vague(zone) and not draft.holds(zone, content.is_zone):
+    if zone and _vagueness(zone) and not draft.holds(zone, content.is_zone):
         del columns["timezone"]
     draft.questions += [question for question in questions if question.option not in settled]
-    used = {column.index for column in columns.values()}
-    draft.ignored = [
-        Column(i, h) for i, h in enumerate(draft.headers) if has_values[i] and i not in used
-    ]
+    draft.ignored = [each for each in draft.free_columns() if has_values[each.index]]
 
 
 def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
@@ -65,8 +64,7 @@ def _without_copies(draft: Draft, has_values: list[bool]) -> list[bool]:
     for index, header in enumerate(draft.header_row):
         if meaning := meaning_of(text_of(header)):
             claim = meaning.field, meaning.unit, tuple(draft.cells(Column(index, "")))
-            if claim in seen:
-                distinct[index] = False
+            distinct[index] = has_values[index] and claim not in seen
             seen.add(claim)
     return distinct
 
@@ -78,9 +76,9 @@ def _all_dated(draft: Draft, column: Column) -> bool:
     return bool(dated) and not any(map(content.is_time, cells - dated))
 
 
-def _is_vague(column: Column) -> bool:
+def _vagueness(column: Column) -> int:
     meaning = meaning_of(column.header)
-    return meaning is not None and meaning.vagueness > 0
+    return meaning.vagueness if meaning else 0
 
 
 def doubt_columns(draft: Draft) -> None:
@@ -123,13 +121,14 @@ def _doubt_truck(draft: Draft) -> None:
 def _doubt_ready(draft: Draft) -> None:
     """Asks about a time that may be the delivery's, or the ferry's departure from another port."""
     ready = draft.columns["ready"]
-    before = next((c for c in draft.ignored if c.index == ready.index - 1), None)
-    follows_delivery = before and has_any("delivery_words", before.header)
-    if before and follows_delivery and _is_vague(ready) and draft.holds(before, content.has_date):
+    deliveries = (each for each in draft.ignored if has_any("delivery_words", each.header))
+    before = next((each for each in deliveries if each.index == ready.index - 1), None)
+    has_port = any(squash(header) in squashed("ferry_headers") for header in draft.headers)
+    if before and _vagueness(ready) and draft.holds(before, content.has_date):
         cause = (
             f'"{ready.header}" follows "{before.header}", so it may not be when the truck is ready.'
         )
-    elif "sailing" in draft.columns and has_any("departure_words", ready.header):
+    elif ("sailing" in draft.columns or has_port) and has_any("departure_words", ready.header):
         cause = f'With a vessel, "{ready.header}" may be when the ship left the other port.'
     else:
         return
@@ -174,9 +173,7 @@ def choose_check_ins(draft: Draft) -> None:
     """Finds the column of check-ins. This comes last, so that it changes no other reading."""
     if "checked_in" in draft.options.columns:
         return
-    used = {column.index for column in draft.columns.values()}
-    free = (Column(i, header) for i, header in enumerate(draft.headers) if i not in used)
-    named = [column for column in free if is_check_in(column.header)]
+    named = [column for column in draft.free_columns() if is_check_in(column.header)]
     filled = [column for column in named if column in draft.ignored]
     if len(filled) > 1:
         if draft.options.strict_check_ins:

@@ -48,6 +48,10 @@ class Draft:
     def headers(self) -> list[str]:
         return labels(self.header_row)
 
+    def free_columns(self) -> list[Column]:
+        used = {column.index for column in self.columns.values()}
+        return [Column(i, header) for i, header in enumerate(self.headers) if i not in used]
+
     def cells(self, column: Column) -> list[Cell]:
         """Returns a column's cells, with the texts that the user mended put in."""
         cells = [row[column.index] if column.index < len(row) else "" for row in self.body.values()]

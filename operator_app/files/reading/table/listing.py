@@ -7,7 +7,7 @@ from typing import Any
 
 from core.watch import Watch
 from operator_app.files.reading.cells import HEADER_ROWS, Cell, Sheet, Source, text_of
-from operator_app.files.reading.header_meanings import Column, chosen_columns, meaning_of
+from operator_app.files.reading.header_meanings import chosen_columns, meaning_of
 from operator_app.files.reading.names import COLOUR_CODE
 from operator_app.files.reading.options import ImportOptions, Question
 from operator_app.files.reading.roster import load_sheet
@@ -65,7 +65,8 @@ def vagueness(header: Cell, words: Mapping[str, Any]) -> int | None:
     text = text_of(header)
     if squash(text.partition("(")[0]) in map(squash, words["clear"]):
         return 0
-    if squash(text) in map(squash, words.get("vague", ())):
+    openings = tuple(map(squash, words.get("openings", ())))
+    if squash(text) in map(squash, words.get("vague", ())) or squash(text).startswith(openings):
         return 1
     meaning = meaning_of(text)
     return meaning.vagueness if meaning and meaning.field == words.get("roster") else None
@@ -86,8 +87,8 @@ def _find_table(sheet: Sheet, options: ImportOptions, watch: Watch, fields: Fiel
     if named < 2 and options.sheet is None and len(sheet.sheet_names) > 1:
         raise ask_for_sheet("Which sheet holds the table? The sheets are", sheet.sheet_names)
     first = min(counts, default=len(sheet.grid))
-    is_bare = not counts or text_of(sheet.grid[first][1])[:1].isdigit()
-    if "km" in fields and named < 2 and is_bare:
+    is_headerless = not counts or text_of(sheet.grid[first][1])[:1].isdigit()
+    if "km" in fields and named < 2 and is_headerless:
         draft = divide(replace(sheet, ends_abruptly=False), options, watch, first, first)
         has_via = any(len(row) > 2 for row in draft.body.values())
         return replace(draft, header_row=["place", "km", "via"] if has_via else ["place", "km"])
@@ -101,12 +102,11 @@ def _choose_columns(draft: Draft, fields: Fields) -> None:
     columns, questions = chosen_columns(headers, as_in_roster, "")
     if questions:
         raise Question(questions[0].cause, "column", "--column with one of them")
-    free = [Column(index, header) for index, header in enumerate(headers)]
-    free = [each for each in free if each.index not in {c.index for c in columns.values()}]
+    field_of = {words.get("roster", field): field for field, words in fields.items()}
+    draft.columns = {field_of[name]: column for name, column in columns.items()}
+    free = draft.free_columns()
     filled = [c for c in free if any(cell_at(row, c.index) != "" for row in draft.body.values())]
     for field, words in fields.items():
-        if column := columns.get(words.get("roster", field)):
-            draft.columns[field] = column
         ranks = {
             column: (column not in filled, rank)
             for column in free

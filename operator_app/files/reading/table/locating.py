@@ -37,7 +37,7 @@ def find_table(sheet: Sheet, options: ImportOptions, watch: Watch) -> Draft:
     index, named = find_header(grid, options.columns)
     if len(grid[index]) > MAX_COLUMNS:
         raise too_large(f"it has {len(grid[index]):,} columns")
-    if named < len(REQUIRED_FIELDS) and (first := _first_bare_row(grid, index)) is not None:
+    if named < len(REQUIRED_FIELDS) and (first := _headerless_start(grid, index)) is not None:
         draft = divide(sheet, options, watch, first, first)
         return replace(draft, header_row=[""] * len(grid[index]))
     return divide(sheet, options, watch, *header_span(grid, index))
@@ -69,25 +69,23 @@ def _has_content(row: Sequence[Cell]) -> bool:
     return any(text_of(cell).strip("-=") for cell in row)
 
 
-def _first_bare_row(grid: Grid, widest: int) -> int | None:
-    """Returns the index of the first row of a list without a header, or None if it has one."""
-    wide = (i for i, row in enumerate(grid[: widest + 1]) if len(texts_of(row)) > 2)
-    if not any(may_be_time(cell) or is_plate(cell) for cell in grid[widest]):
+def _headerless_start(grid: Grid, likeliest_header: int) -> int | None:
+    """Returns the first trip's index if the likeliest header is itself a trip, or else None."""
+    if not any(may_be_time(cell) or is_plate(cell) for cell in grid[likeliest_header]):
         return None
-    first = next(wide, widest)
+    wide = (i for i, row in enumerate(grid[:likeliest_header]) if len(texts_of(row)) > 2)
+    first = next(wide, likeliest_header)
     below = grid[first + 1 : first + HEADER_ROWS]
 
     def like_those_below(looks: Callable[[Cell], bool]) -> bool:
         indexes = [index for index, cell in enumerate(grid[first]) if looks(cell)]
         return any(looks(cell_at(row, index)) for index in indexes for row in below)
 
-    only_trip = any(map(may_be_time, grid[first])) and not any(
-        may_be_time(cell) for row in below for cell in row[:MAX_COLUMNS]
-    )
+    cells_below = (cell for row in below for cell in row[:MAX_COLUMNS])
+    only_trip = any(map(may_be_time, grid[first])) and not any(map(may_be_time, cells_below))
     # A truck whose time is missing still has a plate above the others' plates.
-    return (
-        first if only_trip or like_those_below(may_be_time) or like_those_below(is_plate) else None
-    )
+    is_trip = only_trip or like_those_below(may_be_time) or like_those_below(is_plate)
+    return first if is_trip else None
 
 
 def header_span(grid: Grid, index: int) -> tuple[int, int]:
@@ -117,10 +115,9 @@ def _continues_header(header: Sequence[Cell], row: Sequence[Cell]) -> bool:
     over = [meaning_of(text_of(a)) for a, b in zip(header, row, strict=False) if text_of(b)]
     if over and all(meaning and meaning.field in NUMBER_FIELDS for meaning in over):
         return True
-    known = sum(
-        bool(is_unit(c) or meaning_of(c) or squash(c) in squashed("header_parts")) for c in cells
-    )
-    return 2 * known > len(cells)
+    parts = squashed("header_parts")
+    known = [cell for cell in cells if is_unit(cell) or meaning_of(cell) or squash(cell) in parts]
+    return 2 * len(known) > len(cells)
 
 
 def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> list[Cell]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
 
 from operator_app.files.reading.cells import Cell, text_of, watched
 from operator_app.files.reading.options import REQUIRED_FIELDS
@@ -16,12 +15,8 @@ from operator_app.files.reading.zones import states_zone
 _PAGE_PARTS = 3
 # A sum or a count with its unit, or a dash. An organisation number has more digits.
 _FIGURE = re.compile(r"[0-9 ]{1,6}([.,][0-9]+)? ?[^\W\d]*|\W+|NULL")
-
-
-@cache
-def _page_number() -> re.Pattern[str]:
-    pages = any_of("page_words")
-    return re.compile(rf"(?i)\b{pages}\b\W*[0-9]+(?P<of> ?(?:/|[a-z]{{1,3}}) ?[0-9]+)?")
+_PAGE_NUMBER = r"(?i)\b{}\b\W*[0-9]+(?P<of> ?(?:/|[a-z]{{1,3}}) ?[0-9]+)?"
+_NAMING_FIELDS = {*REQUIRED_FIELDS, "place"}
 
 
 def drop_page_lines(draft: Draft) -> None:
@@ -51,7 +46,7 @@ def _is_page_line(row: Sequence[Cell]) -> bool:
     """
     texts = texts_of(row)
     line = " | ".join(texts)[:400]
-    page = _page_number().search(line)
+    page = re.search(_PAGE_NUMBER.format(any_of("page_words")), line)
     if page and not page["of"] and line[page.end() :].lstrip()[:1].isalpha():
         page = None
     if len(texts) >= len(REQUIRED_FIELDS):
@@ -68,6 +63,11 @@ def drop_totals(draft: Draft) -> None:
         totals = [n for (n, row), truck, firm, ready in rows if _is_footer(row, truck, firm, ready)]
     else:
         totals = [n for n, row in watched(body.items(), draft.watch) if _sums_up(row)]
+    # A sum needs no label under two rows or more, if it stands where no name or time does.
+    if len(body) > 2 and (last := max(body)) not in totals:
+        names = (cell_at(body[last], columns[f].index) for f in columns.keys() & _NAMING_FIELDS)
+        if all(map(is_number, texts_of(body[last]))) and not any(names):
+            totals.append(last)
     if len(totals) == 1:
         draft.notes.append(f"Row {totals[0]} is a total or a comment, and was left out.")
     elif totals:
@@ -76,11 +76,8 @@ def drop_totals(draft: Draft) -> None:
     if draft.sheet.encoding is None and columns:
         # Such as the numbered lines of a form that nobody filled in.
         used = [column.index for column in columns.values()]
-        draft.leave_out(
-            n
-            for n, row in body.items()
-            if cell_at(row, used[0]) == "" and all(cell_at(row, i) == "" for i in used)
-        )
+        suspects = (n for n, row in body.items() if cell_at(row, used[0]) == "")
+        draft.leave_out(n for n in suspects if all(cell_at(body[n], i) == "" for i in used))
 
 
 def is_total_or_comment(text: str) -> bool:

@@ -101,7 +101,7 @@ def _standing(cell: Element, inherited: str, striking: dict[str, bool]) -> str |
 
 
 def _format_of(cell: Element) -> str:
-    """Returns a number format that would give the cell's shown text, or "" if there is none."""
+    """Returns a format with only the text shown around the number and its leading zeros, or ""."""
     shown = "".join(text for line in cell.iterfind("{*}p") for text in line.itertext())
     if not (match := _SHOWN.fullmatch(shown)):
         return ""

@@ -52,9 +52,8 @@ def formatting_of(data: bytes, name: str) -> Formatting:
                 if (standing := standing_text(runs)) is not None:
                     formatting.struck[row, column] = standing
             if cell.ctype == xlrd.XL_CELL_ERROR:
-                formatting.errors[row, column] = xlrd.error_text_from_code.get(
-                    cell.value, "#VALUE!"
-                )
+                error = xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+                formatting.errors[row, column] = error
             elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                 code = _format_code(book, cell)
                 if is_clock(code) and is_day_end(cell.value):

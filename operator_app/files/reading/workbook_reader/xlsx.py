@@ -142,6 +142,7 @@ def style_formats(data: bytes) -> dict[str, str]:
 
 
 def showing_hours(data: bytes, name: str, among: set[RowAndColumn]) -> Iterator[RowAndColumn]:
+    """Yields the cells that show midnight, not a bare date. Only the XLS reader needs `among`."""
     content = sheet_xml(data, name)
     styles = [style for style, code in style_formats(data).items() if shows_hours(code)]
     # The pattern begins at the style attribute, since trying each cell from its start is slow.
