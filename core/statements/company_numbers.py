@@ -37,7 +37,8 @@ _SWEDISH_STARTS = ("556", "559", "516", "916", "969", "716", "769", "802")
 _REGISTER_NAMES = {"NIP": "PL", "CVR": "DK", "IDNO": "MD", "ЄДРПОУ": "UA", "Y-TUNNUS": "FI"}
 # A label that names no country, such as "Org.nr" or "VAT no:". Before plain digits, NO is Norway.
 _LABEL = re.compile(
-    r"^(?:ORG(?:ANISATIONS)?|VAT|MOMS(?:REG)?|UST-ID)[. -]*(?:NUMMER|NR|NO(?=[.:]| [A-Z]{2}| \d{6}-))?[.: ]*"
+    r"^(?:ORG(?:ANISATIONS)?|VAT|MOMS(?:REG)?|UST-ID)[. -]*"
+    r"(?:NUMMER|NR|NO(?=[.:]| [A-Z]{2}| \d{6}-))?[.: ]*"
 )
 # Swedish registers put 16 before a company's number, where a person's has the century.
 _SWEDISH_CENTURY = re.compile(r"^16(?=\d\d[2-9]\d{3}-\d{4}$|55[69]\d{7}$)")
