@@ -80,10 +80,10 @@ def _cancelling(draft: Draft, column: Column, values: set[Cell]) -> set[Cell]:
     is_status = header == GROUP_HEADING or column in columns_of(draft, "status")
     if not is_status and column not in draft.ignored:
         texts = (each for each in values if isinstance(each, str) and _ADDED.search(each))
-        marks = {each for each in texts if any(map(_is_cancelled, _ADDED.findall(each)))}
+        marked: set[Cell] = {t for t in texts if any(map(_is_cancelled, _ADDED.findall(t)))}
         if column == draft.columns.get("destination"):
-            marks.update(filter(_is_cancelled, values))
-        return marks
+            marked.update(filter(_is_cancelled, values))
+        return marked
     is_declined = "cancelled" in chosen or ("status" in chosen and meaning_of(header))
     if not is_status and (is_declined or is_check_in(header)):
         return set()
