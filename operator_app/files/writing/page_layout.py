@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
@@ -32,8 +32,6 @@ INK = "#000000"
 FAINT = "#555555"
 RULE = "#aaaaaa"
 BAND = "#eeeeee"
-# How many laid-out texts each style keeps for use again.
-KEPT_LAYOUTS = 4096
 _A4 = 5950, 8420
 Drawing = Callable[[QPainter], object]
 
@@ -58,8 +56,7 @@ class Style:
         self.line = self._metrics.height()
         self.width = cache(lambda text: self._metrics.horizontalAdvance(text) + 2)
         self.ascent = self._metrics.ascent()
-        self.wrapped = lru_cache(KEPT_LAYOUTS)(self._wrapped)
-        self.on_baseline = lru_cache(KEPT_LAYOUTS)(self._on_baseline)
+        self._line_count = cache(lambda text, width: self.wrapped(text, width).lineCount())
 
     def has_font_for(self, character: str) -> bool:
         """Returns whether this font, or one that Qt would fall back on, can draw the character."""
@@ -72,9 +69,9 @@ class Style:
         """Returns the height that the text takes when it is wrapped to `width`."""
         if self.width(text) <= width:
             return self.line
-        return self.wrapped(text, width).lineCount() * self.line
+        return self._line_count(text, width) * self.line
 
-    def _on_baseline(self, text: str) -> QTextLayout:
+    def on_baseline(self, text: str) -> QTextLayout:
         """Returns the text as one line that keeps its glyphs, with its baseline at y = 0."""
         layout = QTextLayout(text, self.font)
         layout.setCacheEnabled(True)
@@ -85,7 +82,7 @@ class Style:
         layout.endLayout()
         return layout
 
-    def _wrapped(self, text: str, width: float) -> QTextLayout:
+    def wrapped(self, text: str, width: float) -> QTextLayout:
         layout = QTextLayout(text, self.font)
         option = QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
@@ -111,6 +108,10 @@ class PageLayout:
         self.height = self._size[1] - 2 * MARGIN - FOOTER
         self.pages: list[list[Drawing]] = [[]]
         self._texts_by_page: defaultdict[int, set[str]] = defaultdict(set)
+        # These last for one printing only. A QTextLayout holds the fonts of the thread that made
+        # it, and crashes the program if it is used after that thread has ended.
+        self._number_layout = cache(Style.on_baseline)
+        self._wrapped_layout = cache(Style.wrapped)
         self.y = 0.0
 
     def new_page(self) -> None:
@@ -132,7 +133,7 @@ class PageLayout:
                 painter.setFont(style.font)
                 painter.drawText(QPointF(x, y + style.ascent), text)
             else:
-                style.wrapped(text, width).draw(painter, QPointF(x, y))
+                self._wrapped_layout(style, text, width).draw(painter, QPointF(x, y))
 
         if text:
             self.draw(drawing)
@@ -144,7 +145,7 @@ class PageLayout:
         def drawing(painter: QPainter) -> None:
             painter.setPen(style.pen)
             start = QPointF(right - style.width(text), y + style.ascent)
-            style.on_baseline(text).draw(painter, start)
+            self._number_layout(style, text).draw(painter, start)
 
         if text:
             self.draw(drawing)
@@ -204,6 +205,8 @@ class PageLayout:
             raise
         finally:
             painter.end()
+            self._number_layout.cache_clear()
+            self._wrapped_layout.cache_clear()
         texts = {self.footer}.union(*(self._texts_by_page[number] for number in numbers))
         report_unprintable(texts, style.has_font_for)
 
