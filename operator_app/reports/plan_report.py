@@ -149,12 +149,22 @@ def bound_text(plan: Plan, show: NumberText = grouped) -> str:
 
 def warnings(plan: Plan) -> list[str]:
     texts = wording(plan.model).warnings(plan)
-    if plan.cut_short:
+    if plan.cut_short and _is_near_its_bound(plan):
+        texts.append("The search was cut short, with a total within 1% of the best possible.")
+    elif plan.cut_short:
         texts.append(
             "The search was cut short. A longer time limit, or shorter waits, may give a better "
             "plan."
         )
     return texts
+
+
+def _is_near_its_bound(plan: Plan) -> bool:
+    """Tells whether the gap is one at which a search may stop although time is left."""
+    if plan.upper_bound is None:
+        return False
+    net = sum(departure.net for departure in plan.departures)
+    return 99 * plan.upper_bound <= 100 * net < 100 * plan.upper_bound
 
 
 def uses_points(departures: Sequence[Departure]) -> bool:
