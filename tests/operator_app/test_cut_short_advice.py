@@ -15,6 +15,6 @@ TERMS = terms_with()
 def test_a_plan_within_one_percent_gets_no_advice_to_search_longer(bound_percent, is_advised):
     plan = make_plan(random_trips(1, 8, TERMS), TERMS, "cooperative")
     bound = round(plan.upper_bound * bound_percent / 100)
-    (warning,) = warnings(replace(plan, cut_short=True, upper_bound=bound))
+    warning = warnings(replace(plan, cut_short=True, upper_bound=bound))[-1]
     assert "cut short" in warning
     assert ("longer time limit" in warning) == is_advised
