@@ -6,15 +6,16 @@ import sys
 
 # A large day is a million small objects, and by default Python would keep searching them.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
-# `plan` keeps nearly all that it makes until it ends.
-_OBJECTS_BETWEEN_COLLECTIONS_IN_A_PLAN = 1_000_000
+# These commands keep nearly all that they make until they end.
+_EVERYDAY_COMMANDS = "plan", "settle", "statement"
+_OBJECTS_BETWEEN_COLLECTIONS_IN_A_COMMAND = 1_000_000
 
 
 def start() -> None:
     # The matrices are small, so numpy's threads would only take time to start and to wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if sys.argv[1:2] == ["plan"]:
-        _plan()
+    if len(sys.argv) > 1 and sys.argv[1] in _EVERYDAY_COMMANDS:
+        _run_single_command()
         return
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     from operator_app.cli.main import main
@@ -23,13 +24,12 @@ def start() -> None:
     main()
 
 
-def _plan() -> None:
-    """Runs the command `plan`, without loading the others."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS_IN_A_PLAN)
-    from operator_app.cli.plan_only import main
+def _run_single_command() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS_IN_A_COMMAND)
+    from operator_app.cli.single_command import main
 
     try:
-        main()
+        main(sys.argv[1:])
     finally:
         gc.freeze()  # Python would otherwise search every object once more as it exits.
 

@@ -1,4 +1,4 @@
-"""`plan` starts without the other commands, and behaves as it does among them."""
+"""An everyday command starts without the others, and behaves as it does among them."""
 
 import subprocess
 import sys
@@ -6,17 +6,18 @@ from pathlib import Path
 
 import pytest
 
-from operator_app.cli import main, plan_only
+from operator_app.cli import main, single_command
 
 ROSTER = str(Path(__file__).parents[2] / "rosters" / "three-trucks.csv")
 
 
+@pytest.mark.parametrize("command", ["plan", "settle", "statement"])
 @pytest.mark.parametrize("more", [[ROSTER, "--json"], ["--help"], ["missing.csv"], ["--unknown"]])
-def test_it_answers_as_the_whole_program_does(more, tmp_path, capsys):
+def test_it_answers_as_the_whole_program_does(command, more, tmp_path, capsys):
     answers = []
-    for program in (main, plan_only):
+    for program in (main, single_command):
         with pytest.raises(SystemExit) as ended:
-            program.main(["plan", "--db", str(tmp_path / "none"), *more])
+            program.main([command, "--db", str(tmp_path / "none"), *more])
         answers.append((ended.value.code, capsys.readouterr()))
     assert answers[0] == answers[1]
 
